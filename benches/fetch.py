@@ -1,0 +1,77 @@
+"""Fetches the corpora and the peers from Debian's packages and PyPI, once."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import zipfile
+from collections.abc import Callable
+from pathlib import Path
+
+HOME = Path(os.environ.get("ARBO_BENCH_DIR", Path.home() / ".cache" / "arbogrep-bench"))
+PYTHON_PACKAGES = ["django==5.1.4", "sympy==1.13.3", "transformers==4.47.1"]
+AST_GREP = "ast-grep-cli==0.51.3"
+
+
+def unpack_debian(package: str, into: Path) -> None:
+    download = subprocess.run(["apt-get", "download", "-qq", package], cwd=into, check=False)
+    if download.returncode != 0:
+        sys.exit(f"cannot download {package}: this needs Debian 12, after `apt-get update`")
+    subprocess.run(["dpkg-deb", "-x", next(into.glob("*.deb")), into], check=True)
+
+
+def pip_install(packages: list[str], into: Path) -> None:
+    flags = ["--quiet", "--no-deps", "--no-compile", "--target", str(into)]
+    subprocess.run([sys.executable, "-m", "pip", "install", *flags, *packages], check=True)
+
+
+def java(scratch: Path, target: Path) -> None:
+    unpack_debian("openjdk-17-source", scratch)
+    archive = next(path for path in scratch.rglob("src.zip") if not path.is_symlink())
+    with zipfile.ZipFile(archive) as sources:
+        sources.extractall(target)
+
+
+def python(_scratch: Path, target: Path) -> None:
+    pip_install(PYTHON_PACKAGES, target)
+
+
+def rust(scratch: Path, target: Path) -> None:
+    unpack_debian("rust-src", scratch)
+    root = next((scratch / "usr" / "src").glob("rustc-*"))
+    for part in ("compiler", "library"):
+        shutil.copytree(root / part, target / part, ignore_dangling_symlinks=True)
+
+
+def ast_grep(_scratch: Path, target: Path) -> None:
+    pip_install([AST_GREP], target)
+
+
+def ripgrep(scratch: Path, target: Path) -> None:
+    unpack_debian("ripgrep", scratch)
+    shutil.move(scratch / "usr", target)
+
+
+def fetched(recipe: Callable[[Path, Path], None]) -> Path:
+    """The recipe's folder. It is renamed into place, so a folder that exists is whole."""
+    target = HOME / recipe.__name__
+    if not target.exists():
+        print(f"fetching {recipe.__name__} into {target}", file=sys.stderr)
+        HOME.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=HOME) as scratch:
+            recipe(Path(scratch), Path(scratch, "result"))
+            Path(scratch, "result").rename(target)
+    return target
+
+
+def corpus(language: str) -> Path:
+    return fetched({"java": java, "python": python, "rust": rust}[language])
+
+
+def ast_grep_binary() -> Path:
+    return fetched(ast_grep) / "bin" / "ast-grep"
+
+
+def ripgrep_binary() -> Path:
+    return fetched(ripgrep) / "bin" / "rg"

@@ -1,0 +1,95 @@
+#!/usr/bin/env python3
+"""Builds arbo, fetches the corpora and the peers, and prints ratios and match counts as Markdown.
+
+It ends with 1 if an answer is wrong.
+"""
+
+import argparse
+import statistics
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import fetch
+from measure import ARBO, Command, build, heading, peak_megabytes, places, race, row, run, stats
+from queries import QUERIES, Query, many_patterns
+
+
+def search(query: Query, *flags: str) -> Command:
+    return [ARBO, "-l", query.language, "-e", query.pattern, "--json", *flags, fetch.corpus(query.language)]
+
+
+def speed(rounds: int) -> bool:
+    """The 14 queries against ast-grep, and ripgrep on the rarest word as the floor."""
+    heading("corpus", "pattern", "matches", "ast-grep's", "missed", "arbo s", "ast-grep s", "ripgrep s", "ratio")
+    ratios, missed = [], set()
+    for query in QUERIES:
+        corpus = fetch.corpus(query.language)
+        peer = [fetch.ast_grep_binary(), "run", "-l", query.language, "-p", query.pattern, "--json=stream", corpus]
+        floor = [fetch.ripgrep_binary(), "--json", "-t", query.language.replace("python", "py"), "-F", query.rarest_word, corpus]
+        ours, theirs, grep = race([search(query), peer, floor], rounds)
+        own, other = places(ours.output), places(theirs.output)
+        ratios.append(theirs.seconds / ours.seconds)
+        missed |= other - own
+        times = (f"{one.seconds:.3f}" for one in (ours, theirs, grep))
+        row(query.language, f"`{query.pattern}`", len(own), len(other), len(other - own), *times, f"{ratios[-1]:.1f}")
+    print(f"\nGeometric mean: {statistics.geometric_mean(ratios):.1f} times ast-grep's speed.")
+    for place in sorted(missed):
+        print("only ast-grep finds", *place)
+    return not missed
+
+
+def sameness(_rounds: int) -> bool:
+    """Flags that must not change a byte of the output."""
+    heading("corpus", "pattern", "--no-prefilter", "-j1", "shards of 3")
+    all_same = True
+    for query in QUERIES:
+        whole = run(search(query, "-j2")).output
+        shards = [line for part in (1, 2, 3) for line in run(search(query, "--shard", f"{part}/3")).output.splitlines()]
+        same = [run(search(query, flag)).output == whole for flag in ("--no-prefilter", "-j1")]
+        same.append(sorted(shards) == sorted(whole.splitlines()))
+        all_same &= all(same)
+        row(query.language, f"`{query.pattern}`", *("same" if one else "DIFFERENT" for one in same))
+    return all_same
+
+
+def automaton(rounds: int) -> bool:
+    """The automaton alone, on one core, over every file of java.base."""
+    base = fetch.corpus("java") / "java.base"
+    heading("patterns", "states", "active, mean", "active, greatest", "accepted", "reported", "million symbols a second")
+    for count in (1, 151, 1000):
+        with tempfile.TemporaryDirectory() as folder:
+            patterns = Path(folder, "patterns")
+            patterns.write_text("\n".join(many_patterns(base, count)))
+            runs = [stats([ARBO, "-l", "java", "-f", patterns, "-j1", "--no-prefilter", "-c", base]) for _ in range(rounds)]
+        rate = statistics.median(float(one["symbols a second"].split()[0]) for one in runs)
+        names = ("automaton states", "active states, mean", "active states, greatest", "accepted", "reported")
+        row(count, *(runs[0][name] for name in names), f"{rate:.0f}")
+    return True
+
+
+def memory(_rounds: int) -> bool:
+    """The greatest peak among each corpus's queries."""
+    heading("corpus", "peak MB")
+    for language in dict.fromkeys(query.language for query in QUERIES):
+        row(language, f"{max(peak_megabytes(search(query)) for query in QUERIES if query.language == language):.0f}")
+    return True
+
+
+PARTS: dict[str, Callable[[int], bool]] = {part.__name__: part for part in (speed, sameness, automaton, memory)}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
+    parser.add_argument("--rounds", type=int, default=3, help="runs of each command, of which the median counts")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(PARTS):
+        parser.error(f"no such part: {', '.join(sorted(unknown))}")
+    build()
+    return 0 if all([PARTS[name](arguments.rounds) for name in arguments.parts or PARTS]) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,212 @@
+//! Every command and flag. Help comes from here.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::source::{ReadOptions, Shard};
+use crate::syntax::Language;
+
+const ABOUT: &str = "\
+Search Rust, Java and Python by syntax tree. A pattern is code with holes:
+$X stands for one node, $$$XS for any number.
+
+Examples:
+  arbo '$X.unwrap()' src               every unwrap below src
+  arbo '$X == $X' -l python            a name used twice means equal code
+  arbo -e 'dbg!($$$)' -e 'todo!()'     several patterns in one pass
+  arbo explain 'f($X)' a.py --line 7   why line 7 does not match";
+
+#[derive(Debug, Parser)]
+#[command(name = "arbo", version, about = ABOUT, args_conflicts_with_subcommands = true, arg_required_else_help = true, disable_help_subcommand = true, args_override_self = true)]
+#[command(
+    override_usage = "arbo [search] [OPTIONS] PATTERN [PATH...]\n       arbo [search] [OPTIONS] -e PATTERN... [PATH...]\n       arbo COMMAND ..."
+)]
+#[command(after_help = "A search exits with 0 on a match, 1 on none, and 2 on an error.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub search: SearchArguments,
+    /// When to use colour
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = "Output")]
+    pub color: Colour,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Search for patterns (the default)
+    Search(SearchArguments),
+    /// Show how a pattern is read, and why it does not match
+    Explain(ExplainArguments),
+}
+
+#[derive(Debug, Args)]
+pub struct SearchArguments {
+    /// The pattern, unless -e or -f gives one; then files and folders, or - for standard input
+    #[arg(value_name = "PATTERN | PATH")]
+    pub operands: Vec<OsString>,
+    /// A pattern; give any number
+    #[arg(
+        short = 'e',
+        long = "pattern",
+        visible_short_alias = 'p',
+        value_name = "PATTERN",
+        allow_hyphen_values = true,
+        help_heading = "Patterns"
+    )]
+    pub patterns: Vec<String>,
+    /// Read patterns from a file, one on each line
+    #[arg(short = 'f', long = "file", value_name = "FILE", help_heading = "Patterns")]
+    pub pattern_files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub meaning: MeaningArguments,
+    #[command(flatten)]
+    pub files: FileArguments,
+    #[command(flatten)]
+    pub output: OutputArguments,
+    #[command(flatten)]
+    pub speed: SpeedArguments,
+}
+
+#[derive(Clone, Debug, Args)]
+#[command(next_help_heading = "Patterns")]
+pub struct MeaningArguments {
+    /// Only this language: rust, java or python
+    #[arg(short, long, value_name = "LANGUAGE")]
+    pub lang: Option<Language>,
+    /// Leave nothing free, tell quote styles apart, and do not look through imports
+    #[arg(long)]
+    pub exact: bool,
+    /// Read the pattern as this kind of node, such as keyword_argument or type
+    #[arg(long = "as", value_name = "KIND")]
+    pub kind: Option<String>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Files")]
+pub struct FileArguments {
+    /// Only files that match; with a leading !, none that do
+    #[arg(short, long = "glob", value_name = "GLOB")]
+    pub globs: Vec<String>,
+    /// Search hidden files and folders too
+    #[arg(long)]
+    pub hidden: bool,
+    /// Disregard .gitignore and .ignore files
+    #[arg(long)]
+    pub no_ignore: bool,
+    /// Follow symbolic links
+    #[arg(short = 'L', long)]
+    pub follow: bool,
+    /// Refuse larger files; K, M and G multiply
+    #[arg(long, value_name = "SIZE", default_value = "64M", value_parser = size)]
+    pub max_filesize: u64,
+    /// Read paths from a file, or - for standard input: one on each line, or ended by NUL
+    #[arg(long, value_name = "FILE")]
+    pub files_from: Option<PathBuf>,
+    /// The name of standard input, which also gives its language
+    #[arg(long, value_name = "PATH")]
+    pub stdin_filename: Option<PathBuf>,
+    /// Only the Kth of N parts of the files, from 1
+    #[arg(long, value_name = "K/N")]
+    pub shard: Option<Shard>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArguments {
+    /// How to show matches [default: pretty on a terminal, else line]
+    #[arg(long, value_name = "FORMAT")]
+    pub format: Option<FormatName>,
+    /// JSON: one object a line, or one array
+    #[arg(long, value_name = "STYLE", num_args = 0..=1, require_equals = true, default_missing_value = "stream", conflicts_with = "format")]
+    pub json: Option<JsonStyle>,
+    /// Show lines after each match
+    #[arg(short = 'A', long, value_name = "N", visible_alias = "after")]
+    pub after_context: Option<usize>,
+    /// Show lines before each match
+    #[arg(short = 'B', long, value_name = "N", visible_alias = "before")]
+    pub before_context: Option<usize>,
+    /// Show lines before and after each match
+    #[arg(short = 'C', long, value_name = "N")]
+    pub context: Option<usize>,
+    /// Show only the number of matches in each file
+    #[arg(short, long, conflicts_with_all = ["json", "files_with_matches"])]
+    pub count: bool,
+    /// Show only the paths of files that match
+    #[arg(long, conflicts_with = "json")]
+    pub files_with_matches: bool,
+    /// Show nothing, and stop at the first match
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// At most this many matches in each file
+    #[arg(short, long, value_name = "N")]
+    pub max_count: Option<usize>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Speed (the result stays the same)")]
+pub struct SpeedArguments {
+    /// The number of threads [default: one for each core]
+    #[arg(short = 'j', long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    pub threads: Option<u16>,
+    /// Parse every file, also those that lack the pattern's words
+    #[arg(long)]
+    pub no_prefilter: bool,
+    /// Write counts and times to standard error
+    #[arg(long)]
+    pub stats: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct ExplainArguments {
+    /// The pattern; with --tree or --notation, a file alone will do
+    #[arg(allow_hyphen_values = true)]
+    pub pattern: String,
+    /// A file to try it on
+    pub file: Option<PathBuf>,
+    /// Say where and why the pattern fails to match the code on this line
+    #[arg(long, value_name = "N", requires = "file", value_parser = clap::value_parser!(u32).range(1..))]
+    pub line: Option<u32>,
+    /// Print the file's tree, with kinds and fields
+    #[arg(long)]
+    pub tree: bool,
+    /// Print the file in prefix ranked bar notation
+    #[arg(long)]
+    pub notation: bool,
+    /// Print only the automaton, for Graphviz
+    #[arg(long, conflicts_with_all = ["tree", "notation", "line"])]
+    pub dot: bool,
+    #[command(flatten)]
+    pub meaning: MeaningArguments,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Colour {
+    Auto,
+    #[value(alias = "ansi")]
+    Always,
+    Never,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum FormatName {
+    Pretty,
+    Line,
+    Json,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum JsonStyle {
+    Stream,
+    Compact,
+    Pretty,
+}
+
+fn size(text: &str) -> Result<u64, &'static str> {
+    let digits = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let unit = ["", "K", "M", "G"].iter().position(|unit| text[digits.len()..].eq_ignore_ascii_case(unit));
+    let size = digits.parse::<u64>().ok().zip(unit).map(|(number, unit)| number.saturating_mul(1 << (10 * unit)));
+    size.map(|size| size.min(ReadOptions::GREATEST_SIZE)).ok_or("write a number of bytes, such as 500K or 100M")
+}

@@ -1,0 +1,42 @@
+//! The command line.
+
+mod args;
+mod console;
+mod explain;
+mod inputs;
+mod patterns;
+mod search;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::{Arguments, Command};
+use console::Console;
+
+/// How a command ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Success = 0,
+    /// A search found nothing.
+    Negative = 1,
+    Error = 2,
+}
+
+/// Why a command could not begin.
+type Refusal = Box<crate::report::Message>;
+
+/// The `arbo` command. Its flags are an interface; this function is not.
+pub fn main() -> ExitCode {
+    let Arguments { command, search, color } = Arguments::parse();
+    let console = Console::new(color);
+    let result = match command.unwrap_or(Command::Search(search)) {
+        Command::Search(arguments) => search::run(arguments, &console),
+        Command::Explain(arguments) => explain::run(&arguments, &console),
+    };
+    let status = result.unwrap_or_else(|refusal| {
+        console.show(&refusal);
+        Status::Error
+    });
+    ExitCode::from(status as u8)
+}

@@ -1,0 +1,40 @@
+//! From patterns and flags to a query.
+
+use super::Refusal;
+use super::args::MeaningArguments;
+use crate::pattern::{PatternError, Reader};
+use crate::report::{Context, Excerpt, Mark, Message};
+use crate::search::{Query, QueryOptions};
+use crate::source::Lines;
+use crate::syntax::Language;
+use crate::tree::Span;
+
+pub fn compile(patterns: Vec<String>, meaning: &MeaningArguments, likely: Option<Language>) -> Result<Query, Refusal> {
+    if let Some(kind) = &meaning.kind {
+        check_kind(kind, meaning.lang)?;
+    }
+    let options = QueryOptions { language: meaning.lang, exact: meaning.exact, kind: meaning.kind.clone() };
+    Query::expecting(likely, patterns, options).map_err(|error| Box::new(describe(&error)))
+}
+
+pub fn describe(error: &PatternError) -> Message {
+    let mark = Mark { span: Span::new(error.range.start, error.range.end), label: Some(error.label.clone()) };
+    let excerpt = (!error.pattern.trim().is_empty())
+        .then(|| Excerpt::new("pattern", &Lines::of(&error.pattern), vec![mark], Context { before: 3, after: 3 }));
+    Message { excerpt, ..Message::error(&error.message, &error.help) }
+}
+
+fn check_kind(kind: &str, only: Option<Language>) -> Result<(), Refusal> {
+    let languages = Language::ALL.iter().filter(|&&language| only.is_none_or(|only| only == language));
+    let kinds: Vec<_> = languages.flat_map(|&language| Reader::kinds(language)).collect();
+    if kinds.iter().any(|known| known == kind) {
+        return Ok(());
+    }
+    let nearest =
+        kinds.iter().max_by(|one, other| strsim::jaro_winkler(one, kind).total_cmp(&strsim::jaro_winkler(other, kind)));
+    let help = format!(
+        "Did you mean `{}`? `arbo explain FILE --tree` shows the kinds of node in a file.",
+        nearest.map_or("", String::as_str)
+    );
+    Err(Box::new(Message::error(format!("`{kind}` is no kind of node"), help)))
+}

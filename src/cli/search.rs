@@ -1,0 +1,210 @@
+//! `arbo search`.
+
+use std::collections::BTreeMap;
+use std::io::{self, IsTerminal, Write};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use super::args::{FormatName, JsonStyle, OutputArguments, SearchArguments};
+use super::console::{Console, Output};
+use super::inputs::Inputs;
+use super::{Refusal, Status, patterns};
+use crate::pattern::PatternError;
+use crate::report::{Context, Format, Message, Reporter, write_stats};
+use crate::search::{FileTask, Outcome, Query, Searcher, Settings, Sink, Stats, timed, visit_files};
+use crate::source::{Problem, SourceFile, read_text};
+use crate::syntax::Language;
+
+pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refusal> {
+    let started = Instant::now();
+    let (patterns, paths) = operands(&arguments)?;
+    let inputs = Inputs::new(paths, &arguments.files, arguments.meaning.lang)?;
+    let query = patterns::compile(patterns, &arguments.meaning, inputs.likely_language())?;
+    let compiling = started.elapsed();
+    let reporter = reporter(&arguments.output, &query, &inputs, console);
+    let settings = Settings { no_prefilter: arguments.speed.no_prefilter, counts_active_states: arguments.speed.stats };
+    let new_task = || {
+        let mut searcher = Searcher::new(&query);
+        searcher.settings = settings;
+        SearchTask {
+            query: &query,
+            searcher,
+            reporter: &reporter,
+            max_count: arguments.output.max_count.unwrap_or(usize::MAX),
+        }
+    };
+    let mut tally = Tally {
+        console,
+        output: Output::new(reporter.frame()),
+        is_quiet: arguments.output.quiet,
+        counts: Counts::default(),
+    };
+    let stats = visit_files(inputs.iter(), inputs.read, inputs.threads(arguments.speed.threads), new_task, &mut tally);
+    let Tally { output, counts, .. } = tally;
+    if output.is_closed() {
+        return Ok(Status::Success);
+    }
+    output.close()?;
+    if !arguments.output.quiet {
+        advise(&query, &counts, console);
+    }
+    if arguments.speed.stats {
+        let states = query.compiled_so_far().map(|compiled| compiled.automaton.state_count()).sum();
+        let _ = write_stats(&stats, states, compiling, started.elapsed(), &mut io::stderr());
+    }
+    let has_failed = counts.errors > 0 || (counts.searched == 0 && counts.of_unknown_language > 0);
+    Ok(match counts.matches {
+        1.. if arguments.output.quiet || !has_failed => Status::Success,
+        0 if !has_failed => Status::Negative,
+        _ => Status::Error,
+    })
+}
+
+/// The patterns and the paths.
+fn operands(arguments: &SearchArguments) -> Result<(Vec<String>, Vec<PathBuf>), Refusal> {
+    let mut patterns = arguments.patterns.clone();
+    let mut operands = arguments.operands.iter();
+    for file in &arguments.pattern_files {
+        let text = read_text(file)
+            .map_err(|error| Message::error(error.to_string(), "-f takes a file with one pattern on each line."))?;
+        patterns.extend(text.lines().filter(|line| !line.trim().is_empty()).map(str::to_owned));
+    }
+    if patterns.is_empty() && arguments.pattern_files.is_empty() {
+        let first = operands.next().map(|pattern| {
+            pattern
+                .to_str()
+                .ok_or_else(|| Message::error("the pattern is not UTF-8", "Put it into a file, and give that to -f."))
+        });
+        patterns.extend(first.transpose()?.map(str::to_owned));
+    }
+    if patterns.is_empty() {
+        return Err(Box::new(Message::error(
+            "there is no pattern",
+            "Write one in single quotes, such as: arbo '$X.unwrap()' src",
+        )));
+    }
+    Ok((patterns, operands.map(PathBuf::from).collect()))
+}
+
+fn reporter(arguments: &OutputArguments, query: &Query, inputs: &Inputs, console: &Console) -> Reporter {
+    let format = match (arguments.json, arguments.format) {
+        _ if arguments.quiet => Format::Quiet,
+        _ if arguments.count => Format::Count { with_path: !inputs.is_one_file() },
+        _ if arguments.files_with_matches => Format::Paths,
+        (Some(JsonStyle::Compact), _) => Format::JsonCompact,
+        (Some(JsonStyle::Pretty), _) => Format::JsonPretty,
+        (Some(JsonStyle::Stream), _) | (_, Some(FormatName::Json)) => Format::JsonStream,
+        (_, Some(FormatName::Pretty)) => Format::Pretty,
+        (_, None) if io::stdout().is_terminal() => Format::Pretty,
+        (_, Some(FormatName::Line) | None) => Format::Line,
+    };
+    let side = |own: Option<usize>| own.or(arguments.context).unwrap_or(0);
+    let context = Context { before: side(arguments.before_context), after: side(arguments.after_context) };
+    let patterns = if query.patterns().len() > 1 { query.patterns().to_vec() } else { Vec::new() };
+    Reporter { format, context, painter: console.output, patterns }
+}
+
+/// Says what may have kept matches from being found.
+fn advise(query: &Query, counts: &Counts, console: &Console) {
+    let found_nothing = counts.matches == 0;
+    if found_nothing || io::stderr().is_terminal() {
+        for (language, files) in &counts.unwanted {
+            let files =
+                if *files == 1 { format!("1 {language} file was") } else { format!("{files} {language} files were") };
+            console.say(
+                "note",
+                format!(
+                    "{files} not searched: no pattern parses as {language}. `--lang {}` shows why.",
+                    language.name().to_lowercase()
+                ),
+            );
+        }
+    }
+    if !found_nothing {
+        return;
+    }
+    let has_ellipsis = |compiled: &crate::search::Compiled| {
+        compiled.readings.iter().any(|reading| reading.has_ellipsis)
+            || compiled.failures.iter().any(|(_, error)| error.help == PatternError::ELLIPSIS_HINT)
+    };
+    if query.compiled_so_far().any(has_ellipsis) {
+        console.say("hint", PatternError::ELLIPSIS_HINT);
+    }
+    if query.compiled_so_far().flat_map(|compiled| &compiled.readings).any(|reading| reading.has_dollar_name) {
+        console.say("hint", PatternError::HOLE_HINT);
+    }
+}
+
+struct SearchTask<'a> {
+    query: &'a Query,
+    searcher: Searcher<'a>,
+    reporter: &'a Reporter,
+    max_count: usize,
+}
+
+impl FileTask for SearchTask<'_> {
+    /// The number of matches.
+    type Result = usize;
+
+    fn wants(&self, language: Language) -> bool {
+        !self.query.compiled(language).readings.is_empty()
+    }
+
+    fn visit(&mut self, file: &SourceFile, output: &mut dyn Write) -> Result<usize, Problem> {
+        let mut matches = self
+            .searcher
+            .search_source(file.language, &file.source)
+            .map_err(|error| Problem::Search(error.to_string()))?;
+        matches.truncate(self.max_count);
+        let stats = &mut self.searcher.stats;
+        stats.reported += matches.len() as u64;
+        stats.files_matched += u64::from(!matches.is_empty());
+        timed(&mut stats.reporting, || self.reporter.write(file, &matches, output))?;
+        Ok(matches.len())
+    }
+
+    fn stats(&mut self) -> &mut Stats {
+        &mut self.searcher.stats
+    }
+}
+
+#[derive(Default)]
+struct Counts {
+    searched: usize,
+    matches: usize,
+    errors: usize,
+    of_unknown_language: usize,
+    unwanted: BTreeMap<Language, usize>,
+}
+
+struct Tally<'a> {
+    console: &'a Console,
+    output: Output,
+    is_quiet: bool,
+    counts: Counts,
+}
+
+impl Sink<Outcome<usize>> for Tally<'_> {
+    fn write(&mut self, bytes: &[u8]) -> ControlFlow<()> {
+        self.output.write(bytes)
+    }
+
+    fn finish(&mut self, outcome: Outcome<usize>) -> ControlFlow<()> {
+        self.output.end_file();
+        let counts = &mut self.counts;
+        match outcome {
+            Outcome::NoSource => {}
+            Outcome::Unwanted(language) => *counts.unwanted.entry(language).or_default() += 1,
+            Outcome::Visited(matches) => {
+                (counts.searched, counts.matches) = (counts.searched + 1, counts.matches + matches)
+            }
+            Outcome::Failed(error) => {
+                self.console.complain(&error);
+                counts.errors += usize::from(!error.is_warning());
+                counts.of_unknown_language += usize::from(matches!(error.problem, Problem::UnknownLanguage));
+            }
+        }
+        if self.is_quiet && counts.matches > 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}

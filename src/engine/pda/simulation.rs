@@ -1,0 +1,90 @@
+//! Simulation with one bit for each state (the paper's Algorithm 2).
+
+use fixedbitset::FixedBitSet;
+
+use super::automaton::{Automaton, State};
+use crate::engine::Candidate;
+use crate::tree::{Label, LinearTree, Position};
+
+/// How many states were active, over all symbols read.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Activity {
+    pub total: u64,
+    pub greatest: usize,
+}
+
+impl Activity {
+    pub fn merge(&mut self, other: Self) {
+        self.total += other.total;
+        self.greatest = self.greatest.max(other.greatest);
+    }
+
+    pub(super) fn record(&mut self, active: usize) {
+        self.total += active as u64;
+        self.greatest = self.greatest.max(active);
+    }
+}
+
+impl Automaton {
+    /// Reads the tree with no cache. `observe` sees the active states after each symbol.
+    pub fn simulate(&self, tree: &LinearTree, found: &mut Vec<Candidate>, mut observe: impl FnMut(&FixedBitSet)) {
+        let mut active = self.idle();
+        let mut store = Vec::new();
+        for (index, symbol) in tree.symbols().iter().enumerate() {
+            if !symbol.is_bar() {
+                let inside = self.open(&active, symbol.label);
+                store.push((std::mem::replace(&mut active, inside), symbol.label.is_token()));
+            } else if let Some((before, is_token)) = store.pop() {
+                active = self.close(&before, &active, is_token);
+                let node = tree.jump(Position::at(index));
+                found.extend(self.accepted(&active).map(|pattern| Candidate { node, pattern }));
+            }
+            observe(&active);
+        }
+    }
+
+    /// The active states where no match is under way.
+    pub(super) fn idle(&self) -> FixedBitSet {
+        let mut set = FixedBitSet::with_capacity(self.state_count());
+        set.insert(State::INITIAL.index());
+        set
+    }
+
+    pub(super) fn open(&self, active: &FixedBitSet, label: Label) -> FixedBitSet {
+        let mut inside = self.idle();
+        if let Some(&first) = self.first_states.get(&label)
+            && active.ones().any(|state| self.expected.contains(&(State::at(state), label)))
+        {
+            self.activate(&mut inside, vec![first]);
+        }
+        inside
+    }
+
+    /// The active states after a bar, from those before the node and those at its end.
+    pub(super) fn close(&self, before: &FixedBitSet, inside: &FixedBitSet, is_token: bool) -> FixedBitSet {
+        let mut reached: Vec<State> = before.intersection(&self.loops).map(State::at).collect();
+        let ended = inside & &self.ends;
+        for state in before.ones() {
+            reached.extend(self.exits[state].hole.filter(|_| !is_token));
+            let returns =
+                ended.ones().filter_map(|end| self.returns.get(&(State::at(state), State::at(end)))).flatten();
+            let taken = returns.filter(|way| way.also.iter().all(|end| inside.contains(end.index())));
+            reached.extend(taken.map(|way| way.to));
+        }
+        let mut after = FixedBitSet::with_capacity(self.state_count());
+        self.activate(&mut after, reached);
+        after
+    }
+
+    pub(super) fn accepted<'a>(&'a self, active: &'a FixedBitSet) -> impl Iterator<Item = usize> {
+        active.intersection(&self.accepting).flat_map(|state| self.exits[state].accepts.iter().copied())
+    }
+
+    fn activate(&self, set: &mut FixedBitSet, mut states: Vec<State>) {
+        while let Some(state) = states.pop() {
+            if !set.put(state.index()) {
+                states.extend(&self.exits[state.index()].free);
+            }
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! Search Rust, Java and Python by syntax tree. A pattern is a piece of code with holes: `$X` for
+//! one node, `$$$XS` for any number.
+//!
+//! ```
+//! use arbogrep::{Language, Query, QueryOptions, Searcher};
+//!
+//! let query = Query::new(["$X == $X"], QueryOptions::default())?;
+//! let text = "if total(a) == total( a ) or a == b: pass";
+//! let matches = Searcher::new(&query).search(Language::Python, text)?;
+//!
+//! assert_eq!(matches.len(), 1);
+//! assert_eq!(&text[matches[0].range()], "total(a) == total( a )");
+//! assert_eq!(matches[0].capture("X"), Some(vec![3..11]));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod cli;
+mod engine;
+mod pattern;
+mod report;
+mod search;
+mod source;
+mod syntax;
+mod tree;
+
+#[doc(hidden)]
+pub use cli::main;
+pub use pattern::PatternError;
+pub use search::{Match, Query, QueryOptions, SearchError, Searcher};
+pub use syntax::{Language, UnknownLanguage};

@@ -1,0 +1,5 @@
+//! The `arbo` command.
+
+fn main() -> std::process::ExitCode {
+    arbogrep::main()
+}

@@ -1,0 +1,91 @@
+//! From a snippet to its readings, their tree patterns, and the text that a match requires.
+//! This module knows nothing of files or output.
+
+mod error;
+mod fit;
+mod holes;
+mod layout;
+mod lower;
+mod placement;
+mod prefilter;
+mod reader;
+mod requirement;
+
+pub use error::PatternError;
+pub use holes::Hole;
+pub use prefilter::Prefilter;
+pub use reader::Reader;
+pub use requirement::Requirement;
+
+use crate::tree::{Label, Span, TermId, TreePattern};
+
+/// How a snippet is to be read.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mode<'a> {
+    /// Nothing is free, quotes count, and imports do not.
+    pub exact: bool,
+    /// The kind of node, or the name of the context, that the snippet is.
+    pub kind: Option<&'a str>,
+}
+
+/// One way to understand a snippet.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub pattern: TreePattern,
+    /// By `HoleId`.
+    pub holes: Vec<Hole>,
+    /// By `GuardId`.
+    pub guards: Vec<Guard>,
+    /// By `PartId`.
+    pub parts: Vec<Part>,
+    pub requirement: Requirement,
+    /// The name of the context that it parsed in.
+    pub context: &'static str,
+    /// The kind of its root, or of the first node of its run.
+    pub kind: &'static str,
+    /// What the snippet says, in prefix order.
+    pub outline: Vec<Stated>,
+    /// Whether a macro call stands below the root, where no filter on a call's own text applies.
+    pub has_inner_macro: bool,
+    pub has_ellipsis: bool,
+    /// Whether a name with a dollar sign, such as `$x`, is taken as it stands.
+    pub has_dollar_name: bool,
+}
+
+/// A node of the snippet.
+#[derive(Clone, Debug)]
+pub struct Stated {
+    pub depth: usize,
+    pub label: Label,
+    pub is_hole: bool,
+    pub span: Span,
+    pub term: TermId,
+}
+
+/// What must hold of a node besides its shape.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Guard {
+    /// It is a name that the file's imports resolve to this path.
+    Resolves {
+        path: Vec<String>,
+        is_callee: bool,
+    },
+    /// It is a string that begins with this prefix and these quotes.
+    Quoted(String),
+    Is(&'static str),
+    /// It is none of the kinds that the profile sets apart.
+    NotApart,
+}
+
+/// A place for code that the snippet leaves unsaid.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Part {
+    /// The label of the node that has the place.
+    pub owner: Label,
+    /// The place's index in that label's layout.
+    pub slot: usize,
+    /// The node in the snippet that has the place, or that the owner would wrap.
+    pub node: Span,
+    /// Where in the snippet such code would be written.
+    pub offset: u32,
+}

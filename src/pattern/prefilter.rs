@@ -1,0 +1,165 @@
+//! Decides from a text alone that no pattern can match in it.
+//!
+//! Why nothing is lost: `requirement` argues that a match contains its runs of tokens with only
+//! layout, comments, commas and semicolons between them. Every occurrence of one token of a run is
+//! examined. Wherever a comment, a backslash or a character outside ASCII might lie between two
+//! tokens, the run counts as found.
+
+use aho_corasick::{AhoCorasick, AhoCorasickKind};
+use memchr::memmem::{self, Finder};
+use rustc_hash::FxHashSet;
+
+use super::requirement::{Requirement, TokenRun};
+use crate::syntax::Language;
+
+/// A run, with the token that is searched for first.
+#[derive(Debug)]
+struct Probe {
+    run: TokenRun,
+    anchor: usize,
+    finder: Finder<'static>,
+}
+
+/// Clauses, each of which is some probes.
+type Probes = Vec<Vec<Probe>>;
+
+#[derive(Debug)]
+pub struct Prefilter {
+    comments: &'static [String],
+    requirements: Vec<Probes>,
+    /// Finds the anchors of every first clause in one pass, and says whose each is.
+    combined: Option<(AhoCorasick, Vec<(usize, usize)>)>,
+}
+
+impl Prefilter {
+    /// Up to here, a vector search for each pattern beats one pass for all.
+    const FEW: usize = 8;
+
+    pub fn for_files<'r>(language: Language, requirements: impl Iterator<Item = &'r Requirement>) -> Self {
+        Self::new(language, requirements, true)
+    }
+
+    /// A filter for a part of a file, which does not ask for what may stand in an import.
+    pub fn for_regions<'r>(language: Language, requirements: impl Iterator<Item = &'r Requirement>) -> Self {
+        Self::new(language, requirements, false)
+    }
+
+    fn new<'r>(language: Language, requirements: impl Iterator<Item = &'r Requirement>, whole_file: bool) -> Self {
+        let probes = |requirement: &Requirement| -> Probes {
+            let clauses = requirement.0.iter().filter(|clause| whole_file || !clause.file_wide);
+            clauses.map(|clause| clause.runs.iter().map(Probe::new).collect()).collect()
+        };
+        let mut requirements: Vec<_> = requirements.map(probes).collect();
+        if requirements.iter().any(Vec::is_empty) {
+            requirements = vec![Vec::new()];
+        }
+        let combined = (requirements.len() > Self::FEW).then(|| {
+            let owners: Vec<_> = requirements
+                .iter()
+                .enumerate()
+                .flat_map(|(index, clauses)| (0..clauses[0].len()).map(move |probe| (index, probe)))
+                .collect();
+            let anchors = owners.iter().map(|&(index, probe)| requirements[index][0][probe].finder.needle());
+            Some((AhoCorasick::builder().kind(Some(AhoCorasickKind::DFA)).build(anchors).ok()?, owners))
+        });
+        Self { comments: &language.profile().tree.comments, combined: combined.flatten(), requirements }
+    }
+
+    pub fn passes(&self, text: &[u8]) -> bool {
+        let all_hold =
+            |clauses: &[Vec<Probe>]| clauses.iter().all(|probes| probes.iter().any(|probe| self.occurs(probe, text)));
+        let Some((anchors, owners)) = &self.combined else {
+            return self.requirements.iter().any(|clauses| all_hold(clauses));
+        };
+        let mut examined = FxHashSet::default();
+        anchors.find_overlapping_iter(text).any(|hit| {
+            let (index, probe) = owners[hit.pattern().as_usize()];
+            let clauses = &self.requirements[index];
+            self.occurs_at(&clauses[0][probe], text, hit.start()) && examined.insert(index) && all_hold(&clauses[1..])
+        })
+    }
+
+    fn occurs(&self, probe: &Probe, text: &[u8]) -> bool {
+        // Occurrences may overlap: `===` holds `==` twice.
+        let next = |from: usize| probe.finder.find(text.get(from..)?).map(|offset| from + offset);
+        std::iter::successors(next(0), |&start| next(start + 1)).any(|start| self.occurs_at(probe, text, start))
+    }
+
+    fn occurs_at(&self, probe: &Probe, text: &[u8], start: usize) -> bool {
+        let (earlier, later) = probe.run.tokens.split_at(probe.anchor);
+        probe.run.in_string || (self.follow(later, text, start) && self.precede(earlier, text, start))
+    }
+
+    fn follow(&self, tokens: &[String], text: &[u8], mut at: usize) -> bool {
+        for token in tokens.iter().map(String::as_bytes) {
+            at += text[at..].iter().take_while(|&&byte| is_filler(byte)).count();
+            let rest = &text[at..];
+            if self.comments.iter().any(|comment| rest.starts_with(comment.as_bytes())) {
+                return true;
+            }
+            if !stands_at(token, text, at) {
+                return rest.first().copied().is_some_and(is_unsure);
+            }
+            at += token.len();
+        }
+        true
+    }
+
+    fn precede(&self, tokens: &[String], text: &[u8], mut at: usize) -> bool {
+        for token in tokens.iter().rev().map(String::as_bytes) {
+            let end = at - text[..at].iter().rev().take_while(|&&byte| is_filler(byte)).count();
+            let before = &text[..end];
+            let line = || &before[memchr::memrchr(b'\n', before).unwrap_or(0)..];
+            let may_end_comment = text[end..at].contains(&b'\n')
+                && self.comments.iter().any(|comment| memmem::find(line(), comment.as_bytes()).is_some());
+            if may_end_comment || before.ends_with(b"*/") {
+                return true;
+            }
+            match end.checked_sub(token.len()) {
+                Some(start) if stands_at(token, text, start) => at = start,
+                _ => return before.last().copied().is_some_and(is_unsure),
+            }
+        }
+        true
+    }
+}
+
+impl Probe {
+    fn new(run: &TokenRun) -> Self {
+        let anchor = (0..run.tokens.len()).max_by_key(|&index| TokenRun::rarity_of(&run.tokens[index])).unwrap_or(0);
+        Self {
+            finder: Finder::new(run.tokens.get(anchor).map_or("", String::as_str)).into_owned(),
+            run: run.clone(),
+            anchor,
+        }
+    }
+}
+
+fn is_filler(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r' | b',' | b';')
+}
+
+fn is_unsure(byte: u8) -> bool {
+    byte == b'\\' || !byte.is_ascii()
+}
+
+fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+/// Whether the token is at `start`, and is not just a part of a longer name.
+fn stands_at(token: &[u8], text: &[u8], start: usize) -> bool {
+    const LOOK_BACK: usize = 64;
+    let Some(after) = text[start..].strip_prefix(token) else { return false };
+    if !token.iter().all(|&byte| is_word_byte(byte)) || token.first().is_some_and(u8::is_ascii_digit) {
+        return true;
+    }
+    // A name can follow a number or an escape without a space, as in `1if` and `\nif`.
+    let glued = text[..start].iter().rev().take(LOOK_BACK).take_while(|&&byte| is_word_byte(byte)).count();
+    let begins = glued == 0
+        || glued == LOOK_BACK
+        || text[start - glued].is_ascii_digit()
+        || text[..start - glued].ends_with(b"\\")
+        || text[..start - glued].ends_with(b".") && text[..start - glued - 1].last().is_some_and(u8::is_ascii_digit);
+    begins && !after.first().copied().is_some_and(is_word_byte)
+}

@@ -1,0 +1,115 @@
+//! JSON with ast-grep's field names and units. `docs/json.md` is the reference.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::text::window;
+use super::{Format, Reporter};
+use crate::search::Match;
+use crate::source::{Lines, Place, SourceFile};
+use crate::tree::Span;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Record<'a> {
+    #[serde(flatten)]
+    node: Node<'a>,
+    file: Cow<'a, str>,
+    lines: &'a str,
+    char_count: CharCount,
+    language: &'static str,
+    meta_variables: Captures<'a>,
+    pattern_index: usize,
+}
+
+#[derive(Serialize)]
+struct Node<'a> {
+    text: &'a str,
+    range: Range,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Range {
+    byte_offset: std::ops::Range<usize>,
+    start: Place,
+    end: Place,
+}
+
+/// The characters of `lines` before and after the match.
+#[derive(Serialize)]
+struct CharCount {
+    leading: usize,
+    trailing: usize,
+}
+
+#[derive(Default, Serialize)]
+struct Captures<'a> {
+    single: BTreeMap<&'a str, Node<'a>>,
+    multi: BTreeMap<&'a str, Vec<Node<'a>>>,
+    transformed: BTreeMap<&'a str, &'a str>,
+}
+
+pub fn write(
+    reporter: &Reporter,
+    file: &SourceFile,
+    lines: &Lines<'_>,
+    matches: &[Match<'_>],
+    output: &mut dyn Write,
+) -> io::Result<()> {
+    let mut buffer = Vec::new();
+    for (index, found) in matches.iter().enumerate() {
+        buffer.clear();
+        if index > 0 {
+            buffer.extend(reporter.frame().separator.bytes());
+        }
+        let record = record(reporter, file, lines, found);
+        match reporter.format {
+            Format::JsonPretty => serde_json::to_writer_pretty(&mut buffer, &record)?,
+            _ => serde_json::to_writer(&mut buffer, &record)?,
+        }
+        buffer.extend((reporter.format == Format::JsonStream).then_some(b'\n'));
+        output.write_all(&buffer)?;
+    }
+    Ok(())
+}
+
+fn record<'a>(reporter: &Reporter, file: &'a SourceFile, lines: &Lines<'a>, found: &Match<'a>) -> Record<'a> {
+    let (text, span) = (lines.text(), found.span);
+    let node = |span: Span| {
+        let byte_offset = file.source.stored_offset(span.start)..file.source.stored_offset(span.end);
+        Node {
+            text: span.of(text),
+            range: Range { byte_offset, start: lines.place(span.start), end: lines.place(span.end) },
+        }
+    };
+    let mut captures = Captures::default();
+    for capture in &found.captures {
+        if capture.is_many {
+            captures.multi.insert(capture.name, capture.nodes.iter().copied().map(node).collect());
+        } else {
+            captures.single.extend(capture.span.map(|span| (capture.name, node(span))));
+        }
+    }
+    let ((first, last), (own_first, own_last)) = (reporter.context.around(lines, span), lines.around(span));
+    // A long line is cut short, and then the context beyond it is left out too.
+    let (head, tail) = (window(text, lines.span(own_first), span), window(text, lines.span(own_last), span));
+    let start = if head.start == lines.span(own_first).start { lines.span(first).start } else { head.start };
+    let end = if tail.end == lines.span(own_last).end { lines.span(last).end } else { tail.end }.max(span.end);
+    let char_count = CharCount {
+        leading: lines.characters(Span { start, end: span.start }),
+        trailing: lines.characters(Span { start: span.end, end }),
+    };
+    Record {
+        node: node(span),
+        file: file.path.to_string_lossy(),
+        lines: Span { start, end }.of(text),
+        char_count,
+        language: file.language.name(),
+        meta_variables: captures,
+        pattern_index: found.pattern,
+    }
+}

@@ -1,0 +1,102 @@
+//! Why a pattern does not match at some place.
+
+use std::cell::OnceCell;
+
+use super::searcher::{Settings, Worker};
+use super::{Compiled, Match, SearchError, Stats};
+use crate::engine::Miss;
+use crate::pattern::{Guard, Reading};
+use crate::syntax::Syntax;
+use crate::tree::{Position, Span, Term};
+
+/// Where the code departs from a reading.
+#[derive(Clone, Debug)]
+pub struct Departure {
+    /// The code at fault, or the node that ends too early.
+    pub fault: Span,
+    /// Its label, unless something is missing.
+    pub found: Option<String>,
+    pub wanted: Wanted,
+}
+
+#[derive(Clone, Debug)]
+pub enum Wanted {
+    /// Nothing more.
+    End,
+    /// This part of the snippet.
+    Code(Span),
+    /// The code that this hole of the snippet stands for elsewhere.
+    Same(Span),
+    Guard(Guard),
+}
+
+/// A text after a search without the prefilter.
+pub struct Examined<'q> {
+    compiled: &'q Compiled,
+    worker: Worker<'q>,
+    pub matches: Vec<Match<'q>>,
+}
+
+impl<'q> Examined<'q> {
+    pub fn new(compiled: &'q Compiled, code: &str) -> Result<Self, SearchError> {
+        let mut worker = Worker::new(compiled);
+        worker.syntax.concrete.wants_fields = true;
+        let matches =
+            worker.search(code, Settings { no_prefilter: true, ..Settings::default() }, &mut Stats::default())?;
+        Ok(Self { compiled, worker, matches })
+    }
+
+    pub fn syntax(&self) -> &Syntax {
+        &self.worker.syntax
+    }
+
+    /// Of the attempts at nodes that touch `line`, the one that agreed with most of the pattern.
+    pub fn closest(&mut self, code: &str, line: Span) -> Option<Departure> {
+        let (tree, imports) = (&self.worker.syntax.tree, OnceCell::new());
+        let is_tried =
+            |&node: &Position| node != Position::ROOT && !tree.label(node).is_token() && tree.span(node).overlaps(line);
+        let nodes: Vec<_> =
+            tree.nodes().filter(is_tried).map(|node| (node, tree.span(node).start >= line.start)).collect();
+        let mut best = None;
+        for (index, reading) in self.compiled.readings.iter().enumerate() {
+            for &(node, begins_here) in &nodes {
+                let (misses, agreed) = self.worker.misses_at(index, node, code, &imports);
+                // A node that began on an earlier line counts only if it fails on this one.
+                let departure = self
+                    .departure(reading, &misses)
+                    .filter(|departure| begins_here || (agreed > 0 && departure.fault.overlaps(line)));
+                if let Some(departure) = departure.filter(|_| best.as_ref().is_none_or(|&(most, _)| agreed > most)) {
+                    best = Some((agreed, departure));
+                }
+            }
+        }
+        best.map(|(_, departure)| departure)
+    }
+
+    /// Free parts fail at the same place as what the snippet states; the latter is the reason.
+    fn departure(&self, reading: &Reading, misses: &[Miss]) -> Option<Departure> {
+        let stated = |miss: &Miss| {
+            let term = miss.wanted?;
+            let span = reading.outline.iter().find(|stated| stated.term == term)?.span;
+            let is_comparison = reading.pattern[term].hole().is_some() && self.syntax().tree.is_node(miss.at);
+            Some(if is_comparison { Wanted::Same(span) } else { Wanted::Code(span) })
+        };
+        let guard = |miss: &Miss| match reading.pattern[miss.wanted?] {
+            Term::Guarded(guard, _) => Some(Wanted::Guard(reading.guards[guard.0].clone())),
+            _ => None,
+        };
+        let end = |miss: &Miss| miss.wanted.is_none().then_some(Wanted::End);
+        let wanted = misses
+            .iter()
+            .find_map(stated)
+            .or_else(|| misses.iter().find_map(end))
+            .or_else(|| misses.iter().find_map(guard))?;
+        let (syntax, at) = (self.syntax(), misses.first()?.at);
+        let found = syntax.tree.is_node(at).then(|| syntax.origin(at).kind().to_owned());
+        Some(Departure {
+            fault: syntax.tree.span(if found.is_some() { at } else { syntax.tree.jump(at) }),
+            found,
+            wanted,
+        })
+    }
+}

@@ -1,0 +1,65 @@
+//! Reading many files and handing each to a task.
+
+use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Duration;
+
+use super::ordered::{Sink, in_order};
+use super::stats::{Stats, timed};
+use crate::source::{FileError, Input, Problem, ReadOptions, SourceFile};
+use crate::syntax::Language;
+
+/// One thread's work on files.
+pub trait FileTask {
+    type Result: Send;
+
+    /// Whether files of this language are worth reading.
+    fn wants(&self, language: Language) -> bool;
+    fn visit(&mut self, file: &SourceFile, output: &mut dyn Write) -> Result<Self::Result, Problem>;
+    fn stats(&mut self) -> &mut Stats;
+}
+
+pub enum Outcome<T> {
+    NoSource,
+    /// A source file that the task did not want.
+    Unwanted(Language),
+    Visited(T),
+    Failed(FileError),
+}
+
+pub fn visit_files<Task: FileTask>(
+    mut inputs: impl Iterator<Item = Result<Input, FileError>> + Send,
+    options: ReadOptions,
+    threads: usize,
+    new_task: impl Fn() -> Task + Sync,
+    sink: &mut dyn Sink<Outcome<Task::Result>>,
+) -> Stats {
+    let mut walking = Duration::ZERO;
+    let inputs = std::iter::from_fn(|| timed(&mut walking, || inputs.next()));
+    let visit = |task: &mut Task, input: Input, output: &mut dyn Write| {
+        let Some(language) = input.language(options.language)? else { return Ok(Outcome::NoSource) };
+        task.stats().files_seen += 1;
+        if !task.wants(language) {
+            task.stats().files_without_reading += 1;
+            return Ok(Outcome::Unwanted(language));
+        }
+        let file = timed(&mut task.stats().reading, || input.read(language, options.size_limit))?;
+        task.stats().bytes_read += file.source.text().len() as u64;
+        // A fault of ours on one file must not cost the user all the others.
+        let result = catch_unwind(AssertUnwindSafe(|| task.visit(&file, output))).unwrap_or_else(|_| {
+            let stats = std::mem::take(task.stats());
+            *task = new_task();
+            *task.stats() = stats;
+            Err(Problem::Search("not searched: arbo failed on it; please report this".to_owned()))
+        });
+        result.map(Outcome::Visited).map_err(|problem| FileError { path: file.path, problem })
+    };
+    let work = |task: &mut Task, input: Result<Input, FileError>, output: &mut dyn Write| {
+        input.and_then(|input| visit(task, input, output)).unwrap_or_else(Outcome::Failed)
+    };
+    let mut total = Stats::default();
+    for stats in in_order(inputs, threads, sink, (&new_task, |mut task: Task| std::mem::take(task.stats())), work) {
+        total += stats;
+    }
+    Stats { walking, ..total }
+}

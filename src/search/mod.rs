@@ -1,0 +1,15 @@
+//! The one pipeline from patterns and files to matches. It knows nothing of flags or output formats.
+
+mod explain;
+mod files;
+mod ordered;
+mod query;
+mod searcher;
+mod stats;
+
+pub use explain::{Departure, Examined, Wanted};
+pub use files::{FileTask, Outcome, visit_files};
+pub use ordered::Sink;
+pub use query::{Compiled, Query, QueryOptions};
+pub use searcher::{Match, SearchError, Searcher, Settings};
+pub use stats::{Stats, timed};

@@ -1,0 +1,152 @@
+//! Patterns, compiled for each language when its first file comes up.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::engine::pda::Automaton;
+use crate::pattern::{Guard, Mode, PatternError, Prefilter, Reader, Reading};
+use crate::syntax::Language;
+use crate::tree::Alphabet;
+
+/// How patterns are read.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct QueryOptions {
+    /// The only language. Without one, a pattern is searched for in every language in which it parses.
+    pub language: Option<Language>,
+    /// Leave nothing free, tell quote styles apart, and do not look through imports.
+    pub exact: bool,
+    /// The kind of node that each pattern is, such as `keyword_argument`.
+    pub kind: Option<String>,
+}
+
+/// Any number of patterns, ready to be searched for in one pass.
+#[derive(Debug)]
+pub struct Query {
+    patterns: Vec<String>,
+    options: QueryOptions,
+    compiled: Vec<OnceLock<Compiled>>,
+}
+
+/// Every reading of every pattern in one language.
+#[derive(Debug)]
+pub struct Compiled {
+    pub language: Language,
+    pub alphabet: Arc<Alphabet>,
+    pub readings: Vec<Reading>,
+    /// By reading, the index of its pattern.
+    pub owners: Vec<usize>,
+    /// The patterns that have no reading.
+    pub failures: Vec<(usize, PatternError)>,
+    pub automaton: Automaton,
+    pub file_filter: Prefilter,
+    pub has_qualified_names: bool,
+    macro_filter: OnceLock<Option<Prefilter>>,
+}
+
+impl Query {
+    /// Compiles the patterns. It is an error if one parses in no language.
+    pub fn new(
+        patterns: impl IntoIterator<Item = impl Into<String>>,
+        options: QueryOptions,
+    ) -> Result<Self, PatternError> {
+        Self::expecting(None, patterns.into_iter().map(Into::into).collect(), options)
+    }
+
+    /// Tries `likely` first, so that no other language need be compiled.
+    pub(crate) fn expecting(
+        likely: Option<Language>,
+        patterns: Vec<String>,
+        options: QueryOptions,
+    ) -> Result<Self, PatternError> {
+        let query = Self { patterns, options, compiled: Language::ALL.iter().map(|_| OnceLock::new()).collect() };
+        let mut languages: Vec<_> = query.languages().collect();
+        languages.sort_by_key(|&language| Some(language) != likely);
+        for index in 0..query.patterns.len() {
+            let failures = languages.iter().map(|&language| query.compiled(language).failure(index));
+            if let Some(failures) = failures.collect::<Option<Vec<_>>>() {
+                return Err(most_promising(&failures, query.options.language.is_none()));
+            }
+        }
+        Ok(query)
+    }
+
+    pub(crate) fn patterns(&self) -> &[String] {
+        &self.patterns
+    }
+
+    pub(crate) fn languages(&self) -> impl Iterator<Item = Language> {
+        Language::ALL.iter().copied().filter(|&language| self.options.language.is_none_or(|only| only == language))
+    }
+
+    pub(crate) fn compiled(&self, language: Language) -> &Compiled {
+        self.compiled[language as usize].get_or_init(|| {
+            let mode = Mode { exact: self.options.exact, kind: self.options.kind.as_deref() };
+            let is_wanted = self.languages().any(|wanted| wanted == language);
+            Compiled::new(language, self.patterns.iter().filter(|_| is_wanted).map(|pattern| (pattern.as_str(), mode)))
+        })
+    }
+
+    /// The languages that were needed so far.
+    pub(crate) fn compiled_so_far(&self) -> impl Iterator<Item = &Compiled> {
+        self.compiled.iter().filter_map(OnceLock::get)
+    }
+}
+
+/// The attempt that got furthest. A fault that is not one of syntax means that it got to the end.
+fn most_promising(failures: &[&PatternError], tried_all: bool) -> PatternError {
+    let progress = |error: &PatternError| if error.is_syntax { error.range.end } else { usize::MAX };
+    let mut best = failures
+        .iter()
+        .skip(1)
+        .fold(failures[0], |best, &next| if progress(next) > progress(best) { next } else { best })
+        .clone();
+    if let Some(language) = best.message.strip_prefix("the pattern does not parse as ").filter(|_| tried_all) {
+        best.message = format!("the pattern parses in no language; it gets furthest as {language}");
+    }
+    best
+}
+
+impl Compiled {
+    pub fn new<'a>(language: Language, patterns: impl Iterator<Item = (&'a str, Mode<'a>)>) -> Self {
+        let mut reader = Reader::new(language);
+        let (mut readings, mut owners, mut failures) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, (pattern, mode)) in patterns.enumerate() {
+            match reader.read(pattern, mode) {
+                Ok(found) => readings.extend(found),
+                Err(error) => failures.push((index, error)),
+            }
+            owners.resize(readings.len(), index);
+        }
+        Self {
+            language,
+            alphabet: Arc::new(reader.into_alphabet()),
+            automaton: Automaton::new(readings.iter().map(|reading| &reading.pattern)),
+            file_filter: Prefilter::for_files(language, readings.iter().map(|reading| &reading.requirement)),
+            has_qualified_names: readings
+                .iter()
+                .flat_map(|reading| &reading.guards)
+                .any(|guard| matches!(guard, Guard::Resolves { .. })),
+            macro_filter: OnceLock::new(),
+            readings,
+            owners,
+            failures,
+        }
+    }
+
+    pub fn failure(&self, pattern: usize) -> Option<&PatternError> {
+        self.failures.binary_search_by_key(&pattern, |failure| failure.0).ok().map(|index| &self.failures[index].1)
+    }
+
+    /// Whether a match could be, or lie inside, the macro call with this text. A pattern with a
+    /// call below its root can depend on any call, whatever its text.
+    pub fn may_match_in_macro(&self, call: &str) -> bool {
+        let filter = self.macro_filter.get_or_init(|| {
+            let requirements = self.readings.iter().map(|reading| &reading.requirement);
+            self.readings
+                .iter()
+                .all(|reading| !reading.has_inner_macro)
+                .then(|| Prefilter::for_regions(self.language, requirements))
+        });
+        filter.as_ref().is_none_or(|filter| filter.passes(call.as_bytes()))
+    }
+}

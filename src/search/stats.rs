@@ -1,0 +1,54 @@
+//! What a search did.
+
+use std::ops::AddAssign;
+use std::time::{Duration, Instant};
+
+use crate::engine::pda::Activity;
+
+/// Counts and times. Times are summed over threads.
+#[derive(Clone, Debug, Default)]
+pub struct Stats {
+    pub files_seen: u64,
+    /// In a language in which no pattern parses.
+    pub files_without_reading: u64,
+    pub files_filtered: u64,
+    pub files_parsed: u64,
+    pub files_with_errors: u64,
+    pub files_matched: u64,
+    pub bytes_read: u64,
+    pub bytes_parsed: u64,
+    pub symbols: u64,
+    pub activity: Activity,
+    pub cached_sets: usize,
+    pub cache_overflows: u64,
+    pub accepted: u64,
+    pub reported: u64,
+    pub walking: Duration,
+    pub reading: Duration,
+    pub filtering: Duration,
+    pub parsing: Duration,
+    pub normalising: Duration,
+    pub matching: Duration,
+    pub binding: Duration,
+    pub reporting: Duration,
+}
+
+pub fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
+    let start = Instant::now();
+    let result = work();
+    *total += start.elapsed();
+    result
+}
+
+impl AddAssign for Stats {
+    fn add_assign(&mut self, other: Self) {
+        macro_rules! sum {
+            ($($field:ident)*) => { $(self.$field += other.$field;)* };
+        }
+        sum!(files_seen files_without_reading files_filtered files_parsed files_with_errors files_matched);
+        sum!(bytes_read bytes_parsed symbols cache_overflows accepted reported);
+        sum!(walking reading filtering parsing normalising matching binding reporting);
+        self.activity.merge(other.activity);
+        self.cached_sets = self.cached_sets.max(other.cached_sets);
+    }
+}

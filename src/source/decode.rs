@@ -1,0 +1,146 @@
+//! From stored bytes to text, with a way back for every offset.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// A file's text as UTF-8, without its byte-order mark.
+#[derive(Debug)]
+pub struct Source {
+    text: String,
+    /// Offsets in the text and in the file. From each pair on, the two advance alike.
+    anchors: Vec<(u32, u32)>,
+}
+
+/// The bytes are no text.
+#[derive(Clone, Copy, Debug)]
+pub struct Binary;
+
+impl Source {
+    pub fn from_text(text: String) -> Self {
+        Self { text, anchors: Vec::new() }
+    }
+
+    /// Goes by the byte-order mark, then by a coding line if the language has them. Otherwise the
+    /// bytes are UTF-8, and any that are not are Windows-1252.
+    pub fn decode(bytes: Vec<u8>, has_coding_line: bool) -> Result<Self, Binary> {
+        let declared = || has_coding_line.then(|| coding_line(&bytes)).flatten();
+        let (encoding, mark) = Encoding::for_bom(&bytes)
+            .or_else(|| Some((unmarked_utf16(&bytes).or_else(declared)?, 0)))
+            .unwrap_or((UTF_8, 0));
+        let source = match encoding == UTF_8 {
+            true if mark == 0 => {
+                String::from_utf8(bytes).map_or_else(|error| Self::mostly_utf8(error.as_bytes(), 0), Self::from_text)
+            }
+            true => Self::mostly_utf8(&bytes, mark),
+            false => Self::transcoded(&bytes, mark, encoding),
+        };
+        if is_binary(&source.text) { Err(Binary) } else { Ok(source) }
+    }
+
+    fn mostly_utf8(bytes: &[u8], mark: usize) -> Self {
+        let mut source = Self { text: String::with_capacity(bytes.len()), anchors: vec![(0, mark as u32)] };
+        let mut read = mark;
+        for chunk in bytes[mark..].utf8_chunks() {
+            source.text.push_str(chunk.valid());
+            read += chunk.valid().len();
+            for byte in chunk.invalid().chunks(1) {
+                source.text.push_str(&WINDOWS_1252.decode_without_bom_handling(byte).0);
+                read += 1;
+                source.anchor(read);
+            }
+        }
+        source
+    }
+
+    fn transcoded(bytes: &[u8], mark: usize, encoding: &'static Encoding) -> Self {
+        let mut source = Self { text: String::with_capacity(bytes.len()), anchors: vec![(0, mark as u32)] };
+        let mut decoder = encoding.new_decoder_without_bom_handling();
+        let mut decoded = String::with_capacity(32);
+        for (index, byte) in bytes.chunks(1).enumerate().skip(mark) {
+            decoded.clear();
+            // The buffer has room for all that one byte can complete.
+            let _ = decoder.decode_to_string(byte, &mut decoded, index + 1 == bytes.len());
+            if !decoded.is_empty() {
+                source.text.push_str(&decoded);
+                source.anchor(index + 1);
+            }
+        }
+        source
+    }
+
+    fn anchor(&mut self, stored: usize) {
+        if self.stored_offset(self.text.len() as u32) != stored {
+            self.anchors.push((self.text.len() as u32, stored as u32));
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The text for a parser, which knows no line that ends in a carriage return alone.
+    pub fn code(&self) -> Cow<'_, str> {
+        let bytes = self.text.as_bytes();
+        let mut code = Cow::Borrowed(self.text.as_str());
+        for offset in memchr::memchr_iter(b'\r', bytes).filter(|&offset| bytes.get(offset + 1) != Some(&b'\n')) {
+            code.to_mut().replace_range(offset..=offset, "\n");
+        }
+        code
+    }
+
+    /// The offset in the stored file for one in the text.
+    pub fn stored_offset(&self, offset: u32) -> usize {
+        let (in_text, stored) = self.anchors[..self.anchors.partition_point(|anchor| anchor.0 <= offset)]
+            .last()
+            .copied()
+            .unwrap_or_default();
+        stored as usize + (offset - in_text) as usize
+    }
+}
+
+/// Source code is mostly ASCII, so in UTF-16 most of every second byte is zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(256)];
+    memchr::memchr(0, start)?;
+    let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let is_side = |parity: usize| zeros(parity) * 4 > start.len() && zeros(1 - parity) * 16 <= zeros(parity);
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(parity, _)| is_side(parity)).map(|(_, encoding)| encoding)
+}
+
+/// The encoding named as in `# -*- coding: latin-1 -*-`.
+fn coding_line(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(512)]).replace("\r\n", "\n");
+    let comments = start
+        .split(['\n', '\r'])
+        .take(2)
+        .map(str::trim_start)
+        .take_while(|line| line.is_empty() || line.starts_with('#'));
+    let named = comments
+        .into_iter()
+        .find_map(|line| line.split_once("coding:").or_else(|| line.split_once("coding=")))?
+        .1
+        .trim_start();
+    let name = named.split(|c: char| !c.is_ascii_alphanumeric() && !"-_.".contains(c)).next()?.to_ascii_lowercase();
+    let spellings = [
+        name.clone(),
+        name.replace('_', "-"),
+        name.replace(['_', '-'], ""),
+        name.replace("cp932", "sjis")
+            .replace("cp936", "gbk")
+            .replace("cp949", "euc-kr")
+            .replace("cp950", "big5")
+            .replace("mac_roman", "mac"),
+    ];
+    spellings
+        .iter()
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+        .filter(|encoding| encoding.is_ascii_compatible())
+}
+
+/// A string may hold a zero byte, but text does not have them among other control characters.
+fn is_binary(text: &str) -> bool {
+    let start = &text.as_bytes()[..text.len().min(8192)];
+    let is_control = |byte: &&u8| matches!(byte, 0..=8 | 14..=26 | 28..=31);
+    memchr::memchr(0, start).is_some() && start.iter().filter(is_control).count() > 2 + start.len() / 50
+}

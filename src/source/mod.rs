@@ -1,0 +1,11 @@
+//! Finding files, decoding them and counting their lines. This module knows nothing of trees.
+
+mod decode;
+mod lines;
+mod read;
+mod walk;
+
+pub use decode::Source;
+pub use lines::{Lines, Place};
+pub use read::{FileError, Problem, ReadOptions, SourceFile, read_text};
+pub use walk::{Input, Shard, WalkOptions, walk};

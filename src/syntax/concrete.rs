@@ -1,0 +1,283 @@
+//! The parser's full tree, comments and punctuation included, as one flat array in prefix order.
+
+use std::ops::Range;
+
+use super::Language;
+use super::grammar::{Grammar, Kind, KindId, Role};
+use crate::tree::Span;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId(u32);
+
+impl NodeId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    kind: KindId,
+    field: u16,
+    span: Span,
+    /// The root is its own parent.
+    parent: NodeId,
+    /// The first node that is no descendant.
+    after: NodeId,
+}
+
+/// The file's tree comes first. Trees of macro arguments follow, each with its token tree as parent.
+#[derive(Debug)]
+pub struct Concrete {
+    language: Language,
+    grammar: &'static Grammar,
+    entries: Vec<Entry>,
+    /// Whether the parser had to skip or invent text.
+    pub has_errors: bool,
+    /// Fields cost a tenth of the walk, and few searches need them.
+    pub wants_fields: bool,
+}
+
+impl Concrete {
+    pub(super) fn new(language: Language) -> Self {
+        Self { language, grammar: language.grammar(), entries: Vec::new(), has_errors: false, wants_fields: true }
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    pub fn node(&self, id: NodeId) -> Node<'_> {
+        Node { concrete: self, id }
+    }
+
+    pub fn root(&self) -> Node<'_> {
+        self.node(NodeId(0))
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
+        self.between(0..self.entries.len() as u32)
+    }
+
+    /// The roots of the trees of macro arguments.
+    pub fn grafts(&self) -> impl Iterator<Item = Node<'_>> {
+        let next = |node: &Node<'_>| {
+            Some(node.entry().after).filter(|after| after.index() < self.entries.len()).map(|after| self.node(after))
+        };
+        std::iter::successors(Some(self.root()), next).skip(1)
+    }
+
+    fn between(&self, ids: Range<u32>) -> impl DoubleEndedIterator<Item = Node<'_>> {
+        ids.map(|id| self.node(NodeId(id)))
+    }
+
+    pub(super) fn replace(&mut self, tree: &tree_sitter::Tree) {
+        self.entries.clear();
+        self.has_errors = tree.root_node().has_error();
+        self.append(tree.root_node(), NodeId(0), 0);
+    }
+
+    /// Drops the trees of macro arguments.
+    pub(super) fn prune(&mut self) {
+        self.entries.truncate(self.entries.first().map_or(0, |root| root.after.index()));
+    }
+
+    /// Copies a subtree in one walk, with `shift` added to its offsets.
+    pub(super) fn append(&mut self, root: tree_sitter::Node<'_>, mut parent: NodeId, shift: u32) -> NodeId {
+        let first = NodeId(self.entries.len() as u32);
+        let mut cursor = root.walk();
+        loop {
+            let node = cursor.node();
+            let id = NodeId(self.entries.len() as u32);
+            let span = Span {
+                start: (node.start_byte() as u32).wrapping_add(shift),
+                end: (node.end_byte() as u32).wrapping_add(shift),
+            };
+            let kind = match span.is_empty() && node.is_missing() {
+                true if !matches!(node.kind(), ";" | ",") => self.grammar.missing,
+                _ => KindId(node.kind_id().min(self.grammar.error.0)),
+            };
+            let field = if self.wants_fields { cursor.field_id().map_or(0, u16::from) } else { 0 };
+            self.entries.push(Entry { kind, field, span, parent, after: NodeId(id.0 + 1) });
+            if cursor.goto_first_child() {
+                parent = id;
+                continue;
+            }
+            while !cursor.goto_next_sibling() {
+                if !cursor.goto_parent() {
+                    return first;
+                }
+                let after = NodeId(self.entries.len() as u32);
+                let finished = &mut self.entries[parent.index()];
+                finished.after = after;
+                parent = finished.parent;
+            }
+        }
+    }
+
+    /// Mends a prefix operator that the parser bound too tightly. `prefix` has the operator and an
+    /// operand as children, and is the first child of the first child … of `top`. It becomes the
+    /// parent of `top`, and its operand takes its place.
+    pub(super) fn hoist_prefix(&mut self, prefix: NodeId, top: NodeId) {
+        let (top, prefix) = (top.index(), prefix.index());
+        let (outer, inner) = (self.entries[top], self.entries[prefix]);
+        let operand_start = self.entries[prefix + 2].span.start;
+        let moved = |id: NodeId| if (top..prefix).contains(&id.index()) { NodeId(id.0 + 2) } else { id };
+        for index in prefix + 2..outer.after.index() {
+            let parent = self.entries[index].parent;
+            self.entries[index].parent = moved(if parent.index() == prefix { inner.parent } else { parent });
+        }
+        self.entries[prefix + 2].field = inner.field;
+        self.entries[top..prefix + 2].rotate_right(2);
+        let top_id = NodeId(top as u32);
+        self.entries[top] = Entry { kind: inner.kind, ..outer };
+        self.entries[top + 1] = Entry { parent: top_id, after: NodeId(top_id.0 + 2), ..self.entries[top + 1] };
+        for entry in &mut self.entries[top + 2..prefix + 2] {
+            (entry.span.start, entry.parent) = (operand_start, moved(entry.parent));
+        }
+        (self.entries[top + 2].parent, self.entries[top + 2].field) = (top_id, 0);
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Node<'c> {
+    concrete: &'c Concrete,
+    pub id: NodeId,
+}
+
+impl<'c> Node<'c> {
+    fn entry(self) -> &'c Entry {
+        &self.concrete.entries[self.id.index()]
+    }
+
+    pub(super) fn kind_id(self) -> KindId {
+        self.entry().kind
+    }
+
+    pub(super) fn rule(self) -> &'static Kind {
+        self.concrete.grammar.kind(self.kind_id())
+    }
+
+    /// The role of a child of this node.
+    pub(super) fn role_of(self, child: Self) -> Role {
+        let exception = self.rule().exceptions.iter().find(|(kind, _)| *kind == child.kind_id());
+        exception.map_or(child.rule().role, |&(_, role)| role)
+    }
+
+    pub fn kind(self) -> &'static str {
+        &self.rule().name
+    }
+
+    /// Whether this node, or one around it with the same text, has this kind.
+    pub fn is(self, kind: &str) -> bool {
+        self.kind() == kind
+            || self.ancestors().take_while(|outer| outer.span() == self.span()).any(|outer| outer.kind() == kind)
+    }
+
+    pub fn is_named(self) -> bool {
+        self.rule().named
+    }
+
+    pub fn is_trivia(self) -> bool {
+        self.rule().role == Role::Trivia
+    }
+
+    pub fn is_string(self) -> bool {
+        self.rule().role == Role::String
+    }
+
+    pub fn is_token_tree(self) -> bool {
+        self.rule().role == Role::TokenTree
+    }
+
+    pub fn is_error(self) -> bool {
+        self.kind_id() == self.concrete.grammar.error
+    }
+
+    /// Whether the parser made this node up to recover. A made-up separator does not count.
+    pub fn is_missing(self) -> bool {
+        self.kind_id() == self.concrete.grammar.missing
+    }
+
+    pub fn is_leaf(self) -> bool {
+        self.entry().after.0 == self.id.0 + 1
+    }
+
+    pub fn field(self) -> Option<&'static str> {
+        self.concrete.grammar.parser.field_name_for_id(self.entry().field)
+    }
+
+    pub fn span(self) -> Span {
+        self.entry().span
+    }
+
+    pub fn text(self, text: &str) -> &str {
+        self.span().of(text)
+    }
+
+    pub fn parent(self) -> Option<Self> {
+        let parent = self.entry().parent;
+        (parent != self.id).then(|| self.concrete.node(parent))
+    }
+
+    /// The parent, its parent, and so on.
+    pub fn ancestors(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(self.parent(), |node| node.parent())
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Self> + Clone {
+        let end = self.entry().after;
+        let within = move |id: NodeId| (id < end).then(|| self.concrete.node(id));
+        std::iter::successors(within(NodeId(self.id.0 + 1)), move |child| within(child.entry().after))
+    }
+
+    /// The children that are no comments.
+    pub fn code(self) -> impl Iterator<Item = Self> + Clone {
+        self.children().filter(|child| !child.is_trivia())
+    }
+
+    pub fn child(self, field: &str) -> Option<Self> {
+        self.children().find(|child| child.field() == Some(field))
+    }
+
+    /// This node and all below it, in prefix order.
+    pub fn subtree(self) -> impl Iterator<Item = Self> {
+        self.concrete.between(self.id.0..self.entry().after.0)
+    }
+
+    /// The leaves that are code. A string counts as one leaf.
+    pub fn tokens(self) -> impl Iterator<Item = Self> {
+        let mut skipped_to = self.id;
+        self.subtree().filter(move |node| {
+            let whole = node.id >= skipped_to && (node.is_leaf() || node.is_trivia() || node.is_string());
+            if whole {
+                skipped_to = node.entry().after;
+            }
+            whole && !node.is_trivia() && !node.span().is_empty()
+        })
+    }
+
+    /// The first keyword below this node that the parser took for a name, because no keyword fitted.
+    pub fn misread_keyword(self, code: &str) -> Option<Self> {
+        self.name_among(&self.concrete.language.profile().pattern.reserved, code)
+    }
+
+    /// The first name below this node that is one of `words`. Token trees have no names.
+    pub fn name_among(self, words: &[String], code: &str) -> Option<Self> {
+        let identifiers = &self.concrete.language.profile().pattern.identifiers;
+        let is_name = |node: Self| {
+            identifiers.select(node)
+                && !node.parent().is_some_and(|parent| parent.is_token_tree() || parent.kind() == "lifetime")
+        };
+        self.subtree().find(|&node| {
+            node.is_leaf() && node.is_named() && words.iter().any(|word| word == node.text(code)) && is_name(node)
+        })
+    }
+
+    /// The sibling before this node that is no comment.
+    pub fn previous_code(self) -> Option<Self> {
+        let parent = self.entry().parent;
+        let earlier = self.concrete.between(parent.0 + 1..self.id.0).rev();
+        earlier.into_iter().find(|node| node.entry().parent == parent && !node.is_trivia())
+    }
+}

@@ -1,0 +1,26 @@
+//! The little about a language that takes code rather than a profile.
+
+use super::imports::Import;
+use super::normalise::Plan;
+use super::{Concrete, Node};
+
+pub(super) trait Dialect: Sync {
+    /// If the parser misread `code`, a text of the same length that it reads as meant.
+    fn mask_misread(&self, _code: &str, _concrete: &Concrete) -> Option<String> {
+        None
+    }
+
+    /// Corrects what the parser is known to get wrong.
+    fn mend(&self, _concrete: &mut Concrete) {}
+
+    /// Plans the linear form of a node that the profile lists under `reshaped`.
+    fn reshape(&self, node: Node<'_>, plan: &mut Plan<'_>);
+
+    /// Plans parsed macro arguments.
+    fn arguments(&self, nodes: &[Node<'_>], plan: &mut Plan<'_>) {
+        nodes.iter().for_each(|&node| plan.node(node));
+    }
+
+    /// What `node` imports, if it is an import.
+    fn imports<'t>(&self, node: Node<'_>, text: &'t str) -> Option<Vec<Import<'t>>>;
+}

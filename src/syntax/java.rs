@@ -1,0 +1,54 @@
+//! Java's dialect.
+
+use super::Node;
+use super::dialect::Dialect;
+use super::grammar::Role;
+use super::imports::{Import, segments};
+use super::normalise::Plan;
+use crate::tree::{Sort, Span};
+
+pub(super) struct Java;
+
+impl Dialect for Java {
+    fn reshape(&self, node: Node<'_>, plan: &mut Plan<'_>) {
+        let wildcard = node.children().find(|child| child.kind() == "asterisk");
+        let mut previous = "";
+        plan.open(node, node.span().start);
+        for child in node.code() {
+            let span = child.span();
+            match (child.kind(), wildcard) {
+                // The first `;` of a `for` marks a place in the header, also when a declaration owns it.
+                ("local_variable_declaration", _) if previous == "(" => {
+                    plan.node(child);
+                    plan.leaf(Sort::Token, ";", node, Span { start: span.end.saturating_sub(1), end: span.end });
+                }
+                (";", _) if previous == ")" => plan.with_role(child, Role::Word),
+                // `a.b.*` is one name, so that one hole can stand for it.
+                ("identifier" | "scoped_identifier", Some(_)) => {
+                    plan.open_as("path", node, span.start);
+                    plan.node(child);
+                }
+                ("asterisk", _) => {
+                    plan.node(child);
+                    plan.close(span.end);
+                }
+                _ => plan.node(child),
+            }
+            previous = child.kind();
+        }
+        plan.close(node.span().end);
+    }
+
+    fn imports<'t>(&self, node: Node<'_>, text: &'t str) -> Option<Vec<Import<'t>>> {
+        let has = |kind| node.children().any(|child| child.kind() == kind);
+        let import: fn(Vec<&'t str>) -> Import<'t> = match node.kind() {
+            "import_declaration" if !has("asterisk") => |path| Import::of(path, None),
+            "import_declaration" if has("static") => Import::wildcard,
+            "import_declaration" | "package_declaration" => Import::package,
+            _ => return None,
+        };
+        let path =
+            segments(node.children().find(|child| matches!(child.kind(), "identifier" | "scoped_identifier"))?, text);
+        Some(vec![import(path)])
+    }
+}

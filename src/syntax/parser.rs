@@ -1,0 +1,102 @@
+//! Running tree-sitter.
+
+use std::cell::Cell;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use tree_sitter::{LogType, ParseOptions, ParseState};
+
+use super::normalise::{Normaliser, Step};
+use super::{Language, Syntax};
+use crate::tree::Span;
+
+/// A parser for one language, for one thread.
+pub struct Parser {
+    language: Language,
+    inner: tree_sitter::Parser,
+    pub(super) steps: Vec<Step>,
+}
+
+/// The parser gave no tree.
+#[derive(Clone, Copy, Debug)]
+pub struct NoTree;
+
+impl Parser {
+    pub fn new(language: Language) -> Self {
+        let mut inner = tree_sitter::Parser::new();
+        inner.set_language(&language.grammar().parser).expect("the grammars are built in, and tested");
+        Self { language, inner, steps: Vec::new() }
+    }
+
+    /// Fills in the concrete tree of `code`, however broken.
+    pub fn parse(&mut self, code: &str, syntax: &mut Syntax) -> Result<(), NoTree> {
+        syntax.concrete.replace(&self.inner.parse(code, None).ok_or(NoTree)?);
+        self.mend(code, syntax)
+    }
+
+    /// Fills in the concrete tree of `code`, or gives the offset at which it stops making sense.
+    pub fn parse_snippet(&mut self, code: &str, syntax: &mut Syntax) -> Result<(), usize> {
+        // Recovery blurs where an error began; only the log tells. Of its lines, "lex_internal" and
+        // "lex_external" have the row and column of the token being read, and "resume version"
+        // means that every way to go on has failed.
+        const NO_ERROR: u64 = u64::MAX;
+        let first_error = Arc::new(AtomicU64::new(NO_ERROR));
+        let (noted, furthest) = (Arc::clone(&first_error), Cell::new(0));
+        self.inner.set_logger(Some(Box::new(move |source, line| match source {
+            LogType::Parse if line.starts_with("lex_") => furthest.set(furthest.get().max(logged_point(line))),
+            LogType::Parse if line.starts_with("resume version") => {
+                drop(noted.fetch_min(furthest.get(), Ordering::Relaxed))
+            }
+            _ => {}
+        })));
+        let tree = self.parse_cleanly(code);
+        self.inner.set_logger(None);
+        if let Some(tree) = tree {
+            syntax.concrete.replace(&tree);
+            return self.mend(code, syntax).map_err(|NoTree| 0);
+        }
+        let point = first_error.load(Ordering::Relaxed);
+        let line_start: usize = code.split_inclusive('\n').take((point >> 32) as usize).map(str::len).sum();
+        let rest = code.get(line_start.saturating_add(point as u32 as usize)..).unwrap_or_default();
+        Err(code.len() - rest.trim_start().len())
+    }
+
+    /// The tree of `code` if it has no error. Recovery is slow, so it is cut short.
+    pub(super) fn parse_cleanly(&mut self, code: &str) -> Option<tree_sitter::Tree> {
+        let mut stop_at_error =
+            |state: &ParseState| if state.has_error() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        let options = ParseOptions::new().progress_callback(&mut stop_at_error);
+        let tree = self.inner.parse_with_options(
+            &mut |offset, _| code.as_bytes().get(offset..).unwrap_or_default(),
+            None,
+            Some(options),
+        );
+        self.inner.reset();
+        tree.filter(|tree| !tree.root_node().has_error())
+    }
+
+    fn mend(&mut self, code: &str, syntax: &mut Syntax) -> Result<(), NoTree> {
+        let dialect = self.language.dialect();
+        if let Some(masked) = dialect.mask_misread(code, &syntax.concrete) {
+            syntax.concrete.replace(&self.inner.parse(masked, None).ok_or(NoTree)?);
+        }
+        dialect.mend(&mut syntax.concrete);
+        Ok(())
+    }
+
+    /// Builds the linear tree from the concrete one. `code` is what was parsed; `text` has the same
+    /// offsets and gives the labels. The arguments of a macro call are parsed if `wanted` says so.
+    pub fn normalise(&mut self, code: &str, text: &str, syntax: &mut Syntax, wanted: &mut dyn FnMut(Span) -> bool) {
+        Normaliser::new(self, code, text, syntax, wanted).run();
+    }
+}
+
+/// The row and column at the end of a line of the log, as one number that orders them.
+fn logged_point(line: &str) -> u64 {
+    let mut numbers = line
+        .rsplit(", ")
+        .map(|part| part.rsplit(':').next().and_then(|digits| digits.parse::<u64>().ok()).unwrap_or(0));
+    let column = numbers.next().unwrap_or(0);
+    numbers.next().unwrap_or(0) << 32 | column
+}

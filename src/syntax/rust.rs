@@ -1,0 +1,146 @@
+//! Rust's dialect.
+
+use super::Node;
+use super::dialect::Dialect;
+use super::imports::{Import, segments};
+use super::normalise::{Plan, Step};
+
+pub(super) struct Rust;
+
+impl Dialect for Rust {
+    fn reshape(&self, node: Node<'_>, plan: &mut Plan<'_>) {
+        let span = node.span();
+        let needs_it = |child: Node<'_>| {
+            matches!(child.kind(), "attribute_item" | "label" | "visibility_modifier" | "empty_statement")
+        };
+        if !matches!(node.kind(), "macro_invocation" | "tuple_struct_pattern" | "struct_pattern")
+            && !node.children().any(needs_it)
+        {
+            return plan.plain(node);
+        }
+        let children: Vec<_> = node.code().collect();
+        match (node.kind(), &children[..]) {
+            ("macro_invocation", [name @ .., arguments]) => {
+                plan.open(node, span.start);
+                name.iter().for_each(|&part| plan.node(part));
+                plan.steps.push(Step::MacroArguments(arguments.id, span));
+            }
+            ("tuple_struct_pattern", _) => like_expression(node, &children, ["call_expression", "arguments"], plan),
+            ("struct_pattern", _) => {
+                like_expression(node, &children, ["struct_expression", "field_initializer_list"], plan)
+            }
+            // A loop is the same loop with a label before it.
+            (_, [label, _colon, first, ..]) if label.kind() == "label" => {
+                plan.open_as("labeled", node, span.start);
+                plan.node(*label);
+                plan.open(node, first.span().start);
+                self.arguments(&children[2..], plan);
+                plan.close(span.end);
+            }
+            ("match_arm" | "field_initializer" | "shorthand_field_initializer", _) => {
+                let (attributes, own) = split_attributes(&children);
+                plan.open_as("attributed", node, span.start);
+                plan_attributes(attributes, plan);
+                if let [only] = own {
+                    plan.node(*only);
+                } else {
+                    plan.open(node, own.first().map_or(span.end, |first| first.span().start));
+                    own.iter().for_each(|&child| plan.node(child));
+                    plan.close(span.end);
+                }
+            }
+            _ => {
+                plan.open(node, span.start);
+                self.arguments(&children, plan);
+            }
+        }
+        plan.close(span.end);
+    }
+
+    /// Makes one node of each element of a list, with the attributes before it.
+    fn arguments(&self, nodes: &[Node<'_>], plan: &mut Plan<'_>) {
+        let mut rest = nodes;
+        while !rest.is_empty() {
+            let (attributes, after) = split_attributes(rest);
+            let (label, length) = match after {
+                [call, end, ..] if call.kind() == "macro_invocation" && end.kind() == "empty_statement" => {
+                    (Some("expression_statement"), 2)
+                }
+                [visibility, _, ..] if visibility.kind() == "visibility_modifier" => (Some("ordered_field"), 2),
+                [element, ..] if element.is_named() || attributes.is_empty() => (None, 1),
+                _ => (None, 0),
+            };
+            let element;
+            (element, rest) = after.split_at(length);
+            let (Some(&first), Some(last)) = (element.first(), element.last()) else {
+                plan_attributes(attributes, plan);
+                continue;
+            };
+            if let Some(&attribute) = attributes.first() {
+                plan.open_as("attributed", first, attribute.span().start);
+                plan_attributes(attributes, plan);
+            }
+            label.iter().for_each(|label| plan.open_as(label, first, first.span().start));
+            element
+                .iter()
+                .filter(|part| label.is_none() || part.kind() != "empty_statement")
+                .for_each(|&part| plan.node(part));
+            let opened = usize::from(label.is_some()) + usize::from(!attributes.is_empty());
+            (0..opened).for_each(|_| plan.close(last.span().end));
+        }
+    }
+
+    fn imports<'t>(&self, node: Node<'_>, text: &'t str) -> Option<Vec<Import<'t>>> {
+        let alias = |node: Node<'_>| node.child("alias").map(|alias| alias.text(text));
+        let mut pending = match node.kind() {
+            "use_declaration" => vec![(Vec::new(), node.child("argument")?)],
+            "extern_crate_declaration" => {
+                return Some(vec![Import::of(segments(node.child("name")?, text), alias(node))]);
+            }
+            _ => return None,
+        };
+        let mut imports = Vec::new();
+        while let Some((prefix, clause)) = pending.pop() {
+            let below = |path: Option<Node<'_>>| {
+                let mut whole = [&prefix[..], &path.map(|path| segments(path, text)).unwrap_or_default()].concat();
+                whole.pop_if(|last| *last == "self");
+                whole
+            };
+            match clause.kind() {
+                "use_list" => {
+                    pending.extend(clause.code().filter(|item| item.is_named()).map(|item| (prefix.clone(), item)))
+                }
+                "scoped_use_list" => {
+                    pending.extend(clause.child("list").map(|list| (below(clause.child("path")), list)))
+                }
+                "use_as_clause" => imports.push(Import::of(below(clause.child("path")), alias(clause))),
+                "use_wildcard" => imports.push(Import::wildcard(below(Some(clause)))),
+                _ => imports.push(Import::of(below(Some(clause)), None)),
+            }
+        }
+        Some(imports)
+    }
+}
+
+fn split_attributes<'n, 'c>(nodes: &'n [Node<'c>]) -> (&'n [Node<'c>], &'n [Node<'c>]) {
+    nodes.split_at(nodes.iter().take_while(|node| node.kind() == "attribute_item").count())
+}
+
+fn plan_attributes(attributes: &[Node<'_>], plan: &mut Plan<'_>) {
+    if let (Some(&first), Some(last)) = (attributes.first(), attributes.last()) {
+        plan.open_as("attributes", first, first.span().start);
+        attributes.iter().for_each(|&attribute| plan.node(attribute));
+        plan.close(last.span().end);
+    }
+}
+
+/// Gives a pattern the shape of the expression that is written the same. The outer node stays open.
+fn like_expression(node: Node<'_>, children: &[Node<'_>], [outer, list]: [&str; 2], plan: &mut Plan<'_>) {
+    plan.open_as(outer, node, node.span().start);
+    if let [name, bracket, fields @ ..] = children {
+        plan.node(*name);
+        plan.open_as(list, node, bracket.span().start);
+        fields.iter().for_each(|&field| plan.node(field));
+        plan.close(node.span().end);
+    }
+}
