@@ -5,6 +5,7 @@ It ends with 1 if an answer is wrong.
 """
 
 import argparse
+import ast
 import statistics
 import sys
 import tempfile
@@ -12,7 +13,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import fetch
-from measure import ARBO, Command, build, heading, peak_megabytes, places, race, row, run, stats
+from measure import ARBO, Command, Place, build, heading, peak_megabytes, places, race, row, run, stats
 from queries import QUERIES, Query, many_patterns
 
 
@@ -22,7 +23,7 @@ def search(query: Query, *flags: str) -> Command:
 
 def speed(rounds: int) -> bool:
     """The 14 queries against ast-grep, and ripgrep on the rarest word as the floor."""
-    heading("corpus", "pattern", "matches", "ast-grep's", "missed", "arbo s", "ast-grep s", "ripgrep s", "ratio")
+    heading("corpus", "pattern", "matches", "ast-grep's", "only theirs", "arbo s", "ast-grep s", "ripgrep s", "ratio")
     ratios, missed = [], set()
     for query in QUERIES:
         corpus = fetch.corpus(query.language)
@@ -31,13 +32,22 @@ def speed(rounds: int) -> bool:
         ours, theirs, grep = race([search(query), peer, floor], rounds)
         own, other = places(ours.output), places(theirs.output)
         ratios.append(theirs.seconds / ours.seconds)
-        missed |= other - own
+        missed |= {place for place in other - own if not is_comparison_chain(place)}
         times = (f"{one.seconds:.3f}" for one in (ours, theirs, grep))
         row(query.language, f"`{query.pattern}`", len(own), len(other), len(other - own), *times, f"{ratios[-1]:.1f}")
     print(f"\nGeometric mean: {statistics.geometric_mean(ratios):.1f} times ast-grep's speed.")
     for place in sorted(missed):
-        print("only ast-grep finds", *place)
+        print("unexplained: only ast-grep finds", *place)
     return not missed
+
+
+def is_comparison_chain(place: Place) -> bool:
+    """ast-grep finds `a == a` in Python's `a == a == b`. Here a list is never free."""
+    path, start, end = place
+    if not path.endswith(".py"):
+        return False
+    node = ast.parse(b"(" + Path(path).read_bytes()[start:end] + b")", mode="eval").body
+    return isinstance(node, ast.Compare) and len(node.ops) > 1
 
 
 def sameness(_rounds: int) -> bool:

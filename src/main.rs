@@ -1,5 +1,6 @@
 //! The `arbo` command.
 
 fn main() -> std::process::ExitCode {
-    arbogrep::main()
+    // SAFETY: this is the first thing that the process does.
+    unsafe { arbogrep::main() }
 }

@@ -89,10 +89,10 @@ impl Output {
     pub fn close(mut self) -> Result<(), super::Refusal> {
         self.send(if self.has_begun { self.frame.closing } else { self.frame.empty }.as_bytes());
         match self.failure.as_ref().filter(|_| !self.is_closed()) {
-            Some(error) => Err(Box::new(Message::error(
+            Some(error) => Err(Message::error(
                 format!("cannot write the output: {error}"),
                 "Check the place that the output goes to.",
-            ))),
+            )),
             None => Ok(()),
         }
     }

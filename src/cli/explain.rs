@@ -51,7 +51,7 @@ fn read(path: &Path, language: Option<Language>) -> Result<SourceFile, Refusal> 
     let file = language.and_then(|language| {
         input.read(language.ok_or_else(|| FileError::new(path, Problem::UnknownLanguage))?, ReadOptions::GREATEST_SIZE)
     });
-    file.map_err(|error| Box::new(Message::error(error.to_string(), "Name one source file: arbo explain PATTERN FILE")))
+    file.map_err(|error| Message::error(error.to_string(), "Name one source file: arbo explain PATTERN FILE"))
 }
 
 fn on_file(
@@ -66,10 +66,10 @@ fn on_file(
         .map_err(|error| Message { title: format!("{}: {error}", file.path.display()), ..Message::default() })?;
     let line = arguments.line.map(|number| number as usize - 1);
     if line.is_some_and(|line| line >= lines.count()) {
-        return Err(Box::new(Message::error(
+        return Err(Message::error(
             format!("{} has {} lines", file.path.display(), lines.count()),
             "Give --line a number from 1 up to that.",
-        )));
+        ));
     }
     let mut text = String::new();
     if let Some(pattern) = pattern {

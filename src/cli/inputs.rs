@@ -29,7 +29,7 @@ impl Inputs {
         if paths.is_empty() && arguments.files_from.is_none() {
             paths.push(PathBuf::from(if arguments.stdin_filename.is_some() { "-" } else { "" }));
         } else if paths.iter().any(|path| path.as_os_str().is_empty()) {
-            return Err(Box::new(Message::error("a path is empty", "Write `.` for the working directory.")));
+            return Err(Message::error("a path is empty", "Write `.` for the working directory."));
         }
         let stream = paths
             .iter()
@@ -38,10 +38,10 @@ impl Inputs {
         let mut roots: Vec<_> = paths.into_iter().filter(|path| !is_stream(path)).map(|path| (path, true)).collect();
         if let Some(list) = &arguments.files_from {
             if is_stream(list) && stream.is_some() {
-                return Err(Box::new(Message::error(
+                return Err(Message::error(
                     "standard input cannot be both the list of files and a file",
                     "Put the list into a file.",
-                )));
+                ));
             }
             let bytes = if is_stream(list) { read_stream(u64::MAX) } else { std::fs::read(list) };
             let bytes = bytes.map_err(|error| {
@@ -119,9 +119,6 @@ fn globs(globs: &[String]) -> Result<Override, Refusal> {
     let mut builder = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
     let built = globs.iter().try_for_each(|glob| builder.add(glob).map(drop)).and_then(|()| builder.build());
     built.map_err(|error| {
-        Box::new(Message::error(
-            error.to_string(),
-            "Globs are written as in .gitignore, such as 'src/**' or '!*_test.py'.",
-        ))
+        Message::error(error.to_string(), "Globs are written as in .gitignore, such as 'src/**' or '!*_test.py'.")
     })
 }

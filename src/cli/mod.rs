@@ -24,10 +24,16 @@ enum Status {
 }
 
 /// Why a command could not begin.
-type Refusal = Box<crate::report::Message>;
+type Refusal = crate::report::Message;
 
 /// The `arbo` command. Its flags are an interface; this function is not.
-pub fn main() -> ExitCode {
+///
+/// # Safety
+///
+/// Nothing in the process may have used tree-sitter yet, and no other thread may be running.
+pub unsafe fn main() -> ExitCode {
+    // SAFETY: passed on to the caller.
+    unsafe { crate::syntax::arena::install() };
     let Arguments { command, search, color } = Arguments::parse();
     let console = Console::new(color);
     let result = match command.unwrap_or(Command::Search(search)) {

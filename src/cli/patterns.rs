@@ -14,7 +14,7 @@ pub fn compile(patterns: Vec<String>, meaning: &MeaningArguments, likely: Option
         check_kind(kind, meaning.lang)?;
     }
     let options = QueryOptions { language: meaning.lang, exact: meaning.exact, kind: meaning.kind.clone() };
-    Query::expecting(likely, patterns, options).map_err(|error| Box::new(describe(&error)))
+    Query::expecting(likely, patterns, options).map_err(|error| describe(&error))
 }
 
 pub fn describe(error: &PatternError) -> Message {
@@ -36,5 +36,5 @@ fn check_kind(kind: &str, only: Option<Language>) -> Result<(), Refusal> {
         "Did you mean `{}`? `arbo explain FILE --tree` shows the kinds of node in a file.",
         nearest.map_or("", String::as_str)
     );
-    Err(Box::new(Message::error(format!("`{kind}` is no kind of node"), help)))
+    Err(Message::error(format!("`{kind}` is no kind of node"), help))
 }

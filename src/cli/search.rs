@@ -79,10 +79,10 @@ fn operands(arguments: &SearchArguments) -> Result<(Vec<String>, Vec<PathBuf>), 
         patterns.extend(first.transpose()?.map(str::to_owned));
     }
     if patterns.is_empty() {
-        return Err(Box::new(Message::error(
+        return Err(Message::error(
             "there is no pattern",
             "Write one in single quotes, such as: arbo '$X.unwrap()' src",
-        )));
+        ));
     }
     Ok((patterns, operands.map(PathBuf::from).collect()))
 }

@@ -233,7 +233,7 @@ fn the_automaton_and_the_binder_equal_the_oracle() {
                 found.sort();
                 prop_assert_eq!(&found, &expected);
             }
-            let guard = |_, node: Position| node.index() % 3 > 0;
+            let guard = |_, node: Position| !node.index().is_multiple_of(3);
             for Candidate { node, pattern } in expected {
                 let (pattern, mut bindings) = (&patterns[pattern], Vec::new());
                 prop_assert_eq!(binder.bind(pattern, &tree, node, &guard, &mut bindings), Ok(()));

@@ -91,6 +91,8 @@ pub struct Fitter<'a, 's> {
     pub snippet: &'s str,
     pub marks: &'a [Mark<'s>],
     pub context: &'static Context,
+    /// Whether a hole may be more than a bare name.
+    pub uses_forms: bool,
     pub parser: &'a mut Parser,
     pub syntax: &'a mut Syntax,
 }
@@ -132,8 +134,8 @@ impl<'s> Fitter<'_, 's> {
         let holes = self.marks.iter().zip(assignment).zip(forms).map(|((&mark, &chosen), forms)| (mark, forms[chosen]));
         let draft = Draft::new(self.snippet, self.context, holes);
         self.parser.parse_snippet(&draft.code, self.syntax).map_err(|offset| draft.in_snippet(offset as u32))?;
-        if let Some(keyword) = self.syntax.concrete.root().misread_keyword(&draft.code) {
-            return Err(draft.in_snippet(keyword.span().start));
+        if let Some(misread) = self.syntax.concrete.root().misread(&draft.code) {
+            return Err(draft.in_snippet(misread.span().start));
         }
         self.parser.normalise(&draft.code, &draft.text, self.syntax, &mut |_| true);
         let placement =
@@ -156,9 +158,11 @@ impl<'s> Fitter<'_, 's> {
             other[hole] = form;
             other
         };
-        suspects
-            .flat_map(|hole| (assignment[hole] + 1..forms[hole].len()).map(move |form| with_form(hole, form)))
-            .collect()
+        let mut changes: Vec<_> =
+            suspects.flat_map(|hole| (assignment[hole] + 1..forms[hole].len()).map(move |form| (hole, form))).collect();
+        // The profile lists the likeliest forms first.
+        changes.sort_by_key(|&(_, form)| form);
+        changes.into_iter().map(|(hole, form)| with_form(hole, form)).collect()
     }
 
     /// The forms that its neighbours allow a hole, with the bare name first.
@@ -167,7 +171,7 @@ impl<'s> Fitter<'_, 's> {
         let next = after.trim_start_matches([' ', '\t']);
         let begins_word = next.starts_with(|c| is_word_character(c) || c == '@' || c == '$');
         let mut forms = vec![None];
-        if !mark.is_many && next.starts_with(['.', '?', '=', '+', '%', '^', '!']) {
+        if !self.uses_forms || !mark.is_many && next.starts_with(['.', '?', '=', '+', '^', '!']) {
             return forms;
         }
         // A comment between the hole and its neighbour says nothing of what may stand here.

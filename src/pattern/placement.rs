@@ -27,7 +27,13 @@ pub fn place(draft: &Draft<'_>, context: &Context, syntax: &Syntax) -> Result<Pl
     for node in tree.nodes() {
         tree.children(node).for_each(|child| parents[child.index()] = node);
     }
-    let placer = Placer { draft, syntax, profile: &syntax.language().profile().pattern, parents: &parents };
+    let placer = Placer {
+        draft,
+        syntax,
+        profile: &syntax.language().profile().pattern,
+        parents: &parents,
+        tokens: syntax.concrete.root().tokens().map(|token| token.span()).collect(),
+    };
     let (mut holes, mut doubtful_hole) = (Vec::new(), None);
     for (index, hole) in draft.holes.iter().enumerate() {
         if let Some(run) = placer.hole(hole)? {
@@ -50,6 +56,7 @@ struct Placer<'a> {
     syntax: &'a Syntax,
     profile: &'static PatternProfile,
     parents: &'a [Position],
+    tokens: Vec<Span>,
 }
 
 impl Placer<'_> {
@@ -88,16 +95,28 @@ impl Placer<'_> {
 
     fn hole(&self, hole: &DraftHole<'_>) -> Result<Option<Range<Position>>, u32> {
         let tree = &self.syntax.tree;
-        let nodes = self.nodes_within(hole.span);
+        let mut nodes = self.nodes_within(hole.span);
+        // A match arm owns the comma after it.
+        if let (&[first, _, ..], Some(_)) = (&nodes[..], hole.form) {
+            let around = tree.span(self.parent(first));
+            if around.start == hole.span.start
+                && (Span { start: hole.span.end, end: around.end }).of(&self.draft.code).trim() == ","
+            {
+                nodes = vec![self.parent(first)];
+            }
+        }
         let mut node = match (&nodes[..], hole.form) {
             (&[first, .., last], Some(form)) if form.loose && self.are_siblings(&nodes) => {
                 return Ok(Some(first..tree.after(last)));
             }
             (&[only], form)
-                if tree.span(only) == hole.span || form.is_some_and(|form| form.loose || form.text.ends_with(',')) =>
+                if tree.span(only).contains(hole.span)
+                    || form.is_some_and(|form| form.loose || form.text.ends_with(',')) =>
             {
                 self.innermost(only)
             }
+            // The `;` of a form may be one that marks a place in the parent.
+            (&[first, token], Some(_)) if tree.label(token).is_token() && self.syntax.text(token) == ";" => first,
             (_, Some(_)) => return Err(hole.span.start),
             (_, None) => return Ok(None),
         };
@@ -124,13 +143,23 @@ impl Placer<'_> {
         let (tree, text) = (&self.syntax.tree, &self.draft.text);
         let parent = self.syntax.name(self.parent(run.start));
         if !self.profile.is_list(parent) {
-            let (before, after) = (&text[..hole.span.start as usize], &text[hole.span.end as usize..]);
-            let blank = [' ', '\t', '\r'];
-            let has_own_line =
-                before.trim_end_matches(blank).ends_with('\n') && after.trim_start_matches(blank).starts_with('\n');
-            let goes_on = hole.span.end < self.draft.snippet.end
-                && after.trim_start().starts_with(|c| is_word_character(c) || c == '$');
-            return hole.mark.is_many || (has_own_line && goes_on && tree.is_node(run.end));
+            let index = self.tokens.partition_point(|token| token.start < hole.span.start);
+            let (previous, next) = (self.tokens[..index].last(), self.tokens.get(index + 1));
+            let breaks_line = |start, end| Span { start, end }.of(text).contains('\n');
+            let begins_statement = previous.is_some_and(|&token| {
+                let ends_one = matches!(token.of(text), "{" | "}" | ";") || token.of(text).starts_with('$');
+                ends_one && breaks_line(token.end, hole.span.start)
+            });
+            let another_follows = next.is_some_and(|&token| {
+                let begins_one = token.of(text).starts_with(|c| is_word_character(c) || matches!(c, '$' | '(' | '*'));
+                begins_one && token.start < self.draft.snippet.end && breaks_line(hole.span.end, token.start)
+            });
+            // In `if (c) $S` the hole is the statement, not an expression that lacks its `;`.
+            let around = tree.span(self.parent(run.start));
+            let is_completed = around.start == hole.span.start
+                && hole.span.end == self.draft.snippet.end
+                && around.end > hole.span.end;
+            return hole.mark.is_many || is_completed || (begins_statement && another_follows);
         }
         // As a bare name it may be all that keeps a macro's statements from parsing.
         let is_among_tokens =
@@ -140,7 +169,7 @@ impl Placer<'_> {
 
     fn roots(&self, context: &Context, holes: &[(Range<Position>, usize)]) -> Result<Vec<Position>, u32> {
         let (tree, snippet) = (&self.syntax.tree, self.draft.snippet);
-        let tokens: Vec<_> = self.syntax.concrete.root().tokens().map(|token| token.span()).collect();
+        let tokens = &self.tokens;
         let first = tokens.partition_point(|token| token.end <= snippet.start);
         let end = tokens.partition_point(|token| token.start < self.draft.completed);
         let room = Span {
@@ -153,7 +182,9 @@ impl Placer<'_> {
             roots = match self.only_child(only) {
                 _ if holes.iter().any(|(run, _)| run.start == only) => break,
                 Some(child) => vec![child],
-                None if is_block && tree.rank(only) > 0 && tree.span(only.next()).start == tree.span(only).start => {
+                None if is_block
+                    && !self.syntax.origin(only).children().any(|child| matches!(child.kind(), "{" | "(" | "[")) =>
+                {
                     tree.children(only).collect()
                 }
                 None => break,

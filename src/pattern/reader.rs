@@ -1,17 +1,35 @@
 //! Reading a snippet: every clean reading in the best rank of contexts that has one.
 
+use std::ops::Range;
+
 use super::fit::{Fit, Fitter};
 use super::lower::{self, Layouts};
 use super::{Guard, Mode, PatternError, Reading, holes};
 use crate::syntax::profile::Context;
-use crate::syntax::{Language, Parser, Syntax};
-use crate::tree::{Alphabet, Sort};
+use crate::syntax::{Language, Node, Parser, Syntax};
+use crate::tree::{Alphabet, Position};
+
+/// The last rank of contexts that people often mean.
+const COMMON: u8 = 2;
 
 /// Reads snippets of one language, and collects the labels that they use.
 pub struct Reader {
     parser: Parser,
     syntax: Syntax,
     layouts: Layouts,
+}
+
+/// One snippet, and what is known of it so far.
+struct Search<'a> {
+    snippet: &'a str,
+    marks: Vec<holes::Mark<'a>>,
+    mode: Mode<'a>,
+    /// The doubtful readings of the best rank.
+    fallback: Vec<Reading>,
+    /// Readings that count, but do not end the search.
+    besides: Vec<Reading>,
+    furthest: u32,
+    refusal: Option<PatternError>,
 }
 
 /// What a reading needs to be what the user asked for.
@@ -42,59 +60,108 @@ impl Reader {
     pub fn read(&mut self, snippet: &str, mode: Mode<'_>) -> Result<Vec<Reading>, PatternError> {
         check_size(snippet)?;
         let language = self.syntax.language();
-        let profile = &language.profile().pattern;
-        let marks = holes::marks(snippet);
-        let (mut fallback, mut furthest, mut refusal) = (Vec::new(), 0, None);
-        for rank in profile.contexts.chunk_by(|one, other| one.rank == other.rank) {
-            let (mut sure, mut doubtful) = (Vec::<Reading>::new(), Vec::new());
-            for context in rank.iter().filter(|context| mode.kind.is_some() || snippet.contains(&context.needs)) {
-                let mut fitter =
-                    Fitter { snippet, marks: &marks, context, parser: &mut self.parser, syntax: &mut self.syntax };
-                let Ok(fit) = fitter.fit().map_err(|offset| furthest = furthest.max(offset)) else { continue };
-                let Admission::Granted(guard) = self.admit(&fit, context, mode) else {
-                    refusal = refusal.or_else(|| mode.kind.map(|kind| self.not_that_kind(snippet, &fit, kind)));
-                    continue;
-                };
-                let Some(reading) =
-                    lower::lower(snippet, &fit, context, &self.syntax, &self.layouts, mode.exact, guard)?
-                else {
-                    refusal = Some(needs_body(snippet));
-                    continue;
-                };
-                let readings = if self.is_doubtful(&fit) { &mut doubtful } else { &mut sure };
-                if reading.has_ellipsis && !snippet.contains(&profile.ellipsis_needs) {
-                    furthest = furthest.max(snippet.find("...").unwrap_or(0) as u32);
-                } else if !readings
-                    .iter()
-                    .any(|known| known.pattern == reading.pattern && known.guards == reading.guards)
-                {
-                    readings.push(reading);
+        let ranks = language.profile().pattern.contexts.chunk_by(|one, other| one.rank == other.rank);
+        let mut search = Search {
+            snippet,
+            marks: holes::marks(snippet),
+            mode,
+            fallback: Vec::new(),
+            besides: Vec::new(),
+            furthest: 0,
+            refusal: None,
+        };
+        // With forms, holes can be made to fit almost anywhere: `$A: $B` as a label and a block. So
+        // the common contexts get a turn without them first.
+        let has_holes = !search.marks.is_empty();
+        let plain = ranks.clone().filter(|rank| has_holes && rank[0].rank <= COMMON).map(|rank| (rank, false));
+        for (rank, uses_forms) in plain.chain(ranks.map(|rank| (rank, true))) {
+            let readings = self.read_rank(&mut search, rank, uses_forms)?;
+            if !readings.is_empty() || (rank[0].rank >= COMMON && !search.besides.is_empty()) {
+                return Ok([search.besides, readings].concat());
+            }
+        }
+        match search.fallback.is_empty() {
+            true => {
+                Err(search.refusal.unwrap_or_else(|| PatternError::syntax(snippet, language, search.furthest as usize)))
+            }
+            false => Ok(search.fallback),
+        }
+    }
+
+    /// The readings that are not in doubt.
+    fn read_rank(
+        &mut self,
+        search: &mut Search<'_>,
+        rank: &'static [Context],
+        uses_forms: bool,
+    ) -> Result<Vec<Reading>, PatternError> {
+        let Search { snippet, mode, .. } = *search;
+        let is_worth_trying = |context: &&Context| {
+            // `match $X { $$$ }` is no `match` on a struct, in need of a body.
+            let is_completed_needlessly =
+                !uses_forms && context.text.contains('«') && snippet.trim_end().ends_with('}');
+            let is_needed = context.needs.is_empty() || context.needs.iter().any(|text| snippet.contains(text));
+            !is_completed_needlessly && (is_needed || mode.kind.is_some())
+        };
+        let (mut sure, mut doubtful) = (Vec::<Reading>::new(), Vec::new());
+        for context in rank.iter().filter(is_worth_trying) {
+            let mut fitter = Fitter {
+                snippet,
+                marks: &search.marks,
+                context,
+                uses_forms: uses_forms || context.always_forms,
+                parser: &mut self.parser,
+                syntax: &mut self.syntax,
+            };
+            let Ok(fit) = fitter.fit().map_err(|offset| search.furthest = search.furthest.max(offset)) else {
+                continue;
+            };
+            let Admission::Granted(guard) = self.admit(&fit, context, mode) else {
+                search.refusal =
+                    search.refusal.take().or_else(|| mode.kind.map(|kind| self.not_that_kind(snippet, &fit, kind)));
+                continue;
+            };
+            let Some(reading) = lower::lower(snippet, &fit, context, &self.syntax, &self.layouts, mode.exact, guard)?
+            else {
+                search.refusal = Some(needs_body(snippet));
+                continue;
+            };
+            let unusual = &self.syntax.language().profile().pattern.unusual;
+            let is_unusual = |token: Node<'_>| {
+                fit.draft.snippet.contains(token.span())
+                    && unusual.iter().any(|word| word == token.text(&fit.draft.code))
+            };
+            let readings = match self.is_doubtful(&fit) {
+                true => &mut doubtful,
+                false if context.rank < COMMON && self.syntax.concrete.root().tokens().any(is_unusual) => {
+                    &mut search.besides
                 }
-            }
-            if !sure.is_empty() {
-                return Ok(sure);
-            }
-            if fallback.is_empty() {
-                fallback = doubtful;
+                false => &mut sure,
+            };
+            if reading.has_ellipsis && !snippet.contains(&self.syntax.language().profile().pattern.ellipsis_needs) {
+                search.furthest = search.furthest.max(snippet.find("...").unwrap_or(0) as u32);
+            } else if !readings.iter().any(|known| known.pattern == reading.pattern && known.guards == reading.guards) {
+                readings.push(reading);
             }
         }
-        match fallback.is_empty() {
-            true => Err(refusal.unwrap_or_else(|| PatternError::syntax(snippet, language, furthest as usize))),
-            false => Ok(fallback),
+        if uses_forms && search.fallback.is_empty() {
+            search.fallback = doubtful;
         }
+        Ok(sure)
     }
 
     /// Whether the snippet parses here, but was probably meant as something else.
     fn is_doubtful(&self, fit: &Fit<'_>) -> bool {
         let Fit { draft, placement } = fit;
-        let doubtful_names = &self.syntax.language().profile().pattern.doubtful;
-        let is_bare_hole = |root| placement.holes.iter().any(|(run, _)| run.start == root);
-        placement.doubtful_hole.is_some()
-            || (placement.roots.len() > 1 && placement.roots.iter().copied().all(is_bare_hole))
-            || placement
-                .roots
-                .iter()
-                .any(|&root| self.syntax.origin(root).name_among(doubtful_names, &draft.code).is_some())
+        // `$T f();` is a method before it is some statement and a call.
+        let leads_its_line = |(run, index): &(Range<Position>, usize)| {
+            let hole = draft.holes[*index];
+            let goes_on = draft.text[hole.span.end as usize..]
+                .trim_start_matches(' ')
+                .starts_with(|c| holes::is_word_character(c) || c == '$');
+            run.start == placement.roots[0] && !hole.mark.is_many && goes_on
+        };
+        placement.doubtful_hole.is_some() || placement.holes.iter().any(leads_its_line)
     }
 
     fn admit(&self, fit: &Fit<'_>, context: &Context, mode: Mode<'_>) -> Admission {
@@ -103,13 +170,17 @@ impl Reader {
         let (origin, is_run) = (syntax.origin(root), fit.placement.roots.len() > 1);
         let is_hole = fit.placement.holes.iter().any(|(run, _)| run.start == root);
         let Some(wanted) = mode.kind else {
-            let is_spaced =
-                || origin.code().zip(origin.code().skip(1)).any(|(one, next)| one.span().end < next.span().start);
+            let is_spaced = || {
+                origin
+                    .code()
+                    .zip(origin.code().nth(1))
+                    .next()
+                    .is_some_and(|(name, sign)| name.span().end < sign.span().start)
+            };
             if profile.tight.select(origin) && is_spaced() {
                 return Admission::Refused;
             }
-            let could_be_apart = syntax.tree.label(root).sort() == Sort::Kind
-                && profile.apart_labels.iter().any(|label| label == syntax.name(root));
+            let could_be_apart = profile.apart_labels.iter().any(|label| label == syntax.name(root));
             return Admission::Granted(match profile.apart.select(origin) {
                 true => Some(Guard::Is(origin.kind())),
                 false => could_be_apart.then_some(Guard::NotApart),

@@ -1,7 +1,11 @@
 //! The few lines that miette gets to see. Given a whole file, it would count the lines before
 //! every match.
 
+use std::ops::Range;
+
+use miette::highlighters::{Highlighter, HighlighterState};
 use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
+use owo_colors::{Style, Styled};
 
 use super::Context;
 use super::text::{MARGIN, printable, window};
@@ -23,11 +27,12 @@ pub struct Excerpt {
     /// Where the first mark begins in the file.
     place: Place,
     pub(super) labels: Vec<LabeledSpan>,
+    pub(super) emphasis: Emphasis,
 }
 
 impl Excerpt {
     /// The lines of the first mark, which should hold the others, with long lines cut short.
-    pub fn new(name: &str, lines: &Lines<'_>, marks: Vec<Mark>, context: Context) -> Self {
+    pub fn new(name: &str, lines: &Lines<'_>, marks: Vec<Mark>, context: Context) -> Box<Self> {
         let (source, main) = (lines.text(), marks.first().map_or_else(Span::default, |mark| mark.span));
         let hull = marks
             .iter()
@@ -48,7 +53,7 @@ impl Excerpt {
             let (part, start) = shown[lines.line_at(offset).clamp(first_line, last_line) - first_line];
             start + printable(Span { end: offset.clamp(part.start, part.end), ..part }.of(source)).len()
         };
-        let labels = marks.into_iter().enumerate().map(|(index, mark)| {
+        let labels = disjoint(marks, lines).into_iter().enumerate().map(|(index, mark)| {
             let last_shown = lines.span(last_line).end;
             let span = offset(mark.span.start.min(last_shown))..offset(mark.span.end.min(last_shown));
             let label = mark.label.map(|label| printable(&label).into_owned());
@@ -58,13 +63,56 @@ impl Excerpt {
                 LabeledSpan::new_with_span(label, span)
             }
         });
-        Self {
+        Box::new(Self {
             name: printable(name).into_owned(),
             labels: labels.collect(),
+            emphasis: Emphasis(offset(main.start)..offset(main.end)),
             text,
             first_line,
             place: lines.place(main.start),
+        })
+    }
+}
+
+/// Miette draws underlines that overlap in the wrong place. A mark within one line therefore gives
+/// way to the marks inside it: it keeps the first stretch that they leave, if it has something to say.
+fn disjoint(mut marks: Vec<Mark>, lines: &Lines<'_>) -> Vec<Mark> {
+    marks.sort_by_key(|mark| (mark.span.start, std::cmp::Reverse(mark.span.end)));
+    let trimmed = marks.iter().enumerate().filter_map(|(index, Mark { span, label })| {
+        let (first, last) = lines.around(*span);
+        let mut inner =
+            marks[index + 1..].iter().map(|mark| mark.span).filter(|&other| span.contains(other)).peekable();
+        if first < last || inner.peek().is_none() {
+            return Some(marks[index].clone());
         }
+        let mut start = span.start;
+        let stretches = inner.chain([Span::empty_at(span.end)]).map(|other| {
+            let stretch = Span { start, end: other.start };
+            start = start.max(other.end);
+            stretch
+        });
+        Some(Mark { label: Some(label.clone()?), span: stretches.into_iter().find(|stretch| !stretch.is_empty())? })
+    });
+    trimmed.collect()
+}
+
+/// Colours the code of an excerpt's first mark, which underlines alone may not show whole.
+#[derive(Clone, Debug)]
+pub(super) struct Emphasis(Range<usize>);
+
+impl Highlighter for Emphasis {
+    fn start_highlighter_state<'h>(&'h self, _: &dyn SpanContents<'_>) -> Box<dyn HighlighterState + 'h> {
+        Box::new(self.clone())
+    }
+}
+
+impl HighlighterState for Emphasis {
+    fn highlight_line<'s>(&mut self, line: &'s str) -> Vec<Styled<&'s str>> {
+        let Range { start, end } = self.0;
+        self.0 = start.saturating_sub(line.len() + 1)..end.saturating_sub(line.len() + 1);
+        let (rest, after) = line.split_at_checked(end).unwrap_or((line, ""));
+        let (before, inside) = rest.split_at_checked(start).unwrap_or((rest, ""));
+        vec![Style::new().style(before), Style::new().red().bold().style(inside), Style::new().style(after)]
     }
 }
 

@@ -14,7 +14,7 @@ use crate::source::{Lines, SourceFile};
 pub struct Message {
     pub severity: Severity,
     pub title: String,
-    pub excerpt: Option<Excerpt>,
+    pub excerpt: Option<Box<Excerpt>>,
     pub help: Option<String>,
 }
 
@@ -46,7 +46,7 @@ impl Diagnostic for Message {
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {
-        Some(self.excerpt.as_ref()?)
+        Some(self.excerpt.as_deref()?)
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
@@ -68,6 +68,10 @@ impl Painter {
             .with_links(false)
             .with_break_words(false)
             .without_syntax_highlighting();
+        let handler = match message.excerpt.as_ref().filter(|_| self.colour) {
+            Some(excerpt) => handler.with_syntax_highlighting(excerpt.emphasis.clone()),
+            None => handler,
+        };
         let mut painted = String::new();
         if handler.render_report(&mut painted, message).is_err() {
             painted = format!("{message}\n");
@@ -76,7 +80,7 @@ impl Painter {
     }
 
     /// An excerpt with no title above it.
-    pub fn paint_excerpt(self, excerpt: Excerpt) -> String {
+    pub fn paint_excerpt(self, excerpt: Box<Excerpt>) -> String {
         let painted = self.paint(&Message { excerpt: Some(excerpt), ..Message::default() });
         let frame = painted.find('╭').and_then(|corner| painted[..corner].rfind('\n'));
         painted[frame.map_or(0, |line_end| line_end + 1)..].to_owned()

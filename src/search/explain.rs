@@ -81,16 +81,19 @@ impl<'q> Examined<'q> {
             let is_comparison = reading.pattern[term].hole().is_some() && self.syntax().tree.is_node(miss.at);
             Some(if is_comparison { Wanted::Same(span) } else { Wanted::Code(span) })
         };
+        // A guard is the reason only if the node has the right label.
         let guard = |miss: &Miss| match reading.pattern[miss.wanted?] {
-            Term::Guarded(guard, _) => Some(Wanted::Guard(reading.guards[guard.0].clone())),
+            Term::Guarded(guard, inner) if matches!(reading.pattern[inner], Term::Node { label, .. } if label == self.syntax().tree.label(miss.at)) => {
+                Some(Wanted::Guard(reading.guards[guard.0].clone()))
+            }
             _ => None,
         };
         let end = |miss: &Miss| miss.wanted.is_none().then_some(Wanted::End);
         let wanted = misses
             .iter()
-            .find_map(stated)
-            .or_else(|| misses.iter().find_map(end))
-            .or_else(|| misses.iter().find_map(guard))?;
+            .find_map(guard)
+            .or_else(|| misses.iter().find_map(stated))
+            .or_else(|| misses.iter().find_map(end))?;
         let (syntax, at) = (self.syntax(), misses.first()?.at);
         let found = syntax.tree.is_node(at).then(|| syntax.origin(at).kind().to_owned());
         Some(Departure {

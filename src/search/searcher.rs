@@ -295,7 +295,7 @@ impl<'q> Worker<'q> {
         let captures = reading.holes.iter().zip(&binding.captures).map(|(hole, run)| {
             let nodes = run.iter().flat_map(|run| tree.siblings(run.clone()));
             let is_separator =
-                |node: &Position| tree.label(*node).is_token() && matches!(self.syntax.name(*node), "," | ";");
+                |node: &Position| tree.label(*node).is_token() && matches!(self.syntax.text(*node), "," | ";");
             let spans: Vec<_> =
                 nodes.clone().filter(|node| !is_separator(node)).map(|node| own_span(tree, node)).collect();
             let ends = nodes.clone().next().zip(nodes.last());

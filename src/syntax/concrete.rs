@@ -71,10 +71,10 @@ impl Concrete {
         ids.map(|id| self.node(NodeId(id)))
     }
 
-    pub(super) fn replace(&mut self, tree: &tree_sitter::Tree) {
+    pub(super) fn replace(&mut self, root: tree_sitter::Node<'_>) {
         self.entries.clear();
-        self.has_errors = tree.root_node().has_error();
-        self.append(tree.root_node(), NodeId(0), 0);
+        self.has_errors = root.has_error();
+        self.append(root, NodeId(0), 0);
     }
 
     /// Drops the trees of macro arguments.
@@ -257,21 +257,19 @@ impl<'c> Node<'c> {
         })
     }
 
-    /// The first keyword below this node that the parser took for a name, because no keyword fitted.
-    pub fn misread_keyword(self, code: &str) -> Option<Self> {
-        self.name_among(&self.concrete.language.profile().pattern.reserved, code)
-    }
-
-    /// The first name below this node that is one of `words`. Token trees have no names.
-    pub fn name_among(self, words: &[String], code: &str) -> Option<Self> {
-        let identifiers = &self.concrete.language.profile().pattern.identifiers;
-        let is_name = |node: Self| {
-            identifiers.select(node)
-                && !node.parent().is_some_and(|parent| parent.is_token_tree() || parent.kind() == "lifetime")
+    /// A node below this one that is not the language, though it parsed: above all, a keyword that
+    /// the parser took for a name because no keyword fitted.
+    pub fn misread(self, code: &str) -> Option<Self> {
+        let language = self.concrete.language;
+        let profile = &language.profile().pattern;
+        let is_keyword = |node: Self| {
+            let takes_any_word = |parent: Self| parent.is_token_tree() || parent.kind() == "lifetime";
+            node.is_leaf()
+                && profile.identifiers.select(node)
+                && profile.reserved.iter().any(|word| word == node.text(code))
+                && !node.parent().is_some_and(takes_any_word)
         };
-        self.subtree().find(|&node| {
-            node.is_leaf() && node.is_named() && words.iter().any(|word| word == node.text(code)) && is_name(node)
-        })
+        self.subtree().find(|&node| is_keyword(node) || language.dialect().is_impossible(node))
     }
 
     /// The sibling before this node that is no comment.

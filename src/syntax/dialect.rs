@@ -13,6 +13,11 @@ pub(super) trait Dialect: Sync {
     /// Corrects what the parser is known to get wrong.
     fn mend(&self, _concrete: &mut Concrete) {}
 
+    /// Whether the parser accepts this node, though no compiler would.
+    fn is_impossible(&self, _node: Node<'_>) -> bool {
+        false
+    }
+
     /// Plans the linear form of a node that the profile lists under `reshaped`.
     fn reshape(&self, node: Node<'_>, plan: &mut Plan<'_>);
 

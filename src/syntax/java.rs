@@ -10,7 +10,17 @@ use crate::tree::{Sort, Span};
 pub(super) struct Java;
 
 impl Dialect for Java {
+    /// `List<T> x` is no pair of comparisons.
+    fn is_impossible(&self, node: Node<'_>) -> bool {
+        let operator =
+            |node: Node<'_>| node.code().nth(1).filter(|_| node.kind() == "binary_expression").map(Node::kind);
+        matches!(operator(node), Some("<" | ">")) && node.code().next().and_then(operator) == Some("<")
+    }
+
     fn reshape(&self, node: Node<'_>, plan: &mut Plan<'_>) {
+        if node.kind() == "explicit_constructor_invocation" {
+            return plan_as_call(node, plan);
+        }
         let wildcard = node.children().find(|child| child.kind() == "asterisk");
         let mut previous = "";
         plan.open(node, node.span().start);
@@ -51,4 +61,14 @@ impl Dialect for Java {
             segments(node.children().find(|child| matches!(child.kind(), "identifier" | "scoped_identifier"))?, text);
         Some(vec![import(path)])
     }
+}
+
+/// `super(x);` looks like any other call.
+fn plan_as_call(node: Node<'_>, plan: &mut Plan<'_>) {
+    let (span, parts) = (node.span(), node.code().filter(|child| child.is_named()));
+    plan.open_as("expression_statement", node, span.start);
+    plan.open_as("method_invocation", node, span.start);
+    parts.clone().for_each(|part| plan.node(part));
+    plan.close(parts.last().map_or(span.end, |last| last.span().end));
+    plan.close(span.end);
 }

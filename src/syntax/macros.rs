@@ -104,7 +104,7 @@ impl Normaliser<'_> {
         };
         let shift = span.start.wrapping_sub(start as u32);
         let ids: Vec<_> = roots.into_iter().map(|root| concrete.append(root, tree, shift)).collect();
-        let is_sound = |&id: &NodeId| concrete.node(id).misread_keyword(self.code).is_none();
+        let is_sound = |&id: &NodeId| concrete.node(id).misread(self.code).is_none();
         (!ids.is_empty() && ids.iter().all(is_sound)).then_some(ids)
     }
 }
@@ -170,6 +170,8 @@ fn plan_tokens(tokens: &[Node<'_>], plan: &mut Plan<'_>) {
 fn plan_token(token: Node<'_>, plan: &mut Plan<'_>) {
     match token.kind() {
         "," => plan.with_role(token, Role::Token),
+        // With a hole for its name, `$x:expr` is three plain tokens.
+        "token_binding_pattern" => token.tokens().for_each(|part| plan.with_role(part, Role::Word)),
         _ if token.is_leaf() && !token.span().is_empty() => plan.with_role(token, Role::Word),
         _ => plan.node(token),
     }

@@ -1,6 +1,7 @@
 //! From source text to the linear tree, by way of tree-sitter and the profiles in `grammars/`.
 //! This module knows nothing of patterns or rules.
 
+pub mod arena;
 mod concrete;
 mod dialect;
 mod grammar;
@@ -26,7 +27,7 @@ pub use parser::{NoTree, Parser};
 pub use selector::Selectors;
 pub use strings::Literal;
 
-use crate::tree::{Alphabet, LinearTree, Position, Span};
+use crate::tree::{Alphabet, LinearTree, Position, Sort, Span};
 
 /// One text's trees. Its memory is reused from one text to the next.
 #[derive(Debug)]
@@ -67,8 +68,13 @@ impl Syntax {
         self.concrete.node(self.origins[node.index()])
     }
 
-    /// A node's label as text.
+    /// The label of an inner node. A leaf has none, even if it is a variable called `block`.
     pub fn name(&self, node: Position) -> &str {
+        if self.tree.label(node).sort() == Sort::Kind { self.text(node) } else { "" }
+    }
+
+    /// A node's label as text.
+    pub fn text(&self, node: Position) -> &str {
         self.alphabet.text(self.tree.label(node))
     }
 }

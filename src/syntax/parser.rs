@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use tree_sitter::{LogType, ParseOptions, ParseState};
 
+use super::arena::Arena;
 use super::normalise::{Normaliser, Step};
 use super::{Language, Syntax};
 use crate::tree::Span;
@@ -14,7 +15,9 @@ use crate::tree::Span;
 /// A parser for one language, for one thread.
 pub struct Parser {
     language: Language,
+    /// For snippets and macro arguments. Files are parsed in the arena.
     inner: tree_sitter::Parser,
+    arena: Arena,
     pub(super) steps: Vec<Step>,
 }
 
@@ -26,12 +29,12 @@ impl Parser {
     pub fn new(language: Language) -> Self {
         let mut inner = tree_sitter::Parser::new();
         inner.set_language(&language.grammar().parser).expect("the grammars are built in, and tested");
-        Self { language, inner, steps: Vec::new() }
+        Self { language, inner, arena: Arena::default(), steps: Vec::new() }
     }
 
     /// Fills in the concrete tree of `code`, however broken.
     pub fn parse(&mut self, code: &str, syntax: &mut Syntax) -> Result<(), NoTree> {
-        syntax.concrete.replace(&self.inner.parse(code, None).ok_or(NoTree)?);
+        self.parse_into(code, syntax)?;
         self.mend(code, syntax)
     }
 
@@ -46,14 +49,14 @@ impl Parser {
         self.inner.set_logger(Some(Box::new(move |source, line| match source {
             LogType::Parse if line.starts_with("lex_") => furthest.set(furthest.get().max(logged_point(line))),
             LogType::Parse if line.starts_with("resume version") => {
-                drop(noted.fetch_min(furthest.get(), Ordering::Relaxed))
+                noted.fetch_min(furthest.get(), Ordering::Relaxed);
             }
             _ => {}
         })));
         let tree = self.parse_cleanly(code);
         self.inner.set_logger(None);
         if let Some(tree) = tree {
-            syntax.concrete.replace(&tree);
+            syntax.concrete.replace(tree.root_node());
             return self.mend(code, syntax).map_err(|NoTree| 0);
         }
         let point = first_error.load(Ordering::Relaxed);
@@ -76,10 +79,14 @@ impl Parser {
         tree.filter(|tree| !tree.root_node().has_error())
     }
 
+    fn parse_into(&mut self, code: &str, syntax: &mut Syntax) -> Result<(), NoTree> {
+        self.arena.parse(&self.language.grammar().parser, code, |root| syntax.concrete.replace(root)).ok_or(NoTree)
+    }
+
     fn mend(&mut self, code: &str, syntax: &mut Syntax) -> Result<(), NoTree> {
         let dialect = self.language.dialect();
         if let Some(masked) = dialect.mask_misread(code, &syntax.concrete) {
-            syntax.concrete.replace(&self.inner.parse(masked, None).ok_or(NoTree)?);
+            self.parse_into(&masked, syntax)?;
         }
         dialect.mend(&mut syntax.concrete);
         Ok(())

@@ -123,16 +123,16 @@ pub struct NameProfile {
     pub references: Selectors,
 }
 
-/// How snippets are read. Lists of strings are labels, but for `reserved` and `doubtful`.
+/// How snippets are read. Lists of strings are labels, but for `reserved` and `unusual`.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct PatternProfile {
     pub identifiers: Selectors,
     /// The parser takes a keyword out of place for a name; a reading that does so is void.
     pub reserved: Vec<String>,
-    /// Names that are more likely something else, so that lower ranks are tried too.
-    pub doubtful: Vec<String>,
-    /// Read as a whole pattern only with no space around the `=`.
+    /// Tokens that are rare in the first rank, so that the second is tried too.
+    pub unusual: Vec<String>,
+    /// Read as a whole pattern only with no space before the `=`.
     pub tight: Selectors,
     /// Kinds that share a label with expressions, but are not found by a pattern read as one.
     pub apart: Selectors,
@@ -175,9 +175,12 @@ pub struct Context {
     /// Whether the snippet may be several siblings.
     #[serde(default)]
     pub runs: bool,
-    /// Text without which the context is not worth a parse.
+    /// Whether holes take forms here even if bare names fit another context.
     #[serde(default)]
-    pub needs: String,
+    pub always_forms: bool,
+    /// If there are any, the context is only worth a parse when the snippet has one of these texts.
+    #[serde(default)]
+    pub needs: Vec<String>,
 }
 
 /// Code that stands in for a hole where a bare name does not parse.

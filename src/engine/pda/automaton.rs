@@ -75,6 +75,7 @@ pub struct Automaton {
     pub(super) ends: FixedBitSet,
     pub(super) accepting: FixedBitSet,
     /// By label index, a small number for each label that a pattern mentions, and 0 for the rest.
+    /// The last entry stands for all higher indices.
     columns: Vec<u32>,
 }
 
@@ -87,6 +88,7 @@ impl Automaton {
             builder.add(index, pattern);
         }
         let mut automaton = builder.automaton;
+        automaton.columns.push(0);
         let states = automaton.state_count();
         for set in [&mut automaton.loops, &mut automaton.ends, &mut automaton.accepting] {
             set.grow(states);
@@ -99,7 +101,7 @@ impl Automaton {
     }
 
     pub(super) fn column(&self, label: Label) -> u32 {
-        self.columns.get(label.index()).copied().unwrap_or(0)
+        self.columns[label.index().min(self.columns.len() - 1)]
     }
 }
 

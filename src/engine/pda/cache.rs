@@ -4,6 +4,7 @@
 //! the number of patterns. A tree that overflows the memory bound is simulated plainly, and the
 //! cache starts afresh with the next.
 
+use std::hint::select_unpredictable;
 use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
@@ -11,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Activity, Automaton};
 use crate::engine::Candidate;
-use crate::tree::{LinearTree, Position};
+use crate::tree::{Label, LinearTree, Position};
 
 /// The number of a set, doubled, plus one if the set accepts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +30,28 @@ impl SetId {
     }
 }
 
+/// The active set with an input: a label's column, or at a bar what was popped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Step(u64);
+
+impl Step {
+    const NONE: Self = Self(u64::MAX);
+    const BAR: u32 = 1 << 31;
+    const SLOTS: usize = 1 << 12;
+
+    fn new(active: SetId, input: u32) -> Self {
+        Self(u64::from(input) << 32 | u64::from(active.0))
+    }
+
+    fn parts(self) -> (SetId, u32) {
+        (SetId(self.0 as u32), (self.0 >> 32) as u32)
+    }
+
+    fn slot(self) -> usize {
+        (self.0.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - Self::SLOTS.ilog2())) as usize
+    }
+}
+
 #[derive(Debug)]
 struct KnownSet {
     states: Rc<FixedBitSet>,
@@ -43,8 +66,9 @@ struct Overflow;
 pub struct Cache {
     sets: Vec<KnownSet>,
     ids: FxHashMap<Rc<FixedBitSet>, SetId>,
-    opens: FxHashMap<u64, SetId>,
-    closes: FxHashMap<u64, SetId>,
+    steps: FxHashMap<Step, SetId>,
+    /// The latest step for each slot, in front of the table.
+    recent: Box<[(Step, SetId); Step::SLOTS]>,
     /// The pushdown store: the set before each open node, doubled, plus one if the node is a token.
     store: Vec<u32>,
     bytes_used: usize,
@@ -65,8 +89,8 @@ impl Cache {
         Self {
             sets: Vec::new(),
             ids: FxHashMap::default(),
-            opens: FxHashMap::default(),
-            closes: FxHashMap::default(),
+            steps: FxHashMap::default(),
+            recent: Box::new([(Step::NONE, SetId::IDLE); Step::SLOTS]),
             store: Vec::new(),
             bytes_used: 0,
             bytes_allowed,
@@ -124,40 +148,42 @@ impl Cache {
         if self.sets.is_empty() {
             self.number(automaton, automaton.idle())?;
         }
-        self.store.clear();
-        let mut active = SetId::IDLE;
+        self.store.resize(self.store.len().max(tree.symbols().len() / 2 + 2), 0);
+        let (mut active, mut depth) = (SetId::IDLE, 0);
+        // Whether a symbol opens or closes is as good as random, so this loop does not branch on it.
         for (index, symbol) in tree.symbols().iter().enumerate() {
-            if !symbol.is_bar() {
-                self.store.push(active.0 << 1 | u32::from(symbol.label.is_token()));
-                let key = u64::from(active.0) << 32 | u64::from(automaton.column(symbol.label));
-                active = match self.opens.get(&key) {
-                    Some(&known) => known,
-                    None => {
-                        let inside = self.number(automaton, automaton.open(self.states(active), symbol.label))?;
-                        self.opens.insert(key, inside);
-                        inside
-                    }
-                };
-            } else if let Some(stored) = self.store.pop() {
-                let key = u64::from(stored) << 32 | u64::from(active.0);
-                active = match self.closes.get(&key) {
-                    Some(&known) => known,
-                    None => {
-                        let states =
-                            automaton.close(self.states(SetId(stored >> 1)), self.states(active), stored & 1 == 1);
-                        let after = self.number(automaton, states)?;
-                        self.closes.insert(key, after);
-                        after
-                    }
-                };
-                if active.accepts() {
-                    let node = tree.jump(Position::at(index));
-                    found.extend(self.sets[active.index()].patterns.iter().map(|&pattern| Candidate { node, pattern }));
-                }
+            let is_bar = symbol.is_bar();
+            let input = select_unpredictable(is_bar, self.store[depth] | Step::BAR, automaton.column(symbol.label));
+            self.store[depth + 1] = active.0 << 1 | u32::from(symbol.label.is_token());
+            depth = select_unpredictable(is_bar, depth.wrapping_sub(1), depth + 1);
+            let step = Step::new(active, input);
+            active = match self.recent[step.slot()] {
+                (known, target) if known == step => target,
+                _ => self.recall(automaton, step, symbol.label)?,
+            };
+            if active.accepts() {
+                let node = tree.jump(Position::at(index));
+                found.extend(self.sets[active.index()].patterns.iter().map(|&pattern| Candidate { node, pattern }));
             }
             observe(&|| self.sets[active.index()].size);
         }
         Ok(())
+    }
+
+    #[cold]
+    fn recall(&mut self, automaton: &Automaton, step: Step, label: Label) -> Result<SetId, Overflow> {
+        let (active, input) = step.parts();
+        let target = match self.steps.get(&step) {
+            Some(&known) => known,
+            None if input & Step::BAR == 0 => self.number(automaton, automaton.open(self.states(active), label))?,
+            None => {
+                let before = self.states(SetId((input & !Step::BAR) >> 1));
+                self.number(automaton, automaton.close(before, self.states(active), input & 1 == 1))?
+            }
+        };
+        self.steps.insert(step, target);
+        self.recent[step.slot()] = (step, target);
+        Ok(target)
     }
 
     fn states(&self, id: SetId) -> &FixedBitSet {
@@ -165,7 +191,6 @@ impl Cache {
     }
 
     /// The number of the set that a new step leads to, if there is room to remember the step.
-    #[cold]
     fn number(&mut self, automaton: &Automaton, states: FixedBitSet) -> Result<SetId, Overflow> {
         self.bytes_used += Self::STEP_BYTES;
         let id = self.ids.get(&states).copied().unwrap_or_else(|| {

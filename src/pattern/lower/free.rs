@@ -3,7 +3,7 @@
 use super::{Lowered, Lowering, Source};
 use crate::pattern::Part;
 use crate::pattern::layout::{Atom, Item};
-use crate::tree::{Label, PartId, Position, Sort, Term, TermId};
+use crate::tree::{Label, PartId, Position, Term, TermId};
 
 impl Part {
     /// The slot of a body that no layout names.
@@ -108,11 +108,7 @@ impl Lowering<'_> {
     /// Modifiers and the like, which may come in any order and among others.
     pub(super) fn unordered(&mut self, node: Position, children: &[Lowered]) -> Option<TermId> {
         let is_unordered = self.profile.pattern.unordered.iter().any(|label| label == self.syntax.name(node));
-        if self.exact
-            || !is_unordered
-            || self.syntax.tree.label(node).sort() != Sort::Kind
-            || children.iter().any(Lowered::is_many)
-        {
+        if self.exact || !is_unordered || children.iter().any(Lowered::is_many) {
             return None;
         }
         children.iter().for_each(|child| self.needs.gaps_around(child.span));

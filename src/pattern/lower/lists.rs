@@ -11,7 +11,7 @@ impl Lowering<'_> {
             return children.iter().map(|child| child.term).collect();
         }
         let syntax = self.syntax;
-        let is_comma = |child: &Lowered| child.label.is_token() && syntax.name(child.node) == ",";
+        let is_comma = |child: &Lowered| child.label.is_token() && syntax.text(child.node) == ",";
         let (mut terms, mut rest, mut only_runs_so_far) = (Vec::new(), children, true);
         while let [first, later @ ..] = rest {
             let (run, pair) = match later {

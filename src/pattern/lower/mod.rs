@@ -302,7 +302,7 @@ impl Lowering<'_> {
         let (syntax, pattern) = (self.syntax, &self.profile.pattern);
         let name = syntax.name(node);
         if syntax.tree.label(node).sort() == Sort::Text && syntax.origin(node).is_string() {
-            self.needs.value(name);
+            self.needs.value(syntax.text(node));
         }
         // Outside a list, `$$$` can make punctuation go: `$$$.f()` has the shape of `f()`.
         if pattern.loose_brackets.iter().any(|loose| loose == name)

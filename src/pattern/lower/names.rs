@@ -12,7 +12,7 @@ impl Lowering<'_> {
     /// Lets a qualified name, or the head of one, also be a name that is imported.
     pub(super) fn allow_import(&mut self, mut name: Lowered, children: &[Lowered]) -> Lowered {
         let (syntax, profile) = (self.syntax, &self.profile.names);
-        let text = syntax.name(name.node);
+        let text = syntax.text(name.node);
         if self.exact {
             return name;
         }

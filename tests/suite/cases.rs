@@ -1,0 +1,188 @@
+//! The table of cases: `tests/cases/TOPIC.LANGUAGE.txt`, and the examples in the docs.
+//!
+//! A case is a command and a source text with each match in `«»`. Lines of a command after the
+//! first begin with `> `, and `## ` begins a remark. `--- captures` lists those of the first match.
+//! `␍` is a carriage return and `⟨BOM⟩` a byte-order mark. The cases are model-written.
+
+use std::cmp::Reverse;
+use std::fs;
+
+use rayon::prelude::*;
+use serde_json::Value;
+
+use crate::project::{Project, repository};
+
+/// The result never depends on these.
+const CONFIGURATIONS: &[&[&str]] = &[&[], &["--no-prefilter"]];
+
+pub struct Case {
+    origin: String,
+    pub language: String,
+    pub arguments: Vec<String>,
+    source: String,
+    sections: Vec<(String, String)>,
+}
+
+fn parse(origin: &str, language: &str, text: &str) -> Vec<Case> {
+    let text = format!("\n{text}").replace('␍', "\r").replace("⟨BOM⟩", "\u{feff}");
+    let cases = text.split("\n$ arbo ").skip(1).map(|case| {
+        let mut lines = case.split('\n').filter(|line| !line.starts_with("## ")).peekable();
+        let mut command = lines.next().unwrap().to_owned();
+        while let Some(more) = lines.next_if(|line| line.starts_with('>')) {
+            command = format!("{command}\n{}", more.get(2..).unwrap_or_default());
+        }
+        let body = lines.collect::<Vec<_>>().join("\n");
+        let mut sections = body.split("\n--- ").map(|section| format!("{}\n", section.trim_end_matches('\n')));
+        let source = sections.next().unwrap();
+        let sections = sections
+            .map(|section| section.split_once('\n').map(|(name, text)| (name.to_owned(), text.to_owned())).unwrap());
+        let arguments = shlex::split(&command).unwrap_or_else(|| panic!("{origin}: bad quotes in {command}"));
+        Case {
+            origin: origin.to_owned(),
+            language: language.to_owned(),
+            arguments,
+            source,
+            sections: sections.collect(),
+        }
+    });
+    cases.collect()
+}
+
+fn files_in(folder: &str) -> impl Iterator<Item = (String, String)> {
+    let paths = fs::read_dir(repository().join(folder)).unwrap().map(|entry| entry.unwrap().path());
+    paths.filter_map(|path| Some((path.file_name()?.to_str()?.to_owned(), fs::read_to_string(&path).ok()?)))
+}
+
+pub fn table() -> Vec<Case> {
+    files_in("tests/cases").flat_map(|(name, text)| parse(&name, name.split('.').nth(1).unwrap(), &text)).collect()
+}
+
+impl Case {
+    pub fn file(&self) -> String {
+        format!(
+            "case.{}",
+            [("rust", "rs"), ("python", "py"), ("java", "java")]
+                .iter()
+                .find(|(name, _)| *name == self.language)
+                .unwrap()
+                .1
+        )
+    }
+
+    /// The source without its marks, and the ranges that they enclose.
+    pub fn unmarked(&self) -> (String, Vec<(usize, usize)>) {
+        let (mut text, mut open, mut ranges) = (String::new(), Vec::new(), Vec::new());
+        for c in self.source.chars() {
+            match c {
+                '«' => open.push(text.len()),
+                '»' => ranges.push((open.pop().unwrap(), text.len())),
+                _ => text.push(c),
+            }
+        }
+        ranges.sort_by_key(|&(start, end)| (start, Reverse(end)));
+        (text, ranges)
+    }
+
+    fn section(&self, name: &str) -> Option<&str> {
+        self.sections.iter().find(|section| section.0 == name).map(|section| section.1.as_str())
+    }
+
+    fn check(&self, configuration: &[&str]) -> Result<(), String> {
+        let ((text, expected), file) = (self.unmarked(), self.file());
+        let project = Project::with(&[(&file, &text)]);
+        let arguments: Vec<_> = self
+            .arguments
+            .iter()
+            .map(String::as_str)
+            .chain(["-l", &self.language, "--json", &file])
+            .chain(configuration.iter().copied())
+            .collect();
+        let run = project.run(&arguments);
+        let records = run.records();
+        let offset = |record: &Value, end: &str| record["range"]["byteOffset"][end].as_u64().unwrap() as usize;
+        let found: Vec<_> = records.iter().map(|record| (offset(record, "start"), offset(record, "end"))).collect();
+        let texts =
+            |ranges: &[(usize, usize)]| ranges.iter().map(|&(start, end)| &text[start..end]).collect::<Vec<_>>();
+        if found != expected || run.code != i32::from(expected.is_empty()) {
+            return Err(format!(
+                "wanted {:?}\n  got    {:?}, exit {} {}",
+                texts(&expected),
+                texts(&found),
+                run.code,
+                run.err
+            ));
+        }
+        match self.section("captures").map(|wanted| (wanted, captures(&records[0]))) {
+            Some((wanted, got)) if wanted != got => {
+                Err(format!("wanted captures {wanted:?}\n  got             {got:?}"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn captures(record: &Value) -> String {
+    let all = |group: &str| record["metaVariables"][group].as_object().unwrap().clone().into_iter();
+    let text = |node: &Value| node["text"].as_str().unwrap().to_owned();
+    let single = all("single").map(|(name, node)| format!("${name} = {}\n", text(&node)));
+    let multi = all("multi").map(|(name, nodes)| {
+        format!("$$${name} = [{}]\n", nodes.as_array().unwrap().iter().map(text).collect::<Vec<_>>().join(" | "))
+    });
+    single.chain(multi).collect()
+}
+
+fn check_all(cases: &[Case]) {
+    let failures: Vec<_> = cases
+        .par_iter()
+        .filter_map(|case| {
+            let (configuration, failure) = CONFIGURATIONS
+                .iter()
+                .find_map(|configuration| Some((configuration, case.check(configuration).err()?)))?;
+            Some(format!("{}: {:?} {configuration:?}\n  {failure}", case.origin, case.arguments))
+        })
+        .collect();
+    assert!(failures.is_empty(), "{} of {} cases fail:\n{}", failures.len(), cases.len(), failures.join("\n"));
+}
+
+#[test]
+fn every_case_holds_in_every_configuration() {
+    let cases = table();
+    assert!(cases.len() > 200);
+    check_all(&cases);
+}
+
+#[test]
+fn the_examples_in_the_docs_hold() {
+    let mut cases = Vec::new();
+    for (name, text) in files_in("docs") {
+        for (language, block) in text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
+            if ["rust", "java", "python"].contains(&language) {
+                cases.extend(parse(&name, language, block));
+            }
+        }
+    }
+    assert!(cases.len() > 20);
+    check_all(&cases);
+}
+
+/// With many patterns the prefilter searches another way, and the automaton shares states.
+#[test]
+fn all_patterns_at_once_find_what_each_finds_alone() {
+    for language in ["rust", "java", "python"] {
+        let cases: Vec<_> =
+            table().into_iter().filter(|case| case.language == language && case.arguments.len() == 1).collect();
+        let mut options = arbogrep::QueryOptions::default();
+        options.language = language.parse().ok();
+        let query = arbogrep::Query::new(cases.iter().map(|case| &case.arguments[0]), options.clone()).unwrap();
+        let mut searcher = arbogrep::Searcher::new(&query);
+        for (index, case) in cases.iter().enumerate().filter(|(_, case)| !case.source.starts_with('\u{feff}')) {
+            let (text, expected) = case.unmarked();
+            let matches = searcher.search(options.language.unwrap(), &text).unwrap();
+            let own = matches
+                .iter()
+                .filter(|found| found.pattern_index() == index)
+                .map(|found| (found.range().start, found.range().end));
+            assert_eq!(own.collect::<Vec<_>>(), expected, "{:?}", case.arguments);
+        }
+    }
+}

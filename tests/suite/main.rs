@@ -1,0 +1,10 @@
+//! Tests of behaviour, through the real binary or the public functions. They share one executable,
+//! which links faster than many.
+
+mod cases;
+mod explain;
+mod inputs;
+mod output;
+mod project;
+mod sweep;
+mod sweeps;

@@ -1,0 +1,94 @@
+//! A scratch folder to run `arbo` in.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub struct Project {
+    folder: TempDir,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Run {
+    pub code: i32,
+    pub out: String,
+    pub err: String,
+}
+
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+impl Project {
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let project = Self { folder: tempfile::Builder::new().prefix("arbo").tempdir().unwrap() };
+        std::fs::create_dir(project.path("")).unwrap();
+        files.iter().for_each(|(name, text)| project.write(name, text));
+        project
+    }
+
+    pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.folder.path().join("project").join(name)
+    }
+
+    pub fn write(&self, name: impl AsRef<Path>, bytes: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(&name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), bytes).unwrap();
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_arbo"));
+        command
+            .args(arguments)
+            .current_dir(self.path(""))
+            .env("ARBO_CACHE_DIR", self.folder.path().join("cache"))
+            .env_remove("NO_COLOR");
+        command
+    }
+
+    pub fn run(&self, arguments: &[&str]) -> Run {
+        self.pipe("", arguments)
+    }
+
+    /// The time limit only turns a hang into a failure.
+    pub fn pipe(&self, input: impl Into<Vec<u8>>, arguments: &[&str]) -> Run {
+        let output = assert_cmd::Command::from_std(self.command(arguments))
+            .write_stdin(input)
+            .timeout(Duration::from_secs(150))
+            .output()
+            .unwrap();
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Run { code: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+    }
+}
+
+impl Run {
+    pub fn records(&self) -> Vec<Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    /// Standard output, after a check that nothing went wrong.
+    #[track_caller]
+    pub fn ok(self) -> String {
+        assert_eq!((self.code, self.err.as_str()), (0, ""), "{}", self.out);
+        self.out
+    }
+
+    #[track_caller]
+    pub fn says(&self, code: i32, parts: &[&str]) -> &Self {
+        // Messages are wrapped to the width of a terminal.
+        let words = |text: &str| text.split_whitespace().filter(|word| *word != "│").collect::<Vec<_>>().join(" ");
+        let said = words(&format!("{} {}", self.out, self.err));
+        assert!(
+            self.code == code && parts.iter().all(|part| said.contains(&words(part))),
+            "wanted {code} and {parts:?}, got {}:\n{}{}",
+            self.code,
+            self.out,
+            self.err
+        );
+        self
+    }
+}

@@ -1,0 +1,163 @@
+//! Drawing nodes: most of them uniformly, and some of every kind that occurs.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+use std::path::Path;
+
+use arbogrep::Language;
+use rayon::prelude::*;
+use tree_sitter::{Node, Parser, Tree};
+
+use super::edits;
+
+pub struct Sample {
+    pub kind: String,
+    /// Whether it is an expression, statement, declaration, type or one of the listed fragments.
+    pub is_promised: bool,
+    pub with_holes: Option<String>,
+    pub changed: Vec<String>,
+    range: Range<usize>,
+    /// The top-level item around it, which is all that has to be searched.
+    item: Range<usize>,
+}
+
+impl Sample {
+    pub fn surroundings(&self, text: &str) -> (String, Range<usize>) {
+        (text[self.item.clone()].to_owned(), self.range.start - self.item.start..self.range.end - self.item.start)
+    }
+}
+
+const SUPERTYPES: &[&str] = &[
+    "expression",
+    "primary_expression",
+    "statement",
+    "declaration",
+    "declaration_statement",
+    "simple_statement",
+    "compound_statement",
+    "literal",
+    "type",
+    "simple_type",
+    "unannotated_type",
+    "parameter",
+];
+const FRAGMENTS: &[&str] = &[
+    "annotation",
+    "annotation_type_element_declaration",
+    "assignment",
+    "attribute_item",
+    "augmented_assignment",
+    "catch_clause",
+    "compact_constructor_declaration",
+    "constant_declaration",
+    "constructor_declaration",
+    "decorator",
+    "except_clause",
+    "explicit_constructor_invocation",
+    "expression_statement",
+    "field_declaration",
+    "finally_clause",
+    "formal_parameter",
+    "generic_type",
+    "keyword_argument",
+    "marker_annotation",
+    "match_arm",
+    "method_declaration",
+    "parameter",
+    "self_parameter",
+    "spread_parameter",
+    "static_initializer",
+    "type",
+    "union_type",
+    "yield",
+];
+
+fn grammar(language: Language) -> (tree_sitter::Language, &'static str) {
+    match language {
+        Language::Rust => (tree_sitter_rust::LANGUAGE.into(), tree_sitter_rust::NODE_TYPES),
+        Language::Java => (tree_sitter_java::LANGUAGE.into(), tree_sitter_java::NODE_TYPES),
+        _ => (tree_sitter_python::LANGUAGE.into(), tree_sitter_python::NODE_TYPES),
+    }
+}
+
+/// The kinds below the grammar's supertypes.
+fn subtypes(language: Language, supertypes: &[&str]) -> BTreeSet<String> {
+    let types: Vec<serde_json::Value> = serde_json::from_str(grammar(language).1).unwrap();
+    let listed =
+        types.iter().filter(|kind| supertypes.contains(&kind["type"].as_str().unwrap().trim_start_matches('_')));
+    listed
+        .filter_map(|kind| kind["subtypes"].as_array())
+        .flatten()
+        .map(|kind| kind["type"].as_str().unwrap().to_owned())
+        .collect()
+}
+
+fn parse(language: Language, text: &str) -> Tree {
+    let mut parser = Parser::new();
+    parser.set_language(&grammar(language).0).unwrap();
+    parser.parse(text, None).unwrap()
+}
+
+/// The nodes below `root` in prefix order, without comments. `descends` says whose children count.
+pub fn below<'t>(root: Node<'t>, descends: impl Fn(Node<'t>) -> bool) -> Vec<Node<'t>> {
+    let (mut nodes, mut pending) = (Vec::new(), vec![root]);
+    while let Some(node) = pending.pop() {
+        nodes.push(node);
+        if descends(node) {
+            let children: Vec<_> = node.children(&mut node.walk()).filter(|child| !child.is_extra()).collect();
+            pending.extend(children.into_iter().rev());
+        }
+    }
+    nodes.split_off(1)
+}
+
+fn eligible(tree: &Tree) -> Vec<Node<'_>> {
+    const LONGEST: usize = 20_000;
+    let nodes = below(tree.root_node(), |_| !tree.root_node().has_error());
+    nodes.into_iter().filter(|node| node.is_named() && (1..LONGEST).contains(&node.byte_range().len())).collect()
+}
+
+pub fn draw(language: Language, folder: &Path, count: usize, seed: u64) -> Vec<(String, Vec<Sample>)> {
+    let paths =
+        ignore::WalkBuilder::new(folder).sort_by_file_path(Path::cmp).build().map(|entry| entry.unwrap().into_path());
+    let texts: Vec<_> = paths
+        .filter(|path| Language::from_path(path) == Some(language))
+        .filter_map(|path| std::fs::read_to_string(path).ok())
+        .collect();
+    let kinds: Vec<Vec<u16>> =
+        texts.par_iter().map(|text| eligible(&parse(language, text)).iter().map(Node::kind_id).collect()).collect();
+    let mut by_kind = BTreeMap::<u16, Vec<(u32, u32)>>::new();
+    for (file, kinds) in (0..).zip(&kinds) {
+        (0..).zip(kinds).for_each(|(index, kind)| by_kind.entry(*kind).or_default().push((file, index)));
+    }
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut chosen: BTreeSet<_> =
+        random.choose_multiple(by_kind.values().flatten().copied(), count).into_iter().collect();
+    for nodes in by_kind.values() {
+        chosen.extend(random.choose_multiple(nodes.iter().copied(), count.div_ceil(500)));
+    }
+    let promised: BTreeSet<_> =
+        subtypes(language, SUPERTYPES).into_iter().chain(FRAGMENTS.iter().map(|kind| kind.to_string())).collect();
+    let files = texts.into_par_iter().enumerate().filter_map(|(file, text)| {
+        let indices: Vec<_> =
+            chosen.range((file as u32, 0)..(file as u32 + 1, 0)).map(|&(_, index)| index as usize).collect();
+        let tree = (!indices.is_empty()).then(|| parse(language, &text))?;
+        let (nodes, mut random) = (eligible(&tree), fastrand::Rng::with_seed(seed ^ (file as u64) << 20));
+        let samples = indices.into_iter().map(|index| describe(nodes[index], &text, &promised, &mut random)).collect();
+        Some((text, samples))
+    });
+    files.collect()
+}
+
+fn describe(node: Node<'_>, text: &str, promised: &BTreeSet<String>, random: &mut fastrand::Rng) -> Sample {
+    let item =
+        std::iter::successors(Some(node), Node::parent).take_while(|outer| outer.parent().is_some()).last().unwrap();
+    Sample {
+        kind: node.kind().to_owned(),
+        is_promised: promised.contains(node.kind()),
+        with_holes: edits::with_holes(node, text, promised, random),
+        changed: edits::changed(node, text, random),
+        range: node.byte_range(),
+        item: item.byte_range(),
+    }
+}
