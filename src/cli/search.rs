@@ -23,7 +23,11 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
     let query = patterns::compile(patterns, &arguments.meaning, inputs.likely_language())?;
     let compiling = started.elapsed();
     let reporter = reporter(&arguments.output, &query, &inputs, console);
-    let settings = Settings { no_prefilter: arguments.speed.no_prefilter, counts_active_states: arguments.speed.stats };
+    let settings = Settings {
+        no_prefilter: arguments.speed.no_prefilter,
+        needs_whole_tree: false,
+        counts_active_states: arguments.speed.stats,
+    };
     let new_task = || {
         let mut searcher = Searcher::new(&query);
         searcher.settings = settings;

@@ -5,11 +5,13 @@
 //! examined. Wherever a comment, a backslash or a character outside ASCII might lie between two
 //! tokens, the run counts as found.
 
+use std::ops::Range;
+
 use aho_corasick::{AhoCorasick, AhoCorasickKind};
 use memchr::memmem::{self, Finder};
 use rustc_hash::FxHashSet;
 
-use super::requirement::{Requirement, TokenRun};
+use super::requirement::{Clause, Requirement, TokenRun};
 use crate::syntax::Language;
 
 /// A run, with the token that is searched for first.
@@ -36,58 +38,115 @@ impl Prefilter {
     const FEW: usize = 8;
 
     pub fn for_files<'r>(language: Language, requirements: impl Iterator<Item = &'r Requirement>) -> Self {
-        Self::new(language, requirements, true)
+        let probes = |clause: &Clause| clause.runs.iter().chain(&clause.unless).map(Probe::new).collect();
+        Self::new(language, requirements.map(|requirement| requirement.clauses.iter().map(probes).collect()).collect())
     }
 
-    /// A filter for a part of a file, which does not ask for what may stand in an import.
+    /// A filter for parts of files, where no import renames a pattern's name.
     pub fn for_regions<'r>(language: Language, requirements: impl Iterator<Item = &'r Requirement>) -> Self {
-        Self::new(language, requirements, false)
+        let probes = |clause: &Clause| clause.runs.iter().map(Probe::new).collect();
+        Self::new(language, requirements.map(|requirement| requirement.local().map(probes).collect()).collect())
     }
 
-    fn new<'r>(language: Language, requirements: impl Iterator<Item = &'r Requirement>, whole_file: bool) -> Self {
-        let probes = |requirement: &Requirement| -> Probes {
-            let clauses = requirement.0.iter().filter(|clause| whole_file || !clause.file_wide);
-            clauses.map(|clause| clause.runs.iter().map(Probe::new).collect()).collect()
-        };
-        let mut requirements: Vec<_> = requirements.map(probes).collect();
+    /// A filter that passes the files in which one might.
+    pub fn for_renames<'r>(language: Language, requirements: impl Iterator<Item = &'r Requirement>) -> Self {
+        let runs: FxHashSet<_> = requirements.flat_map(Requirement::local).flat_map(|clause| &clause.unless).collect();
+        Self::new(language, runs.into_iter().map(|run| vec![vec![Probe::new(run)]]).collect())
+    }
+
+    fn new(language: Language, mut requirements: Vec<Probes>) -> Self {
         if requirements.iter().any(Vec::is_empty) {
             requirements = vec![Vec::new()];
         }
         let combined = (requirements.len() > Self::FEW).then(|| {
-            let owners: Vec<_> = requirements
-                .iter()
-                .enumerate()
-                .flat_map(|(index, clauses)| (0..clauses[0].len()).map(move |probe| (index, probe)))
-                .collect();
+            let probes = |(index, clauses): (usize, &Probes)| (0..clauses[0].len()).map(move |probe| (index, probe));
+            let owners: Vec<_> = requirements.iter().enumerate().flat_map(probes).collect();
             let anchors = owners.iter().map(|&(index, probe)| requirements[index][0][probe].finder.needle());
             Some((AhoCorasick::builder().kind(Some(AhoCorasickKind::DFA)).build(anchors).ok()?, owners))
         });
         Self { comments: &language.profile().tree.comments, combined: combined.flatten(), requirements }
     }
 
-    pub fn passes(&self, text: &[u8]) -> bool {
-        let all_hold =
-            |clauses: &[Vec<Probe>]| clauses.iter().all(|probes| probes.iter().any(|probe| self.occurs(probe, text)));
-        let Some((anchors, owners)) = &self.combined else {
-            return self.requirements.iter().any(|clauses| all_hold(clauses));
-        };
-        let mut examined = FxHashSet::default();
-        anchors.find_overlapping_iter(text).any(|hit| {
-            let (index, probe) = owners[hit.pattern().as_usize()];
-            let clauses = &self.requirements[index];
-            self.occurs_at(&clauses[0][probe], text, hit.start()) && examined.insert(index) && all_hold(&clauses[1..])
-        })
+    /// Whether some pattern requires no text at all.
+    pub fn passes_all(&self) -> bool {
+        self.requirements.first().is_some_and(Vec::is_empty)
     }
 
-    fn occurs(&self, probe: &Probe, text: &[u8]) -> bool {
-        // Occurrences may overlap: `===` holds `==` twice.
-        let next = |from: usize| probe.finder.find(text.get(from..)?).map(|offset| from + offset);
-        std::iter::successors(next(0), |&start| next(start + 1)).any(|start| self.occurs_at(probe, text, start))
+    pub fn passes(&self, text: &[u8]) -> bool {
+        let holds = |clauses: &[Vec<Probe>]| self.hold(clauses, text, 0..text.len(), &|_, _| true);
+        if self.combined.is_none() {
+            return self.requirements.iter().any(|clauses| holds(clauses));
+        }
+        let mut examined = FxHashSet::default();
+        let go_on =
+            |index: usize, _, _| (!examined.insert(index) || !holds(&self.requirements[index][1..])).then_some(());
+        self.try_for_each_hit(text, go_on).is_none()
+    }
+
+    /// Visits each occurrence of each requirement's first clause, until `visit` gives nothing. It is
+    /// told the requirement's index, an offset in the run, and whether the run is a string's.
+    pub fn try_for_each_hit(&self, text: &[u8], mut visit: impl FnMut(usize, usize, bool) -> Option<()>) -> Option<()> {
+        if let Some((anchors, owners)) = &self.combined {
+            return anchors.find_overlapping_iter(text).try_for_each(|hit| {
+                let (index, probe) = owners[hit.pattern().as_usize()];
+                let probe = &self.requirements[index][0][probe];
+                if self.occurs_at(probe, text, hit.start()) {
+                    visit(index, hit.start(), probe.run.in_string)
+                } else {
+                    Some(())
+                }
+            });
+        }
+        for (index, clauses) in self.requirements.iter().enumerate() {
+            for probe in clauses.first()? {
+                self.occurrences(probe, text, 0..text.len())
+                    .try_for_each(|start| visit(index, start, probe.run.in_string))?;
+            }
+        }
+        Some(())
+    }
+
+    /// Whether a requirement's other clauses occur in `range`, at offsets that `counts` accepts.
+    pub fn rest_holds(
+        &self,
+        index: usize,
+        text: &[u8],
+        range: Range<usize>,
+        counts: &dyn Fn(usize, bool) -> bool,
+    ) -> bool {
+        self.hold(&self.requirements[index][1..], text, range, counts)
+    }
+
+    fn hold(
+        &self,
+        clauses: &[Vec<Probe>],
+        text: &[u8],
+        range: Range<usize>,
+        counts: &dyn Fn(usize, bool) -> bool,
+    ) -> bool {
+        let occurs = |probe: &Probe| {
+            self.occurrences(probe, text, range.clone()).any(|start| counts(start, probe.run.in_string))
+        };
+        clauses.iter().all(|probes| probes.iter().any(occurs))
+    }
+
+    /// They may overlap: `===` holds `==` twice.
+    fn occurrences(&self, probe: &Probe, text: &[u8], range: Range<usize>) -> impl Iterator<Item = usize> {
+        let mut from = range.start;
+        let anchors = std::iter::from_fn(move || {
+            from += probe.finder.find(text.get(from..range.end)?)? + 1;
+            Some(from - 1)
+        });
+        anchors.filter(move |&start| self.occurs_at(probe, text, start))
     }
 
     fn occurs_at(&self, probe: &Probe, text: &[u8], start: usize) -> bool {
         let (earlier, later) = probe.run.tokens.split_at(probe.anchor);
-        probe.run.in_string || (self.follow(later, text, start) && self.precede(earlier, text, start))
+        if probe.run.in_string {
+            return !probe.run.tokens[0].starts_with('\\')
+                || text.get(start + 1).is_some_and(|next| b"xuU01234567\n\r".contains(next));
+        }
+        self.follow(later, text, start) && self.precede(earlier, text, start)
     }
 
     fn follow(&self, tokens: &[String], text: &[u8], mut at: usize) -> bool {

@@ -18,7 +18,7 @@ use crate::tree::Span;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TokenRun {
     pub tokens: Vec<String>,
-    /// Whether its words may be parts of longer ones.
+    /// Whether it is a part of a string. A backslash then stands for those escapes.
     pub in_string: bool,
 }
 
@@ -28,17 +28,27 @@ pub struct Clause {
     pub runs: Vec<TokenRun>,
     /// Whether it may occur anywhere in the file, rather than in the match.
     pub file_wide: bool,
+    /// The imports that would make it void, wherever they stand.
+    pub unless: Vec<TokenRun>,
+    /// How many of the snippet's blocks it is inside, at most.
+    depth: usize,
 }
 
 /// Every clause holds. The one that is likely the rarest comes first.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Requirement(pub Vec<Clause>);
+pub struct Requirement {
+    pub clauses: Vec<Clause>,
+    /// Whether the snippet says anything of what a block holds.
+    spans_blocks: bool,
+    is_run: bool,
+}
 
 /// What lowering learns about the snippet's text.
 #[derive(Debug, Default)]
 pub struct Needs {
     waived: Vec<Span>,
     gaps: Vec<u32>,
+    renamable: Vec<Span>,
     clauses: Vec<Clause>,
 }
 
@@ -61,37 +71,57 @@ impl Needs {
     /// A string has this value. Its longest word is then written out, unless an escape spells a
     /// letter by number or a backslash breaks the line.
     pub fn value(&mut self, value: &str) {
-        const ESCAPES: &str = "xuU01234567\n\r";
         let words = value.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
         if let Some(word) = words.max_by_key(|word| word.len()).filter(|word| word.len() > 1) {
-            let spellings = [word.to_owned()].into_iter().chain(ESCAPES.chars().map(|c| format!("\\{c}")));
+            let spellings = [word, "\\"].into_iter().map(str::to_owned);
             self.clauses.push(Clause {
                 runs: spellings.map(|text| TokenRun { tokens: vec![text], in_string: true }).collect(),
-                file_wide: false,
+                ..Clause::of(Vec::new())
             });
         }
     }
 
     /// A qualified name at `span`. Each segment is there or in an import, except those of a package
-    /// that needs none. Where imports cannot rename, the segment at `kept` is always in place.
-    pub fn qualified(&mut self, span: Span, path: &[String], kept: Option<Span>, profile: &NameProfile) {
-        self.waive(Span { start: span.start, end: kept.map_or(span.end, |last| last.start) });
+    /// that needs none. The one at `last` is in place, unless an import renames it.
+    pub fn qualified(&mut self, span: Span, path: &[String], last: Span, profile: &NameProfile) {
+        self.waive(Span { start: span.start, end: last.start });
+        self.renamable.extend(profile.rename.iter().map(|_| last));
         let is_implicit =
             |segment: &str| profile.implicit.iter().any(|package| package.split('.').any(|part| part == segment));
         for segment in path.iter().filter(|segment| !is_implicit(segment)) {
-            self.clauses.push(Clause {
-                runs: vec![TokenRun { tokens: vec![segment.clone()], in_string: false }],
-                file_wide: true,
-            });
+            self.clauses.push(Clause { file_wide: true, ..Clause::of(vec![segment.clone()]) });
         }
     }
 
-    pub fn into_requirement(mut self, draft: &Draft<'_>, syntax: &Syntax, roots: Span) -> Requirement {
+    pub fn into_requirement(mut self, draft: &Draft<'_>, syntax: &Syntax, roots: Span, is_run: bool) -> Requirement {
+        let blocks = Blocks::within(syntax, roots);
+        let mut clauses = self.token_runs(draft, syntax, roots, &blocks);
+        let deepest = blocks.starts.iter().map(|&start| blocks.around(start)).max();
+        clauses.extend(self.clauses.into_iter().map(|clause| Clause { depth: deepest.unwrap_or(0), ..clause }));
+        clauses.sort_by_key(|clause| std::cmp::Reverse(clause.rarity()));
+        let mut kept: Vec<Clause> = Vec::new();
+        for clause in clauses.into_iter().filter(|clause| clause.rarity() > 0) {
+            if kept.len() < Requirement::CLAUSE_LIMIT && !kept.iter().any(|known| known.implies(&clause)) {
+                kept.push(clause);
+            }
+        }
+        // The braces of a body that the context supplied say nothing of its contents; without braces
+        // the contents decide where a match ends.
+        let states_block = blocks
+            .starts
+            .first()
+            .is_some_and(|&start| start < draft.snippet.end || syntax.language().profile().outline.indentation);
+        Requirement { clauses: kept, spans_blocks: states_block || is_run, is_run }
+    }
+
+    fn token_runs(&mut self, draft: &Draft<'_>, syntax: &Syntax, roots: Span, blocks: &Blocks) -> Vec<Clause> {
         self.gaps.sort_unstable();
         self.waived.sort_unstable();
+        self.renamable.sort_unstable();
         let stated = Span { start: roots.start, end: roots.end.min(draft.snippet.end) };
+        let rename = &syntax.language().profile().names.rename;
         let mut waived = self.waived.iter().peekable();
-        let (mut runs, mut previous_end, mut waived_to) = (vec![Vec::new()], stated.start, 0);
+        let (mut clauses, mut previous_end, mut waived_to) = (vec![Clause::of(Vec::new())], stated.start, 0);
         for token in syntax.concrete.root().tokens().filter(|token| stated.contains(token.span())) {
             let (span, text) = (token.span(), token.text(&draft.text));
             while let Some(next) = waived.next_if(|next| next.start <= span.start) {
@@ -104,26 +134,48 @@ impl Needs {
             let hides_text = !Span { start: previous_end, end: span.start }.of(&draft.text).trim().is_empty();
             let is_waived = span.start < waived_to || token.is_string();
             if has_gap || hides_text || is_waived {
-                runs.push(Vec::new());
+                clauses.push(Clause::of(Vec::new()));
             }
-            if let Some(run) = runs.last_mut().filter(|_| !is_waived && !matches!(text, "," | ";")) {
-                run.extend(pieces(token, text));
+            if let Some(clause) = clauses.last_mut().filter(|_| !is_waived && !matches!(text, "," | ";")) {
+                clause.runs[0].tokens.extend(pieces(token, text));
+                clause.depth = clause.depth.max(blocks.around(span.start));
+                if let Some(keyword) = rename.as_ref().filter(|_| self.renamable.binary_search(&span).is_ok()) {
+                    clause.unless.push(TokenRun { tokens: vec![text.to_owned(), keyword.clone()], in_string: false });
+                }
             }
             previous_end = span.end;
         }
-        let runs = runs.into_iter().filter(|tokens| !tokens.is_empty());
-        let mut clauses: Vec<_> = runs
-            .map(|tokens| Clause { runs: vec![TokenRun { tokens, in_string: false }], file_wide: false })
-            .chain(self.clauses)
-            .collect();
-        clauses.sort_by_key(|clause| std::cmp::Reverse(clause.rarity()));
-        let mut kept: Vec<Clause> = Vec::new();
-        for clause in clauses.into_iter().filter(|clause| clause.rarity() > 0) {
-            if kept.len() < Requirement::CLAUSE_LIMIT && !kept.iter().any(|known| known.implies(&clause)) {
-                kept.push(clause);
-            }
-        }
-        Requirement(kept)
+        clauses.retain(|clause| !clause.runs[0].tokens.is_empty());
+        clauses
+    }
+}
+
+/// Whatever in a snippet an outline could take for a block.
+struct Blocks {
+    starts: Vec<u32>,
+    ends: Vec<u32>,
+}
+
+impl Blocks {
+    fn within(syntax: &Syntax, roots: Span) -> Self {
+        let is_block = |node: &Node<'_>| match syntax.language().profile().outline.indentation {
+            true => node.kind() == "block",
+            false => node.children().any(|child| child.kind() == "{"),
+        };
+        let spans = syntax
+            .concrete
+            .root()
+            .subtree()
+            .filter(|node| roots.contains(node.span()))
+            .filter(is_block)
+            .map(Node::span);
+        let (starts, mut ends): (Vec<_>, Vec<_>) = spans.map(|span| (span.start, span.end)).unzip();
+        ends.sort_unstable();
+        Self { starts, ends }
+    }
+
+    fn around(&self, offset: u32) -> usize {
+        self.starts.partition_point(|&start| start <= offset) - self.ends.partition_point(|&end| end <= offset)
     }
 }
 
@@ -138,6 +190,16 @@ fn pieces(token: Node<'_>, text: &str) -> Vec<String> {
 impl Requirement {
     /// More clauses would cost more than they save.
     const CLAUSE_LIMIT: usize = 12;
+
+    /// The clauses that hold within a match.
+    pub fn local(&self) -> impl Iterator<Item = &Clause> {
+        self.clauses.iter().filter(|clause| !clause.file_wide)
+    }
+
+    /// If the contents of blocks matter: how many blocks out from the first local clause a match ends.
+    pub fn reach(&self) -> Option<usize> {
+        self.spans_blocks.then(|| self.local().next().map_or(0, |clause| clause.depth) + usize::from(self.is_run))
+    }
 }
 
 impl TokenRun {
@@ -152,6 +214,10 @@ impl TokenRun {
 }
 
 impl Clause {
+    fn of(tokens: Vec<String>) -> Self {
+        Self { runs: vec![TokenRun { tokens, in_string: false }], file_wide: false, unless: Vec::new(), depth: 0 }
+    }
+
     fn rarity(&self) -> usize {
         let Some(run) = self.runs.first() else { return 0 };
         let rarity = run.tokens.iter().map(|token| TokenRun::rarity_of(token)).sum::<usize>() + run.tokens.len() - 1;
@@ -162,6 +228,7 @@ impl Clause {
         match (&self.runs[..], &other.runs[..]) {
             ([own], [theirs]) => {
                 (other.file_wide || !self.file_wide)
+                    && (self.unless.is_empty() || self.unless == other.unless)
                     && own.tokens.windows(theirs.tokens.len()).any(|part| part == theirs.tokens)
             }
             _ => self == other,
@@ -175,6 +242,7 @@ impl fmt::Display for Clause {
         let remark = match (run.in_string, self.file_wide) {
             (true, _) => " (or an escape that could spell it)",
             (_, true) => " (anywhere in the file)",
+            _ if !self.unless.is_empty() => " (unless an import renames it)",
             _ => "",
         };
         write!(f, "`{}`{remark}", run.tokens.join(" "))

@@ -48,7 +48,7 @@ pub fn readings(compiled: &Compiled, pattern: &str) -> String {
             };
             let _ = writeln!(text, "{}{}", indent(stated.depth + 2), printable(&label));
         }
-        let required: Vec<_> = reading.requirement.0.iter().map(ToString::to_string).collect();
+        let required: Vec<_> = reading.requirement.clauses.iter().map(ToString::to_string).collect();
         for (name, items) in
             [("free", free_parts(compiled, reading)), ("also through imports", imported_names(reading))]
         {

@@ -5,6 +5,7 @@ mod files;
 mod ordered;
 mod query;
 mod searcher;
+mod skip;
 mod stats;
 
 pub use explain::{Departure, Examined, Wanted};

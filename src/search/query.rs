@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashSet;
+
 use crate::engine::pda::Automaton;
 use crate::pattern::{Guard, Mode, PatternError, Prefilter, Reader, Reading};
 use crate::syntax::Language;
@@ -40,7 +42,11 @@ pub struct Compiled {
     pub automaton: Automaton,
     pub file_filter: Prefilter,
     pub has_qualified_names: bool,
-    macro_filter: OnceLock<Option<Prefilter>>,
+    /// Whether a pattern has a macro call below its root. It can then depend on any call, whatever its text.
+    pub has_inner_macro: bool,
+    /// The segments of qualified names.
+    segments: FxHashSet<String>,
+    region_filters: OnceLock<(Prefilter, Prefilter)>,
 }
 
 impl Query {
@@ -117,16 +123,20 @@ impl Compiled {
             }
             owners.resize(readings.len(), index);
         }
+        let paths = readings.iter().flat_map(|reading| &reading.guards).filter_map(|guard| match guard {
+            Guard::Resolves { path, .. } => Some(path),
+            _ => None,
+        });
+        let segments: FxHashSet<_> = paths.flatten().cloned().collect();
         Self {
             language,
             alphabet: Arc::new(reader.into_alphabet()),
             automaton: Automaton::new(readings.iter().map(|reading| &reading.pattern)),
             file_filter: Prefilter::for_files(language, readings.iter().map(|reading| &reading.requirement)),
-            has_qualified_names: readings
-                .iter()
-                .flat_map(|reading| &reading.guards)
-                .any(|guard| matches!(guard, Guard::Resolves { .. })),
-            macro_filter: OnceLock::new(),
+            has_qualified_names: !segments.is_empty(),
+            has_inner_macro: readings.iter().any(|reading| reading.has_inner_macro),
+            segments,
+            region_filters: OnceLock::new(),
             readings,
             owners,
             failures,
@@ -137,16 +147,25 @@ impl Compiled {
         self.failures.binary_search_by_key(&pattern, |failure| failure.0).ok().map(|index| &self.failures[index].1)
     }
 
-    /// Whether a match could be, or lie inside, the macro call with this text. A pattern with a
-    /// call below its root can depend on any call, whatever its text.
-    pub fn may_match_in_macro(&self, call: &str) -> bool {
-        let filter = self.macro_filter.get_or_init(|| {
-            let requirements = self.readings.iter().map(|reading| &reading.requirement);
-            self.readings
-                .iter()
-                .all(|reading| !reading.has_inner_macro)
-                .then(|| Prefilter::for_regions(self.language, requirements))
+    /// The filter for parts of this file, unless every part would have to pass.
+    pub fn region_filter(&self, code: &str) -> Option<&Prefilter> {
+        let (regions, renames) = self.region_filters.get_or_init(|| {
+            let requirements = || self.readings.iter().map(|reading| &reading.requirement);
+            (
+                Prefilter::for_regions(self.language, requirements()),
+                Prefilter::for_renames(self.language, requirements()),
+            )
         });
-        filter.as_ref().is_none_or(|filter| filter.passes(call.as_bytes()))
+        (!regions.passes_all() && !renames.passes(code.as_bytes())).then_some(regions)
+    }
+
+    /// Where imports cannot rename, one that binds a single name matters only if a pattern has that name.
+    pub fn may_depend_on_import(&self, keyword: &str, import: &str) -> bool {
+        let profile = self.language.profile();
+        let is_plain = profile.names.rename.is_none()
+            && profile.outline.imports.first().is_some_and(|first| first == keyword)
+            && !import.contains(['*', '/']);
+        let name = import.trim_end_matches(|c: char| c == ';' || c.is_whitespace()).rsplit('.').next();
+        !is_plain || name.is_none_or(|name| self.segments.contains(name.trim_start()))
     }
 }

@@ -5,11 +5,12 @@ use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::skip::{Reduction, Verdict};
 use super::stats::timed;
 use super::{Compiled, Query, Stats};
 use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Binder, Binding, Candidate, Miss, TooMuchWork};
-use crate::pattern::{Guard, Reading};
+use crate::pattern::{Guard, Prefilter, Reading};
 use crate::source::{Lines, Source};
 use crate::syntax::{Imports, Language, Literal, MACRO_DEPTH_LIMIT, NoTree, Parser, Syntax};
 use crate::tree::{GuardId, LinearTree, PartId, Position, Sort, Span, TreePattern};
@@ -93,6 +94,8 @@ pub struct Searcher<'q> {
 pub struct Settings {
     /// Parse every file and every macro call.
     pub no_prefilter: bool,
+    /// Leave no part of a file out, because the caller goes on to use its tree.
+    pub needs_whole_tree: bool,
     pub counts_active_states: bool,
 }
 
@@ -134,6 +137,7 @@ pub(super) struct Worker<'q> {
     parser: Parser,
     pub syntax: Syntax,
     cache: Cache,
+    reduction: Reduction,
     binder: Binder,
     candidates: Vec<Candidate>,
     /// The patterns that this file's imports add names to, by reading.
@@ -149,6 +153,7 @@ impl<'q> Worker<'q> {
             parser: Parser::new(compiled.language),
             syntax,
             cache: Cache::default(),
+            reduction: Reduction::default(),
             binder: Binder::default(),
             candidates: Vec::new(),
             renamed: Vec::new(),
@@ -156,13 +161,31 @@ impl<'q> Worker<'q> {
     }
 
     pub fn search(&mut self, code: &str, settings: Settings, stats: &mut Stats) -> Result<Vec<Match<'q>>, SearchError> {
-        timed(&mut stats.parsing, || self.parser.parse(code, &mut self.syntax))?;
+        let filter = timed(&mut stats.filtering, || {
+            (!settings.no_prefilter).then(|| self.compiled.region_filter(code)).flatten()
+        });
+        let verdict = match filter.filter(|_| !settings.needs_whole_tree) {
+            Some(filter) => timed(&mut stats.outlining, || self.reduction.reduce(self.compiled, filter, code)),
+            None => Verdict::ParseWhole,
+        };
+        let is_done = match verdict {
+            Verdict::NoMatch => {
+                stats.files_filtered += 1;
+                return Ok(Vec::new());
+            }
+            Verdict::Reduced => self.search_reduced(code, filter, settings, stats)?,
+            Verdict::ParseWhole => false,
+        };
         stats.files_parsed += 1;
-        stats.bytes_parsed += code.len() as u64;
-        stats.files_with_errors += u64::from(self.syntax.concrete.has_errors);
-        self.find_candidates(code, settings, stats);
+        stats.files_reduced += u64::from(is_done);
+        if !is_done {
+            timed(&mut stats.parsing, || self.parser.parse(code, &mut self.syntax))?;
+            stats.bytes_parsed += code.len() as u64;
+            stats.files_with_errors += u64::from(self.syntax.concrete.has_errors);
+            self.find_candidates(code, filter, settings, stats);
+        }
         if self.compares_unparsed_macro() {
-            self.find_candidates(code, Settings { no_prefilter: true, ..settings }, stats);
+            self.find_candidates(code, None, settings, stats);
         }
         if self.syntax.macros_too_deep {
             return Err(SearchError::MacrosTooDeep);
@@ -171,12 +194,38 @@ impl<'q> Worker<'q> {
         timed(&mut stats.binding, || self.bind(code))
     }
 
-    fn find_candidates(&mut self, code: &str, settings: Settings, stats: &mut Stats) {
+    /// Finds the candidates in what is left of the file. Returns whether they can be trusted.
+    fn search_reduced(
+        &mut self,
+        code: &str,
+        filter: Option<&Prefilter>,
+        settings: Settings,
+        stats: &mut Stats,
+    ) -> Result<bool, SearchError> {
+        timed(&mut stats.parsing, || self.parser.parse(&self.reduction.code, &mut self.syntax))?;
+        stats.bytes_parsed += self.reduction.code.len() as u64;
+        if self.syntax.concrete.has_errors {
+            return Ok(false);
+        }
+        self.syntax.concrete.restore_offsets(&self.reduction.pieces);
+        self.find_candidates(code, filter, settings, stats);
+        Ok(!self.compared_spans().any(|span| self.reduction.has_gap_in(span)))
+    }
+
+    /// The candidates in which a repeated hole may compare code.
+    fn compared_spans(&self) -> impl Iterator<Item = Span> {
+        let nonlinear =
+            self.candidates.iter().filter(|candidate| self.compiled.readings[candidate.pattern].pattern.is_nonlinear());
+        nonlinear.map(|candidate| self.syntax.tree.span(candidate.node))
+    }
+
+    /// The arguments of a macro call are parsed if its text passes `filter`.
+    fn find_candidates(&mut self, code: &str, filter: Option<&Prefilter>, settings: Settings, stats: &mut Stats) {
         let compiled = self.compiled;
         timed(&mut stats.normalising, || {
             self.syntax.alphabet.reset();
             self.parser.normalise(code, code, &mut self.syntax, &mut |call| {
-                settings.no_prefilter || compiled.may_match_in_macro(call.of(code))
+                compiled.has_inner_macro || filter.is_none_or(|filter| filter.passes(call.of(code).as_bytes()))
             });
         });
         let tree = &self.syntax.tree;
@@ -189,7 +238,7 @@ impl<'q> Worker<'q> {
             stats.activity.merge(self.cache.measure(&compiled.automaton, tree));
         }
         self.renamed.clear();
-        if compiled.has_qualified_names && compiled.language.profile().names.renames {
+        if compiled.has_qualified_names && compiled.language.profile().names.rename.is_some() {
             timed(&mut stats.binding, || self.find_renamed(code));
         }
     }
@@ -233,15 +282,11 @@ impl<'q> Worker<'q> {
     /// Whether a repeated hole might stand for a macro call that is still tokens. Equal code can
     /// differ as tokens, and need not be parsed in both places.
     fn compares_unparsed_macro(&self) -> bool {
-        let (calls, tree) = (&self.syntax.unparsed_macros, &self.syntax.tree);
+        let calls = &self.syntax.unparsed_macros;
         let holds_call = |span: Span| {
             calls.get(calls.partition_point(|call| call.start < span.start)).is_some_and(|call| call.start < span.end)
         };
-        !calls.is_empty()
-            && self.candidates.iter().any(|candidate| {
-                self.compiled.readings[candidate.pattern].pattern.is_nonlinear()
-                    && holds_call(tree.span(candidate.node))
-            })
+        !calls.is_empty() && self.compared_spans().any(holds_call)
     }
 
     /// Where a reading fails at `node`, and how many of its nodes agreed before.

@@ -13,6 +13,8 @@ pub struct Stats {
     pub files_without_reading: u64,
     pub files_filtered: u64,
     pub files_parsed: u64,
+    /// Parsed only in part.
+    pub files_reduced: u64,
     pub files_with_errors: u64,
     pub files_matched: u64,
     pub bytes_read: u64,
@@ -26,6 +28,7 @@ pub struct Stats {
     pub walking: Duration,
     pub reading: Duration,
     pub filtering: Duration,
+    pub outlining: Duration,
     pub parsing: Duration,
     pub normalising: Duration,
     pub matching: Duration,
@@ -45,9 +48,9 @@ impl AddAssign for Stats {
         macro_rules! sum {
             ($($field:ident)*) => { $(self.$field += other.$field;)* };
         }
-        sum!(files_seen files_without_reading files_filtered files_parsed files_with_errors files_matched);
+        sum!(files_seen files_without_reading files_filtered files_parsed files_reduced files_with_errors files_matched);
         sum!(bytes_read bytes_parsed symbols cache_overflows accepted reported);
-        sum!(walking reading filtering parsing normalising matching binding reporting);
+        sum!(walking reading filtering outlining parsing normalising matching binding reporting);
         self.activity.merge(other.activity);
         self.cached_sets = self.cached_sets.max(other.cached_sets);
     }

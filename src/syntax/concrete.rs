@@ -77,6 +77,22 @@ impl Concrete {
         self.append(root, NodeId(0), 0);
     }
 
+    /// Moves offsets from a text made of pieces to the text that they came from. Each piece is
+    /// given by where it begins in the one and in the other.
+    pub fn restore_offsets(&mut self, pieces: &[(u32, u32)]) {
+        let mut piece = 0;
+        for Entry { span, .. } in &mut self.entries {
+            while pieces.get(piece + 1).is_some_and(|next| next.0 <= span.start) {
+                piece += 1;
+            }
+            let later = &pieces[piece + 1..];
+            let crosses = later.first().is_some_and(|next| next.0 < span.end);
+            let last = if crosses { piece + later.partition_point(|next| next.0 < span.end) } else { piece };
+            let restored = |offset: u32, (own, original): (u32, u32)| offset.wrapping_sub(own).wrapping_add(original);
+            *span = Span { start: restored(span.start, pieces[piece]), end: restored(span.end, pieces[last]) };
+        }
+    }
+
     /// Drops the trees of macro arguments.
     pub(super) fn prune(&mut self) {
         self.entries.truncate(self.entries.first().map_or(0, |root| root.after.index()));

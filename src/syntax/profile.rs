@@ -26,6 +26,7 @@ pub struct Profile {
     pub strings: StringProfile,
     #[serde(default)]
     pub macros: MacroProfile,
+    pub outline: OutlineProfile,
     pub names: NameProfile,
     pub pattern: PatternProfile,
 }
@@ -97,6 +98,29 @@ pub struct MacroProfile {
     pub one_argument: Vec<String>,
 }
 
+/// What the scanners of `syntax::outline` know.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct OutlineProfile {
+    /// Whether blocks are indented rather than in braces.
+    pub indentation: bool,
+    /// Words that may continue what seemed to have ended.
+    pub continuations: Vec<String>,
+    /// Words that begin a unit to which those after it belong.
+    pub labels: Vec<String>,
+    /// Words before a block whose first unit is a list that the others cannot do without.
+    pub list_then_members: Vec<String>,
+    /// Words that mark an import.
+    pub imports: Vec<String>,
+    pub nested_comments: bool,
+    /// Whether `r#"…"#` is a string without escapes.
+    pub raw_hashes: bool,
+    /// Whether a single quote may stand alone.
+    pub lifetimes: bool,
+    /// Whether brackets after `!` and `#` hold tokens.
+    pub token_trees: bool,
+}
+
 /// Qualified names and imports.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -113,8 +137,8 @@ pub struct NameProfile {
     pub scopes: Selectors,
     /// Packages that every file imports whole, with dots.
     pub implicit: Vec<String>,
-    /// Whether an import can give a new name.
-    pub renames: bool,
+    /// The keyword with which an import gives a new name.
+    pub rename: Option<String>,
     /// Whether people name things by the end of a path, as in `mem::swap`.
     pub partial: bool,
     pub never_imported: Vec<String>,

@@ -132,7 +132,12 @@ pub fn lower(
         holes,
         guards,
         parts,
-        requirement: needs.into_requirement(draft, syntax, roots[0].span.to(roots[roots.len() - 1].span)),
+        requirement: needs.into_requirement(
+            draft,
+            syntax,
+            roots[0].span.to(roots[roots.len() - 1].span),
+            roots.len() > 1,
+        ),
         context: &context.name,
         kind: syntax.origin(roots[0].node).kind(),
         outline,

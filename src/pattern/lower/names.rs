@@ -28,7 +28,7 @@ impl Lowering<'_> {
                 let is_head = syntax.name(parent) == profile.path
                     && parent.next() == name.node
                     && self.placement.roots != [name.node];
-                if !(profile.renames && is_head) || name.path.is_empty() {
+                if !(profile.rename.is_some() && is_head) || name.path.is_empty() {
                     return name;
                 }
                 name.clone()
@@ -42,7 +42,7 @@ impl Lowering<'_> {
             _ => return name,
         };
         if !name.path.is_empty() {
-            self.needs.qualified(name.span, &name.path, (!profile.renames).then_some(last.span), profile);
+            self.needs.qualified(name.span, &name.path, last.span, profile);
             let imported = self.imported(&last, name.path.clone(), false);
             name.term = self.pattern.add(Term::Choice(vec![name.term, imported]));
         }
@@ -59,7 +59,7 @@ impl Lowering<'_> {
             Vec::new()
         };
         if !path.is_empty() {
-            self.needs.qualified(receiver.span.to(name.span), &path, (!profile.renames).then_some(name.span), profile);
+            self.needs.qualified(receiver.span.to(name.span), &path, name.span, profile);
             let qualified = Term::Sequence(terms.drain(..terms.len() - 1).collect());
             let ways = vec![self.pattern.add(qualified), self.imported(name, path, true)];
             terms.insert(0, self.pattern.add(Term::Choice(ways)));
