@@ -14,6 +14,7 @@ from pathlib import Path
 
 import fetch
 from measure import ARBO, Command, Place, build, heading, peak_megabytes, places, race, row, run, stats
+from rewrites import rewrites
 from queries import QUERIES, Query, many_patterns
 
 
@@ -87,7 +88,7 @@ def memory(_rounds: int) -> bool:
     return True
 
 
-PARTS: dict[str, Callable[[int], bool]] = {part.__name__: part for part in (speed, sameness, automaton, memory)}
+PARTS: dict[str, Callable[[int], bool]] = {part.__name__: part for part in (speed, sameness, automaton, memory, rewrites)}
 
 
 def main() -> int:

@@ -18,6 +18,7 @@ mod cli;
 mod engine;
 mod pattern;
 mod report;
+mod rewrite;
 mod search;
 mod source;
 mod syntax;

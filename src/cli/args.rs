@@ -16,6 +16,7 @@ Examples:
   arbo '$X.unwrap()' src               every unwrap below src
   arbo '$X == $X' -l python            a name used twice means equal code
   arbo -e 'dbg!($$$)' -e 'todo!()'     several patterns in one pass
+  arbo 'old($X)' -r 'new($X)'          a diff; add -U to write it
   arbo explain 'f($X)' a.py --line 7   why line 7 does not match";
 
 #[derive(Debug, Parser)]
@@ -62,6 +63,15 @@ pub struct SearchArguments {
     pub pattern_files: Vec<PathBuf>,
     #[command(flatten)]
     pub meaning: MeaningArguments,
+    /// Show a diff that replaces each match; an empty template deletes
+    #[arg(short, long, value_name = "TEMPLATE", allow_hyphen_values = true, conflicts_with_all = ["count", "files_with_matches"], help_heading = "Rewriting")]
+    pub rewrite: Option<String>,
+    /// Write the changes
+    #[arg(short = 'U', long, requires = "rewrite", help_heading = "Rewriting")]
+    pub update_all: bool,
+    /// Ask before each change
+    #[arg(short, long, requires = "rewrite", conflicts_with_all = ["update_all", "json", "format", "quiet"], help_heading = "Rewriting")]
+    pub interactive: bool,
     #[command(flatten)]
     pub files: FileArguments,
     #[command(flatten)]

@@ -3,6 +3,7 @@
 mod args;
 mod console;
 mod explain;
+mod fix;
 mod inputs;
 mod patterns;
 mod search;

@@ -4,6 +4,7 @@ use super::Refusal;
 use super::args::MeaningArguments;
 use crate::pattern::{PatternError, Reader};
 use crate::report::{Context, Excerpt, Mark, Message};
+use crate::rewrite::Template;
 use crate::search::{Query, QueryOptions};
 use crate::source::Lines;
 use crate::syntax::Language;
@@ -14,13 +15,29 @@ pub fn compile(patterns: Vec<String>, meaning: &MeaningArguments, likely: Option
         check_kind(kind, meaning.lang)?;
     }
     let options = QueryOptions { language: meaning.lang, exact: meaning.exact, kind: meaning.kind.clone() };
-    Query::expecting(likely, patterns, options).map_err(|error| describe(&error))
+    Query::expecting(likely, patterns, options).map_err(|error| describe(&error, "pattern"))
 }
 
-pub fn describe(error: &PatternError) -> Message {
+/// The template in each language. It may use only what every pattern captures.
+pub fn templates(template: &str, query: &Query) -> Result<Vec<(Language, Template)>, Refusal> {
+    let mut templates = Vec::new();
+    for compiled in query.languages().map(|language| query.compiled(language)) {
+        let Some(first) = compiled.readings.first() else { continue };
+        let is_everywhere = |name: &&str| {
+            !name.is_empty()
+                && compiled.readings.iter().all(|reading| reading.holes.iter().any(|hole| hole.name == *name))
+        };
+        let names: Vec<_> = first.holes.iter().map(|hole| hole.name.as_str()).filter(is_everywhere).collect();
+        let template = Template::new(template, &names, &mut Reader::new(compiled.language), compiled.language);
+        templates.push((compiled.language, template.map_err(|error| describe(&error, "template"))?));
+    }
+    Ok(templates)
+}
+
+pub fn describe(error: &PatternError, name: &str) -> Message {
     let mark = Mark { span: Span::new(error.range.start, error.range.end), label: Some(error.label.clone()) };
     let excerpt = (!error.pattern.trim().is_empty())
-        .then(|| Excerpt::new("pattern", &Lines::of(&error.pattern), vec![mark], Context { before: 3, after: 3 }));
+        .then(|| Excerpt::new(name, &Lines::of(&error.pattern), vec![mark], Context { before: 3, after: 3 }));
     Message { excerpt, ..Message::error(&error.message, &error.help) }
 }
 

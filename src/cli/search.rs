@@ -7,11 +7,13 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::args::{FormatName, JsonStyle, OutputArguments, SearchArguments};
-use super::console::{Console, Output};
+use super::console::{Console, Output, write_error};
+use super::fix::{Fixed, Fixer, Mode};
 use super::inputs::Inputs;
 use super::{Refusal, Status, patterns};
 use crate::pattern::PatternError;
-use crate::report::{Context, Format, Message, Reporter, write_stats};
+use crate::report::{Context, Finding, Format, Frame, Message, Reporter, write_stats};
+use crate::rewrite::{Request, Rewriter, Template};
 use crate::search::{FileTask, Outcome, Query, Searcher, Settings, Sink, Stats, timed, visit_files};
 use crate::source::{Problem, SourceFile, read_text};
 use crate::syntax::Language;
@@ -23,9 +25,20 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
     let query = patterns::compile(patterns, &arguments.meaning, inputs.likely_language())?;
     let compiling = started.elapsed();
     let reporter = reporter(&arguments.output, &query, &inputs, console);
+    let templates = arguments
+        .rewrite
+        .as_ref()
+        .map(|template| patterns::templates(template, &query))
+        .transpose()?
+        .unwrap_or_default();
+    let fixer = arguments
+        .rewrite
+        .as_ref()
+        .map(|_| Fixer::new(mode(&arguments, reporter.format), arguments.output.context, console))
+        .transpose()?;
     let settings = Settings {
         no_prefilter: arguments.speed.no_prefilter,
-        needs_whole_tree: false,
+        needs_whole_tree: fixer.is_some(),
         counts_active_states: arguments.speed.stats,
     };
     let new_task = || {
@@ -35,22 +48,37 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
             query: &query,
             searcher,
             reporter: &reporter,
+            rewriter: Rewriter::default(),
+            fixer: fixer.as_ref(),
+            templates: &templates,
             max_count: arguments.output.max_count.unwrap_or(usize::MAX),
         }
     };
     let mut tally = Tally {
         console,
-        output: Output::new(reporter.frame()),
-        is_quiet: arguments.output.quiet,
+        output: Output::new(if fixer.is_some() && reporter.format == Format::Line {
+            Frame::default()
+        } else {
+            reporter.frame()
+        }),
+        stops_at_match: arguments.output.quiet && !arguments.update_all,
+        fixer: fixer.as_ref(),
         counts: Counts::default(),
     };
-    let stats = visit_files(inputs.iter(), inputs.read, inputs.threads(arguments.speed.threads), new_task, &mut tally);
+    let stats = visit_files(
+        inputs.iter(),
+        inputs.read,
+        if arguments.interactive { 1 } else { inputs.threads(arguments.speed.threads) },
+        new_task,
+        &mut tally,
+    );
     let Tally { output, counts, .. } = tally;
     if output.is_closed() {
         return Ok(Status::Success);
     }
     output.close()?;
     if !arguments.output.quiet {
+        fixer.iter().for_each(Fixer::summarise);
         advise(&query, &counts, console);
     }
     if arguments.speed.stats {
@@ -59,10 +87,19 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
     }
     let has_failed = counts.errors > 0 || (counts.searched == 0 && counts.of_unknown_language > 0);
     Ok(match counts.matches {
-        1.. if arguments.output.quiet || !has_failed => Status::Success,
+        1.. if (arguments.output.quiet && !arguments.update_all) || !has_failed => Status::Success,
         0 if !has_failed => Status::Negative,
         _ => Status::Error,
     })
+}
+
+fn mode(arguments: &SearchArguments, format: Format) -> Mode {
+    match format {
+        _ if arguments.interactive => Mode::Ask,
+        _ if arguments.update_all => Mode::Write,
+        Format::Pretty | Format::Line => Mode::Diff,
+        _ => Mode::Propose,
+    }
 }
 
 /// The patterns and the paths.
@@ -144,28 +181,50 @@ struct SearchTask<'a> {
     query: &'a Query,
     searcher: Searcher<'a>,
     reporter: &'a Reporter,
+    rewriter: Rewriter,
+    fixer: Option<&'a Fixer<'a>>,
+    templates: &'a [(Language, Template)],
     max_count: usize,
 }
 
 impl FileTask for SearchTask<'_> {
-    /// The number of matches.
-    type Result = usize;
+    /// The number of matches, and text for standard error.
+    type Result = (usize, String);
 
     fn wants(&self, language: Language) -> bool {
         !self.query.compiled(language).readings.is_empty()
     }
 
-    fn visit(&mut self, file: &SourceFile, output: &mut dyn Write) -> Result<usize, Problem> {
+    fn visit(&mut self, file: &SourceFile, output: &mut dyn Write) -> Result<Self::Result, Problem> {
         let mut matches = self
             .searcher
             .search_source(file.language, &file.source)
             .map_err(|error| Problem::Search(error.to_string()))?;
         matches.truncate(self.max_count);
+        let template =
+            self.templates.iter().find(|(language, _)| *language == file.language).map(|(_, template)| template);
+        let (mut rewrite, mut messages) = Default::default();
+        if let (Some(fixer), Some(template)) = (self.fixer, template) {
+            let requests: Vec<_> = matches.iter().map(|found| Request { found, template, texts: &[] }).collect();
+            match self.searcher.syntax(file.language).filter(|_| !matches.is_empty()) {
+                Some(syntax) => {
+                    Fixed { rewrite, messages } =
+                        fixer.fix(&mut self.rewriter, file, &syntax.concrete, &requests, output)?
+                }
+                None if file.is_stream && fixer.mode == Mode::Write => output.write_all(file.source.stored())?,
+                None => {}
+            }
+        }
+        let edit = |index: usize| rewrite.outcomes.get(index)?.as_ref().ok();
+        let findings: Vec<_> =
+            matches.iter().enumerate().map(|(index, found)| Finding { found, edit: edit(index) }).collect();
         let stats = &mut self.searcher.stats;
         stats.reported += matches.len() as u64;
         stats.files_matched += u64::from(!matches.is_empty());
-        timed(&mut stats.reporting, || self.reporter.write(file, &matches, output))?;
-        Ok(matches.len())
+        if self.fixer.is_none() || !matches!(self.reporter.format, Format::Pretty | Format::Line) {
+            timed(&mut stats.reporting, || self.reporter.write(file, &findings, output))?;
+        }
+        Ok((matches.len(), messages))
     }
 
     fn stats(&mut self) -> &mut Stats {
@@ -185,22 +244,24 @@ struct Counts {
 struct Tally<'a> {
     console: &'a Console,
     output: Output,
-    is_quiet: bool,
+    stops_at_match: bool,
+    fixer: Option<&'a Fixer<'a>>,
     counts: Counts,
 }
 
-impl Sink<Outcome<usize>> for Tally<'_> {
+impl Sink<Outcome<(usize, String)>> for Tally<'_> {
     fn write(&mut self, bytes: &[u8]) -> ControlFlow<()> {
         self.output.write(bytes)
     }
 
-    fn finish(&mut self, outcome: Outcome<usize>) -> ControlFlow<()> {
+    fn finish(&mut self, outcome: Outcome<(usize, String)>) -> ControlFlow<()> {
         self.output.end_file();
         let counts = &mut self.counts;
         match outcome {
             Outcome::NoSource => {}
             Outcome::Unwanted(language) => *counts.unwanted.entry(language).or_default() += 1,
-            Outcome::Visited(matches) => {
+            Outcome::Visited((matches, messages)) => {
+                write_error(&messages);
                 (counts.searched, counts.matches) = (counts.searched + 1, counts.matches + matches)
             }
             Outcome::Failed(error) => {
@@ -209,6 +270,10 @@ impl Sink<Outcome<usize>> for Tally<'_> {
                 counts.of_unknown_language += usize::from(matches!(error.problem, Problem::UnknownLanguage));
             }
         }
-        if self.is_quiet && counts.matches > 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if (self.stops_at_match && counts.matches > 0) || self.fixer.is_some_and(Fixer::has_quit) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::tree::Span;
 
-/// A named hole.
+/// A hole. `$_` and `$$$` have an empty name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hole {
     pub name: String,

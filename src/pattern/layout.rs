@@ -36,15 +36,18 @@ pub enum Item {
 }
 
 impl Item {
+    /// What its first child may be.
+    pub fn first(&self) -> Option<&Atom> {
+        match self {
+            Self::Child(atom) | Self::Repeated { atom, .. } => Some(atom),
+            Self::Optional(atoms) | Self::Free(atoms) | Self::Body(atoms) => atoms.first(),
+            Self::Rest | Self::Wrapped => None,
+        }
+    }
+
     /// Whether a child with this label would be taken by this item in particular.
     pub fn names(&self, label: Label) -> bool {
-        match self {
-            Self::Child(atom) | Self::Repeated { atom, .. } => atom.0.contains(&label),
-            Self::Optional(atoms) | Self::Free(atoms) | Self::Body(atoms) => {
-                atoms.first().is_some_and(|atom| atom.0.contains(&label))
-            }
-            Self::Rest | Self::Wrapped => false,
-        }
+        self.first().is_some_and(|atom| atom.0.contains(&label))
     }
 }
 

@@ -12,7 +12,7 @@ mod reader;
 mod requirement;
 
 pub use error::PatternError;
-pub use holes::Hole;
+pub use holes::{Hole, is_word_character, marks};
 pub use prefilter::Prefilter;
 pub use reader::Reader;
 pub use requirement::Requirement;
@@ -26,6 +26,8 @@ pub struct Mode<'a> {
     pub exact: bool,
     /// The kind of node, or the name of the context, that the snippet is.
     pub kind: Option<&'a str>,
+    /// The snippet is a template, so its root too has places around it.
+    pub is_template: bool,
 }
 
 /// One way to understand a snippet.
@@ -34,6 +36,7 @@ pub struct Reading {
     pub pattern: TreePattern,
     /// By `HoleId`.
     pub holes: Vec<Hole>,
+    pub snippet: String,
     /// By `GuardId`.
     pub guards: Vec<Guard>,
     /// By `PartId`.
@@ -81,11 +84,20 @@ pub enum Guard {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Part {
     /// The label of the node that has the place.
-    pub owner: Label,
-    /// The place's index in that label's layout.
-    pub slot: usize,
+    pub owner: String,
+    /// The label that such code begins with, or one of the constants.
+    pub takes: String,
     /// The node in the snippet that has the place, or that the owner would wrap.
     pub node: Span,
     /// Where in the snippet such code would be written.
     pub offset: u32,
+    /// If the snippet states a list in any order that such code would join, the list's members.
+    pub members: Vec<Span>,
+}
+
+impl Part {
+    /// A body that no layout names.
+    pub const BODY: &str = "body";
+    /// The spelling that an import gives to the qualified name `node`.
+    pub const SPELLING: &str = "spelling";
 }

@@ -46,7 +46,7 @@ pub fn place(draft: &Draft<'_>, context: &Context, syntax: &Syntax) -> Result<Pl
 }
 
 impl PatternProfile {
-    pub(super) fn is_list(&self, label: &str) -> bool {
+    pub fn is_list(&self, label: &str) -> bool {
         self.blocks.iter().chain(&self.lists).any(|list| list == label)
     }
 }

@@ -47,6 +47,10 @@ impl Reader {
         Self { parser: Parser::new(language), syntax: Syntax::with_alphabet(language, alphabet), layouts }
     }
 
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.syntax.alphabet
+    }
+
     pub fn into_alphabet(self) -> Alphabet {
         self.syntax.alphabet
     }
@@ -121,8 +125,7 @@ impl Reader {
                     search.refusal.take().or_else(|| mode.kind.map(|kind| self.not_that_kind(snippet, &fit, kind)));
                 continue;
             };
-            let Some(reading) = lower::lower(snippet, &fit, context, &self.syntax, &self.layouts, mode.exact, guard)?
-            else {
+            let Some(reading) = lower::lower(snippet, &fit, context, &self.syntax, &self.layouts, mode, guard)? else {
                 search.refusal = Some(needs_body(snippet));
                 continue;
             };

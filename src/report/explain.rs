@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use miette::Severity;
 
-use super::{Context, Excerpt, Mark, Message, Painter, printable};
+use super::{Context, Excerpt, Mark, Message, Painter, brief, printable};
 use crate::pattern::{Guard, Part, Reading};
 use crate::search::{Compiled, Departure, Examined, Match, Wanted};
 use crate::source::{Lines, SourceFile};
@@ -16,12 +16,6 @@ const DEPTH_SHOWN: usize = 60;
 
 fn indent(depth: usize) -> String {
     "  ".repeat(depth.min(DEPTH_SHOWN))
-}
-
-/// The start of some code, on one line.
-fn brief(code: &str) -> String {
-    let shown: String = code.lines().next().unwrap_or_default().chars().take(40).collect();
-    format!("{}{}", printable(&shown), if shown.len() < code.len() { " …" } else { "" })
 }
 
 pub fn readings(compiled: &Compiled, pattern: &str) -> String {
@@ -76,7 +70,7 @@ fn free_parts(compiled: &Compiled, reading: &Reading) -> Vec<String> {
     for term in pattern.terms() {
         let name = match term {
             Term::Unordered { label, .. } => format!("more {}", compiled.alphabet.display(*label)),
-            Term::Unsaid(_, inner) => {
+            Term::Unsaid(part, inner) if reading.parts[part.0].takes != Part::SPELLING => {
                 let first = std::iter::successors(Some(&pattern[*inner]), |term| match term {
                     Term::Sequence(terms) | Term::Choice(terms) => terms.first().map(|&first| &pattern[first]),
                     _ => None,
@@ -146,8 +140,8 @@ pub fn on_line(
     };
     if let Some(found) = matches.iter().find(|found| lines.line_at(found.span.start) == line) {
         let unsaid = found.unsaid.iter().map(|&(part, span)| {
-            let is_body = found.reading.parts[part.0].slot == Part::BODY;
-            Mark { span, label: Some(if is_body { "the body, left unsaid" } else { "left unsaid" }.to_owned()) }
+            let is_name = part.takes == Part::SPELLING;
+            Mark { span, label: Some(if is_name { "through an import" } else { "left unsaid" }.to_owned()) }
         });
         let marks = [Mark { span: found.span, label: None }].into_iter().chain(unsaid).collect();
         let excerpt = Some(Excerpt::new(&name, lines, marks, Context::default()));

@@ -7,8 +7,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::text::window;
-use super::{Format, Reporter};
-use crate::search::Match;
+use super::{Finding, Format, Reporter};
 use crate::source::{Lines, Place, SourceFile};
 use crate::tree::Span;
 
@@ -20,6 +19,10 @@ struct Record<'a> {
     file: Cow<'a, str>,
     lines: &'a str,
     char_count: CharCount,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    replacement: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    replacement_offsets: Option<std::ops::Range<usize>>,
     language: &'static str,
     meta_variables: Captures<'a>,
     pattern_index: usize,
@@ -57,7 +60,7 @@ pub fn write(
     reporter: &Reporter,
     file: &SourceFile,
     lines: &Lines<'_>,
-    matches: &[Match<'_>],
+    matches: &[Finding<'_>],
     output: &mut dyn Write,
 ) -> io::Result<()> {
     let mut buffer = Vec::new();
@@ -77,17 +80,23 @@ pub fn write(
     Ok(())
 }
 
-fn record<'a>(reporter: &Reporter, file: &'a SourceFile, lines: &Lines<'a>, found: &Match<'a>) -> Record<'a> {
+fn record<'a>(
+    reporter: &Reporter,
+    file: &'a SourceFile,
+    lines: &Lines<'a>,
+    &Finding { found, edit }: &Finding<'a>,
+) -> Record<'a> {
     let (text, span) = (lines.text(), found.span);
+    let stored = |span: Span| file.source.stored_offset(span.start)..file.source.stored_offset(span.end);
     let node = |span: Span| {
-        let byte_offset = file.source.stored_offset(span.start)..file.source.stored_offset(span.end);
+        let byte_offset = stored(span);
         Node {
             text: span.of(text),
             range: Range { byte_offset, start: lines.place(span.start), end: lines.place(span.end) },
         }
     };
     let mut captures = Captures::default();
-    for capture in &found.captures {
+    for capture in found.named_captures() {
         if capture.is_many {
             captures.multi.insert(capture.name, capture.nodes.iter().copied().map(node).collect());
         } else {
@@ -108,6 +117,8 @@ fn record<'a>(reporter: &Reporter, file: &'a SourceFile, lines: &Lines<'a>, foun
         file: file.path.to_string_lossy(),
         lines: Span { start, end }.of(text),
         char_count,
+        replacement: edit.map(|edit| edit.text.as_str()),
+        replacement_offsets: edit.map(|edit| stored(edit.span)),
         language: file.language.name(),
         meta_variables: captures,
         pattern_index: found.pattern,

@@ -4,8 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::text::{printable, window};
-use super::{Context, Reporter};
-use crate::search::Match;
+use super::{Context, Finding, Reporter};
 use crate::source::{Lines, SourceFile};
 use crate::tree::Span;
 
@@ -27,7 +26,7 @@ pub fn write(
     reporter: &Reporter,
     file: &SourceFile,
     lines: &Lines<'_>,
-    matches: &[Match<'_>],
+    matches: &[Finding<'_>],
     output: &mut dyn Write,
 ) -> io::Result<()> {
     let mut path = Vec::new();
@@ -36,7 +35,7 @@ pub fn write(
     let has_context = reporter.context != Context::default();
     // The next line that was not shown, and the line up to which context is still owed.
     let (mut unshown, mut owed) = (0, 0);
-    for (index, found) in matches.iter().enumerate() {
+    for (index, Finding { found, .. }) in matches.iter().enumerate() {
         let line = lines.line_at(found.span.start);
         if has_context {
             let (first, last) = reporter.context.around(lines, found.span);

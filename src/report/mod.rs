@@ -1,5 +1,6 @@
 //! Output formats. They know what a finding is, not how it was found.
 
+mod diff;
 mod excerpt;
 pub mod explain;
 mod json;
@@ -10,13 +11,22 @@ mod text;
 
 use std::io::{self, Write};
 
+pub use diff::{DiffStyle, write_diff};
 pub use excerpt::{Excerpt, Mark};
 pub use pretty::{Message, Painter};
 pub use stats::write_stats;
-pub use text::printable;
+pub use text::{brief, printable};
 
+use crate::rewrite::Edit;
 use crate::search::Match;
 use crate::source::{Lines, SourceFile};
+
+/// A match, with what else is known of it.
+#[derive(Clone, Copy, Debug)]
+pub struct Finding<'a> {
+    pub found: &'a Match<'a>,
+    pub edit: Option<&'a Edit>,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -79,7 +89,7 @@ impl Reporter {
         }
     }
 
-    pub fn write(&self, file: &SourceFile, matches: &[Match<'_>], output: &mut dyn Write) -> io::Result<()> {
+    pub fn write(&self, file: &SourceFile, matches: &[Finding<'_>], output: &mut dyn Write) -> io::Result<()> {
         let lines = || Lines::of(file.source.text());
         match self.format {
             _ if matches.is_empty() => Ok(()),

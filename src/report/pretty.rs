@@ -5,8 +5,7 @@ use std::io::{self, Write};
 
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, Severity, SourceCode};
 
-use super::{Excerpt, Mark, Reporter, printable};
-use crate::search::Match;
+use super::{Excerpt, Finding, Mark, Reporter, printable};
 use crate::source::{Lines, SourceFile};
 
 /// What happened, where, and what to do.
@@ -91,16 +90,16 @@ pub fn write(
     reporter: &Reporter,
     file: &SourceFile,
     lines: &Lines<'_>,
-    matches: &[Match<'_>],
+    matches: &[Finding<'_>],
     output: &mut dyn Write,
 ) -> io::Result<()> {
     let name = file.path.to_string_lossy();
-    for found in matches {
+    for Finding { found, .. } in matches {
         let whole = Mark {
             span: found.span,
             label: reporter.patterns.get(found.pattern).and_then(|pattern| pattern.lines().next()).map(str::to_owned),
         };
-        let captures = found.captures.iter().filter_map(|capture| {
+        let captures = found.named_captures().filter_map(|capture| {
             let dollars = if capture.is_many { "$$$" } else { "$" };
             Some(Mark { span: capture.span?, label: Some(format!("{dollars}{}", capture.name)) })
         });

@@ -34,3 +34,9 @@ pub fn window(text: &str, whole: Span, focus: Span) -> Span {
     let start = start.unwrap_or(whole.start);
     Span { start, end: end.unwrap_or(start).max(start) }
 }
+
+/// The start of some code, on one line.
+pub fn brief(code: &str) -> String {
+    let shown: String = code.lines().next().unwrap_or_default().chars().take(40).collect();
+    format!("{}{}", printable(&shown), if shown.len() < code.len() { " …" } else { "" })
+}

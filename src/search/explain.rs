@@ -40,9 +40,11 @@ pub struct Examined<'q> {
 impl<'q> Examined<'q> {
     pub fn new(compiled: &'q Compiled, code: &str) -> Result<Self, SearchError> {
         let mut worker = Worker::new(compiled);
-        worker.syntax.concrete.wants_fields = true;
-        let matches =
-            worker.search(code, Settings { no_prefilter: true, ..Settings::default() }, &mut Stats::default())?;
+        let matches = worker.search(
+            code,
+            Settings { no_prefilter: true, needs_whole_tree: true, ..Settings::default() },
+            &mut Stats::default(),
+        )?;
         Ok(Self { compiled, worker, matches })
     }
 

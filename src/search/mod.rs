@@ -2,6 +2,7 @@
 
 mod explain;
 mod files;
+mod found;
 mod ordered;
 mod query;
 mod searcher;
@@ -10,7 +11,8 @@ mod stats;
 
 pub use explain::{Departure, Examined, Wanted};
 pub use files::{FileTask, Outcome, visit_files};
+pub use found::{Capture, Match};
 pub use ordered::Sink;
 pub use query::{Compiled, Query, QueryOptions};
-pub use searcher::{Match, SearchError, Searcher, Settings};
+pub use searcher::{SearchError, Searcher, Settings};
 pub use stats::{Stats, timed};

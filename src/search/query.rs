@@ -86,7 +86,7 @@ impl Query {
 
     pub(crate) fn compiled(&self, language: Language) -> &Compiled {
         self.compiled[language as usize].get_or_init(|| {
-            let mode = Mode { exact: self.options.exact, kind: self.options.kind.as_deref() };
+            let mode = Mode { exact: self.options.exact, kind: self.options.kind.as_deref(), is_template: false };
             let is_wanted = self.languages().any(|wanted| wanted == language);
             Compiled::new(language, self.patterns.iter().filter(|_| is_wanted).map(|pattern| (pattern.as_str(), mode)))
         })

@@ -2,59 +2,17 @@
 
 use std::cell::OnceCell;
 use std::cmp::Reverse;
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::skip::{Reduction, Verdict};
 use super::stats::timed;
-use super::{Compiled, Query, Stats};
+use super::{Compiled, Match, Query, Stats};
 use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Binder, Binding, Candidate, Miss, TooMuchWork};
-use crate::pattern::{Guard, Prefilter, Reading};
+use crate::pattern::{Guard, Prefilter};
 use crate::source::{Lines, Source};
 use crate::syntax::{Imports, Language, Literal, MACRO_DEPTH_LIMIT, NoTree, Parser, Syntax};
-use crate::tree::{GuardId, LinearTree, PartId, Position, Sort, Span, TreePattern};
-
-/// A place that a pattern matches.
-#[derive(Clone, Debug)]
-pub struct Match<'q> {
-    pub(crate) pattern: usize,
-    pub(crate) reading: &'q Reading,
-    pub(crate) span: Span,
-    pub(crate) captures: Vec<Capture<'q>>,
-    /// The code that the pattern leaves unsaid.
-    pub(crate) unsaid: Vec<(PartId, Span)>,
-}
-
-/// What a named hole stands for in one match.
-#[derive(Clone, Debug)]
-pub struct Capture<'q> {
-    pub name: &'q str,
-    pub is_many: bool,
-    /// Each node, without the separators between them.
-    pub nodes: Vec<Span>,
-    /// From the first node to the last, unless there is none.
-    pub span: Option<Span>,
-}
-
-impl Match<'_> {
-    /// The index of the pattern among those that the query was made of.
-    pub fn pattern_index(&self) -> usize {
-        self.pattern
-    }
-
-    /// The bytes of the text that match.
-    pub fn range(&self) -> Range<usize> {
-        self.span.range()
-    }
-
-    /// The bytes of each node that a hole stands for: one for `$NAME`, any number for `$$$NAME`.
-    /// The name is given without dollar signs.
-    pub fn capture(&self, name: &str) -> Option<Vec<Range<usize>>> {
-        let capture = self.captures.iter().find(|capture| capture.name == name)?;
-        Some(capture.nodes.iter().map(|node| node.range()).collect())
-    }
-}
+use crate::tree::{GuardId, Position, Sort, Span, TreePattern};
 
 /// Why a text could not be searched to the end.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -129,6 +87,11 @@ impl<'q> Searcher<'q> {
         let worker = self.workers[language as usize].get_or_insert_with(|| Worker::new(compiled));
         worker.search(&code, self.settings, &mut self.stats)
     }
+
+    /// The trees of the latest text of this language in which something matched.
+    pub(crate) fn syntax(&self, language: Language) -> Option<&Syntax> {
+        self.workers[language as usize].as_ref().map(|worker| &worker.syntax)
+    }
 }
 
 /// The state for one language.
@@ -146,8 +109,7 @@ pub(super) struct Worker<'q> {
 
 impl<'q> Worker<'q> {
     pub fn new(compiled: &'q Compiled) -> Self {
-        let mut syntax = Syntax::new(compiled.language, Arc::clone(&compiled.alphabet));
-        syntax.concrete.wants_fields = compiled.has_qualified_names;
+        let syntax = Syntax::new(compiled.language, Arc::clone(&compiled.alphabet));
         Self {
             compiled,
             parser: Parser::new(compiled.language),
@@ -168,6 +130,7 @@ impl<'q> Worker<'q> {
             Some(filter) => timed(&mut stats.outlining, || self.reduction.reduce(self.compiled, filter, code)),
             None => Verdict::ParseWhole,
         };
+        self.syntax.concrete.wants_fields = settings.needs_whole_tree || self.compiled.has_qualified_names;
         let is_done = match verdict {
             Verdict::NoMatch => {
                 stats.files_filtered += 1;
@@ -324,49 +287,19 @@ impl<'q> Worker<'q> {
 
     fn bind(&mut self, code: &str) -> Result<Vec<Match<'q>>, SearchError> {
         let (imports, mut bindings, mut matches) = (OnceCell::new(), Vec::new(), Vec::new());
+        let compiled = self.compiled;
         for index in 0..self.candidates.len() {
             let Candidate { node, pattern: reading } = self.candidates[index];
             self.bind_at(reading, node, code, &imports, &mut bindings)?;
-            let found = bindings.drain(..).filter_map(|binding| self.to_match(reading, &binding));
+            let found = bindings.drain(..).filter_map(|binding| {
+                Match::new(compiled.owners[reading], &compiled.readings[reading], &binding, &self.syntax)
+            });
             matches.extend(found.map(|found| (reading, found)));
         }
         matches.sort_by_key(|(reading, found)| (found.span.start, Reverse(found.span.end), *reading));
         matches.dedup_by_key(|(_, found)| (found.span, found.pattern));
         Ok(matches.into_iter().map(|(_, found)| found).collect())
     }
-
-    fn to_match(&self, index: usize, binding: &Binding) -> Option<Match<'q>> {
-        let (reading, tree) = (&self.compiled.readings[index], &self.syntax.tree);
-        let captures = reading.holes.iter().zip(&binding.captures).map(|(hole, run)| {
-            let nodes = run.iter().flat_map(|run| tree.siblings(run.clone()));
-            let is_separator =
-                |node: &Position| tree.label(*node).is_token() && matches!(self.syntax.text(*node), "," | ";");
-            let spans: Vec<_> =
-                nodes.clone().filter(|node| !is_separator(node)).map(|node| own_span(tree, node)).collect();
-            let ends = nodes.clone().next().zip(nodes.last());
-            Capture {
-                name: &hole.name,
-                is_many: hole.is_many,
-                nodes: spans,
-                span: ends.map(|(first, last)| tree.span(first).to(own_span(tree, last))),
-            }
-        });
-        let unsaid = binding.unsaid.iter().filter_map(|(part, run)| Some((*part, tree.span_of_run(run)?)));
-        let span = tree.span_of_run(&binding.run).filter(|span| !span.is_empty())?;
-        Some(Match {
-            pattern: self.compiled.owners[index],
-            reading,
-            span,
-            captures: captures.collect(),
-            unsaid: unsaid.collect(),
-        })
-    }
-}
-
-/// A node's span without a token that it shares with its next sibling, like the first `;` of a `for`.
-fn own_span(tree: &LinearTree, node: Position) -> Span {
-    let (span, next) = (tree.span(node), tree.after(node));
-    if tree.is_node(next) { Span { end: span.end.min(tree.span(next).start.max(span.start)), ..span } } else { span }
 }
 
 fn holds<'t>(guard: &Guard, node: Position, syntax: &Syntax, code: &'t str, imports: &OnceCell<Imports<'t>>) -> bool {

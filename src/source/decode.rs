@@ -10,6 +10,9 @@ pub struct Source {
     text: String,
     /// Offsets in the text and in the file. From each pair on, the two advance alike.
     anchors: Vec<(u32, u32)>,
+    /// The file's bytes, unless they are the text's.
+    stored: Option<Vec<u8>>,
+    encoding: &'static Encoding,
 }
 
 /// The bytes are no text.
@@ -18,7 +21,7 @@ pub struct Binary;
 
 impl Source {
     pub fn from_text(text: String) -> Self {
-        Self { text, anchors: Vec::new() }
+        Self { text, anchors: Vec::new(), stored: None, encoding: UTF_8 }
     }
 
     /// Goes by the byte-order mark, then by a coding line if the language has them. Otherwise the
@@ -38,8 +41,18 @@ impl Source {
         if is_binary(&source.text) { Err(Binary) } else { Ok(source) }
     }
 
+    fn empty(bytes: &[u8], mark: usize, encoding: &'static Encoding) -> Self {
+        Self {
+            text: String::with_capacity(bytes.len()),
+            anchors: vec![(0, mark as u32)],
+            stored: Some(bytes.to_vec()),
+            encoding,
+        }
+    }
+
     fn mostly_utf8(bytes: &[u8], mark: usize) -> Self {
-        let mut source = Self { text: String::with_capacity(bytes.len()), anchors: vec![(0, mark as u32)] };
+        let has_utf8 = mark > 0 || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
+        let mut source = Self::empty(bytes, mark, if has_utf8 { UTF_8 } else { WINDOWS_1252 });
         let mut read = mark;
         for chunk in bytes[mark..].utf8_chunks() {
             source.text.push_str(chunk.valid());
@@ -54,7 +67,7 @@ impl Source {
     }
 
     fn transcoded(bytes: &[u8], mark: usize, encoding: &'static Encoding) -> Self {
-        let mut source = Self { text: String::with_capacity(bytes.len()), anchors: vec![(0, mark as u32)] };
+        let mut source = Self::empty(bytes, mark, encoding);
         let mut decoder = encoding.new_decoder_without_bom_handling();
         let mut decoded = String::with_capacity(32);
         for (index, byte) in bytes.chunks(1).enumerate().skip(mark) {
@@ -87,6 +100,24 @@ impl Source {
             code.to_mut().replace_range(offset..=offset, "\n");
         }
         code
+    }
+
+    pub fn stored(&self) -> &[u8] {
+        self.stored.as_deref().unwrap_or(self.text.as_bytes())
+    }
+
+    pub fn encoding_name(&self) -> &'static str {
+        self.encoding.name()
+    }
+
+    /// The text as this file would store it, if its encoding has every character.
+    pub fn encode<'t>(&self, text: &'t str) -> Option<Cow<'t, [u8]>> {
+        let units = |bytes: fn(u16) -> [u8; 2]| Some(text.encode_utf16().flat_map(bytes).collect());
+        match self.encoding.encode(text) {
+            _ if self.encoding == UTF_16LE => units(u16::to_le_bytes),
+            _ if self.encoding == UTF_16BE => units(u16::to_be_bytes),
+            (bytes, _, is_lossy) => (!is_lossy).then_some(bytes),
+        }
     }
 
     /// The offset in the stored file for one in the text.

@@ -4,8 +4,10 @@ mod decode;
 mod lines;
 mod read;
 mod walk;
+mod write;
 
 pub use decode::Source;
 pub use lines::{Lines, Place};
 pub use read::{FileError, Problem, ReadOptions, SourceFile, read_text};
 pub use walk::{Input, Shard, WalkOptions, walk};
+pub use write::replace_file;

@@ -28,6 +28,12 @@ pub enum Problem {
     Link,
     #[error("{0}")]
     IgnoreFile(String),
+    #[error("not rewritten: it is read-only")]
+    ReadOnly,
+    #[error("not rewritten: it changed after it was read; run the command again")]
+    Changed,
+    #[error("not rewritten: {0}")]
+    Write(io::Error),
     #[error("{0}")]
     Search(String),
 }
@@ -66,6 +72,7 @@ impl ReadOptions {
 pub struct SourceFile {
     pub path: PathBuf,
     pub language: Language,
+    pub is_stream: bool,
     pub source: Source,
 }
 
@@ -97,6 +104,7 @@ impl Input {
     }
 
     pub fn read(self, language: Language, size_limit: u64) -> Result<SourceFile, FileError> {
+        let is_stream = self.stream.is_some();
         let bytes = match self.stream {
             Some(bytes) => Ok(bytes),
             None => read_at_most(&self.path, size_limit),
@@ -106,7 +114,7 @@ impl Input {
             false => Source::decode(bytes, language.profile().coding_line).map_err(|_| Problem::Binary),
         });
         match source {
-            Ok(source) => Ok(SourceFile { path: self.path, language, source }),
+            Ok(source) => Ok(SourceFile { path: self.path, language, is_stream, source }),
             Err(problem) => Err(FileError { path: self.path, problem }),
         }
     }

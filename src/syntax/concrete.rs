@@ -32,6 +32,8 @@ pub struct Concrete {
     language: Language,
     grammar: &'static Grammar,
     entries: Vec<Entry>,
+    /// The roots of macro arguments, by their token tree and their start.
+    grafts: Vec<((NodeId, u32), NodeId)>,
     /// Whether the parser had to skip or invent text.
     pub has_errors: bool,
     /// Fields cost a tenth of the walk, and few searches need them.
@@ -40,7 +42,14 @@ pub struct Concrete {
 
 impl Concrete {
     pub(super) fn new(language: Language) -> Self {
-        Self { language, grammar: language.grammar(), entries: Vec::new(), has_errors: false, wants_fields: true }
+        Self {
+            language,
+            grammar: language.grammar(),
+            entries: Vec::new(),
+            grafts: Vec::new(),
+            has_errors: false,
+            wants_fields: true,
+        }
     }
 
     pub fn language(&self) -> Language {
@@ -61,10 +70,7 @@ impl Concrete {
 
     /// The roots of the trees of macro arguments.
     pub fn grafts(&self) -> impl Iterator<Item = Node<'_>> {
-        let next = |node: &Node<'_>| {
-            Some(node.entry().after).filter(|after| after.index() < self.entries.len()).map(|after| self.node(after))
-        };
-        std::iter::successors(Some(self.root()), next).skip(1)
+        self.grafts.iter().map(|graft| self.node(graft.1))
     }
 
     fn between(&self, ids: Range<u32>) -> impl DoubleEndedIterator<Item = Node<'_>> {
@@ -73,6 +79,7 @@ impl Concrete {
 
     pub(super) fn replace(&mut self, root: tree_sitter::Node<'_>) {
         self.entries.clear();
+        self.grafts.clear();
         self.has_errors = root.has_error();
         self.append(root, NodeId(0), 0);
     }
@@ -93,8 +100,75 @@ impl Concrete {
         }
     }
 
+    /// Gives back their kinds to the tokens that were parsed as others.
+    pub(super) fn unmask_tokens(&mut self, code: &str, masked: &str) {
+        let kinds = &self.grammar.kinds;
+        for entry in self
+            .entries
+            .iter_mut()
+            .filter(|entry| entry.span.range().len() == 1 && entry.span.of(code) != entry.span.of(masked))
+        {
+            let real = kinds.iter().position(|kind| !kind.named && kind.name == entry.span.of(code));
+            entry.kind = real.map_or(entry.kind, |index| KindId(index as u16));
+        }
+    }
+
+    /// The nodes that hold `span`, outermost first, in the file's tree and then in macro arguments.
+    pub fn around(&self, span: Span) -> Vec<Node<'_>> {
+        let holds = |node: &Node<'_>| node.span().contains(span);
+        let innermost = |ids: Range<u32>| {
+            let after = ids.start
+                + self.entries[ids.start as usize..ids.end as usize]
+                    .partition_point(|entry| entry.span.start <= span.start) as u32;
+            let last = self.node(NodeId(after.saturating_sub(1).max(ids.start)));
+            [last].into_iter().chain(last.ancestors()).find(holds)
+        };
+        let mut node = innermost(0..self.root().entry().after.0).unwrap_or(self.root());
+        // Grafts are filed by their token tree, and those of one tree are in order.
+        while let Some(graft) = [node]
+            .into_iter()
+            .chain(node.ancestors())
+            .take_while(|outer| outer.is_token_tree() || outer.parent().is_some_and(Node::is_token_tree))
+            .find_map(|tree| {
+                let own = &self.grafts[self.grafts.partition_point(|graft| graft.0 < (tree.id, 0))
+                    ..self.grafts.partition_point(|graft| graft.0 <= (tree.id, span.start))];
+                own.last().map(|graft| self.node(graft.1)).filter(|root| holds(root) && root.id > node.id)
+            })
+        {
+            node = innermost(graft.id.0..graft.entry().after.0).unwrap_or(graft);
+        }
+        let mut nodes: Vec<_> = [node].into_iter().chain(node.ancestors()).collect();
+        nodes.reverse();
+        nodes
+    }
+
+    /// Whether `span` is in a macro's tokens, and in no argument that is code.
+    pub fn is_among_tokens(&self, span: Span) -> bool {
+        let around = self.around(span);
+        let Some(tree) = around.iter().rposition(|node| node.is_token_tree() && node.span() != span) else {
+            return false;
+        };
+        let tree = around[tree];
+        let is_in_graft = around.last().is_some_and(|node| node.id >= tree.entry().after);
+        let own = &self.grafts[self.grafts.partition_point(|graft| graft.0 < (tree.id, 0))
+            ..self.grafts.partition_point(|graft| graft.0 < (tree.id, span.end))];
+        !is_in_graft && !own.last().is_some_and(|graft| self.node(graft.1).span().overlaps(span))
+    }
+
+    /// Notes the roots that stand in the tree for a macro's arguments.
+    pub(super) fn adopt(&mut self, roots: &[NodeId]) {
+        let entries = &self.entries;
+        self.grafts
+            .extend(roots.iter().map(|&root| ((entries[root.index()].parent, entries[root.index()].span.start), root)));
+    }
+
+    pub(super) fn sort_grafts(&mut self) {
+        self.grafts.sort_unstable();
+    }
+
     /// Drops the trees of macro arguments.
     pub(super) fn prune(&mut self) {
+        self.grafts.clear();
         self.entries.truncate(self.entries.first().map_or(0, |root| root.after.index()));
     }
 
@@ -276,16 +350,22 @@ impl<'c> Node<'c> {
     /// A node below this one that is not the language, though it parsed: above all, a keyword that
     /// the parser took for a name because no keyword fitted.
     pub fn misread(self, code: &str) -> Option<Self> {
+        self.subtree().find(|node| node.is_misread(code))
+    }
+
+    pub fn is_misread(self, code: &str) -> bool {
         let language = self.concrete.language;
         let profile = &language.profile().pattern;
-        let is_keyword = |node: Self| {
-            let takes_any_word = |parent: Self| parent.is_token_tree() || parent.kind() == "lifetime";
-            node.is_leaf()
-                && profile.identifiers.select(node)
-                && profile.reserved.iter().any(|word| word == node.text(code))
-                && !node.parent().is_some_and(takes_any_word)
-        };
-        self.subtree().find(|&node| is_keyword(node) || language.dialect().is_impossible(node))
+        let takes_any_word = |parent: Self| parent.is_token_tree() || parent.kind() == "lifetime";
+        let is_keyword = self.is_leaf()
+            && profile.identifiers.select(self)
+            && profile.reserved.iter().any(|word| word == self.text(code));
+        (is_keyword && !self.parent().is_some_and(takes_any_word)) || language.dialect().is_impossible(self)
+    }
+
+    /// Whether a compiler would refuse this node, though the parser does not.
+    pub fn is_invalid(self, code: &str) -> bool {
+        self.concrete.language.dialect().is_invalid(self, code)
     }
 
     /// The sibling before this node that is no comment.

@@ -18,6 +18,10 @@ pub(super) trait Dialect: Sync {
         false
     }
 
+    /// The same for faults that a pattern may have, but rewritten code may not. Most are operands
+    /// that need parentheses.
+    fn is_invalid(&self, node: Node<'_>, code: &str) -> bool;
+
     /// Plans the linear form of a node that the profile lists under `reshaped`.
     fn reshape(&self, node: Node<'_>, plan: &mut Plan<'_>);
 

@@ -92,6 +92,21 @@ impl<'t> Imports<'t> {
 
     /// Whether `name`, written at `place`, stands for the qualified name `wanted`.
     pub fn resolves(&self, name: &'t str, place: Span, wanted: &[String]) -> bool {
+        self.leads_to(name, place, wanted, self.profile.partial)
+    }
+
+    /// The same, if `wanted` is a path from the very top.
+    pub fn resolves_whole(&self, name: &'t str, place: Span, wanted: &[String]) -> bool {
+        self.leads_to(name, place, wanted, false)
+    }
+
+    /// Whether an import gives a meaning to `name` at `place`.
+    pub fn binds(&self, name: &str, place: Span) -> bool {
+        let named = self.paths.iter().filter(|(bound, _)| **bound == Some(name));
+        named.flat_map(|(_, imports)| imports).any(|(scope, _)| scope.contains(place))
+    }
+
+    fn leads_to(&self, name: &'t str, place: Span, wanted: &[String], may_be_partial: bool) -> bool {
         let mut paths: Vec<Vec<&str>> = self.bound(name, place).cloned().collect();
         if paths.is_empty() {
             let wildcards = self.paths[&None].iter().filter(|(scope, _)| scope.contains(place));
@@ -100,7 +115,7 @@ impl<'t> Imports<'t> {
         }
         for _ in 0..Self::CHAIN_LIMIT {
             let is_wanted = |path: &Vec<&str>| match path.len().checked_sub(wanted.len()) {
-                Some(extra) => (extra == 0 || self.profile.partial) && path[extra..] == *wanted,
+                Some(extra) => (extra == 0 || may_be_partial) && path[extra..] == *wanted,
                 None => false,
             };
             if paths.iter().any(is_wanted) {

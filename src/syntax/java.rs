@@ -17,6 +17,46 @@ impl Dialect for Java {
         matches!(operator(node), Some("<" | ">")) && node.code().next().and_then(operator) == Some("<")
     }
 
+    fn is_invalid(&self, node: Node<'_>, _code: &str) -> bool {
+        let Some(parent) = node.parent() else { return false };
+        let is_operand = matches!(
+            parent.kind(),
+            "binary_expression" | "instanceof_expression" | "unary_expression" | "update_expression"
+        ) || (parent.kind() == "ternary_expression" && node.field() == Some("condition"));
+        let is_cast = parent.kind() == "cast_expression";
+        match node.kind() {
+            "assignment_expression" => {
+                is_operand || is_cast || (parent.kind() == "ternary_expression" && node.field() == Some("alternative"))
+            }
+            "lambda_expression" => is_operand,
+            "unary_expression" | "update_expression" if is_cast => {
+                let is_primitive = parent
+                    .child("type")
+                    .is_some_and(|target| matches!(target.kind(), "floating_point_type" | "integral_type"));
+                !is_primitive
+                    && node.children().next().is_some_and(|sign| matches!(sign.kind(), "+" | "-" | "++" | "--"))
+            }
+            "expression_statement" if parent.kind() != "switch_rule" => {
+                let acts = |inner: Node<'_>| {
+                    matches!(
+                        inner.kind(),
+                        "assignment_expression"
+                            | "method_invocation"
+                            | "object_creation_expression"
+                            | "switch_expression"
+                            | "update_expression"
+                    )
+                };
+                !node.code().next().is_some_and(acts)
+            }
+            "local_variable_declaration" => matches!(node.field(), Some("alternative" | "body" | "consequence")),
+            "modifiers" => {
+                node.children().filter(|word| matches!(word.kind(), "private" | "protected" | "public")).count() > 1
+            }
+            _ => false,
+        }
+    }
+
     fn reshape(&self, node: Node<'_>, plan: &mut Plan<'_>) {
         if node.kind() == "explicit_constructor_invocation" {
             return plan_as_call(node, plan);

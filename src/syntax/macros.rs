@@ -105,7 +105,10 @@ impl Normaliser<'_> {
         let shift = span.start.wrapping_sub(start as u32);
         let ids: Vec<_> = roots.into_iter().map(|root| concrete.append(root, tree, shift)).collect();
         let is_sound = |&id: &NodeId| concrete.node(id).misread(self.code).is_none();
-        (!ids.is_empty() && ids.iter().all(is_sound)).then_some(ids)
+        (!ids.is_empty() && ids.iter().all(is_sound)).then(|| {
+            concrete.adopt(&ids);
+            ids
+        })
     }
 }
 

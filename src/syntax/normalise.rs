@@ -172,6 +172,7 @@ impl<'a> Normaliser<'a> {
             }
             self.steps[planned_from..].reverse();
         }
+        self.syntax.concrete.sort_grafts();
         self.parser.steps = self.steps;
     }
 

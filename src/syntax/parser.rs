@@ -87,6 +87,7 @@ impl Parser {
         let dialect = self.language.dialect();
         if let Some(masked) = dialect.mask_misread(code, &syntax.concrete) {
             self.parse_into(&masked, syntax)?;
+            syntax.concrete.unmask_tokens(code, &masked);
         }
         dialect.mend(&mut syntax.concrete);
         Ok(())

@@ -29,6 +29,7 @@ pub struct Profile {
     pub outline: OutlineProfile,
     pub names: NameProfile,
     pub pattern: PatternProfile,
+    pub rewrite: RewriteProfile,
 }
 
 /// How the parser's tree becomes the linear tree. By default an unnamed leaf is a token, a named
@@ -185,6 +186,24 @@ pub struct PatternProfile {
     /// By label, its children in order with the free ones marked; see `pattern::layout`.
     pub layouts: BTreeMap<String, String>,
     pub wrappers: Vec<Wrapper>,
+}
+
+/// What a rewrite must know. Precedence is not here: the parser judges it.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct RewriteProfile {
+    /// What stands where a statement must.
+    pub empty_statement: String,
+    /// Labels of lists that need a comma after their only element.
+    pub tuples: Vec<String>,
+    /// Labels of lists that are something else when they are empty.
+    pub never_empty: Vec<String>,
+    /// The customary order of modifiers. Those not listed come first.
+    pub modifier_order: Vec<String>,
+    /// Kinds that mean something else directly before arguments.
+    pub not_callable: Selectors,
+    /// Whether a whole qualified name works without an import.
+    pub absolute_names: bool,
 }
 
 /// Code around a snippet that makes it parse.

@@ -1,13 +1,106 @@
 //! Rust's dialect.
 
-use super::Node;
 use super::dialect::Dialect;
 use super::imports::{Import, segments};
 use super::normalise::{Plan, Step};
+use super::{Concrete, Node};
 
 pub(super) struct Rust;
 
 impl Dialect for Rust {
+    /// The parser knows `try` only as a keyword.
+    fn mask_misread(&self, code: &str, concrete: &Concrete) -> Option<String> {
+        (concrete.has_errors && code.contains("try!")).then(|| code.replace("try!", "tr_!"))
+    }
+
+    fn is_invalid(&self, node: Node<'_>, _code: &str) -> bool {
+        let Some(parent) = node.parent() else { return false };
+        let is_first = parent.span().start == node.span().start;
+        let operator = |node: Node<'_>| node.child("operator").map_or("", Node::kind);
+        let compares = |node: Node<'_>| matches!(operator(node), "==" | "!=" | "<" | "<=" | ">" | ">=");
+        let has_postfix = is_first
+            && matches!(
+                parent.kind(),
+                "await_expression" | "call_expression" | "field_expression" | "index_expression" | "try_expression"
+            );
+        let is_operand = matches!(
+            parent.kind(),
+            "binary_expression"
+                | "range_expression"
+                | "reference_expression"
+                | "type_cast_expression"
+                | "unary_expression"
+        );
+        match node.kind() {
+            "binary_expression" => compares(node) && compares(parent),
+            "range_expression" | "assignment_expression" | "compound_assignment_expr" => has_postfix || is_operand,
+            "type_cast_expression" => {
+                let mut ending_here =
+                    [node].into_iter().chain(node.ancestors()).take_while(|outer| outer.span().end == node.span().end);
+                has_postfix
+                    || ending_here.any(|left| {
+                        left.field() == Some("left")
+                            && left.parent().is_some_and(|outer| matches!(operator(outer), "<" | "<<"))
+                    })
+            }
+            "closure_expression" | "return_expression" | "break_expression" => has_postfix || (is_operand && is_first),
+            "struct_expression" => {
+                let is_bare = |outer: &Node<'_>| {
+                    outer.id == node.id
+                        || !matches!(
+                            outer.kind(),
+                            "arguments"
+                                | "array_expression"
+                                | "block"
+                                | "field_initializer_list"
+                                | "index_expression"
+                                | "match_block"
+                                | "parenthesized_expression"
+                                | "token_tree"
+                                | "tuple_expression"
+                        )
+                };
+                let is_header = |inner: Node<'_>| {
+                    matches!(inner.field(), Some("condition" | "value"))
+                        && inner.parent().is_some_and(|outer| {
+                            matches!(
+                                outer.kind(),
+                                "for_expression" | "if_expression" | "match_expression" | "while_expression"
+                            )
+                        })
+                };
+                [node].into_iter().chain(node.ancestors()).take_while(is_bare).any(is_header)
+            }
+            // At the start of a statement, a block ends it.
+            "block" | "if_expression" | "loop_expression" | "match_expression" | "unsafe_block"
+                if is_first
+                    && !matches!(
+                        parent.kind(),
+                        "await_expression"
+                            | "expression_statement"
+                            | "field_expression"
+                            | "source_file"
+                            | "try_expression"
+                    ) =>
+            {
+                let outermost = node
+                    .ancestors()
+                    .take_while(|outer| outer.span().start == node.span().start)
+                    .last()
+                    .unwrap_or(parent);
+                matches!(outermost.kind(), "expression_statement" | "source_file")
+                    || outermost.parent().is_some_and(|list| list.kind() == "block")
+            }
+            "bounded_type" => matches!(parent.kind(), "pointer_type" | "reference_type"),
+            // An attribute with nothing after it.
+            "attribute_item" => {
+                parent.code().filter(|sibling| sibling.is_named()).last().is_some_and(|last| last.id == node.id)
+                    && !parent.is_token_tree()
+            }
+            _ => false,
+        }
+    }
+
     fn reshape(&self, node: Node<'_>, plan: &mut Plan<'_>) {
         let span = node.span();
         let needs_it = |child: Node<'_>| {

@@ -14,7 +14,8 @@ use crate::tree::{Sort, Span};
 pub struct Literal<'t> {
     /// The prefix and the quotes.
     pub opening: &'t str,
-    prefix: &'t str,
+    pub prefix: &'t str,
+    written: &'t str,
     closing_length: usize,
 }
 
@@ -26,10 +27,19 @@ impl<'t> Literal<'t> {
             profile.triple_quotes && quoted.len() >= 6 && (quoted.starts_with("\"\"\"") || quoted.starts_with("'''"));
         let closing_length = after_prefix.len() - quoted.len() + if triple { 3 } else { 1 };
         let prefix = &written[..written.len() - after_prefix.len()];
-        Self { opening: written.get(..prefix.len() + closing_length).unwrap_or(written), prefix, closing_length }
+        Self {
+            opening: written.get(..prefix.len() + closing_length).unwrap_or(written),
+            prefix,
+            written,
+            closing_length,
+        }
     }
 
-    fn has(&self, letter: char) -> bool {
+    pub fn closing(&self) -> &'t str {
+        self.written.get(self.written.len().saturating_sub(self.closing_length)..).unwrap_or_default()
+    }
+
+    pub fn has(&self, letter: char) -> bool {
         self.prefix.chars().any(|c| c.eq_ignore_ascii_case(&letter))
     }
 

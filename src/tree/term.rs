@@ -106,6 +106,12 @@ impl TreePattern {
         self.root()
     }
 
+    /// Adds a hole that stands once.
+    pub fn add_hole(&mut self) -> HoleId {
+        self.repeated.push(false);
+        HoleId(self.repeated.len() - 1)
+    }
+
     pub fn leaf(&mut self, label: Label) -> TermId {
         self.add(Term::Node { label, children: Vec::new() })
     }

@@ -2,6 +2,7 @@
 //!
 //! A case is a command and a source text with each match in `«»`. Lines of a command after the
 //! first begin with `> `, and `## ` begins a remark. `--- captures` lists those of the first match.
+//! With `-r`, `--- becomes` is the file after `-U`, and `--- left alone` is part of the warning.
 //! `␍` is a carriage return and `⟨BOM⟩` a byte-order mark. The cases are model-written.
 
 use std::cmp::Reverse;
@@ -87,9 +88,28 @@ impl Case {
         self.sections.iter().find(|section| section.0 == name).map(|section| section.1.as_str())
     }
 
+    fn check_rewrite(&self, project: &Project, text: &str, configuration: &[&str]) -> Result<(), String> {
+        let file = self.file();
+        let own = self.arguments.iter().map(String::as_str);
+        let run = project.run(
+            &own.chain(["-l", &self.language, "-U", &file]).chain(configuration.iter().copied()).collect::<Vec<_>>(),
+        );
+        let (wanted, got) = (self.section("becomes").unwrap_or(text), fs::read_to_string(project.path(&file)).unwrap());
+        let is_explained = self
+            .section("left alone")
+            .map_or(!run.err.contains("left alone"), |reason| run.err.contains(reason.trim()));
+        if wanted == got && is_explained && run.code == i32::from(self.sections.is_empty()) {
+            return Ok(());
+        }
+        Err(format!("wanted {wanted:?}\n  got    {got:?}, exit {} {}", run.code, run.err))
+    }
+
     fn check(&self, configuration: &[&str]) -> Result<(), String> {
         let ((text, expected), file) = (self.unmarked(), self.file());
         let project = Project::with(&[(&file, &text)]);
+        if self.arguments.iter().any(|argument| argument == "-r") {
+            return self.check_rewrite(&project, &text, configuration);
+        }
         let arguments: Vec<_> = self
             .arguments
             .iter()

@@ -6,5 +6,6 @@ mod explain;
 mod inputs;
 mod output;
 mod project;
+mod rewriting;
 mod sweep;
 mod sweeps;

@@ -5,21 +5,15 @@ use crate::pattern::Part;
 use crate::pattern::layout::{Atom, Item};
 use crate::tree::{Label, PartId, Position, Term, TermId};
 
-impl Part {
-    /// The slot of a body that no layout names.
-    pub const BODY: usize = usize::MAX;
-    /// The slot of the other members of an unordered list.
-    pub const OTHERS: usize = usize::MAX - 1;
-}
-
 impl Lowering<'_> {
     /// The children's terms, with the layout's free parts where the snippet has none.
     pub(super) fn align(&mut self, node: Position, children: &[Lowered], layout: &[Item]) -> Vec<TermId> {
-        let (label, whole) = (self.syntax.tree.label(node), self.syntax.tree.span(node));
+        // A part at the end goes before any terminator.
+        let (label, end) = (self.syntax.tree.label(node), children.last().map_or(0, |last| last.span.end));
         let breaks_off = children.iter().any(|child| child.source == Source::Supplied);
         let (mut terms, mut rest) = (Vec::new(), children);
         for (slot, item) in layout.iter().enumerate() {
-            let offset = rest.first().map_or(whole.end, |next| next.span.start);
+            let offset = rest.first().map_or(end, |next| next.span.start);
             let next_fits = |atom: &Atom| rest.first().is_some_and(|next| atom.admits(next.label));
             let taken = match item {
                 Item::Child(atom) => usize::from(next_fits(atom)),
@@ -34,7 +28,7 @@ impl Lowering<'_> {
                     let stated = if atoms.first().is_some_and(next_fits) { atoms.len().min(rest.len()) } else { 0 };
                     let is_left_out = rest[..stated].iter().all(|child| child.source == Source::Supplied);
                     if is_left_out && (matches!(item, Item::Free(_)) || (breaks_off && matches!(item, Item::Body(_)))) {
-                        let part = self.part(label, slot, node, offset);
+                        let part = self.part(label, self.first_label(item), node, offset);
                         terms.push(self.optional(part, atoms));
                         rest = &rest[stated..];
                         continue;
@@ -47,13 +41,18 @@ impl Lowering<'_> {
                     let is_open = !stated.iter().any(Lowered::is_many);
                     for child in stated {
                         if is_open && !only_at_end {
-                            let part = self.part(label, slot, node, child.span.start);
+                            let part = self.part(label, self.first_label(item), node, child.span.start);
                             terms.push(self.repeated(part, atom));
                         }
                         terms.push(child.term);
                     }
                     if is_open && (!only_at_end || rest.is_empty()) {
-                        let part = self.part(label, slot, node, rest.first().map_or(whole.end, |next| next.span.start));
+                        let part = self.part(
+                            label,
+                            self.first_label(item),
+                            node,
+                            rest.first().map_or(end, |next| next.span.start),
+                        );
                         terms.push(self.repeated(part, atom));
                     }
                     continue;
@@ -83,15 +82,16 @@ impl Lowering<'_> {
             if !applies || is_wrapped || (is_repeated_hole && !wrapper.holes) {
                 continue;
             }
-            let mut offset = child.span.start;
+            // All on one side of the node is one part.
+            let (mut offset, mut side) = (child.span.start, None);
             let mut children = Vec::new();
-            for (slot, item) in layout.iter().enumerate() {
+            for item in layout {
                 if let Item::Wrapped = item {
-                    offset = child.span.end;
+                    (offset, side) = (child.span.end, None);
                     children.push(child.term);
                     continue;
                 }
-                let part = self.part(*label, slot, child.node, offset);
+                let part = *side.get_or_insert_with(|| self.part(*label, self.first_label(item), child.node, offset));
                 children.extend(match item {
                     Item::Child(atom) => Some(self.unsaid(part, std::slice::from_ref(atom))),
                     Item::Optional(atoms) | Item::Free(atoms) | Item::Body(atoms) => Some(self.optional(part, atoms)),
@@ -113,7 +113,9 @@ impl Lowering<'_> {
         }
         children.iter().for_each(|child| self.needs.gaps_around(child.span));
         let label = self.syntax.tree.label(node);
-        let rest = self.part(label, Part::OTHERS, node, self.syntax.tree.span(node).start);
+        let (tree, parent) = (&self.syntax.tree, self.parent(node));
+        let rest = self.part(tree.label(parent), self.syntax.name(node).to_owned(), parent, tree.span(node).start);
+        self.parts[rest.0].members = children.iter().map(|child| self.draft.span_in_snippet(child.span)).collect();
         Some(self.pattern.add(Term::Unordered {
             label,
             members: children.iter().map(|child| child.term).collect(),
@@ -121,11 +123,18 @@ impl Lowering<'_> {
         }))
     }
 
-    pub(super) fn part(&mut self, owner: Label, slot: usize, node: Position, offset: u32) -> PartId {
-        self.needs.gap(offset);
+    fn first_label(&self, item: &Item) -> String {
+        item.first().and_then(|atom| atom.0.first()).map_or("", |&label| self.syntax.alphabet.text(label)).to_owned()
+    }
+
+    pub(super) fn part(&mut self, owner: Label, takes: String, node: Position, offset: u32) -> PartId {
+        if takes != Part::SPELLING {
+            self.needs.gap(offset);
+        }
         self.parts.push(Part {
-            owner,
-            slot,
+            owner: self.syntax.alphabet.text(owner).to_owned(),
+            takes,
+            members: Vec::new(),
             node: self.draft.span_in_snippet(self.syntax.tree.span(node)),
             offset: self.draft.in_snippet(offset),
         });

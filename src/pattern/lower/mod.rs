@@ -10,7 +10,7 @@ use super::fit::{Draft, Fit};
 use super::layout::{self, Item};
 use super::placement::Placement;
 use super::requirement::Needs;
-use super::{Guard, Hole, Part, PatternError, Reading, Stated};
+use super::{Guard, Hole, Mode, Part, PatternError, Reading, Stated};
 use crate::syntax::profile::{Context, Profile, Wrapper};
 use crate::syntax::{Language, Literal, Syntax};
 use crate::tree::{Alphabet, GuardId, HoleId, Label, Position, Run, Sort, Span, Term, TermId, TreePattern};
@@ -74,6 +74,7 @@ struct Lowering<'a> {
     profile: &'static Profile,
     layouts: &'a Layouts,
     exact: bool,
+    is_template: bool,
     pattern: TreePattern,
     holes: Vec<Hole>,
     guards: Vec<Guard>,
@@ -91,7 +92,7 @@ pub fn lower(
     context: &'static Context,
     syntax: &Syntax,
     layouts: &Layouts,
-    exact: bool,
+    Mode { exact, is_template, .. }: Mode<'_>,
     root_guard: Option<Guard>,
 ) -> Result<Option<Reading>, PatternError> {
     let (holes, repeated) = named_holes(snippet, fit)?;
@@ -104,6 +105,7 @@ pub fn lower(
         profile,
         layouts,
         exact,
+        is_template,
         pattern: TreePattern::new(repeated),
         holes,
         guards: Vec::new(),
@@ -130,6 +132,7 @@ pub fn lower(
     Ok((!(exact && has_supplied)).then(|| Reading {
         pattern,
         holes,
+        snippet: snippet.to_owned(),
         guards,
         parts,
         requirement: needs.into_requirement(
@@ -198,7 +201,11 @@ impl Lowering<'_> {
                 at = at.next();
                 continue;
             };
-            finished.push(if placement.roots == [lowered.node] { lowered } else { self.wrap(lowered) });
+            finished.push(if placement.roots == [lowered.node] && !self.is_template {
+                lowered
+            } else {
+                self.wrap(lowered)
+            });
             at = next;
         }
         finished
@@ -230,7 +237,15 @@ impl Lowering<'_> {
 
     fn hole(&mut self, node: Position, index: usize, depth: usize) -> Lowered {
         let hole = self.draft.holes[index];
-        let id = self.holes.iter().position(|known| Some(known.name.as_str()) == hole.mark.name).map(HoleId);
+        let known = self.holes.iter().position(|known| Some(known.name.as_str()) == hole.mark.name);
+        // A hole with no name is bound too: a rewrite must know that its code is meant to go.
+        let id = Some(known.map_or_else(
+            || {
+                self.holes.push(Hole { name: String::new(), is_many: hole.mark.is_many });
+                self.pattern.add_hole()
+            },
+            HoleId,
+        ));
         let (term, source) =
             if hole.mark.is_many { (Term::Many(id), Source::Many(id)) } else { (Term::One(id), Source::One(id)) };
         let term = self.pattern.add(term);
@@ -244,7 +259,7 @@ impl Lowering<'_> {
         let (span, parent) = (self.syntax.tree.span(node), self.parent(node));
         self.has_supplied = true;
         let (part, anything) = (
-            self.part(self.syntax.tree.label(parent), Part::BODY, parent, span.start),
+            self.part(self.syntax.tree.label(parent), Part::BODY.to_owned(), parent, span.start),
             self.pattern.add(Term::One(None)),
         );
         let term = self.pattern.add(Term::Unsaid(part, anything));

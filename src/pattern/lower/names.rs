@@ -2,8 +2,8 @@
 //! pattern expansion of Lahoda and Žďárek's section 3; a guard then asks the file's imports.
 
 use super::{Lowered, Lowering, Source};
-use crate::pattern::Guard;
-use crate::tree::{Position, Sort, Term, TermId};
+use crate::pattern::{Guard, Part};
+use crate::tree::{Position, Sort, Span, Term, TermId};
 
 /// Real names are far shorter. The limit keeps the guards of an endless chain linear.
 const SEGMENT_LIMIT: usize = 32;
@@ -43,7 +43,7 @@ impl Lowering<'_> {
         };
         if !name.path.is_empty() {
             self.needs.qualified(name.span, &name.path, last.span, profile);
-            let imported = self.imported(&last, name.path.clone(), false);
+            let imported = self.imported(name.span, &last, name.path.clone(), false);
             name.term = self.pattern.add(Term::Choice(vec![name.term, imported]));
         }
         name
@@ -61,7 +61,7 @@ impl Lowering<'_> {
         if !path.is_empty() {
             self.needs.qualified(receiver.span.to(name.span), &path, name.span, profile);
             let qualified = Term::Sequence(terms.drain(..terms.len() - 1).collect());
-            let ways = vec![self.pattern.add(qualified), self.imported(name, path, true)];
+            let ways = vec![self.pattern.add(qualified), self.imported(receiver.span.to(name.span), name, path, true)];
             terms.insert(0, self.pattern.add(Term::Choice(ways)));
         }
     }
@@ -75,8 +75,11 @@ impl Lowering<'_> {
         }
     }
 
-    fn imported(&mut self, last: &Lowered, path: Vec<String>, is_callee: bool) -> TermId {
+    fn imported(&mut self, whole: Span, last: &Lowered, path: Vec<String>, is_callee: bool) -> TermId {
         let leaf = self.pattern.leaf(last.label);
-        self.guarded(Guard::Resolves { path, is_callee }, leaf)
+        let part = self.part(last.label, Part::SPELLING.to_owned(), last.node, whole.start);
+        self.parts[part.0].node = self.draft.span_in_snippet(whole);
+        let resolved = self.guarded(Guard::Resolves { path, is_callee }, leaf);
+        self.pattern.add(Term::Unsaid(part, resolved))
     }
 }

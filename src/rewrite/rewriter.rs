@@ -1,0 +1,471 @@
+//! Rewriting all the matches of one file, the inner ones first.
+
+use std::cmp::Reverse;
+
+use super::check::{Checker, Lists, Surroundings};
+use super::compose::{Draft, Operand, compose};
+use super::delete::{self, Deletions};
+use super::document::{Change, Document, within};
+use super::fragment::{BLANK, Fragment};
+use super::template::{Shape, Template};
+use super::{Edit, Refusal, Rewrite};
+use crate::pattern::is_word_character;
+use crate::search::Match;
+use crate::source::Source;
+use crate::syntax::{Concrete, Language};
+use crate::tree::Span;
+
+/// One match to rewrite.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub found: &'a Match<'a>,
+    pub template: &'a Template,
+    /// Holes that stand for text that a rule computed.
+    pub texts: &'a [(String, String)],
+}
+
+/// One thread's parsers for checking results.
+#[derive(Default)]
+pub struct Rewriter {
+    checkers: Vec<(Language, Checker)>,
+}
+
+impl Rewriter {
+    /// `concrete` is the whole tree of `source`, with fields.
+    pub fn rewrite(&mut self, source: &Source, concrete: &Concrete, requests: &[Request<'_>]) -> Rewrite {
+        let language = concrete.language();
+        let index = self.checkers.iter().position(|(known, _)| *known == language).unwrap_or_else(|| {
+            self.checkers.push((language, Checker::new(language)));
+            self.checkers.len() - 1
+        });
+        let code = source.code();
+        let document = Document::new(source.text(), &code, concrete);
+        let mut session = Session {
+            source,
+            document: &document,
+            checker: &mut self.checkers[index].1,
+            lists: Lists::default(),
+            bytes_left: Session::BYTES + 64 * code.len(),
+        };
+        session.run(requests)
+    }
+}
+
+struct Session<'a> {
+    source: &'a Source,
+    document: &'a Document<'a>,
+    checker: &'a mut Checker,
+    lists: Lists,
+    bytes_left: usize,
+}
+
+/// A draft in its place.
+struct Placed {
+    span: Span,
+    draft: Draft,
+    /// The length of the text before any terminator that the template left unsaid.
+    length: usize,
+    shape: Shape,
+    /// Whether the match was a name, which need not be replaced by a node: `x.old()` to `x.a.b()`.
+    replaces_name: bool,
+}
+
+impl Session<'_> {
+    /// Nested matches are checked again with each one around them, so the total needs a bound.
+    const BYTES: usize = 128 << 20;
+
+    fn run(&mut self, requests: &[Request<'_>]) -> Rewrite {
+        let document = self.document;
+        let mut outcomes: Vec<Result<Edit, Refusal>> = vec![Err(Refusal::Conflict); requests.len()];
+        let order = apart_or_nested(requests);
+        let deleted = order
+            .iter()
+            .map(|&index| &requests[index])
+            .filter(|request| request.template.text.is_empty() && self.may_delete(request).is_ok());
+        let mut deletions =
+            Deletions::new(deleted.map(|request| delete::target(document, request.found.span)).collect());
+        // The outermost changes so far, the first last.
+        let mut done: Vec<Change> = Vec::new();
+        for &index in order.iter().rev() {
+            let request = &requests[index];
+            let first_inner = done
+                .iter()
+                .rposition(|change| change.matched.start >= request.found.span.end)
+                .map_or(0, |last| last + 1);
+            let inner: Vec<_> = done.drain(first_inner..).rev().collect();
+            match self.change(index, request, &inner, &mut deletions) {
+                Ok((change, sources)) => {
+                    let holes = request.found.captures.iter().filter_map(|capture| capture.span);
+                    let kept: Vec<_> = holes.chain(sources).collect();
+                    for lost in inner.iter().filter(|inner| {
+                        !change.text.text.is_empty() && !kept.iter().any(|span| span.contains(inner.matched))
+                    }) {
+                        outcomes[lost.request] = Err(Refusal::Conflict);
+                    }
+                    outcomes[index] = Ok(self.edit(&change));
+                    done.push(change);
+                }
+                Err(refusal) => {
+                    outcomes[index] = Err(refusal);
+                    done.extend(inner.into_iter().rev());
+                }
+            }
+        }
+        let mut edits: Vec<Edit> = Vec::new();
+        for change in done.iter().rev() {
+            let mut edit = self.edit(change);
+            let free_from = edits.last().map_or(0, |last| last.span.end);
+            // Neighbours may both claim the space between them.
+            if free_from > change.matched.start {
+                outcomes[change.request] = Err(Refusal::Conflict);
+            } else {
+                edit.span.start = edit.span.start.max(free_from);
+                edits.push(edit);
+            }
+        }
+        edits.retain(|edit| edit.text != edit.span.of(document.text));
+        if !edits.is_empty() && self.breaks_file(&edits) {
+            edits.clear();
+            outcomes
+                .iter_mut()
+                .filter(|outcome| outcome.is_ok())
+                .for_each(|outcome| *outcome = Err(Refusal::Syntax("with the other changes to this file".to_owned())));
+        }
+        Rewrite { outcomes, edits }
+    }
+
+    fn edit(&self, change: &Change) -> Edit {
+        Edit { span: change.span, text: change.text.finish(self.document.line_end_at(change.span.start)) }
+    }
+
+    fn breaks_file(&mut self, edits: &[Edit]) -> bool {
+        let (text, mut result, mut copied) = (self.document.text, String::new(), 0);
+        for edit in edits {
+            result.extend([&text[copied..edit.span.start as usize], &edit.text]);
+            copied = edit.span.end as usize;
+        }
+        let faults = self.checker.faults(&[&Source::from_text(result + &text[copied..]).code()]);
+        faults > 0 && faults > self.checker.faults(&[self.document.code])
+    }
+
+    /// The change, and the spans of the source that it keeps besides the captures.
+    fn change(
+        &mut self,
+        index: usize,
+        request: &Request<'_>,
+        inner: &[Change],
+        deletions: &mut Deletions,
+    ) -> Result<(Change, Vec<Span>), Refusal> {
+        let matched = request.found.span;
+        self.spend(matched.range().len())?;
+        let placed = if request.template.text.is_empty() { None } else { Some(self.place(request, inner)?) };
+        let Some(placed) = placed.filter(|placed| placed.length > 0) else {
+            self.may_delete(request)?;
+            let (span, text) = self.delete(delete::target(self.document, matched), deletions)?;
+            return Ok((Change { request: index, matched, span, text, bare: None }, Vec::new()));
+        };
+        let (text, bare) = self.bracket(&placed)?;
+        self.source.encode(&text.text).ok_or(Refusal::Encoding(self.source.encoding_name()))?;
+        Ok((
+            Change { request: index, matched, span: placed.span, text, bare: (placed.span == matched).then_some(bare) },
+            placed.draft.sources,
+        ))
+    }
+
+    fn delete(&mut self, target: Span, deletions: &mut Deletions) -> Result<(Span, Fragment), Refusal> {
+        let document = self.document;
+        let ((span, text), parent) = (deletions.edit(document, target)?, delete::parent(document, target));
+        // Whether a block is left empty depends on the other deletions, which `deletions` knows.
+        if document.is_bare_block(parent) {
+            return Ok((span, text));
+        }
+        let around = self.lists.surroundings(document, span);
+        let before = (
+            self.faults(&around, span.of(document.code))?,
+            self.checker.count(parent.kind(), 0..around.before.len() + 1),
+        );
+        let after = (self.faults(&around, &text.text)?, self.checker.count(parent.kind(), 0..around.before.len() + 1));
+        // Without `x`, `x + 1` still parses, but is no sum.
+        let was_element = span.of(document.code).contains(',')
+            || document.is_block(parent)
+            || parent.code().filter(|child| child.is_named()).nth(1).is_none()
+                && document.profile.pattern.is_list(document.label_of(parent));
+        let lost = usize::from(document.node_at(target).is_some_and(|node| node.kind() == parent.kind()));
+        if after.0 > before.0 || (!was_element && after.1 + lost < before.1) {
+            return Err(Refusal::Syntax("something must stand here".to_owned()));
+        }
+        Ok((span, text))
+    }
+
+    /// Deleting is dropping, so nothing may be unsaid.
+    fn may_delete(&self, request: &Request<'_>) -> Result<(), Refusal> {
+        if request.template.text.is_empty() {
+            compose(self.document, request, &[], "")?;
+        }
+        self.attribute_of(request.found.span).map_or(Ok(()), |attribute| Err(Refusal::Drops(attribute)))
+    }
+
+    /// An attribute or a decorator that is before the match, and not part of it.
+    fn attribute_of(&self, matched: Span) -> Option<Span> {
+        let before = self.document.node_at(matched)?.previous_code()?;
+        matches!(before.kind(), "attribute_item" | "decorator")
+            .then(|| before.span())
+            .filter(|_| !matched.of(self.document.code).starts_with(['#', '@']))
+    }
+
+    fn place(&self, request: &Request<'_>, inner: &[Change]) -> Result<Placed, Refusal> {
+        let (document, template) = (self.document, request.template);
+        let mut span = document.code_of(request.found.span);
+        if let Some(attribute) = self.attribute_of(request.found.span).filter(|_| template.shape == Shape::Run) {
+            return Err(Refusal::Drops(attribute));
+        }
+        let base = document.indentation_at(span.start);
+        let mut draft = compose(document, request, inner, base)?;
+        // `if a: old()` has no room for more lines.
+        let is_inline_body = document.profile.outline.indentation
+            && !document.begins_line(span.start)
+            && document
+                .concrete
+                .around(span)
+                .iter()
+                .any(|node| node.kind() == "block" && document.code_of(node.span()) == span);
+        let mut shape = template.shape;
+        if is_inline_body && (template.has_block || (template.shape == Shape::Run && draft.text.is_multiline())) {
+            let deeper = format!("{base}{}", document.unit);
+            draft = compose(document, request, inner, &deeper)?;
+            draft.text.insert(0, &format!("\n{deeper}"));
+            draft.operands.iter_mut().for_each(|operand| {
+                operand.range = operand.range.start + 1 + deeper.len()..operand.range.end + 1 + deeper.len()
+            });
+            span.start = document.between(0, span.start).trim_end_matches(BLANK).len() as u32;
+        }
+        if template.slots.first().is_some_and(|slot| {
+            slot.span.range() == (0..template.text.len()) && slot.span.of(&template.text).starts_with("$$$")
+        }) {
+            shape = Shape::Run;
+        }
+        let length = draft.text.text.len();
+        let last = within(&document.leaves.tokens, span).last().map_or("", |last| last.of(document.code));
+        let next =
+            document.token_after(span.end).filter(|next| document.between(span.end, next.start).trim().is_empty());
+        let is_stated = last == ";"
+            && request.found.reading.is_none_or(|reading| {
+                reading.snippet.trim_end().ends_with(';')
+                    || request
+                        .found
+                        .captures
+                        .iter()
+                        .filter_map(|capture| capture.span)
+                        .any(|capture| capture.end == span.end)
+            });
+        let ends_statement = draft.text.text.ends_with(';')
+            || (template.has_block && template.text.ends_with('}') && template.shape == Shape::Run);
+        match next.map_or("", |next| next.of(document.code)) {
+            _ if matches!(last, ";" | ",") && !is_stated && !draft.text.text.ends_with(last) && length > 0 => {
+                draft.text.push(last)
+            }
+            terminator @ (";" | ",")
+                if last != terminator
+                    && (draft.text.text.ends_with(terminator)
+                        || (terminator == ";" && shape == Shape::Run && length > 0)) =>
+            {
+                span.end = next.map_or(span.end, |next| next.end);
+                draft.text.push(if ends_statement || draft.text.text.ends_with(terminator) { "" } else { terminator });
+            }
+            _ => {}
+        }
+        Ok(Placed { span, draft, length, shape, replaces_name: span.of(document.code).chars().all(is_word_character) })
+    }
+
+    fn spend(&mut self, bytes: usize) -> Result<(), Refusal> {
+        self.bytes_left = self.bytes_left.saturating_sub(bytes);
+        if self.bytes_left > 0 { Ok(()) } else { Err(Refusal::TooMuchWork) }
+    }
+
+    fn faults(&mut self, around: &Surroundings, text: &str) -> Result<usize, Refusal> {
+        self.spend(around.before.len() + text.len() + around.after.len())?;
+        Ok(self.checker.faults(&[&around.before, text, &around.after]))
+    }
+
+    /// The text with the fewest brackets that keep every operand, and the whole, one node; and the
+    /// same without any around the whole.
+    fn bracket(&mut self, placed: &Placed) -> Result<(Fragment, Fragment), Refusal> {
+        let document = self.document;
+        let around = self.lists.surroundings(document, placed.span);
+        let is_among_tokens = document.concrete.is_among_tokens(placed.span);
+        let mut search = Bracketing { placed, around: &around, is_among_tokens, faults_before: None };
+        let count = placed.draft.operands.len() + 1;
+        let mut chosen = vec![false; count];
+        let plain = search.judge(self, &chosen)?;
+        if plain != Judgement::Right {
+            match search.some_solution(self, count)? {
+                Some(solution) => chosen = solution,
+                None if plain == Judgement::Passable => {}
+                None => {
+                    let shown =
+                        placed.draft.text.text.lines().next().unwrap_or_default().chars().take(60).collect::<String>();
+                    return Err(if plain == Judgement::Faulty {
+                        Refusal::Syntax(format!("`{shown}`"))
+                    } else {
+                        Refusal::Meaning(format!("`{shown}`"))
+                    });
+                }
+            }
+        }
+        let text = search.write(&chosen).0;
+        chosen[count - 1] = false;
+        Ok((text, Bracketing { around: &Surroundings::default(), ..search }.write(&chosen).0))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Judgement {
+    Right,
+    /// Whole siblings where a node was wanted. It will do if brackets are impossible.
+    Passable,
+    Misread,
+    Faulty,
+}
+
+/// The search for brackets. A choice has a flag for each operand, and a last one for the whole.
+#[derive(Clone, Copy)]
+struct Bracketing<'a> {
+    placed: &'a Placed,
+    around: &'a Surroundings,
+    is_among_tokens: bool,
+    faults_before: Option<usize>,
+}
+
+impl Bracketing<'_> {
+    /// Brackets everywhere, and then away wherever they can go. If some place takes none, the
+    /// fewest that do.
+    fn some_solution(&mut self, session: &mut Session<'_>, count: usize) -> Result<Option<Vec<bool>>, Refusal> {
+        const TRIES: usize = 64;
+        let all_but_whole = (0..count).map(|index| index + 1 < count).collect();
+        let mut subsets: Vec<usize> = (1..TRIES.min(1 << count.min(16))).collect();
+        subsets.sort_by_key(|subset| subset.count_ones());
+        let few = subsets.into_iter().map(|subset| {
+            (0..count)
+                .map(|index| (count - 1 - index) < 16 && subset >> (count - 1 - index) & 1 == 1)
+                .collect::<Vec<_>>()
+        });
+        for mut chosen in [vec![true; count], all_but_whole].into_iter().chain(few) {
+            if (self.placed.shape == Shape::Unknown && chosen[count - 1])
+                || self.judge(session, &chosen)? != Judgement::Right
+            {
+                continue;
+            }
+            for index in (0..count).rev() {
+                chosen[index] = std::mem::take(&mut chosen[index]) && self.judge(session, &chosen)? != Judgement::Right;
+            }
+            return Ok(Some(chosen));
+        }
+        Ok(None)
+    }
+
+    /// The text, and where each operand and the whole are in it, with their brackets.
+    fn write(&self, chosen: &[bool]) -> (Fragment, Vec<std::ops::Range<usize>>) {
+        let Placed { draft, length, shape, .. } = self.placed;
+        let has_terminator = *shape == Shape::Run || draft.text.text[..*length].ends_with(';');
+        let whole = 0..if has_terminator { draft.text.text.len() } else { *length };
+        let (mut text, mut ranges): (_, Vec<_>) =
+            (draft.text.clone(), draft.operands.iter().map(|operand| operand.range.clone()).chain([whole]).collect());
+        for index in (0..ranges.len()).filter(|&index| chosen[index]) {
+            let (range, is_whole) = (ranges[index].clone(), index == draft.operands.len());
+            let is_statement = text.text[range.clone()].ends_with(';') || (is_whole && *shape == Shape::Run);
+            let (opening, closing) = if is_statement { ("{ ", " }") } else { ("(", ")") };
+            text.insert(range.end, closing);
+            text.insert(range.start, opening);
+            for (other, moved) in ranges.iter_mut().enumerate() {
+                let is_around = other == index || other == draft.operands.len();
+                let shift = if moved.start >= range.end {
+                    opening.len() + closing.len()
+                } else if is_whole {
+                    opening.len()
+                } else {
+                    0
+                };
+                *moved = if is_around {
+                    moved.start..moved.end + opening.len() + closing.len()
+                } else {
+                    moved.start + shift..moved.end + shift
+                };
+            }
+        }
+        // `not(a)` must not become `notb`.
+        if self.around.before.ends_with(is_word_character) && text.text.starts_with(is_word_character) {
+            text.insert(0, " ");
+            ranges.iter_mut().for_each(|range| *range = range.start + 1..range.end + 1);
+        }
+        if self.around.after.starts_with(is_word_character) && text.text.ends_with(is_word_character) {
+            text.push(" ");
+        }
+        (text, ranges)
+    }
+
+    fn judge(&mut self, session: &mut Session<'_>, chosen: &[bool]) -> Result<Judgement, Refusal> {
+        let ((text, ranges), placed) = (self.write(chosen), self.placed);
+        let faults = session.faults(self.around, &text.text)?;
+        if faults > 0 {
+            let known = self.faults_before.is_some();
+            let before = match self.faults_before {
+                Some(before) => before,
+                None => *self.faults_before.insert(session.faults(self.around, placed.span.of(session.document.code))?),
+            };
+            if faults > before {
+                return Ok(Judgement::Faulty);
+            } else if !known {
+                session.faults(self.around, &text.text)?;
+            }
+        }
+        let checker = &*session.checker;
+        let in_place = |range: &std::ops::Range<usize>| {
+            range.start + self.around.before.len()..range.end + self.around.before.len()
+        };
+        let mut judgement = Judgement::Right;
+        for (index, range) in ranges.iter().enumerate().filter(|_| !self.is_among_tokens) {
+            let (operand, inner) = (
+                placed.draft.operands.get(index),
+                range.start + usize::from(chosen[index])..range.end - usize::from(chosen[index]),
+            );
+            let is_called = |Operand { is_uncallable, .. }: &Operand| {
+                *is_uncallable && !chosen[index] && text.text[range.end..].starts_with('(')
+            };
+            let is_right = match (operand, placed.shape) {
+                (Some(operand), _) if is_called(operand) => false,
+                (None, Shape::Run | Shape::Unknown) => {
+                    checker.is_node(in_place(range)) || checker.is_run(in_place(range), placed.shape == Shape::Run)
+                }
+                _ => {
+                    checker.is_node(in_place(range))
+                        && (checker.is_node(in_place(&inner)) || checker.is_run(in_place(&inner), true))
+                }
+            } || (operand.is_some() && checker.is_in_tokens(in_place(range)));
+            if !is_right {
+                let is_passable = checker.is_run(in_place(range), false)
+                    || (operand.is_none() && (placed.replaces_name || placed.shape == Shape::Unknown));
+                judgement = if is_passable && judgement != Judgement::Misread {
+                    Judgement::Passable
+                } else {
+                    Judgement::Misread
+                };
+            }
+        }
+        Ok(judgement)
+    }
+}
+
+/// The requests by start and outer first, without those that cross an earlier one or repeat its span.
+fn apart_or_nested(requests: &[Request<'_>]) -> Vec<usize> {
+    let span = |index: usize| requests[index].found.span;
+    let mut order: Vec<_> = (0..requests.len()).collect();
+    order.sort_by_key(|&index| (span(index).start, Reverse(span(index).end)));
+    let mut open: Vec<Span> = Vec::new();
+    order.retain(|&index| {
+        while open.pop_if(|outer| outer.end <= span(index).start).is_some() {}
+        let fits = open.last().is_none_or(|outer| outer.contains(span(index)) && *outer != span(index));
+        open.extend(fits.then(|| span(index)));
+        fits
+    });
+    order
+}

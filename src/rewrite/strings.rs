@@ -1,0 +1,73 @@
+//! Holes inside a template's strings.
+
+use super::Refusal;
+use super::document::{Document, holding};
+use super::fragment::Fragment;
+use crate::syntax::Literal;
+use crate::tree::Span;
+
+/// The literal whose whole content `capture` is.
+fn literal_around<'a>(document: &Document<'a>, capture: Span) -> Option<(Span, Literal<'a>)> {
+    let span = holding(&document.leaves.strings, capture)?;
+    let literal = Literal::read(span.of(document.text), &document.profile.strings);
+    (capture.start - span.start == literal.opening.len() as u32
+        && span.end - capture.end == literal.closing().len() as u32)
+        .then_some((span, literal))
+}
+
+/// For a template's `"$S"`, the opening and the closing to use. The content keeps its own quotes,
+/// so that it needs no escaping, and each prefix letter that the pattern did not state.
+pub fn delimiters(
+    document: &Document<'_>,
+    capture: Span,
+    pattern: &str,
+    name: &str,
+    wanted: &Literal<'_>,
+) -> Option<(String, String)> {
+    let (_, found) = literal_around(document, capture)?;
+    let before_hole = pattern.split_once(&format!("${name}"))?.0.trim_end_matches(['"', '\'', '#']);
+    let stated = &before_hole[before_hole.trim_end_matches(|c: char| c.is_ascii_alphabetic()).len()..];
+    let is_among = |letters: &str, letter: &char| letters.chars().any(|other| other.eq_ignore_ascii_case(letter));
+    let added = wanted.prefix.chars().filter(|letter| !is_among(found.prefix, letter));
+    let kept = found.prefix.chars().filter(|letter| !is_among(stated, letter) || is_among(wanted.prefix, letter));
+    let prefix: String = added.chain(kept).collect();
+    let quotes = &found.opening[found.prefix.len()..];
+    Some((prefix + quotes, found.closing().to_owned()))
+}
+
+/// A capture as a part of the content of the template's string.
+pub fn embed(document: &Document<'_>, capture: Span, text: &str, target: &Literal<'_>) -> Result<Fragment, Refusal> {
+    let origin = literal_around(document, capture).map(|(_, literal)| literal);
+    let interpolates = |literal: &Literal<'_>| {
+        document.profile.strings.interpolation.is_some() && (literal.has('f') || literal.has('t'))
+    };
+    let mut text = text.to_owned();
+    match (origin.as_ref().is_some_and(interpolates), interpolates(target)) {
+        (true, false) if text.contains(['{', '}']) => return Err(Refusal::Requotes(capture)),
+        (false, true) => text = text.replace('{', "{{").replace('}', "}}"),
+        _ => {}
+    }
+    let has_escapes = origin.is_some_and(|literal| !literal.has('r'));
+    let quote = target.closing().chars().next().unwrap_or('"');
+    if target.has('r') {
+        let is_safe = !(text.contains(target.closing()) || has_escapes && text.contains('\\'));
+        return if is_safe { Ok(fixed(&text)) } else { Err(Refusal::Requotes(capture)) };
+    }
+    let (mut escaped, mut chars) = (String::new(), text.chars());
+    while let Some(c) = chars.next() {
+        match c {
+            '\\' if has_escapes => escaped.extend([c].into_iter().chain(chars.next())),
+            '\n' => escaped.push_str("\\n"),
+            '\r' => {}
+            _ if c == quote || c == '\\' => escaped.extend(['\\', c]),
+            _ => escaped.push(c),
+        }
+    }
+    Ok(fixed(&escaped))
+}
+
+fn fixed(text: &str) -> Fragment {
+    let mut fragment = Fragment::default();
+    fragment.push_fixed(text);
+    fragment
+}

@@ -1,0 +1,77 @@
+//! What a search finds.
+
+use std::ops::Range;
+
+use crate::engine::Binding;
+use crate::pattern::{Part, Reading};
+use crate::syntax::Syntax;
+use crate::tree::{LinearTree, Position, Span};
+
+/// A place that a pattern matches.
+#[derive(Clone, Debug)]
+pub struct Match<'q> {
+    pub(crate) pattern: usize,
+    /// None if a rule matched the node without a pattern.
+    pub(crate) reading: Option<&'q Reading>,
+    pub(crate) span: Span,
+    pub(crate) captures: Vec<Capture<'q>>,
+    /// The code that the pattern leaves unsaid.
+    pub(crate) unsaid: Vec<(&'q Part, Span)>,
+}
+
+/// What a hole stands for in one match.
+#[derive(Clone, Debug)]
+pub struct Capture<'q> {
+    pub name: &'q str,
+    pub is_many: bool,
+    /// Each node, without the separators between them.
+    pub nodes: Vec<Span>,
+    /// From the first node to the last, unless there is none.
+    pub span: Option<Span>,
+}
+
+impl<'q> Match<'q> {
+    pub(crate) fn new(pattern: usize, reading: &'q Reading, binding: &Binding, syntax: &Syntax) -> Option<Self> {
+        let tree = &syntax.tree;
+        let captures = reading.holes.iter().zip(&binding.captures).map(|(hole, run)| {
+            let nodes = run.iter().flat_map(|run| tree.siblings(run.clone()));
+            let is_separator =
+                |node: &Position| tree.label(*node).is_token() && matches!(syntax.text(*node), "," | ";");
+            let spans = nodes.clone().filter(|node| !is_separator(node)).map(|node| own_span(tree, node)).collect();
+            let span =
+                nodes.clone().next().zip(nodes.last()).map(|(first, last)| tree.span(first).to(own_span(tree, last)));
+            Capture { name: &hole.name, is_many: hole.is_many, nodes: spans, span }
+        });
+        let unsaid =
+            binding.unsaid.iter().filter_map(|(part, run)| Some((&reading.parts[part.0], tree.span_of_run(run)?)));
+        let span = tree.span_of_run(&binding.run).filter(|span| !span.is_empty())?;
+        Some(Self { pattern, reading: Some(reading), span, captures: captures.collect(), unsaid: unsaid.collect() })
+    }
+
+    pub(crate) fn named_captures(&self) -> impl Iterator<Item = &Capture<'q>> {
+        self.captures.iter().filter(|capture| !capture.name.is_empty())
+    }
+
+    /// The index of the pattern among those that the query was made of.
+    pub fn pattern_index(&self) -> usize {
+        self.pattern
+    }
+
+    /// The bytes of the text that match.
+    pub fn range(&self) -> Range<usize> {
+        self.span.range()
+    }
+
+    /// The bytes of each node that a hole stands for: one for `$NAME`, any number for `$$$NAME`.
+    /// The name is given without dollar signs.
+    pub fn capture(&self, name: &str) -> Option<Vec<Range<usize>>> {
+        let capture = self.named_captures().find(|capture| capture.name == name)?;
+        Some(capture.nodes.iter().map(|node| node.range()).collect())
+    }
+}
+
+/// A node's span without a token that it shares with its next sibling, like the first `;` of a `for`.
+fn own_span(tree: &LinearTree, node: Position) -> Span {
+    let (span, next) = (tree.span(node), tree.after(node));
+    if tree.is_node(next) { Span { end: span.end.min(tree.span(next).start.max(span.start)), ..span } } else { span }
+}

@@ -1,0 +1,203 @@
+//! Diffs, JSON, writing and asking. What a rewrite makes of code is in the table of cases.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::project::Project;
+
+const RENAME: [&str; 3] = ["old($X)", "-r", "new($X)"];
+
+fn with(flags: &[&'static str]) -> Vec<&'static str> {
+    [&RENAME, flags].concat()
+}
+
+fn utf16(text: &str) -> Vec<u8> {
+    text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
+/// Files in many encodings and with odd names, before and after.
+fn odd_files(call: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let long = format!("{call}(1)\n{}{call}(2)\n", "x\n".repeat(20));
+    vec![
+        ("plain.py", long.into()),
+        ("sub dir/no end.py", format!("a\n{call}(1)").into()),
+        ("crlf é.py", format!("\u{feff}{call}(1)\r\nb\r\n").into()),
+        ("cr.py", format!("a\r{call}(1)\rb\r").into()),
+        ("latin.py", [b"# caf\xe9\n", call.as_bytes(), b"('\xe9')\n"].concat()),
+        ("wide.py", utf16(&format!("\u{feff}a\n{call}('é')\nb\n"))),
+    ]
+}
+
+fn odd_project() -> Project {
+    let project = Project::with(&[]);
+    odd_files("old").into_iter().for_each(|(name, bytes)| project.write(name, bytes));
+    project
+}
+
+fn assert_holds(project: &Project, call: &str) {
+    for (name, bytes) in odd_files(call) {
+        assert_eq!(fs::read(project.path(name)).unwrap(), bytes, "{name}");
+    }
+}
+
+#[test]
+fn git_applies_the_diff() {
+    let project = odd_project();
+    let diff = project.command(&RENAME).output().unwrap().stdout;
+    assert_holds(&project, "old");
+    project.write("change.diff", diff);
+    project.git(&["apply", "change.diff"]);
+    assert_holds(&project, "new");
+    let project = Project::with(&[("a.py", "a\nold(1)\nb\n")]);
+    assert_eq!(
+        project.run(&with(&["./a.py"])).ok(),
+        "--- a/a.py\n+++ b/a.py\n@@ -1,3 +1,3 @@\n a\n-old(1)\n+new(1)\n b\n"
+    );
+    project.write("change.diff", project.run(&["$S; old(1); b", "-r", ""]).ok());
+    project.git(&["apply", "change.diff"]);
+    assert_eq!(project.read("a.py"), "");
+}
+
+#[test]
+fn writing_keeps_every_other_byte() {
+    let project = odd_project();
+    project.run(&with(&["-U"])).says(0, &["made 7 changes in 6 files"]);
+    assert_holds(&project, "new");
+    project.run(&["new($X)", "-r", "東($X)", "-U", "latin.py"]).says(0, &["windows-1252, cannot hold"]);
+    assert_holds(&project, "new");
+    assert_eq!(project.pipe("old(1)", &with(&["-U", "-l", "py", "-"])).ok(), "new(1)");
+    assert_eq!(project.pipe("other(1)", &with(&["-U", "-l", "py", "-"])).out, "other(1)");
+}
+
+#[test]
+fn json_carries_each_replacement() {
+    let project = Project::with(&[("a.py", "é = old(old(1))\nold(2)\n")]);
+    let edits = |arguments: &[&str]| {
+        json!(
+            project
+                .run(arguments)
+                .records()
+                .iter()
+                .map(|record| json!([record["replacement"], record["replacementOffsets"]]))
+                .collect::<Vec<_>>()
+        )
+    };
+    assert_eq!(
+        edits(&with(&["--json", "-m2"])),
+        json!([["new(new(1))", {"start": 5, "end": 16}], ["new(1)", {"start": 9, "end": 15}]])
+    );
+    assert_eq!(edits(&["old(2)", "-r", "", "--json"]), json!([["", {"start": 17, "end": 24}]]));
+    assert_eq!(edits(&["old(2)", "-r", "(", "--json"]), json!([[null, null]]));
+    assert!(project.read("a.py").contains("old(old"));
+}
+
+#[test]
+fn an_unknown_hole_is_an_error_before_any_file_is_read() {
+    let run = Project::with(&[]).run(&["old($X)", "-r", "new($X, $Y)", "-U", "missing.py"]);
+    run.says(2, &["`$Y`, which is not captured", "[template:1:9]", "`X`"]);
+    assert!(!run.err.contains("missing.py"));
+    Project::with(&[]).run(&["-e", "f($X)", "-e", "g($Y)", "-r", "$X"]).says(2, &["not captured"]);
+    Project::with(&[]).run(&["f($$$)", "-r", "g($$$)"]).says(2, &["Give a hole a name"]);
+}
+
+#[test]
+fn a_long_file_is_rewritten_in_linear_work() {
+    let (statements, elements) = ("old(a + 1)\n".repeat(5000), "old(1), ".repeat(5000));
+    let project = Project::with(&[
+        ("a.py", &format!("{statements}x = [{elements}]\n")),
+        ("a.rs", &format!("const A: T = vec![{elements}];")),
+    ]);
+    project.run(&["old($X)", "-r", "-$X", "-U"]).says(0, &["made 15000 changes in 2 files"]);
+    assert_eq!(project.read("a.py").matches("-(a + 1)").count(), 5000);
+}
+
+#[cfg(unix)]
+mod unix {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    use std::process::Command;
+
+    use rexpect::session::{PtySession, spawn_command};
+
+    use super::*;
+
+    #[test]
+    fn permissions_and_links_stay() {
+        let project = Project::with(&[("real/a.py", "old(1)"), ("locked.py", "old(1)")]);
+        let mode = |name, bits| fs::set_permissions(project.path(name), fs::Permissions::from_mode(bits)).unwrap();
+        mode("real/a.py", 0o751);
+        mode("locked.py", 0o444);
+        symlink("real/a.py", project.path("link.py")).unwrap();
+        project
+            .run(&["old($X)", "-r", "old($X + 1)", "-U", "-L"])
+            .says(2, &["locked.py: not rewritten: it is read-only", "1 change in 1 file"]);
+        assert_eq!((project.read("real/a.py"), project.read("locked.py")), ("old(1 + 1)".into(), "old(1)".into()));
+        assert_eq!(fs::metadata(project.path("real/a.py")).unwrap().permissions().mode() & 0o777, 0o751);
+        assert!(project.path("link.py").is_symlink());
+    }
+
+    /// A limit on file size makes a write fail half way, or if its signal is not ignored, kills.
+    #[test]
+    fn a_failed_or_killed_write_leaves_the_old_file() {
+        let text = "old(1)\n".repeat(2000);
+        for (trap, code) in [("trap '' XFSZ;", Some(2)), ("", None)] {
+            let project = Project::with(&[("a.py", &text)]);
+            let script = format!("{trap} ulimit -c 0; ulimit -f 1; exec \"$0\" 'old($X)' -r 'new($X)' -U");
+            let ended = Command::new("sh")
+                .args(["-c", &script, env!("CARGO_BIN_EXE_arbo")])
+                .current_dir(project.path(""))
+                .output()
+                .unwrap();
+            assert_eq!(ended.status.code(), code);
+            assert!(project.read("a.py") == text);
+            assert!(code.is_none() || fs::read_dir(project.path("")).unwrap().count() == 1);
+        }
+    }
+
+    fn on_terminal(project: &Project) -> PtySession {
+        spawn_command(project.command(&with(&["-i", "--color", "never"])), Some(60_000)).unwrap()
+    }
+
+    fn answer(session: &mut PtySession, shown: &str, reply: &str) {
+        assert!(session.exp_string("[q]uit: ").unwrap().contains(shown));
+        session.send_line(reply).unwrap();
+    }
+
+    #[test]
+    fn interactive_asks_for_each_change() {
+        let project =
+            Project::with(&[("a.py", "old(old(1))\nold(2)\n"), ("b.py", "old(3)\nold(4)\n"), ("c.py", "old(5)\n")]);
+        let mut session = on_terminal(&project);
+        for (shown, reply) in [
+            ("+new(old(1))", "n"),
+            ("+old(new(1))", "what"),
+            ("", "y"),
+            ("+new(2)", "y"),
+            ("+new(3)", "y"),
+            ("+new(4)", "q"),
+        ] {
+            answer(&mut session, shown, reply);
+        }
+        assert!(session.exp_eof().unwrap().contains("made 3 changes in 2 files"));
+        assert_eq!(
+            ["a.py", "b.py", "c.py"].map(|name| project.read(name)),
+            ["old(new(1))\nnew(2)\n", "new(3)\nold(4)\n", "old(5)\n"]
+        );
+        let mut session = on_terminal(&project);
+        answer(&mut session, "a.py", "a");
+        session.exp_eof().unwrap();
+        assert_eq!(project.run(&["old($X)"]).code, 1);
+        project.run(&with(&["-i"])).says(2, &["needs a terminal"]);
+    }
+
+    #[test]
+    fn a_file_that_changed_meanwhile_is_not_overwritten() {
+        let project = Project::with(&[("a.py", "old(1)\n")]);
+        let mut session = on_terminal(&project);
+        session.exp_string("[q]uit: ").unwrap();
+        project.write("a.py", "old(2)\n");
+        session.send_line("y").unwrap();
+        assert!(session.exp_eof().unwrap().contains("it changed after it was read"));
+        assert_eq!(project.read("a.py"), "old(2)\n");
+    }
+}
