@@ -70,6 +70,20 @@ def identity(scratch: Path) -> bool:
     return is_right
 
 
+def meaning(path: Path) -> list[object]:
+    """CPython's tree as a flat list. `(a or b) or c` counts as `a or b or c`."""
+    result: list[object] = []
+    pending: list[ast.AST] = [ast.parse(path.read_bytes())]
+    while pending:
+        node = pending.pop()
+        while isinstance(node, ast.BoolOp) and isinstance(node.values[0], ast.BoolOp) and node.values[0].op == node.op:
+            node.values[:1] = node.values[0].values
+        result.append(type(node))
+        result.extend(len(value) if isinstance(value, list) else repr(value) for _, value in ast.iter_fields(node) if not isinstance(value, ast.AST))
+        pending.extend(ast.iter_child_nodes(node))
+    return result
+
+
 def python_round_trips(scratch: Path) -> bool:
     """Redundant parentheses go in between, so the way back must find every needed pair again."""
     corpus, copy = fetch.corpus("python"), scratch / "python"
@@ -83,7 +97,7 @@ def python_round_trips(scratch: Path) -> bool:
     for old, new in pairs:
         try:
             compile(new.read_bytes(), new, "exec")
-            if ast.dump(ast.parse(old.read_bytes())) != ast.dump(ast.parse(new.read_bytes())):
+            if meaning(old) != meaning(new):
                 wrong.append(f"{old}: another tree")
         except SyntaxError as error:
             wrong.append(f"{old}: {error}")

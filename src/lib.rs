@@ -19,6 +19,7 @@ mod engine;
 mod pattern;
 mod report;
 mod rewrite;
+mod rule;
 mod search;
 mod source;
 mod syntax;
@@ -26,6 +27,6 @@ mod tree;
 
 #[doc(hidden)]
 pub use cli::main;
-pub use pattern::PatternError;
-pub use search::{Match, Query, QueryOptions, SearchError, Searcher};
+pub use pattern::{Match, PatternError};
+pub use search::{Query, QueryOptions, SearchError, Searcher};
 pub use syntax::{Language, UnknownLanguage};

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::rule::Severity;
 use crate::source::{ReadOptions, Shard};
 use crate::syntax::Language;
 
@@ -17,6 +18,7 @@ Examples:
   arbo '$X == $X' -l python            a name used twice means equal code
   arbo -e 'dbg!($$$)' -e 'todo!()'     several patterns in one pass
   arbo 'old($X)' -r 'new($X)'          a diff; add -U to write it
+  arbo scan                            lint, with the built-in rules or yours
   arbo explain 'f($X)' a.py --line 7   why line 7 does not match";
 
 #[derive(Debug, Parser)]
@@ -39,6 +41,13 @@ pub struct Arguments {
 pub enum Command {
     /// Search for patterns (the default)
     Search(SearchArguments),
+    /// Lint with rules: your own, or the built-in ones
+    #[command(after_help = "A scan exits with 1 on a finding at the failing severity, 2 on an error, and otherwise 0.")]
+    Scan(ScanArguments),
+    /// Try rules on their examples
+    Test(TestArguments),
+    /// Write a configuration with one tested rule
+    Init,
     /// Show how a pattern is read, and why it does not match
     Explain(ExplainArguments),
 }
@@ -147,7 +156,7 @@ pub struct OutputArguments {
     /// Show only the paths of files that match
     #[arg(long, conflicts_with = "json")]
     pub files_with_matches: bool,
-    /// Show nothing, and stop at the first match
+    /// Show nothing; the exit code tells
     #[arg(short, long)]
     pub quiet: bool,
     /// At most this many matches in each file
@@ -167,6 +176,68 @@ pub struct SpeedArguments {
     /// Write counts and times to standard error
     #[arg(long)]
     pub stats: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Rules")]
+pub struct RuleArguments {
+    /// Only the rules in this file or folder; give any number
+    #[arg(short, long = "rule", value_name = "FILE_OR_DIR")]
+    pub rules: Vec<PathBuf>,
+    /// Only the rules whose id matches this regex
+    #[arg(long, value_name = "REGEX")]
+    pub filter: Option<regex::Regex>,
+    /// The configuration [default: the nearest arbo.yml, else the nearest sgconfig.yml]
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub struct ScanArguments {
+    /// Files and folders, or - for standard input
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub rules: RuleArguments,
+    /// Only this language: rust, java or python
+    #[arg(short, long, value_name = "LANGUAGE")]
+    pub lang: Option<Language>,
+    /// Exit with 1 on a finding at least this severe: error, warning, info, hint or never
+    #[arg(long, value_name = "SEVERITY", default_value = "error", value_parser = severity)]
+    pub fail_on: Severity,
+    /// Write the fixes, and report what is left
+    #[arg(long, short = 'U', alias = "update-all", help_heading = "Fixes")]
+    pub fix: bool,
+    /// Show the fixes as a diff
+    #[arg(long, conflicts_with_all = ["fix", "json", "format"], help_heading = "Fixes")]
+    pub diff: bool,
+    /// Ask before each fix
+    #[arg(short, long, conflicts_with_all = ["diff", "json", "format", "quiet"], help_heading = "Fixes")]
+    pub interactive: bool,
+    /// Report only findings that are not in this file
+    #[arg(long, value_name = "FILE", help_heading = "Adoption")]
+    pub baseline: Option<PathBuf>,
+    /// Record the present findings in this file, or in that of --baseline
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["fix", "diff", "interactive"], help_heading = "Adoption")]
+    pub write_baseline: Option<Option<PathBuf>>,
+    /// Only files that git says have changed since this branch left REV
+    #[arg(long, value_name = "REV", help_heading = "Adoption")]
+    pub changed_since: Option<String>,
+    #[command(flatten)]
+    pub files: FileArguments,
+    #[command(flatten)]
+    pub output: OutputArguments,
+    #[command(flatten)]
+    pub speed: SpeedArguments,
+}
+
+#[derive(Debug, Args)]
+pub struct TestArguments {
+    /// Files and folders of rules, as for --rule
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub rules: RuleArguments,
 }
 
 #[derive(Debug, Args)]
@@ -205,6 +276,8 @@ pub enum FormatName {
     Pretty,
     Line,
     Json,
+    Sarif,
+    Github,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -212,6 +285,14 @@ pub enum JsonStyle {
     Stream,
     Compact,
     Pretty,
+}
+
+fn severity(text: &str) -> Result<Severity, &'static str> {
+    let name = if matches!(text, "never" | "none") { "off" } else { text };
+    Severity::ALL
+        .into_iter()
+        .find(|severity| severity.name() == name)
+        .ok_or("choose from error, warning, info, hint and never")
 }
 
 fn size(text: &str) -> Result<u64, &'static str> {

@@ -6,7 +6,8 @@ use std::ops::ControlFlow;
 
 use super::args::Colour;
 use crate::report::{Frame, Message, Painter, printable};
-use crate::source::FileError;
+use crate::rule::RuleError;
+use crate::source::{FileError, Lines};
 
 pub struct Console {
     pub output: Painter,
@@ -39,6 +40,16 @@ impl Console {
         write_error(&format!("arbo: {level}: {}\n", printable(&text.to_string())));
     }
 
+    /// A fault in a rule that does not stop the run.
+    pub fn warn(&self, error: &RuleError) {
+        let place = error
+            .place
+            .as_ref()
+            .map(|(file, span)| format!("{}:{}: ", file.path.display(), Lines::of(&file.text).line_at(span.start) + 1));
+        let help = if error.help.is_empty() { String::new() } else { format!(". {}", error.help) };
+        self.say("warning", format!("{}{error}{help}", place.unwrap_or_default()));
+    }
+
     pub fn complain(&self, error: &FileError) {
         self.say(if error.is_warning() { "warning" } else { "error" }, error);
     }
@@ -66,9 +77,9 @@ impl Output {
         if !bytes.is_empty() {
             if !std::mem::replace(&mut self.is_within_file, true) {
                 let lead = if std::mem::replace(&mut self.has_begun, true) {
-                    self.frame.separator
+                    self.frame.separator.to_owned()
                 } else {
-                    self.frame.opening
+                    self.frame.opening.clone()
                 };
                 self.send(lead.as_bytes());
             }
@@ -87,7 +98,8 @@ impl Output {
     }
 
     pub fn close(mut self) -> Result<(), super::Refusal> {
-        self.send(if self.has_begun { self.frame.closing } else { self.frame.empty }.as_bytes());
+        let end = if self.has_begun { self.frame.closing.to_owned() } else { self.frame.empty.clone() };
+        self.send(end.as_bytes());
         match self.failure.as_ref().filter(|_| !self.is_closed()) {
             Some(error) => Err(Message::error(
                 format!("cannot write the output: {error}"),

@@ -40,7 +40,7 @@ pub fn run(arguments: &ExplainArguments, console: &Console) -> Result<Status, Re
 }
 
 fn read(path: &Path, language: Option<Language>) -> Result<SourceFile, Refusal> {
-    let input = Input { path: path.to_owned(), is_named: true, stream: None };
+    let input = Input { path: path.to_owned(), is_named: true, assigned: None, stream: None };
     let language = match std::fs::metadata(path) {
         Ok(metadata) if metadata.is_file() => {
             language.map_or_else(|| input.language(None), |language| Ok(Some(language)))

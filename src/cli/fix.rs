@@ -80,6 +80,7 @@ impl<'a> Fixer<'a> {
         if self.mode != Mode::Propose && !file.is_stream && !is_new() {
             return Ok(Fixed { rewrite: Rewrite::default(), messages: String::new() });
         }
+        rewriter.keeps_inner_edits = self.mode == Mode::Propose;
         let mut rewrite = rewriter.rewrite(&file.source, concrete, requests);
         let lines = Lines::of(file.source.text());
         let refused = requests

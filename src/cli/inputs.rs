@@ -81,7 +81,7 @@ impl Inputs {
     pub fn iter(&self) -> impl Iterator<Item = Result<Input, FileError>> + Send {
         let stream = self.stream.iter().filter(|name| self.walk.shard.is_none_or(|shard| shard.holds(name)));
         let stream = stream.map(|name| match read_stream(self.read.size_limit + 1) {
-            Ok(bytes) => Ok(Input { path: name.clone(), is_named: true, stream: Some(bytes) }),
+            Ok(bytes) => Ok(Input { path: name.clone(), is_named: true, assigned: None, stream: Some(bytes) }),
             Err(error) => Err(FileError::new(name, error)),
         });
         stream.chain(walk(self.roots.clone(), &self.walk))
@@ -106,12 +106,12 @@ fn listed_paths(mut bytes: Vec<u8>) -> Vec<PathBuf> {
 }
 
 #[cfg(unix)]
-fn path_from_bytes(bytes: &[u8]) -> PathBuf {
+pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
     <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
 }
 
 #[cfg(not(unix))]
-fn path_from_bytes(bytes: &[u8]) -> PathBuf {
+pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
     String::from_utf8_lossy(bytes).into_owned().into()
 }
 

@@ -1,12 +1,17 @@
 //! The command line.
 
 mod args;
+mod changed;
 mod console;
 mod explain;
 mod fix;
+mod init;
 mod inputs;
 mod patterns;
+mod scan;
 mod search;
+mod tally;
+mod test;
 
 use std::process::ExitCode;
 
@@ -19,7 +24,7 @@ use console::Console;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
     Success = 0,
-    /// A search found nothing.
+    /// A search found nothing, a scan found something, or a test failed.
     Negative = 1,
     Error = 2,
 }
@@ -39,6 +44,9 @@ pub unsafe fn main() -> ExitCode {
     let console = Console::new(color);
     let result = match command.unwrap_or(Command::Search(search)) {
         Command::Search(arguments) => search::run(arguments, &console),
+        Command::Scan(arguments) => scan::run(arguments, &console),
+        Command::Test(arguments) => test::run(arguments, &console),
+        Command::Init => init::run(),
         Command::Explain(arguments) => explain::run(&arguments, &console),
     };
     let status = result.unwrap_or_else(|refusal| {

@@ -47,11 +47,10 @@ fn check_kind(kind: &str, only: Option<Language>) -> Result<(), Refusal> {
     if kinds.iter().any(|known| known == kind) {
         return Ok(());
     }
-    let nearest =
-        kinds.iter().max_by(|one, other| strsim::jaro_winkler(one, kind).total_cmp(&strsim::jaro_winkler(other, kind)));
+
     let help = format!(
-        "Did you mean `{}`? `arbo explain FILE --tree` shows the kinds of node in a file.",
-        nearest.map_or("", String::as_str)
+        "{} `arbo explain FILE --tree` shows the kinds of node in a file.",
+        crate::rule::nearest(kind, kinds.iter().map(String::as_str))
     );
     Err(Message::error(format!("`{kind}` is no kind of node"), help))
 }

@@ -1,20 +1,19 @@
 //! `arbo search`.
 
-use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::args::{FormatName, JsonStyle, OutputArguments, SearchArguments};
-use super::console::{Console, Output, write_error};
+use super::args::SearchArguments;
+use super::console::Console;
 use super::fix::{Fixed, Fixer, Mode};
 use super::inputs::Inputs;
+use super::tally::{self, Counts, Tally, Visit};
 use super::{Refusal, Status, patterns};
 use crate::pattern::PatternError;
-use crate::report::{Context, Finding, Format, Frame, Message, Reporter, write_stats};
+use crate::report::{Finding, Format, Frame, Message, Reporter, write_stats};
 use crate::rewrite::{Request, Rewriter, Template};
-use crate::search::{FileTask, Outcome, Query, Searcher, Settings, Sink, Stats, timed, visit_files};
+use crate::search::{FileTask, Query, Searcher, Settings, Stats, timed, visit_files};
 use crate::source::{Problem, SourceFile, read_text};
 use crate::syntax::Language;
 
@@ -24,7 +23,10 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
     let inputs = Inputs::new(paths, &arguments.files, arguments.meaning.lang)?;
     let query = patterns::compile(patterns, &arguments.meaning, inputs.likely_language())?;
     let compiling = started.elapsed();
-    let reporter = reporter(&arguments.output, &query, &inputs, console);
+    let reporter = Reporter {
+        patterns: query.patterns().to_vec(),
+        ..tally::reporter(&arguments.output, inputs.is_one_file(), console)
+    };
     let templates = arguments
         .rewrite
         .as_ref()
@@ -40,6 +42,7 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
         no_prefilter: arguments.speed.no_prefilter,
         needs_whole_tree: fixer.is_some(),
         counts_active_states: arguments.speed.stats,
+        ..Settings::default()
     };
     let new_task = || {
         let mut searcher = Searcher::new(&query);
@@ -54,17 +57,9 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
             max_count: arguments.output.max_count.unwrap_or(usize::MAX),
         }
     };
-    let mut tally = Tally {
-        console,
-        output: Output::new(if fixer.is_some() && reporter.format == Format::Line {
-            Frame::default()
-        } else {
-            reporter.frame()
-        }),
-        stops_at_match: arguments.output.quiet && !arguments.update_all,
-        fixer: fixer.as_ref(),
-        counts: Counts::default(),
-    };
+    let shows_diff = fixer.is_some() && reporter.format == Format::Line;
+    let mut tally = Tally::new(console, if shows_diff { Frame::default() } else { reporter.frame() }, fixer.as_ref());
+    tally.stops_at_hit = arguments.output.quiet && !arguments.update_all;
     let stats = visit_files(
         inputs.iter(),
         inputs.read,
@@ -85,8 +80,8 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
         let states = query.compiled_so_far().map(|compiled| compiled.automaton.state_count()).sum();
         let _ = write_stats(&stats, states, compiling, started.elapsed(), &mut io::stderr());
     }
-    let has_failed = counts.errors > 0 || (counts.searched == 0 && counts.of_unknown_language > 0);
-    Ok(match counts.matches {
+    let has_failed = counts.has_failed();
+    Ok(match counts.hits {
         1.. if (arguments.output.quiet && !arguments.update_all) || !has_failed => Status::Success,
         0 if !has_failed => Status::Negative,
         _ => Status::Error,
@@ -128,27 +123,9 @@ fn operands(arguments: &SearchArguments) -> Result<(Vec<String>, Vec<PathBuf>), 
     Ok((patterns, operands.map(PathBuf::from).collect()))
 }
 
-fn reporter(arguments: &OutputArguments, query: &Query, inputs: &Inputs, console: &Console) -> Reporter {
-    let format = match (arguments.json, arguments.format) {
-        _ if arguments.quiet => Format::Quiet,
-        _ if arguments.count => Format::Count { with_path: !inputs.is_one_file() },
-        _ if arguments.files_with_matches => Format::Paths,
-        (Some(JsonStyle::Compact), _) => Format::JsonCompact,
-        (Some(JsonStyle::Pretty), _) => Format::JsonPretty,
-        (Some(JsonStyle::Stream), _) | (_, Some(FormatName::Json)) => Format::JsonStream,
-        (_, Some(FormatName::Pretty)) => Format::Pretty,
-        (_, None) if io::stdout().is_terminal() => Format::Pretty,
-        (_, Some(FormatName::Line) | None) => Format::Line,
-    };
-    let side = |own: Option<usize>| own.or(arguments.context).unwrap_or(0);
-    let context = Context { before: side(arguments.before_context), after: side(arguments.after_context) };
-    let patterns = if query.patterns().len() > 1 { query.patterns().to_vec() } else { Vec::new() };
-    Reporter { format, context, painter: console.output, patterns }
-}
-
 /// Says what may have kept matches from being found.
 fn advise(query: &Query, counts: &Counts, console: &Console) {
-    let found_nothing = counts.matches == 0;
+    let found_nothing = counts.hits == 0;
     if found_nothing || io::stderr().is_terminal() {
         for (language, files) in &counts.unwanted {
             let files =
@@ -172,7 +149,7 @@ fn advise(query: &Query, counts: &Counts, console: &Console) {
     if query.compiled_so_far().any(has_ellipsis) {
         console.say("hint", PatternError::ELLIPSIS_HINT);
     }
-    if query.compiled_so_far().flat_map(|compiled| &compiled.readings).any(|reading| reading.has_dollar_name) {
+    if query.compiled_so_far().flat_map(|compiled| compiled.readings.iter()).any(|reading| reading.has_dollar_name) {
         console.say("hint", PatternError::HOLE_HINT);
     }
 }
@@ -188,8 +165,7 @@ struct SearchTask<'a> {
 }
 
 impl FileTask for SearchTask<'_> {
-    /// The number of matches, and text for standard error.
-    type Result = (usize, String);
+    type Result = Visit;
 
     fn wants(&self, language: Language) -> bool {
         !self.query.compiled(language).readings.is_empty()
@@ -216,64 +192,21 @@ impl FileTask for SearchTask<'_> {
             }
         }
         let edit = |index: usize| rewrite.outcomes.get(index)?.as_ref().ok();
-        let findings: Vec<_> =
-            matches.iter().enumerate().map(|(index, found)| Finding { found, edit: edit(index) }).collect();
+        let findings: Vec<_> = matches
+            .iter()
+            .enumerate()
+            .map(|(index, found)| Finding { found, edit: edit(index), violation: None })
+            .collect();
         let stats = &mut self.searcher.stats;
         stats.reported += matches.len() as u64;
         stats.files_matched += u64::from(!matches.is_empty());
         if self.fixer.is_none() || !matches!(self.reporter.format, Format::Pretty | Format::Line) {
             timed(&mut stats.reporting, || self.reporter.write(file, &findings, output))?;
         }
-        Ok((matches.len(), messages))
+        Ok(Visit { hits: matches.len(), messages })
     }
 
     fn stats(&mut self) -> &mut Stats {
         &mut self.searcher.stats
-    }
-}
-
-#[derive(Default)]
-struct Counts {
-    searched: usize,
-    matches: usize,
-    errors: usize,
-    of_unknown_language: usize,
-    unwanted: BTreeMap<Language, usize>,
-}
-
-struct Tally<'a> {
-    console: &'a Console,
-    output: Output,
-    stops_at_match: bool,
-    fixer: Option<&'a Fixer<'a>>,
-    counts: Counts,
-}
-
-impl Sink<Outcome<(usize, String)>> for Tally<'_> {
-    fn write(&mut self, bytes: &[u8]) -> ControlFlow<()> {
-        self.output.write(bytes)
-    }
-
-    fn finish(&mut self, outcome: Outcome<(usize, String)>) -> ControlFlow<()> {
-        self.output.end_file();
-        let counts = &mut self.counts;
-        match outcome {
-            Outcome::NoSource => {}
-            Outcome::Unwanted(language) => *counts.unwanted.entry(language).or_default() += 1,
-            Outcome::Visited((matches, messages)) => {
-                write_error(&messages);
-                (counts.searched, counts.matches) = (counts.searched + 1, counts.matches + matches)
-            }
-            Outcome::Failed(error) => {
-                self.console.complain(&error);
-                counts.errors += usize::from(!error.is_warning());
-                counts.of_unknown_language += usize::from(matches!(error.problem, Problem::UnknownLanguage));
-            }
-        }
-        if (self.stops_at_match && counts.matches > 0) || self.fixer.is_some_and(Fixer::has_quit) {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
     }
 }

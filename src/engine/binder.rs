@@ -102,6 +102,7 @@ pub struct Binder {
     choices: Vec<ChoicePoint>,
     facts: Vec<Fact>,
     captures: Vec<Option<Range<Position>>>,
+    given: Vec<Option<Range<Position>>>,
     tried: FxHashSet<(TermId, u64, Position, u64)>,
     /// By term, whether a repeated hole stands in it.
     dependent: Vec<bool>,
@@ -138,6 +139,23 @@ impl Binder {
         Ok(())
     }
 
+    /// The match that begins at `start`, given some of its captures.
+    pub fn bind_from(
+        &mut self,
+        pattern: &TreePattern,
+        tree: &LinearTree,
+        start: Position,
+        guard: &dyn Fn(GuardId, Position) -> bool,
+        given: Vec<Option<Range<Position>>>,
+    ) -> Result<Option<Binding>, TooMuchWork> {
+        self.prepare(pattern);
+        self.given = given;
+        let mut search = Search { binder: self, pattern, tree, guard, cursor: Cursor::default() };
+        let goals = pattern.run().map_or((pattern.root(), false), |run| (run.body, run.to_last_child));
+        let goals = search.goals(goals.0, goals.1);
+        search.from(goals, start)
+    }
+
     /// Tries the pattern, or its run, from `node` alone. Returns the failures at the furthest
     /// position where it failed, and how many of the pattern's nodes agreed on the way there.
     pub fn misses(
@@ -170,6 +188,7 @@ impl Binder {
 
     fn prepare(&mut self, pattern: &TreePattern) {
         self.steps = 0;
+        self.given.clear();
         self.misses.clear();
         self.links.clear();
         self.forget();
@@ -218,7 +237,7 @@ impl Search<'_> {
         self.binder.links.truncate(goals + 1);
         self.binder.choices.clear();
         self.binder.facts.clear();
-        self.binder.captures.clear();
+        self.binder.captures.clone_from(&self.binder.given);
         self.binder.captures.resize(self.pattern.hole_count(), None);
         self.cursor = Cursor { link: goals, at: start, epoch: 0, looped: self.pattern.run().is_some(), agreed: 0 };
         loop {
@@ -333,7 +352,9 @@ impl Search<'_> {
         let at = self.cursor.at;
         let hole = self.pattern[term].hole();
         // What can follow a repeated run depends on where it began.
-        if !hole.is_some_and(|hole| self.pattern.is_repeated(hole)) && !self.first_try(term) {
+        if !hole.is_some_and(|hole| self.pattern.is_repeated(hole) || self.binder.captures[hole.0].is_some())
+            && !self.first_try(term)
+        {
             return false;
         }
         if self.tree.is_node(at) {

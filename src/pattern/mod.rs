@@ -3,6 +3,7 @@
 
 mod error;
 mod fit;
+mod found;
 mod holes;
 mod layout;
 mod lower;
@@ -12,9 +13,10 @@ mod reader;
 mod requirement;
 
 pub use error::PatternError;
+pub use found::{Capture, Match};
 pub use holes::{Hole, is_word_character, marks};
 pub use prefilter::Prefilter;
-pub use reader::Reader;
+pub use reader::{Reader, Readings};
 pub use requirement::Requirement;
 
 use crate::tree::{Label, Span, TermId, TreePattern};
@@ -28,6 +30,10 @@ pub struct Mode<'a> {
     pub kind: Option<&'a str>,
     /// The snippet is a template, so its root too has places around it.
     pub is_template: bool,
+    /// Only the first node of this kind is the pattern, and the rest is its context.
+    pub selector: Option<&'a str>,
+    /// `$_NAME` captures nothing, as in ast-grep's rules.
+    pub underscore_is_anonymous: bool,
 }
 
 /// One way to understand a snippet.

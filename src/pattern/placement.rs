@@ -45,6 +45,22 @@ pub fn place(draft: &Draft<'_>, context: &Context, syntax: &Syntax) -> Result<Pl
     Ok(Placement { roots, parents, holes, doubtful_hole })
 }
 
+impl Placement {
+    /// Narrows the snippet to its first node of this kind, if it has one.
+    pub fn select(&mut self, kind: &str, syntax: &Syntax) -> bool {
+        let tree = &syntax.tree;
+        let whole = self.roots[0]..tree.after(self.roots[self.roots.len() - 1]);
+        let is_in_hole = |node: &Position| self.holes.iter().any(|(run, _)| run.contains(node) && run.start != *node);
+        let is_it = |&node: &Position| syntax.origin(node).is(kind) && syntax.origin(node).span() == tree.span(node);
+        let Some(root) = tree.nodes().filter(|node| whole.contains(node) && !is_in_hole(node)).find(is_it) else {
+            return false;
+        };
+        self.holes.retain(|(run, _)| (root..tree.after(root)).contains(&run.start));
+        self.roots = vec![root];
+        true
+    }
+}
+
 impl PatternProfile {
     pub fn is_list(&self, label: &str) -> bool {
         self.blocks.iter().chain(&self.lists).any(|list| list == label)

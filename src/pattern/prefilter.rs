@@ -143,7 +143,7 @@ impl Prefilter {
     fn occurs_at(&self, probe: &Probe, text: &[u8], start: usize) -> bool {
         let (earlier, later) = probe.run.tokens.split_at(probe.anchor);
         if probe.run.in_string {
-            return !probe.run.tokens[0].starts_with('\\')
+            return probe.run.tokens[0] != "\\"
                 || text.get(start + 1).is_some_and(|next| b"xuU01234567\n\r".contains(next));
         }
         self.follow(later, text, start) && self.precede(earlier, text, start)

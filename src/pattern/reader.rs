@@ -1,6 +1,9 @@
 //! Reading a snippet: every clean reading in the best rank of contexts that has one.
 
 use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::fit::{Fit, Fitter};
 use super::lower::{self, Layouts};
@@ -17,6 +20,20 @@ pub struct Reader {
     parser: Parser,
     syntax: Syntax,
     layouts: Layouts,
+    readings: Vec<Reading>,
+    owners: Vec<usize>,
+    /// By the skeleton of a snippet, the contexts in which it does not parse with bare holes.
+    misfits: FxHashMap<String, Vec<&'static str>>,
+}
+
+/// Every reading of some patterns of one language.
+#[derive(Clone, Debug)]
+pub struct Readings {
+    pub language: Language,
+    pub alphabet: Arc<Alphabet>,
+    pub readings: Arc<[Reading]>,
+    /// By reading, the index of its pattern.
+    pub owners: Vec<usize>,
 }
 
 /// One snippet, and what is known of it so far.
@@ -44,15 +61,35 @@ impl Reader {
     pub fn new(language: Language) -> Self {
         let mut alphabet = language.alphabet();
         let layouts = Layouts::new(language, &mut alphabet);
-        Self { parser: Parser::new(language), syntax: Syntax::with_alphabet(language, alphabet), layouts }
+        Self {
+            parser: Parser::new(language),
+            syntax: Syntax::with_alphabet(language, alphabet),
+            layouts,
+            readings: Vec::new(),
+            owners: Vec::new(),
+            misfits: FxHashMap::default(),
+        }
     }
 
     pub fn alphabet(&self) -> &Alphabet {
         &self.syntax.alphabet
     }
 
-    pub fn into_alphabet(self) -> Alphabet {
-        self.syntax.alphabet
+    /// Reads the pattern with this index, and keeps its readings.
+    pub fn add(&mut self, index: usize, snippet: &str, mode: Mode<'_>) -> Result<&[Reading], PatternError> {
+        let (first, readings) = (self.readings.len(), self.read(snippet, mode)?);
+        self.readings.extend(readings);
+        self.owners.resize(self.readings.len(), index);
+        Ok(&self.readings[first..])
+    }
+
+    pub fn finish(self) -> Readings {
+        Readings {
+            language: self.syntax.language(),
+            alphabet: self.syntax.alphabet.into(),
+            readings: self.readings.into(),
+            owners: self.owners,
+        }
     }
 
     /// The names that `Mode::kind` can have.
@@ -74,6 +111,9 @@ impl Reader {
             furthest: 0,
             refusal: None,
         };
+        for mark in search.marks.iter_mut().filter(|_| mode.underscore_is_anonymous) {
+            mark.name = mark.name.filter(|name| !name.starts_with('_'));
+        }
         // With forms, holes can be made to fit almost anywhere: `$A: $B` as a label and a block. So
         // the common contexts get a turn without them first.
         let has_holes = !search.marks.is_empty();
@@ -107,8 +147,13 @@ impl Reader {
             let is_needed = context.needs.is_empty() || context.needs.iter().any(|text| snippet.contains(text));
             !is_completed_needlessly && (is_needed || mode.kind.is_some())
         };
+        let skeleton = self.skeleton(snippet);
         let (mut sure, mut doubtful) = (Vec::<Reading>::new(), Vec::new());
         for context in rank.iter().filter(is_worth_trying) {
+            let is_plain = !uses_forms && !context.always_forms;
+            if is_plain && self.misfits.get(&skeleton).is_some_and(|misfits| misfits.contains(&context.text.as_str())) {
+                continue;
+            }
             let mut fitter = Fitter {
                 snippet,
                 marks: &search.marks,
@@ -117,9 +162,23 @@ impl Reader {
                 parser: &mut self.parser,
                 syntax: &mut self.syntax,
             };
-            let Ok(fit) = fitter.fit().map_err(|offset| search.furthest = search.furthest.max(offset)) else {
+            let Ok(mut fit) = fitter.fit().map_err(|offset| search.furthest = search.furthest.max(offset)) else {
+                self.misfits.entry(skeleton.clone()).or_default().extend(is_plain.then_some(context.text.as_str()));
                 continue;
             };
+            if let Some(kind) = mode.selector
+                && !fit.placement.select(kind, &self.syntax)
+            {
+                let help = "`arbo explain PATTERN` shows the nodes of a pattern.";
+                search.refusal = Some(PatternError::new(
+                    snippet,
+                    0..snippet.len(),
+                    format!("the context has no `{kind}`"),
+                    "nothing here has the selector's kind",
+                    help,
+                ));
+                continue;
+            }
             let Admission::Granted(guard) = self.admit(&fit, context, mode) else {
                 search.refusal =
                     search.refusal.take().or_else(|| mode.kind.map(|kind| self.not_that_kind(snippet, &fit, kind)));
@@ -153,6 +212,28 @@ impl Reader {
         Ok(sure)
     }
 
+    /// The snippet with one name for all names. Large sets of patterns have few skeletons, and
+    /// failing to parse is slow.
+    fn skeleton(&self, snippet: &str) -> String {
+        let language = self.syntax.language();
+        let is_name = |word: &str| {
+            word.starts_with(|c: char| c.is_ascii_alphabetic()) && word.is_ascii() && !language.is_keyword(word)
+        };
+        let pieces = snippet.split_inclusive(|c| !holes::is_word_character(c)).flat_map(|piece| {
+            let word = piece.trim_end_matches(|c| !holes::is_word_character(c));
+            let is_followed_plainly = piece[word.len()..].starts_with(['(', '.']);
+            [
+                if is_followed_plainly && is_name(word) && word.contains(|c: char| c.is_ascii_lowercase()) {
+                    "name"
+                } else {
+                    word
+                },
+                &piece[word.len()..],
+            ]
+        });
+        pieces.collect()
+    }
+
     /// Whether the snippet parses here, but was probably meant as something else.
     fn is_doubtful(&self, fit: &Fit<'_>) -> bool {
         let Fit { draft, placement } = fit;
@@ -172,6 +253,11 @@ impl Reader {
         let (profile, root) = (&language.profile().pattern, fit.placement.roots[0]);
         let (origin, is_run) = (syntax.origin(root), fit.placement.roots.len() > 1);
         let is_hole = fit.placement.holes.iter().any(|(run, _)| run.start == root);
+        if mode.selector.is_some() {
+            return Admission::Granted(
+                mode.selector.and_then(|wanted| language.kinds().find(|kind| *kind == wanted)).map(Guard::Is),
+            );
+        }
         let Some(wanted) = mode.kind else {
             let is_spaced = || {
                 origin

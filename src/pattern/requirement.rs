@@ -191,6 +191,17 @@ impl Requirement {
     /// More clauses would cost more than they save.
     const CLAUSE_LIMIT: usize = 12;
 
+    /// One of these texts occurs somewhere.
+    pub fn any_text(texts: Vec<String>) -> Self {
+        let runs = texts.into_iter().map(|text| TokenRun { tokens: vec![text], in_string: true }).collect();
+        Self { clauses: vec![Clause { runs, ..Clause::of(Vec::new()) }], ..Self::default() }
+    }
+
+    /// A guess at how few files meet it.
+    pub fn rarity(&self) -> usize {
+        self.clauses.first().map_or(0, Clause::rarity)
+    }
+
     /// The clauses that hold within a match.
     pub fn local(&self) -> impl Iterator<Item = &Clause> {
         self.clauses.iter().filter(|clause| !clause.file_wide)

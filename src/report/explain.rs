@@ -5,8 +5,8 @@ use std::fmt::Write;
 use miette::Severity;
 
 use super::{Context, Excerpt, Mark, Message, Painter, brief, printable};
-use crate::pattern::{Guard, Part, Reading};
-use crate::search::{Compiled, Departure, Examined, Match, Wanted};
+use crate::pattern::{Guard, Match, Part, Reading};
+use crate::search::{Compiled, Departure, Examined, Wanted};
 use crate::source::{Lines, SourceFile};
 use crate::syntax::{Concrete, Node};
 use crate::tree::{Span, Term};

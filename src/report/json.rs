@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::text::window;
 use super::{Finding, Format, Reporter};
+use crate::rule::Violation;
 use crate::source::{Lines, Place, SourceFile};
 use crate::tree::Span;
 
@@ -25,7 +26,34 @@ struct Record<'a> {
     replacement_offsets: Option<std::ops::Range<usize>>,
     language: &'static str,
     meta_variables: Captures<'a>,
-    pattern_index: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pattern_index: Option<usize>,
+    #[serde(flatten)]
+    rule: Option<RuleFields<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct RuleFields<'a> {
+    rule_id: &'a str,
+    severity: &'static str,
+    note: Option<&'a str>,
+    message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    url: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    metadata: Option<&'a serde_json::Value>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    labels: Vec<Label<'a>>,
+}
+
+#[derive(Serialize)]
+struct Label<'a> {
+    #[serde(flatten)]
+    node: Node<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<&'a str>,
+    style: &'static str,
 }
 
 #[derive(Serialize)]
@@ -63,11 +91,11 @@ pub fn write(
     matches: &[Finding<'_>],
     output: &mut dyn Write,
 ) -> io::Result<()> {
-    let mut buffer = Vec::new();
+    let (mut buffer, separator) = (Vec::new(), reporter.frame().separator);
     for (index, found) in matches.iter().enumerate() {
         buffer.clear();
         if index > 0 {
-            buffer.extend(reporter.frame().separator.bytes());
+            buffer.extend(separator.bytes());
         }
         let record = record(reporter, file, lines, found);
         match reporter.format {
@@ -84,7 +112,7 @@ fn record<'a>(
     reporter: &Reporter,
     file: &'a SourceFile,
     lines: &Lines<'a>,
-    &Finding { found, edit }: &Finding<'a>,
+    &Finding { found, edit, violation }: &Finding<'a>,
 ) -> Record<'a> {
     let (text, span) = (lines.text(), found.span);
     let stored = |span: Span| file.source.stored_offset(span.start)..file.source.stored_offset(span.end);
@@ -103,6 +131,30 @@ fn record<'a>(
             captures.single.extend(capture.span.map(|span| (capture.name, node(span))));
         }
     }
+    captures.transformed.extend(
+        violation.iter().flat_map(|violation| &violation.texts).map(|(name, text)| (name.as_str(), text.as_str())),
+    );
+    let rule = violation.map(|Violation { rule, message, labels, .. }| {
+        let labels = labels.iter().map(|label| {
+            // A relation may name a whole class for each of its members.
+            let text = window(text, label.span, Span::empty_at(label.span.start)).of(text);
+            Label {
+                node: Node { text, ..node(label.span) },
+                message: label.message.as_deref(),
+                style: if label.is_primary { "primary" } else { "secondary" },
+            }
+        });
+        let (note, url, metadata) = (rule.note.as_deref(), rule.url.as_deref(), rule.metadata.as_ref());
+        RuleFields {
+            rule_id: &rule.id,
+            severity: rule.severity.name(),
+            note,
+            message,
+            url,
+            metadata,
+            labels: labels.collect(),
+        }
+    });
     let ((first, last), (own_first, own_last)) = (reporter.context.around(lines, span), lines.around(span));
     // A long line is cut short, and then the context beyond it is left out too.
     let (head, tail) = (window(text, lines.span(own_first), span), window(text, lines.span(own_last), span));
@@ -121,6 +173,7 @@ fn record<'a>(
         replacement_offsets: edit.map(|edit| stored(edit.span)),
         language: file.language.name(),
         meta_variables: captures,
-        pattern_index: found.pattern,
+        pattern_index: violation.is_none().then_some(found.pattern),
+        rule,
     }
 }

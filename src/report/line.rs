@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::text::{printable, window};
+use super::text::{one_line, printable, window};
 use super::{Context, Finding, Reporter};
+use crate::rule::Violation;
 use crate::source::{Lines, SourceFile};
 use crate::tree::Span;
 
@@ -35,7 +36,7 @@ pub fn write(
     let has_context = reporter.context != Context::default();
     // The next line that was not shown, and the line up to which context is still owed.
     let (mut unshown, mut owed) = (0, 0);
-    for (index, Finding { found, .. }) in matches.iter().enumerate() {
+    for (index, Finding { found, violation, .. }) in matches.iter().enumerate() {
         let line = lines.line_at(found.span.start);
         if has_context {
             let (first, last) = reporter.context.around(lines, found.span);
@@ -46,7 +47,10 @@ pub fn write(
             (first.max(owed)..line).try_for_each(|line| printer.context(line))?;
             (unshown, owed) = (line + 1, owed.max(last + 1));
         }
-        printer.found(found.span)?;
+        match violation {
+            Some(violation) => printer.violation(violation)?,
+            None => printer.found(found.span)?,
+        }
     }
     (unshown..owed).try_for_each(|line| printer.context(line))
 }
@@ -72,6 +76,19 @@ impl Printer<'_> {
             ":{number}{}{plain}:{}:{before}{marked}{inside}{plain}{after}",
             place.line + 1,
             place.column + 1
+        )
+    }
+
+    fn violation(&mut self, Violation { rule, found, message, .. }: &Violation<'_>) -> io::Result<()> {
+        let (place, severity) = (self.lines.place(found.span.start), rule.severity.name());
+        self.output.write_all(&self.path)?;
+        writeln!(
+            self.output,
+            ":{}:{}: {severity}[{}]: {}",
+            place.line + 1,
+            place.column + 1,
+            printable(&rule.id),
+            one_line(message)
         )
     }
 

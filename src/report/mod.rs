@@ -3,12 +3,15 @@
 mod diff;
 mod excerpt;
 pub mod explain;
+mod github;
 mod json;
 mod line;
 mod pretty;
+mod sarif;
 mod stats;
 mod text;
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 pub use diff::{DiffStyle, write_diff};
@@ -17,8 +20,9 @@ pub use pretty::{Message, Painter};
 pub use stats::write_stats;
 pub use text::{brief, printable};
 
+use crate::pattern::Match;
 use crate::rewrite::Edit;
-use crate::search::Match;
+use crate::rule::{Header, Severity, Violation};
 use crate::source::{Lines, SourceFile};
 
 /// A match, with what else is known of it.
@@ -26,6 +30,23 @@ use crate::source::{Lines, SourceFile};
 pub struct Finding<'a> {
     pub found: &'a Match<'a>,
     pub edit: Option<&'a Edit>,
+    pub violation: Option<&'a Violation<'a>>,
+}
+
+impl<'a> Finding<'a> {
+    /// Its id, severity and message. A search has no rule, so its pattern stands in for one.
+    fn verdict(&self, reporter: &'a Reporter) -> (Cow<'a, str>, Severity, Cow<'a, str>) {
+        match self.violation {
+            Some(Violation { rule, message, .. }) => {
+                (rule.id.as_str().into(), rule.severity, if message.is_empty() { &rule.id } else { message }.into())
+            }
+            None => (
+                format!("pattern-{}", self.found.pattern).into(),
+                Severity::Info,
+                format!("Matches {}", reporter.patterns[self.found.pattern]).into(),
+            ),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +58,9 @@ pub enum Format {
     /// One array on one line.
     JsonCompact,
     JsonPretty,
+    Sarif,
+    /// Workflow commands of GitHub Actions.
+    Github,
     /// The number of matches in each file, after its path or alone.
     Count {
         with_path: bool,
@@ -65,25 +89,30 @@ pub struct Reporter {
     pub format: Format,
     pub context: Context,
     pub painter: Painter,
-    /// The patterns, if there are several to tell apart.
+    /// The patterns of a search.
     pub patterns: Vec<String>,
+    /// The rules of a scan, each id once.
+    pub rules: Vec<Header>,
 }
 
 /// What goes around and between the output of files.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Frame {
-    pub opening: &'static str,
+    pub opening: String,
     pub separator: &'static str,
     pub closing: &'static str,
     /// The whole output if no file has any.
-    pub empty: &'static str,
+    pub empty: String,
 }
 
 impl Reporter {
     pub fn frame(&self) -> Frame {
         match self.format {
-            Format::JsonCompact => Frame { opening: "[", separator: ",", closing: "]\n", empty: "[]\n" },
-            Format::JsonPretty => Frame { opening: "[\n", separator: ",\n", closing: "\n]\n", empty: "[]\n" },
+            Format::JsonCompact => Frame { opening: "[".into(), separator: ",", closing: "]\n", empty: "[]\n".into() },
+            Format::JsonPretty => {
+                Frame { opening: "[\n".into(), separator: ",\n", closing: "\n]\n", empty: "[]\n".into() }
+            }
+            Format::Sarif => sarif::frame(self),
             Format::Line if self.context != Context::default() => Frame { separator: "--\n", ..Frame::default() },
             _ => Frame::default(),
         }
@@ -104,6 +133,8 @@ impl Reporter {
                 writeln!(output)
             }
             Format::Line => line::write(self, file, &lines(), matches, output),
+            Format::Sarif => sarif::write(self, file, &lines(), matches, output),
+            Format::Github => github::write(self, file, &lines(), matches, output),
             Format::Pretty => pretty::write(self, file, &lines(), matches, output),
             Format::JsonStream | Format::JsonCompact | Format::JsonPretty => {
                 json::write(self, file, &lines(), matches, output)

@@ -5,8 +5,10 @@ use std::io::{self, Write};
 
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, Severity, SourceCode};
 
-use super::{Excerpt, Finding, Mark, Reporter, printable};
+use super::{Context, Excerpt, Finding, Mark, Reporter, printable};
+use crate::rule::{self, RuleError, Violation};
 use crate::source::{Lines, SourceFile};
+use crate::tree::Span;
 
 /// What happened, where, and what to do.
 #[derive(Debug, Default)]
@@ -20,6 +22,27 @@ pub struct Message {
 impl Message {
     pub fn error(title: impl Into<String>, help: impl Into<String>) -> Self {
         Self { title: title.into(), help: Some(help.into()), ..Self::default() }
+    }
+}
+
+impl From<RuleError> for Message {
+    fn from(error: RuleError) -> Self {
+        let excerpt = error.place.map(|(file, span)| {
+            let lines = Lines::of(&file.text);
+            let span = Span { end: span.end.min(lines.span(lines.line_at(span.start)).end).max(span.start), ..span };
+            Excerpt::new(
+                &file.path.to_string_lossy(),
+                &lines,
+                vec![Mark { span, label: None }],
+                Context { before: 2, after: 1 },
+            )
+        });
+        Self {
+            excerpt,
+            title: error.message,
+            help: Some(error.help).filter(|help| !help.is_empty()),
+            ..Self::default()
+        }
     }
 }
 
@@ -94,10 +117,21 @@ pub fn write(
     output: &mut dyn Write,
 ) -> io::Result<()> {
     let name = file.path.to_string_lossy();
-    for Finding { found, .. } in matches {
+    for &Finding { found, edit, violation } in matches {
+        if let Some(violation) = violation {
+            output.write_all(
+                paint_violation(reporter, &name, lines, violation, edit.map(|edit| edit.text.as_str())).as_bytes(),
+            )?;
+            continue;
+        }
         let whole = Mark {
             span: found.span,
-            label: reporter.patterns.get(found.pattern).and_then(|pattern| pattern.lines().next()).map(str::to_owned),
+            label: reporter
+                .patterns
+                .get(found.pattern)
+                .filter(|_| reporter.patterns.len() > 1)
+                .and_then(|pattern| pattern.lines().next())
+                .map(str::to_owned),
         };
         let captures = found.named_captures().filter_map(|capture| {
             let dollars = if capture.is_many { "$$$" } else { "$" };
@@ -107,4 +141,43 @@ pub fn write(
         output.write_all(reporter.painter.paint_excerpt(excerpt).as_bytes())?;
     }
     Ok(())
+}
+
+fn paint_violation(
+    reporter: &Reporter,
+    name: &str,
+    lines: &Lines<'_>,
+    violation: &Violation<'_>,
+    fix: Option<&str>,
+) -> String {
+    /// A label further away than this many lines would bring too much code along.
+    const NEAR: usize = 12;
+    let (rule, span) = (violation.rule, violation.found.span);
+    let ((first, last), own) = (lines.around(span), violation.labels.iter().find(|label| label.span == span));
+    let is_near = |label: &&rule::Label| {
+        label.span != span && lines.around(label.span).0 + NEAR >= first && lines.around(label.span).1 <= last + NEAR
+    };
+    let labels = violation.labels.iter().filter(|label| label.message.is_some() || label.is_primary).filter(is_near);
+    let shown = if last - first > NEAR { Span { end: lines.span(first).end, ..span } } else { span };
+    let whole = Mark { span: shown, label: own.and_then(|label| label.message.clone()) };
+    let marks = [whole].into_iter().chain(labels.map(|label| Mark { span: label.span, label: label.message.clone() }));
+    let fix = fix.map(|text| {
+        if text.trim().is_empty() {
+            "--fix deletes it.".to_owned()
+        } else {
+            format!("--fix writes `{}`.", super::brief(text.trim()))
+        }
+    });
+    let help: Vec<_> = [rule.note.clone(), fix, rule.url.clone()].into_iter().flatten().collect();
+    let message = Message {
+        severity: match rule.severity {
+            rule::Severity::Error => Severity::Error,
+            rule::Severity::Warning => Severity::Warning,
+            _ => Severity::Advice,
+        },
+        title: format!("{}[{}]: {}", rule.severity.name(), rule.id, super::text::one_line(&violation.message)),
+        excerpt: Some(Excerpt::new(name, lines, marks.collect(), reporter.context)),
+        help: (!help.is_empty()).then(|| help.join("\n")),
+    };
+    reporter.painter.paint(&message) + "\n"
 }

@@ -43,8 +43,14 @@ pub fn write_stats(
         ("time linearising", time(stats.normalising)),
         ("time matching", time(stats.matching)),
         ("time binding", time(stats.binding)),
+        ("time judging by rules", time(stats.judging)),
         ("time reporting", time(stats.reporting)),
         ("time elapsed", time(total)),
     ];
-    rows.iter().try_for_each(|(name, value)| writeln!(output, "{:<26}{value}", format!("{name}:")))
+    rows.iter().try_for_each(|(name, value)| writeln!(output, "{:<26}{value}", format!("{name}:")))?;
+    let mut rules: Vec<_> = stats.by_rule.iter().collect();
+    rules.sort_by_key(|(_, (time, _))| std::cmp::Reverse(*time));
+    rules.iter().try_for_each(|(rule, (spent, count))| {
+        writeln!(output, "rule {}: {}, {count} found", super::printable(rule), time(*spent))
+    })
 }

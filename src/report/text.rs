@@ -40,3 +40,9 @@ pub fn brief(code: &str) -> String {
     let shown: String = code.lines().next().unwrap_or_default().chars().take(40).collect();
     format!("{}{}", printable(&shown), if shown.len() < code.len() { " …" } else { "" })
 }
+
+/// A message, which may quote code of many lines, as one printable line.
+pub fn one_line(message: &str) -> String {
+    let lines: Vec<_> = message.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
+    printable(&lines.join(" ")).into_owned()
+}

@@ -4,8 +4,8 @@ use super::Refusal;
 use super::compose::{Content, Splice};
 use super::document::{Document, within};
 use super::template::Template;
+use crate::pattern::Match;
 use crate::pattern::{Guard, Part, Reading, is_word_character};
-use crate::search::Match;
 use crate::tree::Span;
 
 pub fn carry(document: &Document<'_>, found: &Match<'_>, template: &Template) -> Result<Vec<Splice>, Refusal> {

@@ -9,7 +9,7 @@ use super::Refusal;
 use super::compose::{Content, Splice};
 use super::document::{Document, holding, within};
 use super::template::Template;
-use crate::search::Match;
+use crate::pattern::Match;
 use crate::tree::Span;
 
 /// The comments that go with one capture.

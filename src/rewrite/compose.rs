@@ -7,8 +7,8 @@ use super::document::{Change, Document, holding};
 use super::fragment::{BLANK, Fragment, indentation_of};
 use super::template::{Slot, Template};
 use super::{Refusal, Request, carry, strings};
+use crate::pattern::Capture;
 use crate::pattern::is_word_character;
-use crate::search::Capture;
 use crate::syntax::Literal;
 use crate::tree::Span;
 

@@ -15,6 +15,8 @@ pub struct Change {
     pub text: Fragment,
     /// The text without the brackets that only its present place needs.
     pub bare: Option<Fragment>,
+    /// The same for changes whose texts bind alike.
+    pub root: &'static str,
 }
 
 /// The leaves of a text, with strings whole.

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use rustc_hash::FxHashMap;
+
 use super::check::{Checker, Lists, Surroundings};
 use super::compose::{Draft, Operand, compose};
 use super::delete::{self, Deletions};
@@ -9,10 +11,10 @@ use super::document::{Change, Document, within};
 use super::fragment::{BLANK, Fragment};
 use super::template::{Shape, Template};
 use super::{Edit, Refusal, Rewrite};
+use crate::pattern::Match;
 use crate::pattern::is_word_character;
-use crate::search::Match;
 use crate::source::Source;
-use crate::syntax::{Concrete, Language};
+use crate::syntax::{Concrete, Language, Node};
 use crate::tree::Span;
 
 /// One match to rewrite.
@@ -28,6 +30,8 @@ pub struct Request<'a> {
 #[derive(Default)]
 pub struct Rewriter {
     checkers: Vec<(Language, Checker)>,
+    /// Whether long edits inside others keep their own text, which takes quadratic memory.
+    pub keeps_inner_edits: bool,
 }
 
 impl Rewriter {
@@ -44,7 +48,10 @@ impl Rewriter {
             source,
             document: &document,
             checker: &mut self.checkers[index].1,
+            keeps_inner_edits: self.keeps_inner_edits,
+            has_one_template: requests.windows(2).all(|pair| std::ptr::eq(pair[0].template, pair[1].template)),
             lists: Lists::default(),
+            brackets: FxHashMap::default(),
             bytes_left: Session::BYTES + 64 * code.len(),
         };
         session.run(requests)
@@ -55,9 +62,18 @@ struct Session<'a> {
     source: &'a Source,
     document: &'a Document<'a>,
     checker: &'a mut Checker,
+    keeps_inner_edits: bool,
+    has_one_template: bool,
     lists: Lists,
     bytes_left: usize,
+    /// The brackets that were found for matches in very large expressions.
+    brackets: FxHashMap<Signature, Vec<bool>>,
 }
+
+const UNKNOWN_ROOT: &str = "unknown";
+
+/// What decides precedence: the template, and the kinds and operators at and around a match.
+type Signature = (*const Template, Vec<&'static str>);
 
 /// A draft in its place.
 struct Placed {
@@ -72,7 +88,32 @@ struct Placed {
 
 impl Session<'_> {
     /// Nested matches are checked again with each one around them, so the total needs a bound.
-    const BYTES: usize = 128 << 20;
+    const BYTES: usize = 32 << 20;
+
+    /// In a sum of thousands of terms each match would be parsed with all the others. Past this size,
+    /// one check serves all matches with its signature; the whole file is still checked in the end.
+    const LARGE: usize = 8 << 10;
+
+    fn signature(&self, request: &Request<'_>, inner: &[Change]) -> Signature {
+        let document = self.document;
+        let describe = |node: Option<Node<'_>>| {
+            node.map_or([""; 3], |node| {
+                [
+                    node.kind(),
+                    node.field().unwrap_or_default(),
+                    node.code().find(|child| !child.is_named()).map_or("", Node::kind),
+                ]
+            })
+        };
+        let whole = document.node_at(request.found.span);
+        let mut kinds = [describe(whole), describe(whole.and_then(Node::parent))].concat();
+        for span in request.found.captures.iter().map(|capture| capture.span.unwrap_or_default()) {
+            let change = inner.iter().find(|change| change.matched == span);
+            kinds.extend(describe(document.node_at(span)));
+            kinds.push(change.map_or("", |change| change.root));
+        }
+        (std::ptr::from_ref(request.template), kinds)
+    }
 
     fn run(&mut self, requests: &[Request<'_>]) -> Rewrite {
         let document = self.document;
@@ -101,6 +142,11 @@ impl Session<'_> {
                         !change.text.text.is_empty() && !kept.iter().any(|span| span.contains(inner.matched))
                     }) {
                         outcomes[lost.request] = Err(Refusal::Conflict);
+                    }
+                    for absorbed in
+                        inner.iter().filter(|inner| !self.keeps_inner_edits && inner.text.text.len() > Self::LARGE)
+                    {
+                        outcomes[absorbed.request].iter_mut().for_each(|edit| edit.text = String::new());
                     }
                     outcomes[index] = Ok(self.edit(&change));
                     done.push(change);
@@ -157,17 +203,28 @@ impl Session<'_> {
         deletions: &mut Deletions,
     ) -> Result<(Change, Vec<Span>), Refusal> {
         let matched = request.found.span;
-        self.spend(matched.range().len())?;
+        self.spend(matched.range().len() / 64)?;
         let placed = if request.template.text.is_empty() { None } else { Some(self.place(request, inner)?) };
         let Some(placed) = placed.filter(|placed| placed.length > 0) else {
             self.may_delete(request)?;
             let (span, text) = self.delete(delete::target(self.document, matched), deletions)?;
-            return Ok((Change { request: index, matched, span, text, bare: None }, Vec::new()));
+            return Ok((Change { request: index, matched, span, text, bare: None, root: UNKNOWN_ROOT }, Vec::new()));
         };
-        let (text, bare) = self.bracket(&placed)?;
+        // With several templates, or one that is only a hole, a rewritten capture could be anything.
+        let is_only_hole =
+            request.template.slots.iter().any(|slot| slot.span.range() == (0..request.template.text.len()));
+        let root = if self.has_one_template && !is_only_hole { "template" } else { UNKNOWN_ROOT };
+        let (text, bare) = self.bracket(&placed, self.signature(request, inner))?;
         self.source.encode(&text.text).ok_or(Refusal::Encoding(self.source.encoding_name()))?;
         Ok((
-            Change { request: index, matched, span: placed.span, text, bare: (placed.span == matched).then_some(bare) },
+            Change {
+                request: index,
+                matched,
+                span: placed.span,
+                text,
+                bare: (placed.span == matched).then_some(bare),
+                root,
+            },
             placed.draft.sources,
         ))
     }
@@ -289,14 +346,25 @@ impl Session<'_> {
 
     /// The text with the fewest brackets that keep every operand, and the whole, one node; and the
     /// same without any around the whole.
-    fn bracket(&mut self, placed: &Placed) -> Result<(Fragment, Fragment), Refusal> {
+    fn bracket(&mut self, placed: &Placed, signature: Signature) -> Result<(Fragment, Fragment), Refusal> {
         let document = self.document;
         let around = self.lists.surroundings(document, placed.span);
+        let signature = (!signature.1.contains(&UNKNOWN_ROOT)
+            && around.before.len() + placed.draft.text.text.len() + around.after.len() > Self::LARGE)
+            .then_some(signature);
         let is_among_tokens = document.concrete.is_among_tokens(placed.span);
         let mut search = Bracketing { placed, around: &around, is_among_tokens, faults_before: None };
         let count = placed.draft.operands.len() + 1;
         let mut chosen = vec![false; count];
-        let plain = search.judge(self, &chosen)?;
+        let known =
+            signature.as_ref().and_then(|signature| self.brackets.get(signature)).filter(|known| known.len() == count);
+        let plain = match known {
+            Some(known) => {
+                chosen.clone_from(known);
+                Judgement::Right
+            }
+            None => search.judge(self, &chosen)?,
+        };
         if plain != Judgement::Right {
             match search.some_solution(self, count)? {
                 Some(solution) => chosen = solution,
@@ -312,6 +380,7 @@ impl Session<'_> {
                 }
             }
         }
+        self.brackets.extend(signature.map(|signature| (signature, chosen.clone())));
         let text = search.write(&chosen).0;
         chosen[count - 1] = false;
         Ok((text, Bracketing { around: &Surroundings::default(), ..search }.write(&chosen).0))

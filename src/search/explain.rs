@@ -2,10 +2,10 @@
 
 use std::cell::OnceCell;
 
-use super::searcher::{Settings, Worker};
-use super::{Compiled, Match, SearchError, Stats};
+use super::worker::{Settings, Worker};
+use super::{Compiled, SearchError, Stats};
 use crate::engine::Miss;
-use crate::pattern::{Guard, Reading};
+use crate::pattern::{Guard, Match, Reading};
 use crate::syntax::Syntax;
 use crate::tree::{Position, Span, Term};
 
@@ -40,11 +40,12 @@ pub struct Examined<'q> {
 impl<'q> Examined<'q> {
     pub fn new(compiled: &'q Compiled, code: &str) -> Result<Self, SearchError> {
         let mut worker = Worker::new(compiled);
-        let matches = worker.search(
+        let hits = worker.find(
             code,
             Settings { no_prefilter: true, needs_whole_tree: true, ..Settings::default() },
             &mut Stats::default(),
         )?;
+        let matches = worker.matches(&hits);
         Ok(Self { compiled, worker, matches })
     }
 

@@ -1,18 +1,22 @@
 //! The one pipeline from patterns and files to matches. It knows nothing of flags or output formats.
 
+mod compiled;
 mod explain;
 mod files;
-mod found;
 mod ordered;
 mod query;
+mod scanner;
 mod searcher;
 mod skip;
 mod stats;
+mod worker;
 
+pub use compiled::Compiled;
 pub use explain::{Departure, Examined, Wanted};
 pub use files::{FileTask, Outcome, visit_files};
-pub use found::{Capture, Match};
 pub use ordered::Sink;
-pub use query::{Compiled, Query, QueryOptions};
-pub use searcher::{SearchError, Searcher, Settings};
+pub use query::{Query, QueryOptions};
+pub use scanner::{Linter, Scanner};
+pub use searcher::{SearchError, Searcher};
 pub use stats::{Stats, timed};
+pub use worker::Settings;

@@ -1,13 +1,10 @@
 //! Patterns, compiled for each language when its first file comes up.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
-use rustc_hash::FxHashSet;
-
-use crate::engine::pda::Automaton;
-use crate::pattern::{Guard, Mode, PatternError, Prefilter, Reader, Reading};
+use super::Compiled;
+use crate::pattern::{Mode, PatternError, Reader};
 use crate::syntax::Language;
-use crate::tree::Alphabet;
 
 /// How patterns are read.
 #[derive(Clone, Debug, Default)]
@@ -27,26 +24,6 @@ pub struct Query {
     patterns: Vec<String>,
     options: QueryOptions,
     compiled: Vec<OnceLock<Compiled>>,
-}
-
-/// Every reading of every pattern in one language.
-#[derive(Debug)]
-pub struct Compiled {
-    pub language: Language,
-    pub alphabet: Arc<Alphabet>,
-    pub readings: Vec<Reading>,
-    /// By reading, the index of its pattern.
-    pub owners: Vec<usize>,
-    /// The patterns that have no reading.
-    pub failures: Vec<(usize, PatternError)>,
-    pub automaton: Automaton,
-    pub file_filter: Prefilter,
-    pub has_qualified_names: bool,
-    /// Whether a pattern has a macro call below its root. It can then depend on any call, whatever its text.
-    pub has_inner_macro: bool,
-    /// The segments of qualified names.
-    segments: FxHashSet<String>,
-    region_filters: OnceLock<(Prefilter, Prefilter)>,
 }
 
 impl Query {
@@ -86,9 +63,16 @@ impl Query {
 
     pub(crate) fn compiled(&self, language: Language) -> &Compiled {
         self.compiled[language as usize].get_or_init(|| {
-            let mode = Mode { exact: self.options.exact, kind: self.options.kind.as_deref(), is_template: false };
+            let mode = Mode { exact: self.options.exact, kind: self.options.kind.as_deref(), ..Mode::default() };
             let is_wanted = self.languages().any(|wanted| wanted == language);
-            Compiled::new(language, self.patterns.iter().filter(|_| is_wanted).map(|pattern| (pattern.as_str(), mode)))
+            let mut reader = Reader::new(language);
+            let patterns = self.patterns.iter().filter(|_| is_wanted).enumerate();
+            let failures = patterns
+                .filter_map(|(index, pattern)| Some((index, reader.add(index, pattern, mode).err()?)))
+                .collect();
+            let mut compiled = Compiled::new(reader.finish(), |_| (true, false));
+            compiled.failures = failures;
+            compiled
         })
     }
 
@@ -110,62 +94,4 @@ fn most_promising(failures: &[&PatternError], tried_all: bool) -> PatternError {
         best.message = format!("the pattern parses in no language; it gets furthest as {language}");
     }
     best
-}
-
-impl Compiled {
-    pub fn new<'a>(language: Language, patterns: impl Iterator<Item = (&'a str, Mode<'a>)>) -> Self {
-        let mut reader = Reader::new(language);
-        let (mut readings, mut owners, mut failures) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, (pattern, mode)) in patterns.enumerate() {
-            match reader.read(pattern, mode) {
-                Ok(found) => readings.extend(found),
-                Err(error) => failures.push((index, error)),
-            }
-            owners.resize(readings.len(), index);
-        }
-        let paths = readings.iter().flat_map(|reading| &reading.guards).filter_map(|guard| match guard {
-            Guard::Resolves { path, .. } => Some(path),
-            _ => None,
-        });
-        let segments: FxHashSet<_> = paths.flatten().cloned().collect();
-        Self {
-            language,
-            alphabet: Arc::new(reader.into_alphabet()),
-            automaton: Automaton::new(readings.iter().map(|reading| &reading.pattern)),
-            file_filter: Prefilter::for_files(language, readings.iter().map(|reading| &reading.requirement)),
-            has_qualified_names: !segments.is_empty(),
-            has_inner_macro: readings.iter().any(|reading| reading.has_inner_macro),
-            segments,
-            region_filters: OnceLock::new(),
-            readings,
-            owners,
-            failures,
-        }
-    }
-
-    pub fn failure(&self, pattern: usize) -> Option<&PatternError> {
-        self.failures.binary_search_by_key(&pattern, |failure| failure.0).ok().map(|index| &self.failures[index].1)
-    }
-
-    /// The filter for parts of this file, unless every part would have to pass.
-    pub fn region_filter(&self, code: &str) -> Option<&Prefilter> {
-        let (regions, renames) = self.region_filters.get_or_init(|| {
-            let requirements = || self.readings.iter().map(|reading| &reading.requirement);
-            (
-                Prefilter::for_regions(self.language, requirements()),
-                Prefilter::for_renames(self.language, requirements()),
-            )
-        });
-        (!regions.passes_all() && !renames.passes(code.as_bytes())).then_some(regions)
-    }
-
-    /// Where imports cannot rename, one that binds a single name matters only if a pattern has that name.
-    pub fn may_depend_on_import(&self, keyword: &str, import: &str) -> bool {
-        let profile = self.language.profile();
-        let is_plain = profile.names.rename.is_none()
-            && profile.outline.imports.first().is_some_and(|first| first == keyword)
-            && !import.contains(['*', '/']);
-        let name = import.trim_end_matches(|c: char| c == ';' || c.is_whitespace()).rsplit('.').next();
-        !is_plain || name.is_none_or(|name| self.segments.contains(name.trim_start()))
-    }
 }

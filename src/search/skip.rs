@@ -70,7 +70,7 @@ impl Reduction {
             if !counts(offset, in_string) {
                 return Some(());
             }
-            let reach = compiled.readings[reading].requirement.reach();
+            let reach = compiled.readings[compiled.triggers[reading]].requirement.reach();
             let index = outline.outward(outline.unit_at(offset as u32)?).nth(reach.unwrap_or(0))? as usize;
             let wanted = if reach.is_some() { Keep::Whole } else { Keep::Header };
             if self.keep[index] < wanted

@@ -1,5 +1,6 @@
 //! What a search did.
 
+use std::collections::BTreeMap;
 use std::ops::AddAssign;
 use std::time::{Duration, Instant};
 
@@ -25,6 +26,8 @@ pub struct Stats {
     pub cache_overflows: u64,
     pub accepted: u64,
     pub reported: u64,
+    /// The time and the findings of each rule that was tried.
+    pub by_rule: BTreeMap<String, (Duration, usize)>,
     pub walking: Duration,
     pub reading: Duration,
     pub filtering: Duration,
@@ -33,6 +36,7 @@ pub struct Stats {
     pub normalising: Duration,
     pub matching: Duration,
     pub binding: Duration,
+    pub judging: Duration,
     pub reporting: Duration,
 }
 
@@ -50,7 +54,11 @@ impl AddAssign for Stats {
         }
         sum!(files_seen files_without_reading files_filtered files_parsed files_reduced files_with_errors files_matched);
         sum!(bytes_read bytes_parsed symbols cache_overflows accepted reported);
-        sum!(walking reading filtering outlining parsing normalising matching binding reporting);
+        sum!(walking reading filtering outlining parsing normalising matching binding judging reporting);
+        for (rule, (time, count)) in other.by_rule {
+            let total = self.by_rule.entry(rule).or_default();
+            *total = (total.0 + time, total.1 + count);
+        }
         self.activity.merge(other.activity);
         self.cached_sets = self.cached_sets.max(other.cached_sets);
     }

@@ -10,4 +10,4 @@ pub use decode::Source;
 pub use lines::{Lines, Place};
 pub use read::{FileError, Problem, ReadOptions, SourceFile, read_text};
 pub use walk::{Input, Shard, WalkOptions, walk};
-pub use write::replace_file;
+pub use write::{create_or_replace, replace_file};

@@ -79,7 +79,7 @@ pub struct SourceFile {
 impl Input {
     /// The language, or none if this is no source file or not one of the language asked for.
     pub fn language(&self, only: Option<Language>) -> Result<Option<Language>, FileError> {
-        let shown = Language::from_path(&self.path).or_else(|| self.shebang());
+        let shown = self.assigned.or_else(|| Language::from_path(&self.path)).or_else(|| self.shebang());
         match (shown, only) {
             _ if self.stream.is_some() => {
                 only.or(shown).map(Some).ok_or_else(|| FileError::new(&self.path, Problem::UnnamedStream))

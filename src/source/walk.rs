@@ -16,6 +16,8 @@ pub struct Input {
     pub path: PathBuf,
     /// Whether the user named this very file on the command line.
     pub is_named: bool,
+    /// The language that the configuration gives it.
+    pub assigned: Option<Language>,
     /// The bytes, if they came from standard input.
     pub stream: Option<Vec<u8>>,
 }
@@ -111,7 +113,7 @@ fn below(
         Err(error) => return single(Err(FileError::new(&start, error)), true),
         Ok(metadata) if metadata.is_file() => {
             let is_in_shard = in_shard(Path::new(start.file_name().unwrap_or_default()));
-            return single(Ok(Input { path: start, is_named, stream: None }), is_in_shard);
+            return single(Ok(Input { path: start, is_named, assigned: None, stream: None }), is_in_shard);
         }
         Ok(metadata) if !metadata.is_dir() => return single(Err(FileError::new(&start, Problem::NotRegular)), true),
         Ok(_) => {}
@@ -126,8 +128,12 @@ fn below(
     let shown = move |path: &Path| if is_implicit { comparable(path).to_owned() } else { path.to_owned() };
     Box::new(builder.build().filter_map(move |entry| match entry {
         Ok(entry) => {
-            let found =
-                examine(&entry, options)?.map(|()| Input { path: shown(entry.path()), is_named: false, stream: None });
+            let found = examine(&entry, options)?.map(|()| Input {
+                path: shown(entry.path()),
+                is_named: false,
+                assigned: None,
+                stream: None,
+            });
             let is_in_shard =
                 options.shard.is_none() || in_shard(entry.path().strip_prefix(&start).unwrap_or(entry.path()));
             Some((found.map_err(|problem| FileError::new(&shown(entry.path()), problem)), is_in_shard))

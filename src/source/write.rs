@@ -32,6 +32,15 @@ pub fn replace_file(path: &Path, old: &[u8], new: &[u8]) -> Result<(), Problem> 
     file.persist(&target).map(drop).map_err(|failure| Problem::Write(failure.error))
 }
 
+/// The same for a file that need not exist.
+pub fn create_or_replace(path: &Path, new: &[u8]) -> Result<(), Problem> {
+    match fs::read(path) {
+        Ok(old) => replace_file(path, &old, new),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => fs::write(path, new).map_err(Problem::Write),
+        Err(error) => Err(error.into()),
+    }
+}
+
 /// Only the superuser can give a file away. Others can still keep its group.
 #[cfg(unix)]
 fn keep_owner(file: &File, original: &Metadata) {

@@ -5,7 +5,7 @@ use super::selector::{Selector, Selectors};
 use crate::tree::{Alphabet, Label, Sort};
 
 /// The index of a kind. Errors and missing nodes come after the parser's own kinds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct KindId(pub u16);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,10 +6,10 @@ use std::str::FromStr;
 use std::sync::OnceLock;
 
 use super::dialect::Dialect;
-use super::grammar::Grammar;
+use super::grammar::{Grammar, KindId};
 use super::profile::Profile;
 use super::{java, python, rust};
-use crate::tree::Alphabet;
+use crate::tree::{Alphabet, Sort};
 
 /// A language that can be searched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -104,6 +104,39 @@ impl Language {
     pub(crate) fn label_of(self, kind: &str) -> &str {
         let shared = self.profile().tree.labels.iter().find(|(_, kinds)| kinds.iter().any(|listed| listed == kind));
         shared.map_or(kind, |(label, _)| label)
+    }
+
+    /// Whether the grammar may treat this word as anything but a name.
+    pub(crate) fn is_keyword(self, word: &str) -> bool {
+        let alphabet = &self.grammar().alphabet;
+        let is_listed =
+            |sort| alphabet.find(sort, word).or_else(|| alphabet.find(sort, &word.to_ascii_lowercase())).is_some();
+        is_listed(Sort::Token)
+            || is_listed(Sort::Kind)
+            || self.profile().pattern.reserved.iter().any(|reserved| reserved == word)
+            || word.contains(|c: char| c.is_ascii_digit())
+            || matches!(word, "null" | "bool" | "str" | "usize" | "isize")
+    }
+
+    pub(crate) fn fields(self) -> impl Iterator<Item = &'static str> {
+        let parser = &self.grammar().parser;
+        (1..=parser.field_count() as u16).filter_map(|id| parser.field_name_for_id(id))
+    }
+
+    /// The grammar's names for groups of kinds, which no node has.
+    pub(crate) fn supertypes(self) -> impl Iterator<Item = &'static str> {
+        let parser = &self.grammar().parser;
+        (0..parser.node_kind_count() as u16)
+            .filter(|&id| parser.node_kind_is_supertype(id))
+            .filter_map(|id| parser.node_kind_for_id(id))
+    }
+
+    /// The numbers that nodes of this named kind have.
+    pub(crate) fn kind_ids(self, name: &str) -> impl Iterator<Item = KindId> {
+        (0..)
+            .zip(&self.grammar().kinds)
+            .filter(move |(_, kind)| kind.named && kind.name == name)
+            .map(|(id, _)| KindId(id))
     }
 
     /// The kinds of named node.

@@ -87,6 +87,7 @@ impl Normaliser<'_> {
         let span = concrete.node(*tokens.first()?).span().to(concrete.node(*tokens.last()?).span());
         let (before, after) = context.split_once('§')?;
         let code = [before, span.of(self.code), after].concat();
+        let code = concrete.language().dialect().mask_misread(&code, concrete).unwrap_or(code);
         let parsed = self.parser.parse_cleanly(&code)?;
         let (start, end) = (before.len(), code.len() - after.len());
         let roots: Vec<_> = if several {

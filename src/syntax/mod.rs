@@ -21,6 +21,7 @@ mod strings;
 use std::sync::Arc;
 
 pub use concrete::{Concrete, Node, NodeId};
+pub use grammar::KindId;
 pub use imports::Imports;
 pub use language::{Language, UnknownLanguage};
 pub use macros::MACRO_DEPTH_LIMIT;

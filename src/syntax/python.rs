@@ -51,7 +51,7 @@ impl Dialect for Python {
             || (parent.kind() == "if_clause" && parent.field() != Some("guard"))
             || (parent.kind() == "conditional_expression" && !is_last);
         let is_starred =
-            parent.kind() == "list_splat" && parent.parent().is_some_and(|list| list.kind() != "argument_list");
+            matches!(parent.kind(), "dictionary_splat" | "list_splat") && parent.parent().is_some_and(|list| list.kind() != "argument_list");
         match node.kind() {
             "block" => is_misindented(node, code),
             _ if breaks_line_outside_brackets(node, code) => true,

@@ -9,8 +9,8 @@ pub(super) struct Rust;
 
 impl Dialect for Rust {
     /// The parser knows `try` only as a keyword.
-    fn mask_misread(&self, code: &str, concrete: &Concrete) -> Option<String> {
-        (concrete.has_errors && code.contains("try!")).then(|| code.replace("try!", "tr_!"))
+    fn mask_misread(&self, code: &str, _concrete: &Concrete) -> Option<String> {
+        code.contains("try!").then(|| code.replace("try!", "tr_!"))
     }
 
     fn is_invalid(&self, node: Node<'_>, _code: &str) -> bool {

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use super::{Part, Reading};
 use crate::engine::Binding;
-use crate::pattern::{Part, Reading};
-use crate::syntax::Syntax;
+use crate::syntax::{NodeId, Syntax};
 use crate::tree::{LinearTree, Position, Span};
 
 /// A place that a pattern matches.
@@ -28,6 +28,10 @@ pub struct Capture<'q> {
     pub nodes: Vec<Span>,
     /// From the first node to the last, unless there is none.
     pub span: Option<Span>,
+    /// Its place in the linear tree, if a pattern captured it.
+    pub run: Option<Range<Position>>,
+    /// The concrete node of the first.
+    pub node: Option<NodeId>,
 }
 
 impl<'q> Match<'q> {
@@ -40,7 +44,8 @@ impl<'q> Match<'q> {
             let spans = nodes.clone().filter(|node| !is_separator(node)).map(|node| own_span(tree, node)).collect();
             let span =
                 nodes.clone().next().zip(nodes.last()).map(|(first, last)| tree.span(first).to(own_span(tree, last)));
-            Capture { name: &hole.name, is_many: hole.is_many, nodes: spans, span }
+            let node = run.as_ref().filter(|run| !run.is_empty()).map(|run| syntax.origin(run.start).id);
+            Capture { name: &hole.name, is_many: hole.is_many, nodes: spans, span, run: run.clone(), node }
         });
         let unsaid =
             binding.unsaid.iter().filter_map(|(part, run)| Some((&reading.parts[part.0], tree.span_of_run(run)?)));

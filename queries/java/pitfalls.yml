@@ -1,0 +1,251 @@
+# Code that does not do what it seems to.
+id: string-identity
+language: java
+severity: warning
+message: '`==` compares the identity of strings, not their text.'
+note: An equal string that was built at run time is another object.
+rule:
+  any:
+    - pattern: $X == "$S"
+    - pattern: '"$S" == $X'
+fix: '"$S".equals($X)'
+valid:
+  - boolean b = "a".equals(s);
+invalid:
+  - code: boolean b = s == "a";
+    fixed: boolean b = "a".equals(s);
+---
+id: string-non-identity
+language: java
+severity: warning
+message: '`!=` compares the identity of strings, not their text.'
+note: An equal string that was built at run time is another object.
+rule:
+  any:
+    - pattern: $X != "$S"
+    - pattern: '"$S" != $X'
+fix: '!"$S".equals($X)'
+valid:
+  - boolean b = s != null;
+invalid:
+  - code: boolean b = s != "a";
+    fixed: boolean b = !"a".equals(s);
+---
+id: nan-comparison
+language: java
+severity: error
+message: Nothing equals NaN, not even NaN.
+note: Use `Double.isNaN` or `Float.isNaN`.
+rule:
+  any:
+    - pattern: $_ == Double.NaN
+    - pattern: $_ != Double.NaN
+    - pattern: $_ == Float.NaN
+    - pattern: $_ != Float.NaN
+valid:
+  - boolean b = Double.isNaN(x);
+invalid:
+  - boolean b = x == Double.NaN;
+---
+id: equals-null
+language: java
+severity: warning
+message: '`equals(null)` is never true, and throws if `$X` is null.'
+note: Compare with `== null`.
+rule:
+  pattern: $X.equals(null)
+fix: $X == null
+valid:
+  - boolean b = a == null;
+invalid:
+  - code: boolean b = !a.equals(null);
+    fixed: boolean b = !(a == null);
+---
+id: exception-not-thrown
+language: java
+severity: error
+message: This exception is made but never thrown.
+note: The code goes on as if nothing were wrong.
+rule:
+  pattern: new $E($$$ARGS);
+constraints:
+  E: {regex: '(Exception|Error)$'}
+valid:
+  - throw new IOException();
+invalid:
+  - new IllegalStateException("x");
+---
+id: empty-if
+language: java
+severity: error
+message: The `;` after this condition is its whole body.
+note: What follows runs in any case.
+rule:
+  pattern: {context: 'if ($C);', strictness: cst}
+valid:
+  - if (a) b();
+invalid:
+  - if (a); { b(); }
+---
+id: assignment-as-condition
+language: java
+severity: warning
+message: This condition assigns `$L` instead of comparing.
+note: It always has that value.
+rule:
+  any:
+    - pattern: if ($_ = $L) $_
+    - pattern: while ($_ = $L) $_
+constraints:
+  L: {kind: 'true, false'}
+valid:
+  - if (a == true) b();
+invalid:
+  - if (a = true) b();
+---
+id: return-in-finally
+language: java
+severity: warning
+message: A `return` in this `finally` swallows any exception.
+note: Return after the `try` statement instead.
+rule:
+  pattern: finally { $$$ return $$$; }
+valid:
+  - try { a(); } finally { b(); }
+invalid:
+  - try { a(); } finally { return 1; }
+---
+id: inexact-decimal
+language: java
+severity: warning
+message: '`new BigDecimal($N)` holds the nearest double, not the number as written.'
+note: Give the number as a string.
+rule:
+  pattern: new BigDecimal($N)
+constraints:
+  N: {kind: decimal_floating_point_literal, regex: '^[0-9]*[.][0-9]*[1-46-9]$'}
+fix: new BigDecimal("$N")
+valid:
+  - Object a = new BigDecimal("0.1"), b = new BigDecimal(0.5);
+invalid:
+  - code: Object a = new BigDecimal(0.1);
+    fixed: Object a = new BigDecimal("0.1");
+---
+id: dropped-string-result
+language: java
+severity: error
+message: The result of this call is thrown away.
+note: Strings never change. Assign the result.
+rule:
+  any:
+    - pattern: $_.toLowerCase($$$);
+    - pattern: $_.toUpperCase($$$);
+    - pattern: $_.substring($$$);
+    - pattern: $_.concat($_);
+    - pattern: $_.strip();
+valid:
+  - s = s.toLowerCase();
+invalid:
+  - s.toLowerCase();
+---
+id: abs-of-hash
+language: java
+severity: warning
+message: '`Math.abs` of a hash can be negative.'
+note: '`Integer.MIN_VALUE` has no positive twin. Use `Math.floorMod`, or mask the sign bit.'
+rule:
+  any:
+    - pattern: Math.abs($_.hashCode()) % $_
+    - pattern: Math.abs($_.nextInt()) % $_
+valid:
+  - int i = Math.floorMod(a.hashCode(), n);
+invalid:
+  - int i = Math.abs(a.hashCode()) % n;
+---
+id: random-truncated
+language: java
+severity: error
+message: '`(int) Math.random()` is always 0.'
+note: The cast binds tighter than any multiplication after it.
+rule:
+  pattern: '(int) Math.random()'
+valid:
+  - int i = (int) (Math.random() * 6);
+invalid:
+  - int i = (int) Math.random() * 6;
+---
+id: thread-run
+language: java
+severity: warning
+message: '`run` does the work on the calling thread.'
+note: '`start` begins a new one.'
+rule:
+  pattern: new Thread($$$ARGS).run()
+fix: new Thread($$$ARGS).start()
+valid:
+  - new Thread(r).start();
+invalid:
+  - code: new Thread(r).run();
+    fixed: new Thread(r).start();
+---
+id: useless-lock
+language: java
+severity: error
+message: This lock guards nothing that is its own.
+note: >
+  Nobody else can lock a new object, and everybody shares a string literal. Lock a private final
+  field.
+rule:
+  any:
+    - pattern: synchronized (new $_($$$)) { $$$ }
+    - pattern: synchronized ("$_") { $$$ }
+valid:
+  - synchronized (lock) { a(); }
+invalid:
+  - synchronized (new Object()) { a(); }
+---
+id: regex-dot
+language: java
+severity: error
+message: '`"$S"` is read as a regular expression here.'
+note: A dot matches every character, and a bar matches nothing. Escape it, or use `Pattern.quote`.
+rule:
+  any:
+    - pattern: $_.split("$S")
+    - pattern: $_.replaceAll("$S", $_)
+constraints:
+  S: {regex: '^[.|]$'}
+valid:
+  - Object a = s.split("\\.");
+invalid:
+  - Object a = s.split(".");
+---
+id: week-year
+language: java
+severity: warning
+message: '`YYYY` is the year of the week, which differs around New Year.'
+note: Write `yyyy`.
+rule:
+  any:
+    - pattern: new SimpleDateFormat("$S", $$$)
+    - pattern: DateTimeFormatter.ofPattern("$S", $$$)
+constraints:
+  S: {regex: 'YY.*MM|MM.*YY'}
+valid:
+  - Object a = new SimpleDateFormat("yyyy-MM-dd");
+invalid:
+  - Object a = new SimpleDateFormat("YYYY-MM-dd");
+---
+id: misspelt-override
+language: java
+severity: warning
+message: This method overrides nothing.
+note: The methods of `Object` are `hashCode` and `toString`.
+rule:
+  any:
+    - pattern: int hashcode()
+    - pattern: String tostring()
+valid:
+  - class A { public int hashCode() { return 1; } }
+invalid:
+  - class A { public int hashcode() { return 1; } }

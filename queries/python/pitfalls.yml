@@ -1,0 +1,305 @@
+# Code that does not do what it seems to.
+id: mutable-default
+language: python
+severity: warning
+message: The default of `$P` is one object, shared between all calls.
+note: >
+  A default is made once, when the function is defined, so a change to it shows in later calls. Use
+  `None`, and make a new value inside.
+rule:
+  any:
+    - pattern: $P=[$$$]
+    - pattern: $P={$$$}
+    - pattern: $P=set()
+    - pattern: $P=list()
+    - pattern: $P=dict()
+  inside: {kind: parameters}
+valid:
+  - 'def f(a=None, b=()): g(c=[])'
+invalid:
+  - 'def f(a=[]): pass'
+  - 'def f(a: dict = {}): pass'
+---
+id: is-literal
+language: python
+severity: error
+message: '`is` compares identity, not value.'
+note: Whether equal literals are one object is up to the interpreter.
+rule:
+  pattern: $X is $L
+constraints:
+  L: {kind: 'string, integer, float, list, dictionary, tuple'}
+fix: $X == $L
+valid:
+  - a is None
+invalid:
+  - code: a is "x"
+    fixed: a == "x"
+---
+id: is-not-literal
+language: python
+severity: error
+message: '`is not` compares identity, not value.'
+note: Whether equal literals are one object is up to the interpreter.
+rule:
+  pattern: $X is not $L
+constraints:
+  L: {kind: 'string, integer, float, list, dictionary, tuple'}
+fix: $X != $L
+valid:
+  - a is not None
+invalid:
+  - code: a is not 0
+    fixed: a != 0
+---
+id: assert-tuple
+language: python
+severity: error
+message: This asserts a tuple, which is always true.
+note: Write the message after a comma, outside any parentheses.
+rule:
+  pattern: assert ($C, $M)
+fix: assert $C, $M
+valid:
+  - assert a, "why"
+invalid:
+  - code: assert (a > 0, "why")
+    fixed: assert a > 0, "why"
+---
+id: bare-except
+language: python
+severity: warning
+message: A bare `except` also catches `KeyboardInterrupt` and `SystemExit`.
+note: Name the exceptions, or at least `Exception`.
+rule:
+  pattern: 'except: $$$'
+  not: {has: {kind: raise_statement, stopBy: end}}
+valid:
+  - |
+    try: a()
+    except: raise
+invalid:
+  - |
+    try: a()
+    except: pass
+---
+id: raise-not-implemented
+language: python
+severity: error
+message: '`NotImplemented` is no exception.'
+note: Raising it is a `TypeError`.
+rule:
+  pattern: NotImplemented
+  any:
+    - inside: {kind: raise_statement}
+    - inside: {kind: call, field: function, inside: {kind: raise_statement}}
+fix: NotImplementedError
+valid:
+  - return NotImplemented
+invalid:
+  - code: raise NotImplemented("x")
+    fixed: raise NotImplementedError("x")
+---
+id: exception-not-raised
+language: python
+severity: error
+message: This exception is made but never raised.
+note: The code goes on as if nothing were wrong.
+rule:
+  any:
+    - pattern: ValueError($$$)
+    - pattern: TypeError($$$)
+    - pattern: KeyError($$$)
+    - pattern: RuntimeError($$$)
+    - pattern: NotImplementedError($$$)
+  inside: {kind: expression_statement}
+valid:
+  - raise ValueError("x")
+invalid:
+  - |
+    if a:
+        ValueError("x")
+---
+id: return-in-finally
+language: python
+severity: warning
+message: A `return` in this `finally` swallows any exception.
+note: Return after the `try` statement instead.
+rule:
+  pattern: 'finally: $$$'
+  has: {kind: return_statement, stopBy: {kind: function_definition}}
+valid:
+  - |
+    try: a()
+    finally: b()
+invalid:
+  - |
+    def f():
+        try: a()
+        finally: return 1
+---
+id: except-or
+language: python
+severity: error
+message: '`or` does not combine exceptions.'
+note: Only the first is caught. Write a tuple.
+rule:
+  any:
+    - pattern: 'except $A or $B: $$$BODY'
+    - pattern: 'except ($A or $B): $$$BODY'
+    - pattern: 'except $A or $B as $_: $$$BODY'
+valid:
+  - |
+    try: a()
+    except (A, B): pass
+invalid:
+  - |
+    try: a()
+    except A or B: pass
+---
+id: or-constant
+language: python
+severity: error
+message: '`"$B"` is not compared, so this is always true.'
+note: Write `x in ("a", "b")`.
+rule:
+  pattern: $X == "$A" or "$B"
+  inside: {kind: 'if_statement, elif_clause, while_statement', field: condition}
+fix: $X in ("$A", "$B")
+valid:
+  - 'if x == "a" or x == "b": pass'
+invalid:
+  - code: 'if x == "a" or "b": pass'
+    fixed: 'if x in ("a", "b"): pass'
+---
+id: nan-comparison
+language: python
+severity: error
+message: Nothing equals NaN, not even NaN.
+note: Use `math.isnan`.
+rule:
+  any:
+    - pattern: $_ == float("nan")
+    - pattern: $_ != float("nan")
+    - pattern: $_ == math.nan
+    - pattern: $_ != math.nan
+    - pattern: $_ == numpy.nan
+    - pattern: $_ != numpy.nan
+  not: {inside: {kind: assert_statement, stopBy: end}}
+valid:
+  - math.isnan(a)
+invalid:
+  - |
+    import numpy as np
+    if a == np.nan: pass
+---
+id: sort-result-used
+language: python
+severity: error
+message: 'This call works in place and returns `None`.'
+note: Call it by itself, or use `sorted` or `random.sample` for a new list.
+rule:
+  any:
+    - pattern: $_ = list($$$).sort($$$)
+    - pattern: $_ = [$$$].sort($$$)
+    - pattern: $_ = $_.split($$$).sort($$$)
+    - pattern: $_ = random.shuffle($$$)
+valid:
+  - a = sorted(b)
+invalid:
+  - a = list(b).sort()
+---
+id: shared-rows
+language: python
+severity: warning
+message: Every row of this list is the same object.
+note: A change to one shows in all. Use a comprehension.
+rule:
+  any:
+    - pattern: $_ = [[$_] * $_] * $_
+    - pattern: $_ = [[]] * $_
+    - pattern: $_ = [{}] * $_
+valid:
+  - a = [[0] * 3 for _ in b]
+invalid:
+  - a = [[0] * 3] * 4
+---
+id: shell-injection
+language: python
+severity: warning
+message: A value is put into a shell command.
+note: Whoever controls the value can run commands. Pass a list of arguments, without a shell.
+rule:
+  any:
+    - pattern: os.system($CMD)
+    - pattern: subprocess.$_($CMD, $$$, shell=True, $$$)
+constraints:
+  CMD:
+    any:
+      - has: {kind: interpolation}
+      - kind: binary_operator
+      - pattern: '"$_".format($$$)'
+valid:
+  - os.system("ls")
+  - subprocess.run(["ls", a])
+invalid:
+  - os.system(f"ls {a}")
+  - subprocess.run("ls " + a, shell=True)
+---
+id: unsafe-yaml-load
+language: python
+severity: warning
+message: '`yaml.load` without a safe loader can run code.'
+note: Use `yaml.safe_load`.
+rule:
+  pattern: yaml.load($X)
+fix: yaml.safe_load($X)
+valid:
+  - yaml.safe_load(a)
+invalid:
+  - code: yaml.load(a)
+    fixed: yaml.safe_load(a)
+---
+id: unverified-tls
+language: python
+severity: warning
+message: '`verify=False` accepts any certificate.'
+note: Anyone on the way can read and change the traffic. Pass the path of a CA bundle instead.
+rule:
+  any:
+    - pattern: requests.$_($$$, verify=False, $$$)
+    - pattern: httpx.$_($$$, verify=False, $$$)
+valid:
+  - requests.get(a)
+invalid:
+  - requests.get(a, verify=False)
+---
+id: insecure-temp-file
+language: python
+severity: warning
+message: '`mktemp` only picks a name, which another process can take first.'
+note: Use `tempfile.mkstemp` or `NamedTemporaryFile`.
+rule:
+  pattern: tempfile.mktemp($$$)
+valid:
+  - tempfile.mkstemp()
+invalid:
+  - |
+    from tempfile import mktemp
+    mktemp()
+---
+id: assert-true-two-values
+language: python
+severity: error
+message: The second argument of `assertTrue` is only its message.
+note: This passes whenever the first is true. `assertEqual` compares.
+rule:
+  pattern: self.assertTrue($X, $L)
+constraints:
+  L: {kind: 'integer, float, list, dictionary'}
+fix: self.assertEqual($X, $L)
+valid:
+  - self.assertTrue(a, "why")
+invalid:
+  - code: self.assertTrue(len(a), 3)
+    fixed: self.assertEqual(len(a), 3)

@@ -1,0 +1,112 @@
+//! Patterns of one language, with their automaton and their filters.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashSet;
+
+use crate::engine::pda::Automaton;
+use crate::pattern::{Guard, PatternError, Prefilter, Reading, Readings};
+use crate::syntax::Language;
+use crate::tree::Alphabet;
+
+#[derive(Debug)]
+pub struct Compiled {
+    pub language: Language,
+    pub alphabet: Arc<Alphabet>,
+    pub readings: Arc<[Reading]>,
+    /// By reading, the index of its pattern.
+    pub owners: Vec<usize>,
+    /// The readings without which nothing is found. The others only qualify a rule's finding.
+    pub triggers: Vec<usize>,
+    /// The patterns that have no reading.
+    pub failures: Vec<(usize, PatternError)>,
+    pub automaton: Automaton,
+    pub file_filter: Prefilter,
+    pub has_qualified_names: bool,
+    /// Whether a pattern has a macro call below its root. It can then depend on any call, whatever its text.
+    pub has_inner_macro: bool,
+    /// By pattern, whether a rule compares its captures with another's.
+    shares_captures: Vec<bool>,
+    /// The segments of qualified names.
+    segments: FxHashSet<String>,
+    region_filters: OnceLock<(Prefilter, Prefilter)>,
+    trigger_filter: OnceLock<Prefilter>,
+}
+
+impl Compiled {
+    /// For each pattern, `role` says whether it is a trigger and whether it shares captures.
+    pub fn new(
+        Readings { language, alphabet, readings, owners }: Readings,
+        role: impl Fn(usize) -> (bool, bool),
+    ) -> Self {
+        let triggers: Vec<_> = (0..readings.len()).filter(|&index| role(owners[index]).0).collect();
+        let paths = readings.iter().flat_map(|reading| &reading.guards).filter_map(|guard| match guard {
+            Guard::Resolves { path, .. } => Some(path),
+            _ => None,
+        });
+        let segments: FxHashSet<_> = paths.flatten().cloned().collect();
+        Self {
+            automaton: Automaton::new(readings.iter().map(|reading| &reading.pattern)),
+            file_filter: Prefilter::for_files(language, triggers.iter().map(|&index| &readings[index].requirement)),
+            has_qualified_names: !segments.is_empty(),
+            has_inner_macro: readings.iter().any(|reading| reading.has_inner_macro),
+            shares_captures: (0..=owners.last().copied().unwrap_or(0))
+                .map(|pattern| !owners.is_empty() && role(pattern).1)
+                .collect(),
+            failures: Vec::new(),
+            region_filters: OnceLock::new(),
+            trigger_filter: OnceLock::new(),
+            language,
+            alphabet,
+            readings,
+            owners,
+            triggers,
+            segments,
+        }
+    }
+
+    /// Whether what a reading captures is compared with other code.
+    pub fn is_compared(&self, reading: usize) -> bool {
+        self.shares_captures[self.owners[reading]] || self.readings[reading].pattern.is_nonlinear()
+    }
+
+    /// The same as `region_filter`, for the triggers alone and in their order.
+    pub fn trigger_filter(&self) -> Option<&Prefilter> {
+        let filter = match self.region_filters.get().filter(|_| self.triggers.len() == self.readings.len()) {
+            Some((all, _)) => all,
+            None => self.trigger_filter.get_or_init(|| {
+                Prefilter::for_regions(
+                    self.language,
+                    self.triggers.iter().map(|&index| &self.readings[index].requirement),
+                )
+            }),
+        };
+        (!filter.passes_all()).then_some(filter)
+    }
+
+    pub fn failure(&self, pattern: usize) -> Option<&PatternError> {
+        self.failures.binary_search_by_key(&pattern, |failure| failure.0).ok().map(|index| &self.failures[index].1)
+    }
+
+    /// The filter for parts of this file, unless an import there renames a pattern's name.
+    pub fn region_filter(&self, code: &str) -> Option<&Prefilter> {
+        let (regions, renames) = self.region_filters.get_or_init(|| {
+            let requirements = || self.readings.iter().map(|reading| &reading.requirement);
+            (
+                Prefilter::for_regions(self.language, requirements()),
+                Prefilter::for_renames(self.language, requirements()),
+            )
+        });
+        (!renames.passes(code.as_bytes())).then_some(regions)
+    }
+
+    /// Where imports cannot rename, one that binds a single name matters only if a pattern has that name.
+    pub fn may_depend_on_import(&self, keyword: &str, import: &str) -> bool {
+        let profile = self.language.profile();
+        let is_plain = profile.names.rename.is_none()
+            && profile.outline.imports.first().is_some_and(|first| first == keyword)
+            && !import.contains(['*', '/']);
+        let name = import.trim_end_matches(|c: char| c == ';' || c.is_whitespace()).rsplit('.').next();
+        !is_plain || name.is_none_or(|name| self.segments.contains(name.trim_start()))
+    }
+}

@@ -1,0 +1,279 @@
+//! One thread's work on the texts of one language: parse, automaton, binder.
+
+use std::cell::OnceCell;
+use std::cmp::Reverse;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::skip::{Reduction, Verdict};
+use super::stats::timed;
+use super::{Compiled, SearchError, Stats};
+use crate::engine::pda::{Automaton, Cache};
+use crate::engine::{Binder, Binding, Candidate, Miss, TooMuchWork};
+use crate::pattern::{Guard, Match, Prefilter};
+use crate::source::Lines;
+use crate::syntax::{Imports, Literal, Parser, Syntax};
+use crate::tree::{GuardId, Position, Sort, Span, TreePattern};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    /// Parse every file and every macro call.
+    pub no_prefilter: bool,
+    /// Leave no part of a file out, because the caller goes on to use its tree.
+    pub needs_whole_tree: bool,
+    pub needs_fields: bool,
+    /// Gather what only `--stats` shows.
+    pub counts_active_states: bool,
+}
+
+/// A match of the reading with this index.
+pub type Hit = (usize, Binding);
+
+/// The state for one language.
+pub(super) struct Worker<'q> {
+    compiled: &'q Compiled,
+    parser: Parser,
+    pub syntax: Syntax,
+    cache: Cache,
+    reduction: Reduction,
+    /// Whether the trees lack parts of the latest text.
+    pub is_reduced: bool,
+    binder: Binder,
+    candidates: Vec<Candidate>,
+    /// The patterns that this file's imports add names to, by reading.
+    renamed: Vec<(usize, TreePattern)>,
+}
+
+impl<'q> Worker<'q> {
+    pub fn new(compiled: &'q Compiled) -> Self {
+        let syntax = Syntax::new(compiled.language, Arc::clone(&compiled.alphabet));
+        Self {
+            compiled,
+            parser: Parser::new(compiled.language),
+            syntax,
+            cache: Cache::default(),
+            reduction: Reduction::default(),
+            is_reduced: false,
+            binder: Binder::default(),
+            candidates: Vec::new(),
+            renamed: Vec::new(),
+        }
+    }
+
+    pub fn find(&mut self, code: &str, settings: Settings, stats: &mut Stats) -> Result<Vec<Hit>, SearchError> {
+        let filter = timed(&mut stats.filtering, || {
+            (!settings.no_prefilter).then(|| self.compiled.region_filter(code)).flatten()
+        });
+        let verdict = match filter.filter(|_| !settings.needs_whole_tree).and_then(|_| self.compiled.trigger_filter()) {
+            Some(filter) => timed(&mut stats.outlining, || self.reduction.reduce(self.compiled, filter, code)),
+            None => Verdict::ParseWhole,
+        };
+        self.syntax.concrete.wants_fields =
+            settings.needs_whole_tree || settings.needs_fields || self.compiled.has_qualified_names;
+        let is_done = match verdict {
+            Verdict::NoMatch => {
+                stats.files_filtered += 1;
+                self.is_reduced = false;
+                return Ok(Vec::new());
+            }
+            Verdict::Reduced => self.search_reduced(code, filter, settings, stats)?,
+            Verdict::ParseWhole => false,
+        };
+        self.is_reduced = is_done;
+        stats.files_parsed += 1;
+        stats.files_reduced += u64::from(is_done);
+        if !is_done {
+            timed(&mut stats.parsing, || self.parser.parse(code, &mut self.syntax))?;
+            stats.bytes_parsed += code.len() as u64;
+            stats.files_with_errors += u64::from(self.syntax.concrete.has_errors);
+            self.find_candidates(code, filter, settings, stats);
+        }
+        if self.compares_unparsed_macro() {
+            self.find_candidates(code, None, settings, stats);
+        }
+        if self.syntax.macros_too_deep {
+            return Err(SearchError::MacrosTooDeep);
+        }
+        stats.accepted += self.candidates.len() as u64;
+        timed(&mut stats.binding, || self.bind(code))
+    }
+
+    /// Finds the candidates in what is left of the file. Returns whether they can be trusted.
+    fn search_reduced(
+        &mut self,
+        code: &str,
+        filter: Option<&Prefilter>,
+        settings: Settings,
+        stats: &mut Stats,
+    ) -> Result<bool, SearchError> {
+        timed(&mut stats.parsing, || self.parser.parse(&self.reduction.code, &mut self.syntax))?;
+        stats.bytes_parsed += self.reduction.code.len() as u64;
+        if self.syntax.concrete.has_errors {
+            return Ok(false);
+        }
+        self.syntax.concrete.restore_offsets(&self.reduction.pieces);
+        self.find_candidates(code, filter, settings, stats);
+        Ok(!self.compared_spans().any(|span| self.reduction.has_gap_in(span)))
+    }
+
+    /// The candidates in which a repeated hole may compare code.
+    fn compared_spans(&self) -> impl Iterator<Item = Span> {
+        let nonlinear = self.candidates.iter().filter(|candidate| self.compiled.is_compared(candidate.pattern));
+        nonlinear.map(|candidate| self.syntax.tree.span(candidate.node))
+    }
+
+    /// The arguments of a macro call are parsed if its text passes `filter`.
+    fn find_candidates(&mut self, code: &str, filter: Option<&Prefilter>, settings: Settings, stats: &mut Stats) {
+        let compiled = self.compiled;
+        timed(&mut stats.normalising, || {
+            self.syntax.alphabet.reset();
+            self.parser.normalise(code, code, &mut self.syntax, &mut |call| {
+                compiled.has_inner_macro || filter.is_none_or(|filter| filter.passes(call.of(code).as_bytes()))
+            });
+        });
+        let tree = &self.syntax.tree;
+        self.candidates.clear();
+        let sufficed = timed(&mut stats.matching, || self.cache.scan(&compiled.automaton, tree, &mut self.candidates));
+        stats.cache_overflows += u64::from(!sufficed);
+        stats.cached_sets = stats.cached_sets.max(self.cache.set_count());
+        stats.symbols += tree.symbols().len() as u64;
+        if settings.counts_active_states {
+            stats.activity.merge(self.cache.measure(&compiled.automaton, tree));
+        }
+        self.renamed.clear();
+        if compiled.has_qualified_names && compiled.language.profile().names.rename.is_some() {
+            timed(&mut stats.binding, || self.find_renamed(code));
+        }
+    }
+
+    /// The shared automaton cannot know the names that one file's `as` clauses invent. The few
+    /// patterns that they concern get those names, and an automaton of their own.
+    fn find_renamed(&mut self, code: &str) {
+        let imports = Imports::of(&self.syntax.concrete, code);
+        let aliases = imports.aliases();
+        for (index, reading) in self.compiled.readings.iter().enumerate().filter(|_| !aliases.is_empty()) {
+            let synonyms = |guard: GuardId| match &reading.guards[guard.0] {
+                Guard::Resolves { path, .. } => {
+                    let fitting = aliases.iter().filter(|(alias, original)| {
+                        path.last().is_some_and(|last| last == original) && imports.may_resolve(alias, path)
+                    });
+                    fitting.filter_map(|(alias, _)| self.syntax.alphabet.find(Sort::Word, alias)).collect()
+                }
+                _ => Vec::new(),
+            };
+            if (0..reading.guards.len()).any(|guard| !synonyms(GuardId(guard)).is_empty()) {
+                self.renamed.push((index, reading.pattern.with_synonyms(synonyms)));
+            }
+        }
+        if !self.renamed.is_empty() {
+            let mut found = Vec::new();
+            Cache::default().scan(
+                &Automaton::new(self.renamed.iter().map(|(_, pattern)| pattern)),
+                &self.syntax.tree,
+                &mut found,
+            );
+            self.candidates.extend(
+                found
+                    .into_iter()
+                    .map(|candidate| Candidate { pattern: self.renamed[candidate.pattern].0, ..candidate }),
+            );
+            self.candidates.sort_unstable();
+            self.candidates.dedup();
+        }
+    }
+
+    /// Whether a repeated hole might stand for a macro call that is still tokens. Equal code can
+    /// differ as tokens, and need not be parsed in both places.
+    fn compares_unparsed_macro(&self) -> bool {
+        let calls = &self.syntax.unparsed_macros;
+        let holds_call = |span: Span| {
+            calls.get(calls.partition_point(|call| call.start < span.start)).is_some_and(|call| call.start < span.end)
+        };
+        !calls.is_empty() && self.compared_spans().any(holds_call)
+    }
+
+    /// Where a reading fails at `node`, and how many of its nodes agreed before.
+    pub fn misses_at<'t>(
+        &mut self,
+        index: usize,
+        node: Position,
+        code: &'t str,
+        imports: &OnceCell<Imports<'t>>,
+    ) -> (Vec<Miss>, u32) {
+        let (reading, syntax) = (&self.compiled.readings[index], &self.syntax);
+        self.binder.misses(&reading.pattern, &syntax.tree, node, &|guard, node| {
+            holds(&reading.guards[guard.0], node, syntax, code, imports)
+        })
+    }
+
+    fn pattern(&self, reading: usize) -> &TreePattern {
+        self.renamed
+            .iter()
+            .find(|(renamed, _)| *renamed == reading)
+            .map_or(&self.compiled.readings[reading].pattern, |(_, pattern)| pattern)
+    }
+
+    fn bind(&mut self, code: &str) -> Result<Vec<Hit>, SearchError> {
+        let (imports, mut binder, mut bindings, mut hits) =
+            (OnceCell::new(), std::mem::take(&mut self.binder), Vec::new(), Vec::new());
+        for &Candidate { node, pattern: index } in &self.candidates {
+            let guard = |guard: GuardId, node| {
+                holds(&self.compiled.readings[index].guards[guard.0], node, &self.syntax, code, &imports)
+            };
+            binder
+                .bind(self.pattern(index), &self.syntax.tree, node, &guard, &mut bindings)
+                .map_err(|TooMuchWork| self.too_much_work(node, code))?;
+            hits.extend(bindings.drain(..).map(|binding| (index, binding)));
+        }
+        self.binder = binder;
+        Ok(hits)
+    }
+
+    /// Matches a reading again from `start`, with some holes already bound.
+    pub fn bind_again<'t>(
+        &self,
+        index: usize,
+        start: Position,
+        bound: Vec<Option<Range<Position>>>,
+        code: &'t str,
+        imports: &OnceCell<Imports<'t>>,
+    ) -> Result<Option<Binding>, SearchError> {
+        let guard = |guard: GuardId, node| {
+            holds(&self.compiled.readings[index].guards[guard.0], node, &self.syntax, code, imports)
+        };
+        Binder::default()
+            .bind_from(self.pattern(index), &self.syntax.tree, start, &guard, bound)
+            .map_err(|TooMuchWork| self.too_much_work(start, code))
+    }
+
+    fn too_much_work(&self, node: Position, code: &str) -> SearchError {
+        SearchError::TooMuchWork(Lines::of(code).line_at(self.syntax.tree.span(node).start) + 1)
+    }
+
+    /// By start, outer before inner, and each place once for each pattern.
+    pub fn matches(&self, hits: &[Hit]) -> Vec<Match<'q>> {
+        let compiled = self.compiled;
+        let to_match = |(index, binding): &Hit| {
+            Some((*index, Match::new(compiled.owners[*index], &compiled.readings[*index], binding, &self.syntax)?))
+        };
+        let mut matches: Vec<_> = hits.iter().filter_map(to_match).collect();
+        matches.sort_by_key(|(reading, found)| (found.span.start, Reverse(found.span.end), *reading));
+        matches.dedup_by_key(|(_, found)| (found.span, found.pattern));
+        matches.into_iter().map(|(_, found)| found).collect()
+    }
+}
+
+fn holds<'t>(guard: &Guard, node: Position, syntax: &Syntax, code: &'t str, imports: &OnceCell<Imports<'t>>) -> bool {
+    let (origin, span, profile) = (syntax.origin(node), syntax.tree.span(node), syntax.language().profile());
+    match guard {
+        Guard::Resolves { path, is_callee } => {
+            syntax.tree.label(node).sort() == Sort::Word && {
+                let imports = imports.get_or_init(|| Imports::of(&syntax.concrete, code));
+                imports.resolves(span.of(code), span, path) && (*is_callee || imports.is_reference(origin))
+            }
+        }
+        Guard::Quoted(opening) => Literal::read(span.of(code), &profile.strings).opening == opening,
+        Guard::Is(kind) => origin.is(kind),
+        Guard::NotApart => !profile.pattern.apart.select(origin),
+    }
+}
