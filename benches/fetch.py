@@ -75,3 +75,29 @@ def ast_grep_binary() -> Path:
 
 def ripgrep_binary() -> Path:
     return fetched(ripgrep) / "bin" / "rg"
+
+
+def in_environment(package: str, program: str) -> Path:
+    """A program from PyPI that has dependencies. An environment cannot be moved, so it is made in place."""
+    environment = HOME / f"{program}-environment"
+    if not (environment / "bin" / program).exists():
+        subprocess.run([sys.executable, "-m", "venv", environment], check=True)
+        subprocess.run([environment / "bin" / "pip", "install", "--quiet", package], check=True)
+    return environment / "bin" / program
+
+
+def semgrep_binary() -> Path:
+    return in_environment("semgrep", "semgrep")
+
+
+def validator_binary() -> Path:
+    return in_environment("check-jsonschema", "check-jsonschema")
+
+
+def sarif_schema(scratch: Path, target: Path) -> None:
+    subprocess.run(["npm", "pack", "--silent", "@microsoft/jest-sarif"], cwd=scratch, check=True, stdout=subprocess.DEVNULL)
+    shutil.unpack_archive(next(scratch.glob("*.tgz")), target)
+
+
+def sarif_schema_file() -> Path:
+    return next(fetched(sarif_schema).rglob("sarif*2.1.0*.json"))

@@ -16,6 +16,7 @@ import fetch
 from measure import ARBO, Command, Place, build, heading, peak_megabytes, places, race, row, run, stats
 from rewrites import rewrites
 from queries import QUERIES, Query, many_patterns
+from rules import differential, many, sarif, semgrep
 
 
 def search(query: Query, *flags: str) -> Command:
@@ -88,7 +89,7 @@ def memory(_rounds: int) -> bool:
     return True
 
 
-PARTS: dict[str, Callable[[int], bool]] = {part.__name__: part for part in (speed, sameness, automaton, memory, rewrites)}
+PARTS: dict[str, Callable[[int], bool]] = {part.__name__: part for part in (speed, sameness, automaton, memory, rewrites, differential, many, semgrep, sarif)}
 
 
 def main() -> int:

@@ -3,33 +3,45 @@ id: string-identity
 language: java
 severity: warning
 message: '`==` compares the identity of strings, not their text.'
-note: An equal string that was built at run time is another object.
+note: >
+  An equal string that was built at run time is another object. Constants are sometimes compared this
+  way on purpose, so only the empty string and the results of calls that build strings are reported.
 rule:
   any:
     - pattern: $X == "$S"
     - pattern: '"$S" == $X'
+  all:
+    - any:
+        - has: {kind: string_literal, regex: '^""$'}
+        - has: {kind: method_invocation, has: {field: name, regex: '^(substring|trim|toString|to(Lower|Upper)Case|readLine|nextLine|getText|getProperty|getParameter)$'}}
 fix: '"$S".equals($X)'
 valid:
   - boolean b = "a".equals(s);
 invalid:
-  - code: boolean b = s == "a";
-    fixed: boolean b = "a".equals(s);
+  - code: boolean b = s.trim() == "a";
+    fixed: boolean b = "a".equals(s.trim());
 ---
 id: string-non-identity
 language: java
 severity: warning
 message: '`!=` compares the identity of strings, not their text.'
-note: An equal string that was built at run time is another object.
+note: >
+  An equal string that was built at run time is another object. Constants are sometimes compared this
+  way on purpose, so only the empty string and the results of calls that build strings are reported.
 rule:
   any:
     - pattern: $X != "$S"
     - pattern: '"$S" != $X'
+  all:
+    - any:
+        - has: {kind: string_literal, regex: '^""$'}
+        - has: {kind: method_invocation, has: {field: name, regex: '^(substring|trim|toString|to(Lower|Upper)Case|readLine|nextLine|getText|getProperty|getParameter)$'}}
 fix: '!"$S".equals($X)'
 valid:
   - boolean b = s != null;
 invalid:
-  - code: boolean b = s != "a";
-    fixed: boolean b = !"a".equals(s);
+  - code: boolean b = s.trim() != "a";
+    fixed: boolean b = !"a".equals(s.trim());
 ---
 id: nan-comparison
 language: java
@@ -68,10 +80,12 @@ message: This exception is made but never thrown.
 note: The code goes on as if nothing were wrong.
 rule:
   pattern: new $E($$$ARGS);
+  not: {inside: {kind: switch_rule}}
 constraints:
   E: {regex: '(Exception|Error)$'}
 valid:
   - throw new IOException();
+  - Object e = switch (a) { default -> new IOException(); };
 invalid:
   - new IllegalStateException("x");
 ---
@@ -210,9 +224,7 @@ severity: error
 message: '`"$S"` is read as a regular expression here.'
 note: A dot matches every character, and a bar matches nothing. Escape it, or use `Pattern.quote`.
 rule:
-  any:
-    - pattern: $_.split("$S")
-    - pattern: $_.replaceAll("$S", $_)
+  pattern: $_.split("$S")
 constraints:
   S: {regex: '^[.|]$'}
 valid:

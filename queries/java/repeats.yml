@@ -4,8 +4,8 @@ language: java
 severity: warning
 message: '`$X` is compared with itself.'
 note: >
-  The result is always the same, so one side is probably meant to be something else. `x != x` and `x
-  == x`, which test for NaN, are left alone for plain variables.
+  The result is always the same, so one side is probably meant to be something else. The tests for
+  NaN, `x != x` and `x == x` on a plain variable, are left alone.
 rule:
   any:
     - pattern: $X < $X
@@ -14,8 +14,6 @@ rule:
     - pattern: $X >= $X
     - pattern: $X == $X
       not: {has: {field: left, kind: identifier}}
-    - pattern: $X != $X
-      not: {has: {field: left, kind: 'identifier, array_access'}}
 constraints:
   X: {not: {regex: '[(]|[+][+]|--'}}
 valid:
@@ -50,7 +48,7 @@ severity: error
 message: '`$X` is assigned to itself.'
 note: Nothing changes. In a constructor or a setter, `this.` is probably missing.
 rule:
-  pattern: $X = $X
+  pattern: $X = $X;
 constraints:
   X: {not: {regex: '[(]|[+][+]|--'}}
 valid:
@@ -62,9 +60,15 @@ id: equal-branches
 language: java
 severity: warning
 message: Both branches do the same.
-note: The condition has no effect. One branch was probably copied and not changed.
+note: >
+  The condition has no effect. One branch was probably copied and not changed. Branches with a
+  comment, and the end of an `else if` chain, often spell out a case on purpose and are left alone.
 rule:
   pattern: if ($C) $S else $S
+  not:
+    any:
+      - has: {kind: 'line_comment, block_comment', stopBy: end}
+      - inside: {kind: if_statement, field: alternative}
 constraints:
   S: {has: {kind: 'expression_statement, return_statement, method_invocation, assignment_expression, throw_statement'}}
 valid:
@@ -95,7 +99,7 @@ rule:
     - pattern: if ($X) $_ else if ($X) $_
     - pattern: if ($X) $_ else if ($_) $_ else if ($X) $_
 constraints:
-  X: {not: {regex: 'next|read|[+][+]|--| = '}}
+  X: {not: {regex: 'next|read|skip|scan|[+][+]|--| = '}}
 valid:
   - if (a) x(); else if (b) y();
 invalid:

@@ -2,7 +2,7 @@
 id: mutable-default
 language: python
 severity: warning
-message: The default of `$P` is one object, shared between all calls.
+message: The default of `$P` is one object, shared between all calls, and this function changes it.
 note: >
   A default is made once, when the function is defined, so a change to it shows in later calls. Use
   `None`, and make a new value inside.
@@ -13,12 +13,29 @@ rule:
     - pattern: $P=set()
     - pattern: $P=list()
     - pattern: $P=dict()
-  inside: {kind: parameters}
+  inside:
+    kind: parameters
+    precedes:
+      kind: block
+      stopBy: end
+      has: {matches: change, stopBy: end}
+      not: {has: {pattern: $P = $_, stopBy: end}}
+utils:
+  change:
+    any:
+      - pattern: $P.append($_)
+      - pattern: $P.extend($_)
+      - pattern: $P.add($_)
+      - pattern: $P.update($$$)
+      - pattern: $P.setdefault($$$)
+      - pattern: $P[$_] = $_
+      - pattern: $P += $_
 valid:
   - 'def f(a=None, b=()): g(c=[])'
+  - 'def f(a=[1, 2]): return sum(a)'
 invalid:
-  - 'def f(a=[]): pass'
-  - 'def f(a: dict = {}): pass'
+  - 'def f(a=[]): a.append(1)'
+  - 'def f(a: dict = {}): a[k] = 1'
 ---
 id: is-literal
 language: python
@@ -216,13 +233,17 @@ message: Every row of this list is the same object.
 note: A change to one shows in all. Use a comprehension.
 rule:
   any:
-    - pattern: $_ = [[$_] * $_] * $_
-    - pattern: $_ = [[]] * $_
-    - pattern: $_ = [{}] * $_
+    - pattern: $ROWS = [[$_] * $_] * $_
+    - pattern: $ROWS = [[]] * $_
+    - pattern: $ROWS = [{}] * $_
+  inside:
+    precedes:
+      has: {any: [{pattern: '$ROWS[$_][$_] = $_'}, {pattern: '$ROWS[$_][$_] += $_'}, {pattern: '$ROWS[$_].append($_)'}], stopBy: end}
+      stopBy: end
 valid:
   - a = [[0] * 3 for _ in b]
 invalid:
-  - a = [[0] * 3] * 4
+  - a = [[0] * 3] * 4; a[0][0] = 1
 ---
 id: shell-injection
 language: python

@@ -15,6 +15,7 @@ rule:
     - pattern: $X >= $X
     - pattern: $X is $X
     - pattern: $X is not $X
+  inside: {kind: 'boolean_operator, elif_clause, if_clause, if_statement, return_statement, while_statement'}
   not:
     inside:
       any: [{kind: assert_statement}, {kind: lambda}, {kind: call, regex: '^(self[.])?assert'}, {kind: function_definition, has: {field: name, regex: '^test'}}]
@@ -33,11 +34,14 @@ language: python
 severity: warning
 message: '`$X` is assigned to itself.'
 note: >
-  Nothing changes. Often one side was meant to be an attribute or an argument. In a class body or a
-  module this can copy a name on purpose, so only functions are checked.
+  Nothing changes. In a constructor, `self.` is probably missing. Elsewhere a plain `x = x` is often
+  a placeholder, and is left alone.
 rule:
   pattern: {context: $X = $X, strictness: cst}
-  inside: {kind: function_definition, stopBy: {kind: class_definition}}
+  any:
+    - has: {field: left, kind: 'attribute, subscript'}
+    - inside: {inside: {kind: block, inside: {kind: function_definition, has: {field: name, regex: ^__init__$}}}}
+  not: {inside: {kind: function_definition, has: {field: name, regex: ^test}, stopBy: end}}
 constraints:
   X: {not: {regex: '[(]|[+][+]|--'}}
 valid:
@@ -47,20 +51,21 @@ valid:
   - 'def f(size): self.size = size'
 invalid:
   - |
-    def f(size):
+    def __init__(self, size):
         size = size
 ---
 id: equal-branches
 language: python
 severity: warning
 message: Both branches do the same.
-note: The condition has no effect. One branch was probably copied and not changed.
+note: The condition has no effect. One branch was probably copied and not changed. A comment in them is taken as a reason.
 rule:
   pattern: |
     if $C:
         $$$BODY
     else:
         $$$BODY
+  not: {has: {kind: comment, stopBy: end}}
 valid:
   - |
     if a: b()

@@ -62,6 +62,7 @@ language: rust
 severity: warning
 message: '`$V` gets a length before it has contents.'
 note: Its elements are uninitialised. Write through `spare_capacity_mut` first, or use `vec![0; n]`.
+ignores: ['**/tests/**', '**/tests.rs', '**/benches/**', '**/example*/**']
 rule:
   any:
     - pattern: let $V = Vec::with_capacity($_); unsafe { $V.set_len($_); }

@@ -6,6 +6,7 @@ message: '`$X` is compared with itself.'
 note: >
   The result is always the same, so one side is probably meant to be something else. Assertions, and
   the test for NaN on a plain variable, are left alone.
+ignores: ['**/tests/**', '**/tests.rs', '**/benches/**', '**/example*/**']
 rule:
   any:
     - pattern: $X < $X
@@ -27,6 +28,7 @@ language: rust
 severity: warning
 message: '`$X` is compared with itself.'
 note: The result is always the same, so the argument is probably meant to be something else.
+ignores: ['**/tests/**', '**/tests.rs', '**/benches/**', '**/example*/**']
 rule:
   any:
     - pattern: $X.eq(&$X)
@@ -58,9 +60,15 @@ id: equal-branches
 language: rust
 severity: warning
 message: Both branches do the same.
-note: The condition has no effect. One branch was probably copied and not changed.
+note: >
+  The condition has no effect. One branch was probably copied and not changed. Branches with a
+  comment, and the end of an `else if` chain, often spell out a case on purpose and are left alone.
 rule:
   pattern: if $C { $S $$$REST } else { $S $$$REST }
+  not:
+    any:
+      - has: {kind: 'line_comment, block_comment', stopBy: end}
+      - inside: {kind: else_clause}
 constraints:
   C: {not: {kind: 'let_condition, let_chain'}}
 valid:
@@ -73,6 +81,7 @@ language: rust
 severity: warning
 message: '`$X` is tested twice in this chain.'
 note: The branch below the second test can never run.
+ignores: ['**/tests/**', '**/tests.rs', '**/benches/**', '**/example*/**']
 rule:
   any:
     - pattern: if $X { $$$ } else if $X { $$$ }
@@ -186,7 +195,9 @@ rule:
   any:
     - pattern: write!($_, "{}", self)
     - pattern: write!($_, "{}", self.to_string())
-  inside: {kind: impl_item, has: {field: trait, regex: 'Display$'}, stopBy: end}
+  inside:
+    kind: block
+    inside: {kind: function_item, inside: {inside: {kind: impl_item, has: {field: trait, regex: Display$}}}}
 valid:
   - 'impl Debug for A { fn fmt(&self, f: &mut F) -> R { write!(f, "{}", self) } }'
 invalid:

@@ -38,6 +38,15 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
         node: Node<'a>,
         scope: &mut Scope<'r>,
     ) -> Option<Node<'a>> {
+        // As in ast-grep, a field with a rule to stop at reaches one level below that field.
+        if let (Direction::Has, Some(field), Stop::At(_)) = (relation.direction, relation.field, relation.stop) {
+            let child = node.child(field)?;
+            let depth = if self.is_stop(relation, child) { 0 } else { usize::MAX };
+            return [child]
+                .into_iter()
+                .chain(child.children().take(depth))
+                .find(|&other| self.passes(relation.test, other.into(), scope));
+        }
         if relation.stop == Stop::Neighbor
             && (relation.direction != Direction::Has || relation.field.is_some() || node.size() < LONG)
         {

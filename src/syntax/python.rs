@@ -50,8 +50,8 @@ impl Dialect for Python {
         let is_operand = matches!(parent.kind(), "boolean_operator" | "not_operator" | "for_in_clause")
             || (parent.kind() == "if_clause" && parent.field() != Some("guard"))
             || (parent.kind() == "conditional_expression" && !is_last);
-        let is_starred =
-            matches!(parent.kind(), "dictionary_splat" | "list_splat") && parent.parent().is_some_and(|list| list.kind() != "argument_list");
+        let is_starred = matches!(parent.kind(), "dictionary_splat" | "list_splat")
+            && parent.parent().is_some_and(|list| list.kind() != "argument_list");
         match node.kind() {
             "block" => is_misindented(node, code),
             _ if breaks_line_outside_brackets(node, code) => true,

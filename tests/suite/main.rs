@@ -7,5 +7,6 @@ mod inputs;
 mod output;
 mod project;
 mod rewriting;
+mod scanning;
 mod sweep;
 mod sweeps;
