@@ -16,6 +16,7 @@
 
 mod cli;
 mod engine;
+mod index;
 mod pattern;
 mod report;
 mod rewrite;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::engine::Engine;
 use crate::rule::Severity;
 use crate::source::{ReadOptions, Shard};
 use crate::syntax::Language;
@@ -48,6 +49,8 @@ pub enum Command {
     Test(TestArguments),
     /// Write a configuration with one tested rule
     Init,
+    /// Parse a folder once, for every later search and scan below it
+    Index(IndexArguments),
     /// Show how a pattern is read, and why it does not match
     Explain(ExplainArguments),
 }
@@ -173,6 +176,12 @@ pub struct SpeedArguments {
     /// Parse every file, also those that lack the pattern's words
     #[arg(long)]
     pub no_prefilter: bool,
+    /// Read every file from source, also if there is an index
+    #[arg(long)]
+    pub no_index: bool,
+    /// The matching algorithm: auto, pda, subtree, forward or backward
+    #[arg(long, value_name = "ENGINE", default_value = "auto", value_parser = engine)]
+    pub engine: Engine,
     /// Write counts and times to standard error
     #[arg(long)]
     pub stats: bool,
@@ -232,6 +241,34 @@ pub struct ScanArguments {
 }
 
 #[derive(Debug, Args)]
+pub struct IndexArguments {
+    /// The folder [default: the working directory]
+    #[arg(value_name = "DIR")]
+    pub folder: Option<PathBuf>,
+    /// Show which index serves the folder, and how much of it is stale
+    #[arg(long, conflicts_with = "remove")]
+    pub status: bool,
+    /// Remove the folder's index
+    #[arg(long)]
+    pub remove: bool,
+    /// Index hidden files and folders too
+    #[arg(long)]
+    pub hidden: bool,
+    /// Disregard .gitignore and .ignore files
+    #[arg(long)]
+    pub no_ignore: bool,
+    /// Follow symbolic links
+    #[arg(short = 'L', long)]
+    pub follow: bool,
+    /// Refuse larger files; K, M and G multiply
+    #[arg(long, value_name = "SIZE", default_value = "64M", value_parser = size)]
+    pub max_filesize: u64,
+    /// The number of threads [default: one for each core]
+    #[arg(short = 'j', long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Debug, Args)]
 pub struct TestArguments {
     /// Files and folders of rules, as for --rule
     #[arg(value_name = "PATH")]
@@ -285,6 +322,13 @@ pub enum JsonStyle {
     Stream,
     Compact,
     Pretty,
+}
+
+fn engine(text: &str) -> Result<Engine, &'static str> {
+    Engine::ALL
+        .into_iter()
+        .find(|engine| engine.name() == text)
+        .ok_or("choose from auto, pda, subtree, forward and backward")
 }
 
 fn severity(text: &str) -> Result<Severity, &'static str> {

@@ -21,7 +21,7 @@ pub fn run(arguments: &ExplainArguments, console: &Console) -> Result<Status, Re
         lang: file.as_ref().map(|file| file.language).or(arguments.meaning.lang),
         ..arguments.meaning.clone()
     };
-    let query = patterns::compile(pattern.into_iter().cloned().collect(), &meaning, None)?;
+    let query = patterns::compile(pattern.into_iter().cloned().collect(), &meaning, crate::engine::Engine::Auto, None)?;
     let mut text = String::new();
     for compiled in query.languages().map(|language| query.compiled(language)) {
         match pattern {

@@ -78,13 +78,23 @@ impl Inputs {
         }
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = Result<Input, FileError>> + Send {
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.roots.iter().map(|(path, _)| path.as_path())
+    }
+
+    /// Whether files may come up that `arbo index` leaves out.
+    pub fn goes_beyond_defaults(&self) -> bool {
+        self.walk.hidden || self.walk.no_ignore || self.walk.follow
+    }
+
+    /// On more than one thread, a folder is walked to its end before its first file comes.
+    pub fn iter(&self, threads: usize) -> impl Iterator<Item = Result<Input, FileError>> + Send {
         let stream = self.stream.iter().filter(|name| self.walk.shard.is_none_or(|shard| shard.holds(name)));
         let stream = stream.map(|name| match read_stream(self.read.size_limit + 1) {
             Ok(bytes) => Ok(Input { path: name.clone(), is_named: true, assigned: None, stream: Some(bytes) }),
             Err(error) => Err(FileError::new(name, error)),
         });
-        stream.chain(walk(self.roots.clone(), &self.walk))
+        stream.chain(walk(self.roots.clone(), &self.walk, threads))
     }
 }
 

@@ -5,6 +5,7 @@ mod changed;
 mod console;
 mod explain;
 mod fix;
+mod index;
 mod init;
 mod inputs;
 mod patterns;
@@ -46,6 +47,7 @@ pub unsafe fn main() -> ExitCode {
         Command::Search(arguments) => search::run(arguments, &console),
         Command::Scan(arguments) => scan::run(arguments, &console),
         Command::Test(arguments) => test::run(arguments, &console),
+        Command::Index(arguments) => index::run(&arguments, &console),
         Command::Init => init::run(),
         Command::Explain(arguments) => explain::run(&arguments, &console),
     };

@@ -2,6 +2,7 @@
 
 use super::Refusal;
 use super::args::MeaningArguments;
+use crate::engine::Engine;
 use crate::pattern::{PatternError, Reader};
 use crate::report::{Context, Excerpt, Mark, Message};
 use crate::rewrite::Template;
@@ -10,11 +11,16 @@ use crate::source::Lines;
 use crate::syntax::Language;
 use crate::tree::Span;
 
-pub fn compile(patterns: Vec<String>, meaning: &MeaningArguments, likely: Option<Language>) -> Result<Query, Refusal> {
+pub fn compile(
+    patterns: Vec<String>,
+    meaning: &MeaningArguments,
+    engine: Engine,
+    likely: Option<Language>,
+) -> Result<Query, Refusal> {
     if let Some(kind) = &meaning.kind {
         check_kind(kind, meaning.lang)?;
     }
-    let options = QueryOptions { language: meaning.lang, exact: meaning.exact, kind: meaning.kind.clone() };
+    let options = QueryOptions { language: meaning.lang, exact: meaning.exact, kind: meaning.kind.clone(), engine };
     Query::expecting(likely, patterns, options).map_err(|error| describe(&error, "pattern"))
 }
 

@@ -13,15 +13,17 @@ use super::fix::{Fixer, Mode};
 use super::inputs::Inputs;
 use super::tally::{self, Tally, Visit};
 use super::{Refusal, Status};
+use crate::engine::Engine;
+use crate::pattern::Match;
 use crate::report::{Finding, Format, Frame, Message, Reporter, write_stats};
 use crate::rewrite::{Edit, Request, Rewriter};
 use crate::rule::{Baseline, Config, Fingerprint, RuleSet, Severity, Violation, nearest};
-use crate::search::{FileTask, Linter, Scanner, Settings, Stats, timed, visit_files};
+use crate::search::{FileTask, Known, Linter, Scanner, Settings, Stats, Stored, timed, visit_files};
 use crate::source::{FileError, Input, Problem, SourceFile, create_or_replace};
 use crate::syntax::Language;
 
 /// The configuration and the rules that the flags choose.
-pub fn load(arguments: &RuleArguments, console: &Console) -> Result<(Config, Linter), Refusal> {
+pub fn load(arguments: &RuleArguments, engine: Engine, console: &Console) -> Result<(Config, Linter), Refusal> {
     let config = match &arguments.config {
         Some(path) => Config::read(path)?,
         None => Config::find(&std::env::current_dir().map_err(|error| {
@@ -36,14 +38,14 @@ pub fn load(arguments: &RuleArguments, console: &Console) -> Result<(Config, Lin
             return Err(Message::error(format!("no rule's id matches `{filter}`"), help));
         }
     }
-    let linter = Linter::new(rules)?;
+    let linter = Linter::new(rules, engine)?;
     config.warnings.iter().chain(linter.warnings()).for_each(|warning| console.warn(warning));
     Ok((config, linter))
 }
 
 pub fn run(mut arguments: ScanArguments, console: &Console) -> Result<Status, Refusal> {
     let started = Instant::now();
-    let (config, linter) = load(&arguments.rules, console)?;
+    let (config, linter) = load(&arguments.rules, arguments.speed.engine, console)?;
     if linter.rules.headers().next().is_none() && arguments.rules.filter.is_none() {
         console.say("warning", "there is no rule to run; `arbo init` writes one");
     }
@@ -83,10 +85,20 @@ pub fn run(mut arguments: ScanArguments, console: &Console) -> Result<Status, Re
     };
     let mut tally =
         Tally::new(console, if arguments.diff { Frame::default() } else { reporter.frame() }, fixer.as_ref());
-    let files = inputs.iter().filter(|input| {
-        input.as_ref().map_or(true, |input| changed.as_ref().is_none_or(|changed| changed.holds(&input.path)))
-    });
-    let files = files.map(|input| input.map(|input| Input { assigned: config.language_of(&input.path), ..input }));
+    let choose = |input: Input| {
+        changed
+            .as_ref()
+            .is_none_or(|changed| changed.holds(&input.path))
+            .then(|| Input { assigned: config.language_of(&input.path), ..input })
+    };
+    // A file that is not visited would keep its old entries in the baseline.
+    let (files, methods) = super::index::items(
+        &inputs,
+        choose,
+        &arguments.speed,
+        |language| linter.triggers(language).filter(|_| to_write.is_none()),
+        console,
+    );
     let threads = if arguments.interactive { 1 } else { inputs.threads(arguments.speed.threads) };
     let stats = visit_files(files, inputs.read, threads, || scan.task(), &mut tally);
     let (counts, is_closed) = (tally.counts, tally.output.is_closed());
@@ -97,8 +109,8 @@ pub fn run(mut arguments: ScanArguments, console: &Console) -> Result<Status, Re
         write_baseline(path, baseline.unwrap_or_default(), recorded, &config, &linter.rules, console)?;
     }
     if arguments.speed.stats && !is_closed {
-        let states = linter.compiled_so_far().map(|(_, compiled)| compiled.automaton.state_count()).sum();
-        let _ = write_stats(&stats, states, compiling, started.elapsed(), &mut io::stderr());
+        let (engines, states) = tally::engines(linter.compiled_so_far().map(|(_, compiled)| compiled), &methods);
+        let _ = write_stats(&stats, (&engines, states), compiling, started.elapsed(), &mut io::stderr());
     }
     Ok(match counts.hits {
         _ if counts.has_failed() => Status::Error,
@@ -243,20 +255,33 @@ impl ScanTask<'_> {
     }
 }
 
-impl FileTask for ScanTask<'_> {
+impl<'a> FileTask for ScanTask<'a> {
     type Result = Visit;
+    type Matches = Vec<Match<'a>>;
+
+    fn consult(&mut self, language: Language, stored: &Stored) -> Known<Self::Matches> {
+        self.scanner.scan_stored(language, stored)
+    }
 
     fn wants(&self, language: Language) -> bool {
         self.scan.linter.rules.headers().any(|rule| rule.language == language)
     }
 
-    fn visit(&mut self, file: &SourceFile, output: &mut dyn Write) -> Result<Visit, Problem> {
+    fn visit(
+        &mut self,
+        file: &SourceFile,
+        stored: Option<Self::Matches>,
+        output: &mut dyn Write,
+    ) -> Result<Visit, Problem> {
         let Scan { arguments, config, reporter, baseline, recorded, .. } = self.scan;
         let path = self.needs_paths.then(|| config.relative(&file.path));
-        let mut violations = self
-            .scanner
-            .scan(file.language, &file.source, path.as_deref())
-            .map_err(|error| Problem::Search(error.to_string()))?;
+        let mut violations = match stored {
+            Some(matches) => self.scanner.violations(file.language, &matches, &file.source, path.as_deref()),
+            None => self
+                .scanner
+                .scan(file.language, &file.source, path.as_deref())
+                .map_err(|error| Problem::Search(error.to_string()))?,
+        };
         if let Some(path) = path.filter(|_| baseline.is_some() || recorded.is_some()) {
             self.apply_baseline(file, &path, &mut violations);
         }
@@ -280,7 +305,7 @@ impl FileTask for ScanTask<'_> {
         let stats = &mut self.scanner.stats;
         stats.reported += findings.len() as u64;
         stats.files_matched += u64::from(!findings.is_empty());
-        if !arguments.diff && !(writes && file.is_stream) {
+        if !(arguments.diff || writes && file.is_stream) {
             timed(&mut stats.reporting, || reporter.write(file, &findings, output))?;
         }
         Ok(Visit { hits, messages })

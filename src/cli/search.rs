@@ -10,10 +10,10 @@ use super::fix::{Fixed, Fixer, Mode};
 use super::inputs::Inputs;
 use super::tally::{self, Counts, Tally, Visit};
 use super::{Refusal, Status, patterns};
-use crate::pattern::PatternError;
+use crate::pattern::{Match, PatternError};
 use crate::report::{Finding, Format, Frame, Message, Reporter, write_stats};
 use crate::rewrite::{Request, Rewriter, Template};
-use crate::search::{FileTask, Query, Searcher, Settings, Stats, timed, visit_files};
+use crate::search::{FileTask, Known, Query, Searcher, Settings, Stats, Stored, timed, visit_files};
 use crate::source::{Problem, SourceFile, read_text};
 use crate::syntax::Language;
 
@@ -21,7 +21,7 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
     let started = Instant::now();
     let (patterns, paths) = operands(&arguments)?;
     let inputs = Inputs::new(paths, &arguments.files, arguments.meaning.lang)?;
-    let query = patterns::compile(patterns, &arguments.meaning, inputs.likely_language())?;
+    let query = patterns::compile(patterns, &arguments.meaning, arguments.speed.engine, inputs.likely_language())?;
     let compiling = started.elapsed();
     let reporter = Reporter {
         patterns: query.patterns().to_vec(),
@@ -60,8 +60,10 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
     let shows_diff = fixer.is_some() && reporter.format == Format::Line;
     let mut tally = Tally::new(console, if shows_diff { Frame::default() } else { reporter.frame() }, fixer.as_ref());
     tally.stops_at_hit = arguments.output.quiet && !arguments.update_all;
+    let (items, methods) =
+        super::index::items(&inputs, Some, &arguments.speed, |language| Some(query.compiled(language)), console);
     let stats = visit_files(
-        inputs.iter(),
+        items,
         inputs.read,
         if arguments.interactive { 1 } else { inputs.threads(arguments.speed.threads) },
         new_task,
@@ -77,8 +79,8 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
         advise(&query, &counts, console);
     }
     if arguments.speed.stats {
-        let states = query.compiled_so_far().map(|compiled| compiled.automaton.state_count()).sum();
-        let _ = write_stats(&stats, states, compiling, started.elapsed(), &mut io::stderr());
+        let (engines, states) = tally::engines(query.compiled_so_far(), &methods);
+        let _ = write_stats(&stats, (&engines, states), compiling, started.elapsed(), &mut io::stderr());
     }
     let has_failed = counts.has_failed();
     Ok(match counts.hits {
@@ -164,17 +166,26 @@ struct SearchTask<'a> {
     max_count: usize,
 }
 
-impl FileTask for SearchTask<'_> {
+impl<'a> FileTask for SearchTask<'a> {
     type Result = Visit;
+    type Matches = Vec<Match<'a>>;
+
+    fn consult(&mut self, language: Language, stored: &Stored) -> Known<Self::Matches> {
+        self.searcher.search_stored(language, stored)
+    }
 
     fn wants(&self, language: Language) -> bool {
         !self.query.compiled(language).readings.is_empty()
     }
 
-    fn visit(&mut self, file: &SourceFile, output: &mut dyn Write) -> Result<Self::Result, Problem> {
-        let mut matches = self
-            .searcher
-            .search_source(file.language, &file.source)
+    fn visit(
+        &mut self,
+        file: &SourceFile,
+        stored: Option<Self::Matches>,
+        output: &mut dyn Write,
+    ) -> Result<Self::Result, Problem> {
+        let mut matches = stored
+            .map_or_else(|| self.searcher.search_source(file.language, &file.source), Ok)
             .map_err(|error| Problem::Search(error.to_string()))?;
         matches.truncate(self.max_count);
         let template =

@@ -1,14 +1,15 @@
 //! Collecting the results of files in order: what searching and scanning share.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 
 use super::args::{FormatName, JsonStyle, OutputArguments};
 use super::console::{Console, Output, write_error};
 use super::fix::Fixer;
+use crate::index::Method;
 use crate::report::{Context, Format, Frame, Reporter};
-use crate::search::{Outcome, Sink};
+use crate::search::{Compiled, Outcome, Sink};
 use crate::source::Problem;
 use crate::syntax::Language;
 
@@ -93,4 +94,22 @@ impl Sink<Outcome<Visit>> for Tally<'_> {
         let stops = (self.stops_at_hit && counts.hits > 0) || self.fixer.is_some_and(Fixer::has_quit);
         if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
+}
+
+/// The engines that ran and the states of the automata, for `--stats`.
+pub fn engines<'a>(compiled: impl Iterator<Item = &'a Compiled> + Clone, methods: &[Method]) -> (String, usize) {
+    let index = methods.iter().map(|method| match method {
+        Method::SuffixArray => "index (suffix array)",
+        Method::Automaton => "index (pattern automaton)",
+        Method::Everything => "index (every tree)",
+    });
+    let engines: BTreeSet<_> = compiled
+        .clone()
+        .filter(|compiled| !compiled.readings.is_empty())
+        .map(|compiled| compiled.engine().name())
+        .collect();
+    (
+        index.chain(engines).collect::<Vec<_>>().join(", "),
+        compiled.map(|compiled| compiled.automaton.state_count()).sum(),
+    )
 }

@@ -11,7 +11,7 @@ use crate::source::Source;
 
 pub fn run(mut arguments: TestArguments, console: &Console) -> Result<Status, Refusal> {
     arguments.rules.rules.append(&mut arguments.paths);
-    let (config, linter) = scan::load(&arguments.rules, console)?;
+    let (config, linter) = scan::load(&arguments.rules, crate::engine::Engine::Auto, console)?;
     let mut tester = Tester { scanner: Scanner::new(&linter), rewriter: Rewriter::default() };
     tester.scanner.settings.needs_whole_tree = true;
     let (mut text, mut passed, mut failed, mut untested) = (String::new(), 0, 0, 0);

@@ -1,16 +1,23 @@
 //! Matchers over linear trees. They know nothing of languages, files or output.
 //!
-//! The pushdown automaton finds the nodes that have a pattern's shape. At those nodes alone, the
+//! An engine finds the nodes that have a pattern's shape. At those nodes alone, the
 //! binder finds the captures and compares repeated holes.
 
+mod backward;
 mod binder;
+mod fixed;
+mod forward;
 #[cfg(test)]
-mod naive;
+pub mod naive;
 pub mod pda;
+mod planner;
+mod subtree;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use binder::{Binder, Binding, Miss, TooMuchWork};
+pub use fixed::{Cover, Piece, Prefix, covers};
+pub use planner::{Engine, Plan};
 
 use crate::tree::Position;
 

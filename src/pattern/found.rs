@@ -1,11 +1,12 @@
 //! What a search finds.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::{Part, Reading};
 use crate::engine::Binding;
 use crate::syntax::{NodeId, Syntax};
-use crate::tree::{LinearTree, Position, Span};
+use crate::tree::{Alphabet, LinearTree, Position, Span};
 
 /// A place that a pattern matches.
 #[derive(Clone, Debug)]
@@ -35,16 +36,25 @@ pub struct Capture<'q> {
 }
 
 impl<'q> Match<'q> {
-    pub(crate) fn new(pattern: usize, reading: &'q Reading, binding: &Binding, syntax: &Syntax) -> Option<Self> {
-        let tree = &syntax.tree;
+    pub(crate) fn in_syntax(pattern: usize, reading: &'q Reading, binding: &Binding, syntax: &Syntax) -> Option<Self> {
+        Self::new(pattern, reading, binding, (&syntax.tree, &syntax.alphabet), |node| Some(syntax.origin(node).id))
+    }
+
+    pub(crate) fn new(
+        pattern: usize,
+        reading: &'q Reading,
+        binding: &Binding,
+        (tree, alphabet): (&LinearTree, &Alphabet),
+        origin: impl Fn(Position) -> Option<NodeId>,
+    ) -> Option<Self> {
         let captures = reading.holes.iter().zip(&binding.captures).map(|(hole, run)| {
             let nodes = run.iter().flat_map(|run| tree.siblings(run.clone()));
             let is_separator =
-                |node: &Position| tree.label(*node).is_token() && matches!(syntax.text(*node), "," | ";");
+                |node: &Position| tree.label(*node).is_token() && matches!(alphabet.text(tree.label(*node)), "," | ";");
             let spans = nodes.clone().filter(|node| !is_separator(node)).map(|node| own_span(tree, node)).collect();
             let span =
                 nodes.clone().next().zip(nodes.last()).map(|(first, last)| tree.span(first).to(own_span(tree, last)));
-            let node = run.as_ref().filter(|run| !run.is_empty()).map(|run| syntax.origin(run.start).id);
+            let node = run.as_ref().filter(|run| !run.is_empty()).and_then(|run| origin(run.start));
             Capture { name: &hole.name, is_many: hole.is_many, nodes: spans, span, run: run.clone(), node }
         });
         let unsaid =
@@ -73,6 +83,17 @@ impl<'q> Match<'q> {
         let capture = self.named_captures().find(|capture| capture.name == name)?;
         Some(capture.nodes.iter().map(|node| node.range()).collect())
     }
+}
+
+/// By start, outer before inner, and each place once for each pattern. Each comes with the index of its reading.
+pub fn in_order(mut matches: Vec<(usize, Match<'_>)>) -> Vec<Match<'_>> {
+    // Of nodes with the same text the innermost counts, whichever engine found them.
+    let place = |found: &Match<'_>| {
+        found.captures.iter().find_map(|capture| capture.run.as_ref()).map(|run| Reverse(run.start))
+    };
+    matches.sort_by_key(|(reading, found)| (found.span.start, Reverse(found.span.end), *reading, place(found)));
+    matches.dedup_by_key(|(_, found)| (found.span, found.pattern));
+    matches.into_iter().map(|(_, found)| found).collect()
 }
 
 /// A node's span without a token that it shares with its next sibling, like the first `;` of a `for`.

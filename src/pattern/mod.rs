@@ -13,7 +13,7 @@ mod reader;
 mod requirement;
 
 pub use error::PatternError;
-pub use found::{Capture, Match};
+pub use found::{Capture, Match, in_order};
 pub use holes::{Hole, is_word_character, marks};
 pub use prefilter::Prefilter;
 pub use reader::{Reader, Readings};

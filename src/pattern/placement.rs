@@ -22,11 +22,7 @@ pub struct Placement {
 
 /// Fails with the offset in the draft at which the tree stops fitting.
 pub fn place(draft: &Draft<'_>, context: &Context, syntax: &Syntax) -> Result<Placement, u32> {
-    let tree = &syntax.tree;
-    let mut parents = vec![Position::ROOT; tree.symbols().len()];
-    for node in tree.nodes() {
-        tree.children(node).for_each(|child| parents[child.index()] = node);
-    }
+    let parents = syntax.tree.parents();
     let placer = Placer {
         draft,
         syntax,

@@ -270,7 +270,7 @@ impl Reader {
                 return Admission::Refused;
             }
             let could_be_apart = profile.apart_labels.iter().any(|label| label == syntax.name(root));
-            return Admission::Granted(match profile.apart.select(origin) {
+            return Admission::Granted(match origin.is_apart() {
                 true => Some(Guard::Is(origin.kind())),
                 false => could_be_apart.then_some(Guard::NotApart),
             });

@@ -60,7 +60,12 @@ pub fn readings(compiled: &Compiled, pattern: &str) -> String {
             }
         );
     }
-    let _ = writeln!(text, "  engine: pda, with {} states\n", compiled.automaton.state_count());
+    let _ = writeln!(
+        text,
+        "  engine: {}; the automaton has {} states\n",
+        compiled.engine(),
+        compiled.automaton.state_count()
+    );
     text
 }
 

@@ -7,7 +7,7 @@ use crate::search::Stats;
 
 pub fn write_stats(
     stats: &Stats,
-    states: usize,
+    (engines, states): (&str, usize),
     compiling: Duration,
     total: Duration,
     output: &mut dyn Write,
@@ -17,6 +17,7 @@ pub fn write_stats(
     let rows = [
         ("files seen", stats.files_seen.to_string()),
         ("files with no reading", stats.files_without_reading.to_string()),
+        ("files from the index", stats.files_from_index.to_string()),
         ("files filtered", stats.files_filtered.to_string()),
         ("files parsed", stats.files_parsed.to_string()),
         ("files parsed in part", stats.files_reduced.to_string()),
@@ -24,7 +25,7 @@ pub fn write_stats(
         ("files matched", stats.files_matched.to_string()),
         ("bytes read", stats.bytes_read.to_string()),
         ("bytes parsed", stats.bytes_parsed.to_string()),
-        ("engine", "pda".to_owned()),
+        ("engine", engines.to_owned()),
         ("automaton states", states.to_string()),
         ("active states, mean", format!("{:.2}", ratio(stats.activity.total as f64, stats.symbols as f64))),
         ("active states, greatest", stats.activity.greatest.to_string()),
@@ -36,6 +37,7 @@ pub fn write_stats(
         ("reported", stats.reported.to_string()),
         ("time compiling", time(compiling)),
         ("time walking", time(stats.walking)),
+        ("time in stored trees", time(stats.looking_up)),
         ("time reading", time(stats.reading)),
         ("time filtering", time(stats.filtering)),
         ("time outlining", time(stats.outlining)),

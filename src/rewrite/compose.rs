@@ -250,7 +250,7 @@ impl Composer<'_> {
         }
         let is_list = capture.is_many
             && (capture.nodes.len() > 1
-                || !slot.list.as_ref().is_some_and(|(label, _)| !document.profile.pattern.is_list(label))
+                || slot.list.as_ref().is_none_or(|(label, _)| document.profile.pattern.is_list(label))
                     && slot.span.of(&template.text).starts_with("$$$"));
         let is_atom = code.text.chars().all(is_word_character) && !code.text.starts_with(|c: char| c.is_ascii_digit());
         self.draft.text.append(&code.reindented(from, &to));
@@ -276,7 +276,7 @@ impl Composer<'_> {
             self.draft.text.push(",");
         }
         let operand = self.draft.operands.len();
-        if !is_list && !is_atom && !shares_parentheses && !(is_in_block && document.profile.outline.indentation) {
+        if !(is_list || is_atom || shares_parentheses || is_in_block && document.profile.outline.indentation) {
             let is_uncallable = node.is_some_and(|node| {
                 document.profile.rewrite.not_callable.select(node) && node.field() != Some("function")
             });

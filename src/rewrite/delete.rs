@@ -59,7 +59,7 @@ impl Deletions {
             let staying = elements.iter().filter(|&&element| super::document::holding(deleted, element).is_none());
             Survivors {
                 count: staying.clone().count(),
-                end: staying.last().map_or(0, |last| last.end),
+                end: staying.clone().next_back().map_or(0, |last| last.end),
                 first_element: elements.first().map_or(0, |first| first.start),
             }
         })

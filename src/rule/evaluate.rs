@@ -277,7 +277,8 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
                         return false;
                     }
                 };
-            let Some(found) = Match::new(pattern, &readings[*index], rebound.as_ref().unwrap_or(binding), self.syntax)
+            let Some(found) =
+                Match::in_syntax(pattern, &readings[*index], rebound.as_ref().unwrap_or(binding), self.syntax)
             else {
                 continue;
             };

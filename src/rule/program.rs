@@ -5,9 +5,10 @@ use std::ops::Index;
 use regex::Regex;
 
 use super::analysis::Facts;
-use super::transform::Transform;
-use super::{Header, RuleError};
-use crate::pattern::Readings;
+use super::evaluate::Scope;
+use super::transform::{Transform, interpolate};
+use super::{Header, RuleError, Violation};
+use crate::pattern::{Match, Readings};
 use crate::rewrite::Template;
 use crate::source::Place;
 use crate::syntax::KindId;
@@ -126,6 +127,26 @@ pub struct Program {
 }
 
 impl Program {
+    /// Whether the rule is its pattern and a message, and no more.
+    pub fn is_one_pattern(&self, rule: usize) -> bool {
+        let Rule { matcher, labels, .. } = &self.rules[rule];
+        matches!(self[matcher.test], Test::Pattern(_)) && matcher.transforms.is_empty() && labels.is_empty()
+    }
+
+    /// The finding of such a rule, without its fix.
+    pub fn violation_of<'r>(&'r self, rule: usize, found: &Match<'r>, text: &str) -> Violation<'r> {
+        let (rule, has_holes) = (self.header(rule), self.header(rule).message.contains('$'));
+        let scope = Scope { captures: if has_holes { found.captures.clone() } else { Vec::new() }, ..Scope::default() };
+        Violation {
+            rule,
+            found: found.clone(),
+            message: interpolate(&rule.message, &scope, &[], text),
+            texts: Vec::new(),
+            labels: Vec::new(),
+            fix: None,
+        }
+    }
+
     pub fn header(&self, rule: usize) -> &Header {
         &self.rules[rule].header
     }

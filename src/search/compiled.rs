@@ -4,10 +4,13 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
-use crate::engine::pda::Automaton;
+use super::Stats;
+use crate::engine::pda::{Automaton, Cache};
+use crate::engine::{Candidate, Engine, Plan};
+use crate::index::Lookup;
 use crate::pattern::{Guard, PatternError, Prefilter, Reading, Readings};
 use crate::syntax::Language;
-use crate::tree::Alphabet;
+use crate::tree::{Alphabet, LinearTree};
 
 #[derive(Debug)]
 pub struct Compiled {
@@ -21,6 +24,9 @@ pub struct Compiled {
     /// The patterns that have no reading.
     pub failures: Vec<(usize, PatternError)>,
     pub automaton: Automaton,
+    /// What runs instead of the automaton, if anything.
+    plan: Option<Plan>,
+    lookup: OnceLock<Lookup>,
     pub file_filter: Prefilter,
     pub has_qualified_names: bool,
     /// Whether a pattern has a macro call below its root. It can then depend on any call, whatever its text.
@@ -37,6 +43,7 @@ impl Compiled {
     /// For each pattern, `role` says whether it is a trigger and whether it shares captures.
     pub fn new(
         Readings { language, alphabet, readings, owners }: Readings,
+        engine: Engine,
         role: impl Fn(usize) -> (bool, bool),
     ) -> Self {
         let triggers: Vec<_> = (0..readings.len()).filter(|&index| role(owners[index]).0).collect();
@@ -48,6 +55,8 @@ impl Compiled {
         Self {
             automaton: Automaton::new(readings.iter().map(|reading| &reading.pattern)),
             file_filter: Prefilter::for_files(language, triggers.iter().map(|&index| &readings[index].requirement)),
+            plan: Plan::new(&readings.iter().map(|reading| &reading.pattern).collect::<Vec<_>>(), engine),
+            lookup: OnceLock::new(),
             has_qualified_names: !segments.is_empty(),
             has_inner_macro: readings.iter().any(|reading| reading.has_inner_macro),
             shares_captures: (0..=owners.last().copied().unwrap_or(0))
@@ -63,6 +72,31 @@ impl Compiled {
             triggers,
             segments,
         }
+    }
+
+    pub fn engine(&self) -> Engine {
+        self.plan.as_ref().map_or(Engine::Pda, Plan::engine)
+    }
+
+    /// Finds the nodes at which a reading may match.
+    pub fn scan(&self, tree: &LinearTree, cache: &mut Cache, found: &mut Vec<Candidate>, stats: &mut Stats) {
+        match &self.plan {
+            Some(plan) => plan.scan(tree, found),
+            None => stats.cache_overflows += u64::from(!cache.scan(&self.automaton, tree, found)),
+        }
+        stats.cached_sets = stats.cached_sets.max(cache.set_count());
+        stats.symbols += tree.symbols().len() as u64;
+    }
+
+    /// The triggers, for an index.
+    pub fn lookup(&self) -> &Lookup {
+        let triggers = self.triggers.iter().map(|&index| &self.readings[index].pattern);
+        self.lookup.get_or_init(|| Lookup::new(triggers, &self.alphabet, self.language.alphabet().len()))
+    }
+
+    /// Whether some qualified name has this segment.
+    pub fn has_segment(&self, name: &str) -> bool {
+        self.segments.contains(name)
     }
 
     /// Whether what a reading captures is compared with other code.

@@ -6,17 +6,35 @@ use std::time::Duration;
 
 use super::ordered::{Sink, in_order};
 use super::stats::{Stats, timed};
-use crate::source::{FileError, Input, Problem, ReadOptions, SourceFile};
+use super::{Item, Stored};
+use crate::index::Entry;
+use crate::source::{FileError, Problem, ReadOptions, SourceFile};
 use crate::syntax::Language;
 
 /// One thread's work on files.
 pub trait FileTask {
-    type Result: Send;
+    type Result: Default + Send;
+    type Matches;
 
     /// Whether files of this language are worth reading.
     fn wants(&self, language: Language) -> bool;
-    fn visit(&mut self, file: &SourceFile, output: &mut dyn Write) -> Result<Self::Result, Problem>;
+    /// What a stored tree says of its file.
+    fn consult(&mut self, language: Language, stored: &Stored) -> Known<Self::Matches>;
+    /// `matches` are those of the stored tree, if it could tell.
+    fn visit(
+        &mut self,
+        file: &SourceFile,
+        matches: Option<Self::Matches>,
+        output: &mut dyn Write,
+    ) -> Result<Self::Result, Problem>;
     fn stats(&mut self) -> &mut Stats;
+}
+
+pub enum Known<T> {
+    Nothing,
+    Matches(T),
+    /// Only the source can tell.
+    Unknown,
 }
 
 pub enum Outcome<T> {
@@ -28,7 +46,7 @@ pub enum Outcome<T> {
 }
 
 pub fn visit_files<Task: FileTask>(
-    mut inputs: impl Iterator<Item = Result<Input, FileError>> + Send,
+    mut inputs: impl Iterator<Item = Result<Item, FileError>> + Send,
     options: ReadOptions,
     threads: usize,
     new_task: impl Fn() -> Task + Sync,
@@ -36,17 +54,33 @@ pub fn visit_files<Task: FileTask>(
 ) -> Stats {
     let mut walking = Duration::ZERO;
     let inputs = std::iter::from_fn(|| timed(&mut walking, || inputs.next()));
-    let visit = |task: &mut Task, input: Input, output: &mut dyn Write| {
+    let visit = |task: &mut Task, Item { input, stored }: Item, output: &mut dyn Write| {
         let Some(language) = input.language(options.language)? else { return Ok(Outcome::NoSource) };
         task.stats().files_seen += 1;
         if !task.wants(language) {
             task.stats().files_without_reading += 1;
             return Ok(Outcome::Unwanted(language));
         }
+        let mut looking_up = Duration::ZERO;
+        let known =
+            stored.as_ref().map_or(Known::Unknown, |stored| timed(&mut looking_up, || task.consult(language, stored)));
+        task.stats().looking_up += looking_up;
+        let matches = match known {
+            Known::Nothing => {
+                task.stats().files_from_index += 1;
+                return Ok(Outcome::Visited(Task::Result::default()));
+            }
+            Known::Matches(matches) => Some(matches),
+            Known::Unknown => None,
+        };
         let file = timed(&mut task.stats().reading, || input.read(language, options.size_limit))?;
         task.stats().bytes_read += file.source.text().len() as u64;
+        // It may have changed since its stamp was taken.
+        let matches =
+            matches.filter(|_| stored.is_some_and(|stored| stored.content == Entry::content_of(file.source.stored())));
+        task.stats().files_from_index += u64::from(matches.is_some());
         // A fault of ours on one file must not cost the user all the others.
-        let result = catch_unwind(AssertUnwindSafe(|| task.visit(&file, output))).unwrap_or_else(|_| {
+        let result = catch_unwind(AssertUnwindSafe(|| task.visit(&file, matches, output))).unwrap_or_else(|_| {
             let stats = std::mem::take(task.stats());
             *task = new_task();
             *task.stats() = stats;
@@ -54,7 +88,7 @@ pub fn visit_files<Task: FileTask>(
         });
         result.map(Outcome::Visited).map_err(|problem| FileError { path: file.path, problem })
     };
-    let work = |task: &mut Task, input: Result<Input, FileError>, output: &mut dyn Write| {
+    let work = |task: &mut Task, input: Result<Item, FileError>, output: &mut dyn Write| {
         input.and_then(|input| visit(task, input, output)).unwrap_or_else(Outcome::Failed)
     };
     let mut total = Stats::default();

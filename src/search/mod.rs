@@ -9,14 +9,16 @@ mod scanner;
 mod searcher;
 mod skip;
 mod stats;
+mod stored;
 mod worker;
 
 pub use compiled::Compiled;
 pub use explain::{Departure, Examined, Wanted};
-pub use files::{FileTask, Outcome, visit_files};
+pub use files::{FileTask, Known, Outcome, visit_files};
 pub use ordered::Sink;
 pub use query::{Query, QueryOptions};
 pub use scanner::{Linter, Scanner};
 pub use searcher::{SearchError, Searcher};
 pub use stats::{Stats, timed};
+pub use stored::{Item, Stored, consult};
 pub use worker::Settings;

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::Compiled;
+use crate::engine::Engine;
 use crate::pattern::{Mode, PatternError, Reader};
 use crate::syntax::Language;
 
@@ -16,6 +17,7 @@ pub struct QueryOptions {
     pub exact: bool,
     /// The kind of node that each pattern is, such as `keyword_argument`.
     pub kind: Option<String>,
+    pub(crate) engine: Engine,
 }
 
 /// Any number of patterns, ready to be searched for in one pass.
@@ -70,14 +72,14 @@ impl Query {
             let failures = patterns
                 .filter_map(|(index, pattern)| Some((index, reader.add(index, pattern, mode).err()?)))
                 .collect();
-            let mut compiled = Compiled::new(reader.finish(), |_| (true, false));
+            let mut compiled = Compiled::new(reader.finish(), self.options.engine, |_| (true, false));
             compiled.failures = failures;
             compiled
         })
     }
 
     /// The languages that were needed so far.
-    pub(crate) fn compiled_so_far(&self) -> impl Iterator<Item = &Compiled> {
+    pub(crate) fn compiled_so_far(&self) -> impl Iterator<Item = &Compiled> + Clone {
         self.compiled.iter().filter_map(OnceLock::get)
     }
 }

@@ -7,8 +7,11 @@ use std::sync::OnceLock;
 use std::time::Instant;
 
 use super::stats::timed;
+use super::stored::StoredSearch;
 use super::worker::{Hit, Settings, Worker};
-use super::{Compiled, SearchError, Stats};
+use super::{Compiled, Known, SearchError, Stats, Stored};
+use crate::engine::Engine;
+use crate::pattern::Match;
 use crate::rule::{Evaluator, Failure, Program, RuleError, RuleFacts, RuleSet, Suppressions, Violation};
 use crate::source::Source;
 use crate::syntax::{Language, Syntax};
@@ -17,13 +20,14 @@ use crate::syntax::{Language, Syntax};
 #[derive(Debug)]
 pub struct Linter {
     pub rules: RuleSet,
+    engine: Engine,
     programs: Vec<OnceLock<Result<(Program, Compiled), RuleError>>>,
 }
 
 impl Linter {
     /// Compiles the user's rules now, so that their faults show before any file is read.
-    pub fn new(rules: RuleSet) -> Result<Self, RuleError> {
-        let linter = Self { rules, programs: Language::ALL.iter().map(|_| OnceLock::new()).collect() };
+    pub fn new(rules: RuleSet, engine: Engine) -> Result<Self, RuleError> {
+        let linter = Self { rules, engine, programs: Language::ALL.iter().map(|_| OnceLock::new()).collect() };
         for &language in Language::ALL.iter().filter(|&&language| linter.rules.has_own_rules(language)) {
             linter.program(language).map_err(Clone::clone)?;
         }
@@ -33,13 +37,19 @@ impl Linter {
     pub fn program(&self, language: Language) -> Result<&(Program, Compiled), &RuleError> {
         let compile = || {
             let program = self.rules.compile(language)?;
-            let compiled = Compiled::new(program.readings.clone(), |pattern| program.facts.roles[pattern]);
+            let compiled = Compiled::new(program.readings.clone(), self.engine, |pattern| program.facts.roles[pattern]);
             Ok((program, compiled))
         };
         self.programs[language as usize].get_or_init(compile).as_ref()
     }
 
-    pub fn compiled_so_far(&self) -> impl Iterator<Item = &(Program, Compiled)> {
+    /// A language's patterns, unless some rule can match without any of them doing so.
+    pub fn triggers(&self, language: Language) -> Option<&Compiled> {
+        let (program, compiled) = self.program(language).ok()?;
+        program.facts.rules.iter().all(|rule| rule.trigger_patterns.is_some()).then_some(compiled)
+    }
+
+    pub fn compiled_so_far(&self) -> impl Iterator<Item = &(Program, Compiled)> + Clone {
         self.programs.iter().filter_map(|program| program.get()?.as_ref().ok())
     }
 
@@ -52,6 +62,7 @@ impl Linter {
 pub struct Scanner<'r> {
     linter: &'r Linter,
     workers: Vec<Option<Worker<'r>>>,
+    stored: Vec<StoredSearch>,
     /// Here `needs_whole_tree` is about the files that have findings.
     pub settings: Settings,
     /// Whether the caller goes on to work out fixes, which takes whole trees.
@@ -66,6 +77,7 @@ impl<'r> Scanner<'r> {
             workers: Language::ALL.iter().map(|_| None).collect(),
             settings: Settings::default(),
             wants_fixes: false,
+            stored: Vec::new(),
             stats: Stats::default(),
         }
     }
@@ -73,6 +85,39 @@ impl<'r> Scanner<'r> {
     /// The trees of the latest text of this language that had findings.
     pub fn syntax(&self, language: Language) -> Option<&Syntax> {
         self.workers[language as usize].as_ref().map(|worker| &worker.syntax)
+    }
+
+    /// A stored tree shows whether any rule is triggered, and is all that a rule of one pattern needs.
+    pub fn scan_stored(&mut self, language: Language, stored: &Stored) -> Known<Vec<Match<'r>>> {
+        self.stored.resize_with(Language::ALL.len(), StoredSearch::default);
+        let Ok((program, compiled)) = self.linter.program(language) else { return Known::Unknown };
+        let matches = (!stored.tree.has_suppressions)
+            .then(|| self.stored[language as usize].matches(compiled, stored, &mut self.stats));
+        let Some(mut matches) = matches.flatten() else { return Known::Unknown };
+        matches.retain(|found| program.facts.roles[found.pattern].0);
+        let suffices =
+            |&rule: &usize| program.is_one_pattern(rule) && !(self.wants_fixes && program.facts.rules[rule].has_fix);
+        match matches.iter().flat_map(|found| &program.facts.rules_of_pattern[found.pattern]).all(suffices) {
+            _ if matches.is_empty() => Known::Nothing,
+            true if !self.settings.needs_whole_tree => Known::Matches(matches),
+            _ => Known::Unknown,
+        }
+    }
+
+    /// The findings for what `scan_stored` gave.
+    pub fn violations(
+        &self,
+        language: Language,
+        matches: &[Match<'r>],
+        source: &Source,
+        path: Option<&Path>,
+    ) -> Vec<Violation<'r>> {
+        let Ok((program, _)) = self.linter.program(language) else { return Vec::new() };
+        let pairs = matches
+            .iter()
+            .flat_map(|found| program.facts.rules_of_pattern[found.pattern].iter().map(move |&rule| (rule, found)));
+        let active = pairs.filter(|&(rule, _)| path.is_none_or(|path| program.header(rule).applies_to(path)));
+        sorted(active.map(|(rule, found)| program.violation_of(rule, found, source.text())).collect())
     }
 
     /// The findings by start, outer first, and then by rule. Without a path from the project's
@@ -166,9 +211,16 @@ impl<'r> Scanner<'r> {
                     .flat_map(|rule| suppressions.unused(rule, &linter.rules)),
             );
         }
-        violations.sort_by_key(|violation| {
-            (violation.found.span.start, Reverse(violation.found.span.end), &violation.rule.id)
-        });
-        Ok(violations)
+        Ok(sorted(violations))
     }
+}
+
+fn sorted(mut violations: Vec<Violation<'_>>) -> Vec<Violation<'_>> {
+    violations
+        .sort_by_key(|violation| (violation.found.span.start, Reverse(violation.found.span.end), &violation.rule.id));
+    // Nodes of one kind can have the same text, and are findings all the same; a pattern's place counts once.
+    violations.dedup_by(|one, other| {
+        one.found.reading.is_some() && (one.found.span, &one.rule.id) == (other.found.span, &other.rule.id)
+    });
+    violations
 }

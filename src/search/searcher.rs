@@ -1,8 +1,9 @@
 //! Searching one text for patterns.
 
 use super::stats::timed;
+use super::stored::StoredSearch;
 use super::worker::{Settings, Worker};
-use super::{Query, Stats};
+use super::{Known, Query, Stats, Stored};
 use crate::pattern::Match;
 use crate::source::Source;
 use crate::syntax::{Language, MACRO_DEPTH_LIMIT, NoTree, Syntax};
@@ -40,6 +41,7 @@ impl From<NoTree> for SearchError {
 pub struct Searcher<'q> {
     query: &'q Query,
     workers: Vec<Option<Worker<'q>>>,
+    stored: Vec<StoredSearch>,
     pub(crate) settings: Settings,
     pub(crate) stats: Stats,
 }
@@ -50,6 +52,7 @@ impl<'q> Searcher<'q> {
         Self {
             query,
             workers: Language::ALL.iter().map(|_| None).collect(),
+            stored: Vec::new(),
             settings: Settings::default(),
             stats: Stats::default(),
         }
@@ -74,6 +77,15 @@ impl<'q> Searcher<'q> {
         let worker = self.workers[language as usize].get_or_insert_with(|| Worker::new(compiled));
         let hits = worker.find(&code, self.settings, &mut self.stats)?;
         Ok(timed(&mut self.stats.binding, || worker.matches(&hits)))
+    }
+
+    pub(crate) fn search_stored(&mut self, language: Language, stored: &Stored) -> Known<Vec<Match<'q>>> {
+        self.stored.resize_with(Language::ALL.len(), StoredSearch::default);
+        match self.stored[language as usize].matches(self.query.compiled(language), stored, &mut self.stats) {
+            Some(matches) if matches.is_empty() => Known::Nothing,
+            Some(matches) if !self.settings.needs_whole_tree => Known::Matches(matches),
+            _ => Known::Unknown,
+        }
     }
 
     /// The trees of the latest text of this language in which something matched.

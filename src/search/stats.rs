@@ -12,6 +12,8 @@ pub struct Stats {
     pub files_seen: u64,
     /// In a language in which no pattern parses.
     pub files_without_reading: u64,
+    /// Decided by their stored trees.
+    pub files_from_index: u64,
     pub files_filtered: u64,
     pub files_parsed: u64,
     /// Parsed only in part.
@@ -29,6 +31,7 @@ pub struct Stats {
     /// The time and the findings of each rule that was tried.
     pub by_rule: BTreeMap<String, (Duration, usize)>,
     pub walking: Duration,
+    pub looking_up: Duration,
     pub reading: Duration,
     pub filtering: Duration,
     pub outlining: Duration,
@@ -52,9 +55,9 @@ impl AddAssign for Stats {
         macro_rules! sum {
             ($($field:ident)*) => { $(self.$field += other.$field;)* };
         }
-        sum!(files_seen files_without_reading files_filtered files_parsed files_reduced files_with_errors files_matched);
+        sum!(files_seen files_without_reading files_from_index files_filtered files_parsed files_reduced files_with_errors files_matched);
         sum!(bytes_read bytes_parsed symbols cache_overflows accepted reported);
-        sum!(walking reading filtering outlining parsing normalising matching binding judging reporting);
+        sum!(walking looking_up reading filtering outlining parsing normalising matching binding judging reporting);
         for (rule, (time, count)) in other.by_rule {
             let total = self.by_rule.entry(rule).or_default();
             *total = (total.0 + time, total.1 + count);

@@ -1,7 +1,6 @@
 //! One thread's work on the texts of one language: parse, automaton, binder.
 
 use std::cell::OnceCell;
-use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -10,7 +9,7 @@ use super::stats::timed;
 use super::{Compiled, SearchError, Stats};
 use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Binder, Binding, Candidate, Miss, TooMuchWork};
-use crate::pattern::{Guard, Match, Prefilter};
+use crate::pattern::{Guard, Match, Prefilter, in_order};
 use crate::source::Lines;
 use crate::syntax::{Imports, Literal, Parser, Syntax};
 use crate::tree::{GuardId, Position, Sort, Span, TreePattern};
@@ -133,11 +132,10 @@ impl<'q> Worker<'q> {
         });
         let tree = &self.syntax.tree;
         self.candidates.clear();
-        let sufficed = timed(&mut stats.matching, || self.cache.scan(&compiled.automaton, tree, &mut self.candidates));
-        stats.cache_overflows += u64::from(!sufficed);
-        stats.cached_sets = stats.cached_sets.max(self.cache.set_count());
-        stats.symbols += tree.symbols().len() as u64;
-        if settings.counts_active_states {
+        let mut matching = std::time::Duration::ZERO;
+        timed(&mut matching, || compiled.scan(tree, &mut self.cache, &mut self.candidates, stats));
+        stats.matching += matching;
+        if settings.counts_active_states && compiled.engine() == crate::engine::Engine::Pda {
             stats.activity.merge(self.cache.measure(&compiled.automaton, tree));
         }
         self.renamed.clear();
@@ -250,16 +248,15 @@ impl<'q> Worker<'q> {
         SearchError::TooMuchWork(Lines::of(code).line_at(self.syntax.tree.span(node).start) + 1)
     }
 
-    /// By start, outer before inner, and each place once for each pattern.
     pub fn matches(&self, hits: &[Hit]) -> Vec<Match<'q>> {
         let compiled = self.compiled;
         let to_match = |(index, binding): &Hit| {
-            Some((*index, Match::new(compiled.owners[*index], &compiled.readings[*index], binding, &self.syntax)?))
+            Some((
+                *index,
+                Match::in_syntax(compiled.owners[*index], &compiled.readings[*index], binding, &self.syntax)?,
+            ))
         };
-        let mut matches: Vec<_> = hits.iter().filter_map(to_match).collect();
-        matches.sort_by_key(|(reading, found)| (found.span.start, Reverse(found.span.end), *reading));
-        matches.dedup_by_key(|(_, found)| (found.span, found.pattern));
-        matches.into_iter().map(|(_, found)| found).collect()
+        in_order(hits.iter().filter_map(to_match).collect())
     }
 }
 
@@ -274,6 +271,6 @@ fn holds<'t>(guard: &Guard, node: Position, syntax: &Syntax, code: &'t str, impo
         }
         Guard::Quoted(opening) => Literal::read(span.of(code), &profile.strings).opening == opening,
         Guard::Is(kind) => origin.is(kind),
-        Guard::NotApart => !profile.pattern.apart.select(origin),
+        Guard::NotApart => !origin.is_apart(),
     }
 }

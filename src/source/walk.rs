@@ -67,7 +67,11 @@ pub struct WalkOptions {
 type Found = Result<Input, FileError>;
 
 /// Each root says whether it was named on the command line. The empty path is the working directory.
-pub fn walk(mut roots: Vec<(PathBuf, bool)>, options: &WalkOptions) -> impl Iterator<Item = Found> + Send {
+pub fn walk(
+    mut roots: Vec<(PathBuf, bool)>,
+    options: &WalkOptions,
+    threads: usize,
+) -> impl Iterator<Item = Found> + Send {
     roots.sort_by(|one, other| comparable(&one.0).cmp(comparable(&other.0)).then(other.1.cmp(&one.1)));
     let mut roots = roots.into_iter().peekable();
     let groups = std::iter::from_fn(move || {
@@ -79,12 +83,13 @@ pub fn walk(mut roots: Vec<(PathBuf, bool)>, options: &WalkOptions) -> impl Iter
         Some((outer, inner))
     });
     groups
-        .flat_map(|(outer, inner)| -> Box<dyn Iterator<Item = (Found, bool)> + Send> {
+        .flat_map(move |(outer, inner)| -> Box<dyn Iterator<Item = (Found, bool)> + Send> {
             if inner.is_empty() {
-                return below(outer, options);
+                return below(outer, options, threads);
             }
             // A root inside another may add files that ignore rules hide from the outer one.
-            let mut all: Vec<_> = inner.into_iter().chain([outer]).flat_map(|root| below(root, options)).collect();
+            let mut all: Vec<_> =
+                inner.into_iter().chain([outer]).flat_map(|root| below(root, options, threads)).collect();
             all.sort_by(|one, other| comparable(path_of(&one.0)).cmp(comparable(path_of(&other.0))));
             all.dedup_by(|one, other| comparable(path_of(&one.0)) == comparable(path_of(&other.0)));
             Box::new(all.into_iter())
@@ -104,6 +109,7 @@ fn path_of(found: &Found) -> &Path {
 fn below(
     (root, is_named): (PathBuf, bool),
     options: &WalkOptions,
+    threads: usize,
 ) -> Box<dyn Iterator<Item = (Found, bool)> + Send + '_> {
     let is_implicit = root.as_os_str().is_empty();
     let start = if is_implicit { PathBuf::from(".") } else { root };
@@ -124,9 +130,8 @@ fn below(
         .hidden(!options.hidden)
         .follow_links(options.follow)
         .overrides(options.globs.clone());
-    builder.sort_by_file_path(|one, other| one.as_os_str().cmp(other.as_os_str()));
     let shown = move |path: &Path| if is_implicit { comparable(path).to_owned() } else { path.to_owned() };
-    Box::new(builder.build().filter_map(move |entry| match entry {
+    Box::new(entries(builder, threads).filter_map(move |entry| match entry {
         Ok(entry) => {
             let found = examine(&entry, options)?.map(|()| Input {
                 path: shown(entry.path()),
@@ -143,6 +148,30 @@ fn below(
             Some((Err(FileError::new(&shown(&path), problem)), true))
         }
     }))
+}
+
+type Entry = Result<DirEntry, ignore::Error>;
+
+fn entries(mut builder: WalkBuilder, threads: usize) -> Box<dyn Iterator<Item = Entry> + Send> {
+    if threads == 1 {
+        return Box::new(builder.sort_by_file_path(|one, other| one.as_os_str().cmp(other.as_os_str())).build());
+    }
+    let (sender, receiver) = std::sync::mpsc::channel();
+    builder.threads(threads).build_parallel().run(|| {
+        Box::new(|entry: Entry| {
+            // With the separator before all other bytes, this is the order of components.
+            let path = entry
+                .as_ref()
+                .map_or_else(|error| describe(error.clone(), Path::new("")).0, |entry| entry.path().to_owned());
+            let mut key = path.into_os_string().into_encoded_bytes();
+            key.iter_mut().filter(|byte| std::path::is_separator(char::from(**byte))).for_each(|byte| *byte = 0);
+            let _ = sender.send((key, Box::new(entry)));
+            ignore::WalkState::Continue
+        })
+    });
+    let mut all: Vec<_> = receiver.try_iter().collect();
+    all.sort_by(|one, other| one.0.cmp(&other.0));
+    Box::new(all.into_iter().map(|(_, entry)| *entry))
 }
 
 /// None for what is not worth a word: folders, and odd files that are not named like source.

@@ -32,6 +32,7 @@ pub struct Kind {
     pub exceptions: Vec<(KindId, Role)>,
     pub transparent: bool,
     pub reshaped: bool,
+    pub is_apart: bool,
     /// Whether the profile has a rule on commas or hidden text that may apply.
     pub irregular: bool,
 }
@@ -92,6 +93,7 @@ impl Grammar {
                 exceptions: exceptions.collect(),
                 transparent: is_listed(&tree.transparent),
                 reshaped: is_listed(&tree.reshaped),
+                is_apart: is_listed(&profile.pattern.apart),
                 irregular: [&tree.lone_comma, &tree.hidden_text, &tree.grouping.kinds].into_iter().any(is_listed),
             }
         });

@@ -3,12 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::profile::NameProfile;
-use super::{Concrete, Node};
+use super::{Concrete, Language, Node};
 use crate::tree::Span;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub(super) struct Import<'t> {
     /// The name that it binds. A wildcard has none.
+    #[serde(borrow)]
     pub name: Option<&'t str>,
     pub path: Vec<&'t str>,
     /// Whether only the whole path names it. Nobody writes `util.List` for a member of a package.
@@ -67,6 +68,25 @@ impl<'t> Imports<'t> {
         imports
     }
 
+    /// All that `resolves` needs, for an index.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let all: Vec<_> =
+            self.paths.values().flatten().map(|(scope, import)| (scope.start, scope.end, import)).collect();
+        postcard::to_stdvec(&all).unwrap_or_default()
+    }
+
+    pub fn from_bytes(language: Language, bytes: &'t [u8]) -> Option<Self> {
+        let mut imports = Self {
+            profile: &language.profile().names,
+            paths: FxHashMap::from_iter([(None, Vec::new())]),
+            statements: Vec::new(),
+        };
+        for (start, end, import) in postcard::from_bytes::<Vec<(u32, u32, Import<'t>)>>(bytes).ok()? {
+            imports.paths.entry(import.name).or_default().push((Span { start, end }, import));
+        }
+        Some(imports)
+    }
+
     /// Each name that an import invents, with the name that it replaces.
     pub fn aliases(&self) -> Vec<(&'t str, &'t str)> {
         let imports =
@@ -91,7 +111,7 @@ impl<'t> Imports<'t> {
     }
 
     /// Whether `name`, written at `place`, stands for the qualified name `wanted`.
-    pub fn resolves(&self, name: &'t str, place: Span, wanted: &[String]) -> bool {
+    pub fn resolves(&self, name: &str, place: Span, wanted: &[String]) -> bool {
         self.leads_to(name, place, wanted, self.profile.partial)
     }
 
@@ -106,7 +126,7 @@ impl<'t> Imports<'t> {
         named.flat_map(|(_, imports)| imports).any(|(scope, _)| scope.contains(place))
     }
 
-    fn leads_to(&self, name: &'t str, place: Span, wanted: &[String], may_be_partial: bool) -> bool {
+    fn leads_to(&self, name: &str, place: Span, wanted: &[String], may_be_partial: bool) -> bool {
         let mut paths: Vec<Vec<&str>> = self.bound(name, place).cloned().collect();
         if paths.is_empty() {
             let wildcards = self.paths[&None].iter().filter(|(scope, _)| scope.contains(place));
@@ -130,8 +150,9 @@ impl<'t> Imports<'t> {
     }
 
     /// The paths that the innermost scope around `place` gives to `name`.
-    fn bound(&self, name: &'t str, place: Span) -> impl Iterator<Item = &Vec<&'t str>> {
-        let visible = self.paths.get(&Some(name)).into_iter().flatten().filter(move |(scope, _)| scope.contains(place));
+    fn bound<'a>(&'a self, name: &'a str, place: Span) -> impl Iterator<Item = &'a Vec<&'a str>> {
+        let paths: &FxHashMap<Option<&'a str>, Vec<(Span, Import<'a>)>> = &self.paths;
+        let visible = paths.get(&Some(name)).into_iter().flatten().filter(move |(scope, _)| scope.contains(place));
         let innermost = visible.clone().map(|(scope, _)| scope.end - scope.start).min();
         visible.filter(move |(scope, _)| Some(scope.end - scope.start) == innermost).map(|(_, import)| &import.path)
     }

@@ -95,6 +95,16 @@ impl Language {
         self.parts().dialect
     }
 
+    /// Gives out what its trees depend on: the profile, and what tells one parser from another.
+    pub(crate) fn describe(self, take: &mut dyn FnMut(&[u8])) {
+        let Parts { profile, parser, .. } = self.parts();
+        let parser = parser();
+        take(profile.as_bytes());
+        take(&parser.parse_state_count().to_le_bytes());
+        (0..parser.node_kind_count() as u16)
+            .for_each(|id| take(parser.node_kind_for_id(id).unwrap_or_default().as_bytes()));
+    }
+
     /// The labels that the grammar fixes. Every alphabet for this language grows out of them.
     pub(crate) fn alphabet(self) -> Alphabet {
         self.grammar().alphabet.clone()

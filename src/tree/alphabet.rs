@@ -27,6 +27,14 @@ impl Label {
     /// The label of every bar.
     pub const BAR: Self = Self(u32::MAX);
 
+    pub fn from_bits(bits: u32) -> Self {
+        Self(bits)
+    }
+
+    pub fn bits(self) -> u32 {
+        self.0
+    }
+
     pub fn index(self) -> usize {
         (self.0 >> 2) as usize
     }
@@ -53,7 +61,16 @@ pub struct Alphabet {
 
 impl Alphabet {
     pub fn extending(base: Arc<Self>) -> Self {
-        Self { first_index: base.first_index + base.text_ends.len(), base: Some(base), ..Self::default() }
+        Self { first_index: base.len(), base: Some(base), ..Self::default() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.first_index + self.text_ends.len()
+    }
+
+    /// The labels that are not the base's.
+    pub fn labels(&self) -> impl Iterator<Item = Label> {
+        self.labels.iter().map(|&(label, _)| label)
     }
 
     /// Forgets every label but those of the base.
@@ -68,7 +85,7 @@ impl Alphabet {
         if let Some(label) = self.find_hashed(hash, sort, text) {
             return label;
         }
-        let index = self.first_index + self.text_ends.len();
+        let index = self.len();
         let label = Label((index as u32) << 2 | sort as u32);
         self.texts.push_str(text);
         self.text_ends.push(self.texts.len());
@@ -83,6 +100,9 @@ impl Alphabet {
     pub fn text(&self, label: Label) -> &str {
         match (label.index().checked_sub(self.first_index), &self.base) {
             (Some(own), _) => {
+                if own >= self.text_ends.len() {
+                    return "";
+                }
                 let start = own.checked_sub(1).map_or(0, |previous| self.text_ends[previous]);
                 &self.texts[start..self.text_ends[own]]
             }

@@ -79,7 +79,7 @@ impl Span {
 }
 
 /// An opening symbol or a bar. Both carry the node's number of children.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Symbol {
     pub label: Label,
     pub rank: u32,
@@ -178,6 +178,13 @@ impl LinearTree {
     /// Every node, outer before inner and left before right.
     pub fn nodes(&self) -> impl Iterator<Item = Position> {
         (0..self.symbols.len()).map(Position::at).filter(|&position| self.is_node(position))
+    }
+
+    /// By position, a node's parent. The root is its own.
+    pub fn parents(&self) -> Vec<Position> {
+        let mut parents = vec![Position::ROOT; self.symbols.len()];
+        self.nodes().for_each(|node| self.children(node).for_each(|child| parents[child.index()] = node));
+        parents
     }
 
     pub fn children(&self, node: Position) -> impl Iterator<Item = Position> + Clone {

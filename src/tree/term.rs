@@ -14,7 +14,7 @@ impl TermId {
 }
 
 /// A named hole. All its occurrences stand for equal code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct HoleId(pub usize);
 
 /// A condition that a tree alone cannot decide. The binder asks its caller.

@@ -100,6 +100,11 @@ impl Automaton {
         self.exits.len()
     }
 
+    /// Whether a match can be a node with this label.
+    pub fn may_begin_with(&self, label: Label) -> bool {
+        self.expected.contains(&(State::INITIAL, label)) || self.exits[State::INITIAL.index()].hole.is_some()
+    }
+
     pub(super) fn column(&self, label: Label) -> u32 {
         self.columns[label.index().min(self.columns.len() - 1)]
     }

@@ -43,6 +43,11 @@ impl<'c> Node<'c> {
         self.rule().named
     }
 
+    /// Whether the profile sets its kind apart from the expressions that look the same.
+    pub fn is_apart(self) -> bool {
+        self.rule().is_apart
+    }
+
     pub fn is_trivia(self) -> bool {
         self.rule().role == Role::Trivia
     }

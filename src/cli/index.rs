@@ -1,0 +1,199 @@
+//! `arbo index`, and the use of an index by other commands.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use indicatif::{HumanBytes, ProgressBar, ProgressStyle};
+use rustc_hash::FxHashSet;
+
+use super::args::{FileArguments, IndexArguments, SpeedArguments};
+use super::console::{Console, Output};
+use super::inputs::Inputs;
+use super::{Refusal, Status};
+use crate::index::{self, IndexError, Manifest, Method, Stamp, Store};
+use crate::report::{Frame, Message, printable};
+use crate::rule::{Config, Suppressions};
+use crate::search::{Compiled, Item, consult};
+use crate::source::{FileError, Input};
+use crate::syntax::Language;
+
+fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+    match rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(16 << 20).build() {
+        Ok(pool) => pool.install(work),
+        Err(_) => work(),
+    }
+}
+
+pub fn run(arguments: &IndexArguments, console: &Console) -> Result<Status, Refusal> {
+    let named = arguments.folder.as_deref().unwrap_or(Path::new("."));
+    let folder = named
+        .canonicalize()
+        .and_then(|folder| if folder.is_dir() { Ok(folder) } else { Err(io::ErrorKind::NotADirectory.into()) });
+    let folder = folder
+        .map_err(|error| Message::error(FileError::new(named, error).to_string(), "Name a folder of source code."))?;
+    let failed = |error: IndexError| {
+        Message::error(
+            format!("cannot use the index of {}: {error}", folder.display()),
+            "ARBO_CACHE_DIR names the folder that indexes are kept in.",
+        )
+    };
+    let own = Store::of(&folder).map_err(failed)?;
+    let (text, status) = match Store::serving(&folder) {
+        Some(store) if arguments.status => status(&store, arguments)?,
+        _ if arguments.remove && own.folder.exists() => own
+            .remove()
+            .map(|()| (format!("Removed the index of {}.", folder.display()), Status::Success))
+            .map_err(|error| failed(error.into()))?,
+        Some(store) if arguments.remove => (
+            format!("{} has no index of its own. That of {} serves it.", folder.display(), store.source.display()),
+            Status::Success,
+        ),
+        _ if arguments.status || arguments.remove => (
+            format!("There is no index of {}.", folder.display()),
+            if arguments.status { Status::Negative } else { Status::Success },
+        ),
+        _ => {
+            let (inputs, files, mut errors) = sources(&folder, arguments)?;
+            let bar = if io::stderr().is_terminal() { ProgressBar::no_length() } else { ProgressBar::hidden() };
+            bar.set_style(
+                ProgressStyle::with_template("indexing {wide_bar} {bytes}/{total_bytes}")
+                    .unwrap_or_else(|_| ProgressStyle::default_bar()),
+            );
+            let progress = |bytes, total| {
+                bar.set_length(total);
+                bar.inc(bytes);
+            };
+            let update = on_threads(inputs.threads(arguments.threads), || {
+                index::update(&own, files, inputs.read.size_limit, Suppressions::may_be_in, &progress)
+            });
+            bar.finish_and_clear();
+            let update = update.map_err(failed)?;
+            errors.extend(update.errors);
+            errors.iter().for_each(|error| console.complain(error));
+            let text = format!(
+                "Indexed {}: {} files, {} of them parsed now, in {}.",
+                folder.display(),
+                update.manifest.entries.len(),
+                update.parsed,
+                size(&update.manifest)
+            );
+            (text, if errors.iter().all(FileError::is_warning) { Status::Success } else { Status::Error })
+        }
+    };
+    let mut output = Output::new(Frame::default());
+    let _ = output.write(text.lines().map(|line| format!("{}\n", printable(line))).collect::<String>().as_bytes());
+    output.close().map(|()| status)
+}
+
+fn size(manifest: &Manifest) -> HumanBytes {
+    HumanBytes(manifest.segments.iter().map(|record| record.bytes).sum())
+}
+
+type Sources = (Inputs, Vec<(Input, Language)>, Vec<FileError>);
+
+fn sources(folder: &Path, arguments: &IndexArguments) -> Result<Sources, Refusal> {
+    let IndexArguments { hidden, no_ignore, follow, max_filesize, .. } = *arguments;
+    let files = FileArguments {
+        globs: Vec::new(),
+        hidden,
+        no_ignore,
+        follow,
+        max_filesize,
+        files_from: None,
+        stdin_filename: None,
+        shard: None,
+    };
+    let (inputs, config) =
+        (Inputs::new(vec![folder.to_owned()], &files, None)?, Config::find(folder).unwrap_or_default());
+    let (mut sources, mut errors) = (Vec::new(), Vec::new());
+    for input in inputs.iter(inputs.threads(arguments.threads)) {
+        let input = input.map(|input| Input { assigned: config.language_of(&input.path), ..input });
+        match input.and_then(|input| Ok(input.language(None)?.map(|language| (input, language)))) {
+            Ok(source) => sources.extend(source),
+            Err(error) => errors.push(error),
+        }
+    }
+    Ok((inputs, sources, errors))
+}
+
+fn status(store: &Store, arguments: &IndexArguments) -> Result<(String, Status), Refusal> {
+    let checked = store.manifest().and_then(|manifest| {
+        manifest.segments.iter().try_for_each(|&record| store.segment(record).map(drop)).map(|()| manifest)
+    });
+    let manifest = match checked {
+        Ok(manifest) => manifest,
+        Err(error) => {
+            return Ok((
+                format!(
+                    "The index of {} cannot be used: {error}. `arbo index` builds it again.",
+                    store.source.display()
+                ),
+                Status::Negative,
+            ));
+        }
+    };
+    let known: FxHashSet<_> = manifest.entries.iter().map(|entry| entry.stamp).collect();
+    let present: FxHashSet<_> =
+        sources(&store.source, arguments)?.1.iter().filter_map(|(input, _)| Stamp::of(&input.path).ok()).collect();
+    let rows = [
+        ("folder", store.source.display().to_string()),
+        ("kept in", store.folder.display().to_string()),
+        ("files", manifest.entries.len().to_string()),
+        ("without a tree", manifest.entries.iter().filter(|entry| entry.tree.is_none()).count().to_string()),
+        ("new or changed", present.difference(&known).count().to_string()),
+        ("changed or gone", known.difference(&present).count().to_string()),
+        ("size", format!("{} in {} segments", size(&manifest), manifest.segments.len())),
+    ];
+    Ok((rows.map(|(name, value)| format!("{:<17}{value}\n", format!("{name}:"))).concat(), Status::Success))
+}
+
+pub type Items<'a> = Box<dyn Iterator<Item = Result<Item, FileError>> + Send + 'a>;
+
+/// The files to visit, each with its stored tree if an index has one, and how those were found.
+pub fn items<'a, 'q>(
+    inputs: &'a Inputs,
+    choose: impl Fn(Input) -> Option<Input> + Send + 'a,
+    speed: &SpeedArguments,
+    compiled: impl Fn(Language) -> Option<&'q Compiled> + Sync + Send,
+    console: &Console,
+) -> (Items<'a>, Vec<Method>) {
+    const FOLDERS_TRIED: usize = 32;
+    let folders =
+        inputs.paths().map(|path| if path.as_os_str().is_empty() { PathBuf::from(".") } else { path.to_owned() });
+    let mut stores: Vec<_> =
+        folders.take(if speed.no_index { 0 } else { FOLDERS_TRIED }).filter_map(|path| Store::serving(&path)).collect();
+    stores.sort_by(|one, other| one.source.cmp(&other.source));
+    stores.dedup();
+    // With an index the walk is most of the work, so it is worth every thread, and nothing is gained by streaming it.
+    let threads = inputs.threads(speed.threads);
+    let chosen = inputs
+        .iter(if stores.is_empty() { 1 } else { threads })
+        .filter_map(move |input| input.map(&choose).transpose());
+    if stores.is_empty() {
+        return (Box::new(chosen.map(|input| input.map(Item::from))), Vec::new());
+    }
+    let all = chosen.collect();
+    let consulted = on_threads(threads, || consult(&stores, all, inputs.read, compiled));
+    for (store, error) in &consulted.problems {
+        console.say(
+            "warning",
+            format!("the index of {} is passed over: {error}. `arbo index` builds it again.", store.source.display()),
+        );
+    }
+    if consulted.problems.is_empty()
+        && !inputs.goes_beyond_defaults()
+        && consulted.stale >= 3
+        && 5 * consulted.stale >= consulted.sources
+    {
+        console.say(
+            "note",
+            format!(
+                "{} of {} files are not in the index as they are now. `arbo index {}` updates it.",
+                consulted.stale,
+                consulted.sources,
+                stores[0].source.display()
+            ),
+        );
+    }
+    (Box::new(consulted.items.into_iter()), consulted.methods)
+}

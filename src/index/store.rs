@@ -1,0 +1,190 @@
+//! Where an index lives, and its manifest.
+
+use std::fs::{self, DirBuilder, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::{Xxh3Default, xxh3_64, xxh3_128};
+
+use super::{Segment, Stamp};
+use crate::syntax::Language;
+
+/// Raise this with any change to the files, or to how a dialect shapes trees.
+const FORMAT: u32 = 1;
+const MANIFEST: &str = "manifest";
+const LOCK: &str = "lock";
+
+#[derive(Debug, thiserror::Error)]
+pub enum IndexError {
+    #[error("it is damaged")]
+    Damaged,
+    #[error("it is from another version of arbo")]
+    OtherVersion,
+    #[error("there is no cache folder; set ARBO_CACHE_DIR")]
+    NoCacheFolder,
+    #[error("{0}")]
+    Io(#[from] io::Error),
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Manifest {
+    pub segments: Vec<SegmentRecord>,
+    pub entries: Vec<Entry>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct SegmentRecord {
+    /// Of its bytes. It is also its name.
+    pub checksum: u64,
+    pub bytes: u64,
+    pub nodes: u32,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Entry {
+    pub stamp: Stamp,
+    pub content: u64,
+    /// An index into `Language::ALL`.
+    pub language: u8,
+    /// None for a file that is always read from source.
+    pub tree: Option<Tree>,
+}
+
+/// Where a file's tree is.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Tree {
+    pub segment: u32,
+    pub root: u32,
+    pub nodes: u32,
+    pub(super) imports: (u32, u32),
+    pub has_aliases: bool,
+    pub has_suppressions: bool,
+}
+
+impl Entry {
+    pub fn content_of(bytes: &[u8]) -> u64 {
+        xxh3_64(bytes)
+    }
+}
+
+/// The folder of one source folder's index.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Store {
+    pub source: PathBuf,
+    pub folder: PathBuf,
+}
+
+/// All that a stored tree depends on besides its file.
+fn version() -> u64 {
+    let mut hasher = Xxh3Default::new();
+    hasher.update(&FORMAT.to_ne_bytes());
+    hasher.update(env!("CARGO_PKG_VERSION").as_bytes());
+    Language::ALL.iter().for_each(|language| language.describe(&mut |bytes| hasher.update(bytes)));
+    hasher.digest()
+}
+
+impl Store {
+    /// `source` is a canonical path.
+    pub fn of(source: &Path) -> Result<Self, IndexError> {
+        let own = std::env::var_os("ARBO_CACHE_DIR").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+        let cache = own.or_else(|| Some(dirs::cache_dir()?.join("arbogrep"))).ok_or(IndexError::NoCacheFolder)?;
+        Ok(Self {
+            source: source.to_owned(),
+            folder: cache.join(format!("{:032x}", xxh3_128(source.as_os_str().as_encoded_bytes()))),
+        })
+    }
+
+    /// The index of the nearest folder at or above `path` that has one.
+    pub fn serving(path: &Path) -> Option<Self> {
+        let path = path.canonicalize().ok()?;
+        path.ancestors().filter_map(|folder| Self::of(folder).ok()).find(|store| store.folder.join(MANIFEST).exists())
+    }
+
+    pub fn manifest(&self) -> Result<Manifest, IndexError> {
+        let bytes = fs::read(self.folder.join(MANIFEST))?;
+        let (checksum, rest) = bytes.split_first_chunk().ok_or(IndexError::Damaged)?;
+        let (written_by, body) = rest
+            .split_first_chunk()
+            .filter(|_| u64::from_le_bytes(*checksum) == xxh3_64(rest))
+            .ok_or(IndexError::Damaged)?;
+        if u64::from_le_bytes(*written_by) != version() {
+            return Err(IndexError::OtherVersion);
+        }
+        let manifest: Manifest = postcard::from_bytes(body).map_err(|_| IndexError::Damaged)?;
+        let fits = |tree: Tree| {
+            manifest
+                .segments
+                .get(tree.segment as usize)
+                .is_some_and(|segment| tree.root.saturating_add(tree.nodes) <= segment.nodes)
+        };
+        if manifest.entries.iter().filter_map(|entry| entry.tree).all(fits) {
+            Ok(manifest)
+        } else {
+            Err(IndexError::Damaged)
+        }
+    }
+
+    fn segment_name(checksum: u64) -> String {
+        format!("{checksum:016x}.segment")
+    }
+
+    pub fn segment(&self, record: SegmentRecord) -> Result<Segment, IndexError> {
+        Segment::open(&File::open(self.folder.join(Self::segment_name(record.checksum)))?, record.checksum)
+    }
+
+    /// Waits for any other build. The lock ends with the file, or with the process.
+    pub fn lock(&self) -> io::Result<File> {
+        let mut builder = DirBuilder::new();
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+        builder.recursive(true).create(&self.folder)?;
+        let mut options = File::options();
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        let file = options.create(true).append(true).open(self.folder.join(LOCK))?;
+        file.lock().map(|()| file)
+    }
+
+    /// A temporary file is its owner's alone, and a reader never sees a part of one. Nothing is
+    /// flushed: after a crash the checksums tell.
+    fn put(&self, name: &str, bytes: &[u8]) -> io::Result<()> {
+        let mut file = tempfile::NamedTempFile::new_in(&self.folder)?;
+        file.write_all(bytes)?;
+        file.persist(self.folder.join(name)).map(drop).map_err(|failure| failure.error)
+    }
+
+    pub(super) fn put_segment(&self, bytes: &[u8], nodes: u32) -> io::Result<SegmentRecord> {
+        let checksum = xxh3_64(bytes);
+        self.put(&Self::segment_name(checksum), bytes).map(|()| SegmentRecord {
+            checksum,
+            bytes: bytes.len() as u64,
+            nodes,
+        })
+    }
+
+    /// Makes the manifest the current one, and removes what it does not name.
+    pub(super) fn commit(&self, manifest: &Manifest) -> io::Result<()> {
+        let body = [&version().to_le_bytes()[..], &postcard::to_stdvec(manifest).map_err(io::Error::other)?].concat();
+        self.put(MANIFEST, &[&xxh3_64(&body).to_le_bytes()[..], &body].concat())?;
+        let kept: Vec<_> = manifest
+            .segments
+            .iter()
+            .map(|record| Self::segment_name(record.checksum))
+            .chain([MANIFEST, LOCK].map(String::from))
+            .collect();
+        for file in fs::read_dir(&self.folder)?
+            .flatten()
+            .filter(|file| !kept.iter().any(|name| file.file_name() == name.as_str()))
+        {
+            // Where a reader keeps it open, the next update removes it.
+            let _ = fs::remove_file(file.path());
+        }
+        Ok(())
+    }
+
+    pub fn remove(&self) -> io::Result<()> {
+        let _lock = self.lock()?;
+        fs::remove_dir_all(&self.folder)
+    }
+}
