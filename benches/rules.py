@@ -40,21 +40,23 @@ def differential(_rounds: int) -> bool:
 def many(rounds: int) -> bool:
     """Many patterns over java.base. Parsing alone is a search for what never occurs, with no prefilter."""
     base = fetch.corpus("java") / "java.base"
-    heading("rules", "findings", "ast-grep's", "arbo s", "ast-grep s", "ratio", "parsing alone s")
+    run([ARBO, "index", base])
+    heading("rules", "findings", "ast-grep's", "no index s", "index s", "ast-grep s", "parsing alone s")
     is_right = True
     for count in (1, 151, 1000):
         with tempfile.TemporaryDirectory() as folder:
             rules = write_rules(Path(folder), many_patterns(base, count))
             commands: list[Command] = [
+                [ARBO, "scan", "--rule", rules, "--json", "--no-index", base],
                 [ARBO, "scan", "--rule", rules, "--json", base],
                 [fetch.ast_grep_binary(), "scan", "--rule", rules, "--json=stream", base],
-                [ARBO, "-l", "java", "absent_name", "--no-prefilter", base],
+                [ARBO, "-l", "java", "absent_name", "--no-prefilter", "--no-index", base],
             ]
-            ours, theirs, parsing = race(commands, rounds)
+            ours, indexed, theirs, parsing = race(commands, rounds)
         own, other = findings(ours.output), findings(theirs.output)
-        is_right &= all(other[rule] <= own[rule] for rule in other)
+        is_right &= all(other[rule] <= own[rule] for rule in other) and ours.output == indexed.output
         totals = (sum(map(len, one.values())) for one in (own, other))
-        row(count, *totals, f"{ours.seconds:.2f}", f"{theirs.seconds:.2f}", f"{theirs.seconds / ours.seconds:.1f}", f"{parsing.seconds:.2f}")
+        row(count, *totals, *(f"{one.seconds:.2f}" for one in (ours, indexed, theirs, parsing)))
     return is_right
 
 

@@ -6,6 +6,7 @@ It ends with 1 if an answer is wrong.
 
 import argparse
 import ast
+import os
 import statistics
 import sys
 import tempfile
@@ -13,34 +14,41 @@ from collections.abc import Callable
 from pathlib import Path
 
 import fetch
+from indexed import copies, engines, index
 from measure import ARBO, Command, Place, build, heading, peak_megabytes, places, race, row, run, stats
 from rewrites import rewrites
 from queries import QUERIES, Query, many_patterns
 from rules import differential, many, sarif, semgrep
 
 
-def search(query: Query, *flags: str) -> Command:
+def search(query: Query, *flags: str, indexed: bool = False) -> Command:
+    flags += () if indexed else ("--no-index",)
     return [ARBO, "-l", query.language, "-e", query.pattern, "--json", *flags, fetch.corpus(query.language)]
 
 
 def speed(rounds: int) -> bool:
-    """The 14 queries against ast-grep, and ripgrep on the rarest word as the floor."""
-    heading("corpus", "pattern", "matches", "ast-grep's", "only theirs", "arbo s", "ast-grep s", "ripgrep s", "ratio")
-    ratios, missed = [], set()
+    """The 14 queries without an index and with one, against ast-grep, and ripgrep on the rarest word."""
+    for language in dict.fromkeys(query.language for query in QUERIES):
+        run([ARBO, "index", fetch.corpus(language)])
+    heading("corpus", "pattern", "matches", "ast-grep's", "no index s", "index s", "ast-grep s", "ripgrep s")
+    ratios, missed, all_same = [], set(), True
     for query in QUERIES:
         corpus = fetch.corpus(query.language)
         peer = [fetch.ast_grep_binary(), "run", "-l", query.language, "-p", query.pattern, "--json=stream", corpus]
         floor = [fetch.ripgrep_binary(), "--json", "-t", query.language.replace("python", "py"), "-F", query.rarest_word, corpus]
-        ours, theirs, grep = race([search(query), peer, floor], rounds)
+        ours, indexed, theirs, grep = race([search(query), search(query, indexed=True), peer, floor], rounds)
         own, other = places(ours.output), places(theirs.output)
-        ratios.append(theirs.seconds / ours.seconds)
+        ratios.append((theirs.seconds / ours.seconds, theirs.seconds / indexed.seconds))
         missed |= {place for place in other - own if not is_comparison_chain(place)}
-        times = (f"{one.seconds:.3f}" for one in (ours, theirs, grep))
-        row(query.language, f"`{query.pattern}`", len(own), len(other), len(other - own), *times, f"{ratios[-1]:.1f}")
-    print(f"\nGeometric mean: {statistics.geometric_mean(ratios):.1f} times ast-grep's speed.")
+        all_same &= ours.output == indexed.output
+        times = (f"{one.seconds:.3f}" for one in (ours, indexed, theirs, grep))
+        row(query.language, f"`{query.pattern}`", len(own), len(other), *times)
+    cold, warm = map(statistics.geometric_mean, zip(*ratios))
+    print(f"\nGeometric mean: {cold:.1f} times ast-grep's speed, and {warm:.1f} with an index.")
+    print("The index changes no byte." if all_same else "The index CHANGES the output.")
     for place in sorted(missed):
         print("unexplained: only ast-grep finds", *place)
-    return not missed
+    return all_same and not missed
 
 
 def is_comparison_chain(place: Place) -> bool:
@@ -74,7 +82,7 @@ def automaton(rounds: int) -> bool:
         with tempfile.TemporaryDirectory() as folder:
             patterns = Path(folder, "patterns")
             patterns.write_text("\n".join(many_patterns(base, count)))
-            runs = [stats([ARBO, "-l", "java", "-f", patterns, "-j1", "--no-prefilter", "-c", base]) for _ in range(rounds)]
+            runs = [stats([ARBO, "-l", "java", "-f", patterns, "-j1", "--no-prefilter", "--no-index", "--engine", "pda", "-c", base]) for _ in range(rounds)]
         rate = statistics.median(float(one["symbols a second"].split()[0]) for one in runs)
         names = ("automaton states", "active states, mean", "active states, greatest", "accepted", "reported")
         row(count, *(runs[0][name] for name in names), f"{rate:.0f}")
@@ -89,7 +97,7 @@ def memory(_rounds: int) -> bool:
     return True
 
 
-PARTS: dict[str, Callable[[int], bool]] = {part.__name__: part for part in (speed, sameness, automaton, memory, rewrites, differential, many, semgrep, sarif)}
+PARTS: dict[str, Callable[[int], bool]] = {part.__name__: part for part in (speed, sameness, automaton, engines, memory, index, copies, rewrites, differential, many, semgrep, sarif)}
 
 
 def main() -> int:
@@ -100,7 +108,13 @@ def main() -> int:
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")
     build()
-    return 0 if all([PARTS[name](arguments.rounds) for name in arguments.parts or PARTS]) else 1
+    results = []
+    for name in arguments.parts or PARTS:
+        # No part sees the user's indexes, or another part's.
+        with tempfile.TemporaryDirectory() as cache:
+            os.environ["ARBO_CACHE_DIR"] = str(Path(cache, "indexes"))
+            results.append(PARTS[name](arguments.rounds))
+    return 0 if all(results) else 1
 
 
 if __name__ == "__main__":

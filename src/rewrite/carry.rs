@@ -55,6 +55,16 @@ fn words(text: &str) -> Vec<&str> {
     pieces.filter(|piece| !piece.is_empty()).collect()
 }
 
+/// The last name outside brackets: in a chain of calls, that of the last.
+fn callee<'a>(words: &[&'a str]) -> Option<&'a str> {
+    let mut depth = 0_i32;
+    let last = words.iter().rev().find(|word| {
+        depth += i32::from(**word == ")") - i32::from(**word == "(");
+        depth == 0 && **word != "("
+    });
+    last.copied().filter(|word| word.starts_with(is_word_character))
+}
+
 /// The nodes that have such a place, in order.
 fn owners(parts: &[Part], is_alike: impl Fn(&Part) -> bool) -> Vec<Span> {
     let mut nodes: Vec<_> = parts.iter().filter(|part| is_alike(part)).map(|part| part.node).collect();
@@ -81,7 +91,14 @@ impl<'a> Carrier<'a> {
             }
         };
         // Repeated clauses have a place before each one that is stated, and one at the end.
-        let places: Vec<_> = template.parts.iter().filter(fits).collect();
+        let mut places: Vec<_> = template.parts.iter().filter(fits).collect();
+        // The `mut` and the type of `let x` are not those of `let Some(x)`.
+        let destructures =
+            |text: &str| text.split([':', '=']).next().is_some_and(|head| head.contains(['(', '[', '{']));
+        places.retain(|place| {
+            part.owner != "let_declaration"
+                || destructures(place.node.of(&template.text)) == destructures(part.node.of(snippet))
+        });
         let own: Vec<_> =
             self.reading.parts.iter().filter(|other| is_alike(other) && other.node == part.node).collect();
         let index = own.iter().position(|other| *other == part).filter(|index| index + 1 < own.len());
@@ -116,7 +133,8 @@ impl<'a> Carrier<'a> {
         let wanted = in_pattern(node);
         let closeness = |other: Span| {
             let other = in_template(other);
-            1000 * wanted.iter().filter(|word| other.contains(word)).count() / wanted.len().max(other.len()).max(1)
+            let shared = wanted.iter().filter(|word| other.contains(word)).count();
+            (callee(&other) == callee(&wanted), 1000 * shared / wanted.len().max(other.len()).max(1))
         };
         theirs.sort_by_key(|&other| std::cmp::Reverse(closeness(other)));
         (closeness(theirs[0]) > closeness(theirs[1])).then_some(theirs[0])

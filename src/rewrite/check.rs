@@ -18,6 +18,24 @@ pub struct Surroundings {
     pub after: String,
 }
 
+impl Surroundings {
+    /// Among a macro's tokens, the neighbours up to the next separators, as an expression by itself.
+    pub fn among_tokens(document: &Document<'_>, edit: Span) -> Option<Self> {
+        let tree =
+            document.concrete.around(edit).into_iter().rfind(|node| node.is_token_tree() && node.span() != edit)?;
+        let is_separator = |node: &Node<'_>| {
+            matches!(node.text(document.code), "," | ";" | ":" | "=" | "=>" | "(" | ")" | "[" | "]" | "{" | "}")
+        };
+        let separators = || tree.code().filter(is_separator).map(Node::span);
+        let start = separators().take_while(|separator| separator.end <= edit.start).last()?.end;
+        let end = separators().find(|separator| separator.start >= edit.end)?.start;
+        Some(Self {
+            before: format!("const _: _ = {}", document.between(start, edit.start)),
+            after: format!("{};", document.between(edit.end, end)),
+        })
+    }
+}
+
 /// A file's long lists, by node: where each element is.
 #[derive(Default)]
 pub struct Lists(FxHashMap<NodeId, Vec<Span>>);

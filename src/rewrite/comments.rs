@@ -83,11 +83,12 @@ pub fn place(
                 .push(Splice { range: range.ok_or(Refusal::DropsComment(span))?, content: Content::Gap(gap) });
         }
     }
+    comments.splices.extend(super::layout::chain_breaks(document, found, template, &is_taken));
     Ok(comments)
 }
 
 /// Pairs the match's own tokens with the template's.
-fn align(
+pub fn align(
     document: &Document<'_>,
     found: &Match<'_>,
     template: &Template,

@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use super::comments::{self, Attached};
-use super::document::{Change, Document, holding};
+use super::document::{Change, Document, holding, within};
 use super::fragment::{BLANK, Fragment, indentation_of};
+use super::layout::{Hanging, brackets_around};
 use super::template::{Slot, Template};
 use super::{Refusal, Request, carry, strings};
 use crate::pattern::Capture;
 use crate::pattern::is_word_character;
-use crate::syntax::Literal;
+use crate::syntax::{Literal, Node};
 use crate::tree::Span;
 
 /// Something that takes the place of a range of the template.
@@ -41,6 +42,8 @@ pub struct Operand {
     pub range: Range<usize>,
     /// Whether it would mean something else directly before arguments.
     pub is_uncallable: bool,
+    /// Its kind, if the same text is another kind of node in another place.
+    pub kind: Option<&'static str>,
 }
 
 #[derive(Debug, Default)]
@@ -80,9 +83,15 @@ pub fn compose(
         template,
         changes,
         base,
+        has_remarks: comments
+            .attached
+            .iter()
+            .flat_map(|one| one.before.or(one.after))
+            .any(|one| document.is_line_comment(one)),
         attached: comments.attached,
         draft: Draft { sources, ..Draft::default() },
         at: 0,
+        closings: Vec::new(),
     };
     for splice in splices {
         composer.copy_to(splice.range.start);
@@ -93,6 +102,19 @@ pub fn compose(
     Ok(composer.draft)
 }
 
+/// Whether computed text looks like one expression with an operator outside its brackets.
+fn is_operation(text: &str) -> bool {
+    let mut depth = 0_i32;
+    let outside = text.chars().filter(|&c| {
+        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        depth == 0
+    });
+    let outside: String = outside.collect();
+    let has_operator = outside.contains(|c| "+-*/%&|^<>=!?".contains(c))
+        || outside.split(' ').any(|word| ["and", "or", "not", "if", "in", "is", "as", "instanceof"].contains(&word));
+    has_operator && !outside.contains([',', ';']) && text.ends_with(|c| is_word_character(c) || ")]\"'".contains(c))
+}
+
 struct Composer<'a> {
     document: &'a Document<'a>,
     request: &'a Request<'a>,
@@ -101,14 +123,41 @@ struct Composer<'a> {
     /// The indentation of the replacement's first line.
     base: &'a str,
     attached: Vec<Attached>,
+    /// Whether a line comment goes with some capture.
+    has_remarks: bool,
     draft: Draft,
     /// How much of the template is done.
     at: u32,
+    /// The brackets that are open with a list hanging below them, the innermost last.
+    closings: Vec<Closing>,
+}
+
+/// A closing bracket of the template.
+struct Closing {
+    offset: u32,
+    /// The indentation of its list's elements, and of itself if it gets a line.
+    inner: String,
+    outer: Option<String>,
+    has_comma: bool,
 }
 
 impl Composer<'_> {
-    /// Copies the template, with its indentation in the file's style.
     fn copy_to(&mut self, end: u32) {
+        while let Some(closing) = self.closings.pop_if(|closing| closing.offset < end) {
+            let Some(outer) = closing.outer else { continue };
+            self.copy_lines(self.template.space_before(closing.offset).start);
+            let text = &mut self.draft.text;
+            let has_line = text.last_line().is_some_and(|line| line.trim().is_empty());
+            text.trim_end(&[' ', '\t', '\n']);
+            text.push(if closing.has_comma && !has_line && !text.text.ends_with(',') { "," } else { "" });
+            text.push(&format!("\n{outer}"));
+            self.at = closing.offset;
+        }
+        self.copy_lines(end);
+    }
+
+    /// Copies the template, with its indentation in the file's style.
+    fn copy_lines(&mut self, end: u32) {
         while self.at < end {
             let rest = Span { start: self.at, end }.of(&self.template.text);
             let line = rest.split('\n').next().unwrap_or(rest);
@@ -170,10 +219,19 @@ impl Composer<'_> {
     fn fill(&mut self, slot: &Slot) -> Result<(), Refusal> {
         let (document, found) = (self.document, self.request.found);
         if let Some((_, text)) = self.request.texts.iter().find(|(name, _)| *name == slot.name) {
+            let start = self.draft.text.text.len();
             self.draft.text.append(&Fragment::of(text).reindented("", &self.indentation()));
+            let is_in_list = slot.list.as_ref().is_none_or(|(label, _)| document.profile.pattern.is_list(label));
+            if !slot.is_text && !is_in_list && is_operation(text) {
+                let range = start..self.draft.text.text.len();
+                self.draft.operands.push(Operand { range, is_uncallable: false, kind: None });
+            }
             return Ok(());
         }
         let index = found.captures.iter().position(|capture| capture.name == slot.name);
+        if index.is_none() && !slot.is_text && !slot.span.of(&self.template.text).starts_with("$$$") {
+            return Err(Refusal::Unbound(slot.name.clone()));
+        }
         let Some((index, span)) = index.and_then(|index| Some((index, document.code_of(found.captures[index].span?))))
         else {
             self.leave_out(slot);
@@ -217,7 +275,11 @@ impl Composer<'_> {
                 text.push(&closing);
                 self.at = string.end;
             }
-            None => text.append(&strings::embed(document, capture, &content.text, &literal)?),
+            None => {
+                let pattern = self.request.found.reading.map_or("", |reading| &reading.snippet);
+                strings::check_kind(document, capture, pattern, &slot.name, &literal)?;
+                text.append(&strings::embed(document, capture, &content.text, &literal)?);
+            }
         }
         Ok(())
     }
@@ -236,17 +298,46 @@ impl Composer<'_> {
         if shares_parentheses && code.text.starts_with('(') && code.text.ends_with(')') {
             code = code.slice(1, code.text.len() - 1);
         }
-        let has_lines = code.is_multiline() && document.begins_line(span.start)
-            || attached.before.or(attached.after).is_some_and(|comment| document.is_line_comment(comment));
+        let has_remark = attached.before.or(attached.after).is_some_and(|comment| document.is_line_comment(comment));
+        let is_body = capture.is_many && span.start > self.request.found.span.start;
+        let has_lines = (code.is_multiline() || is_body) && document.begins_line(span.start) || has_remark;
+        let is_in_list = !is_in_block || document.profile.pattern.comma_lists.iter().any(|list| list == parent);
+        let may_hang =
+            is_in_list && !shares_parentheses && (capture.is_many || self.has_remarks || code.is_multiline());
+        let hanging = may_hang.then(|| Hanging::of(document, self.request.found.span, span)).flatten();
+        let hangs = hanging.as_ref().is_some_and(|hanging| self.hang(slot, hanging, capture.nodes.len()));
+        // Python's lists span lines only in brackets, which `import $$$N` and `return $$$A` lack.
+        let needs_brackets = document.profile.outline.indentation
+            && capture.is_many
+            && code.is_multiline()
+            && !is_in_block
+            && slot.span.start > 0
+            && brackets_around(&template.leaves.tokens, &template.text, slot.span).is_none()
+            && brackets_around(within(&document.leaves.tokens, self.request.found.span), document.code, span).is_some();
+        let own_brackets = needs_brackets.then(|| self.indentation());
+        if let Some(outer) = &own_brackets {
+            self.draft.text.push(&hanging.as_ref().map_or("(".to_owned(), |list| format!("(\n{outer}{}", list.step)));
+        }
         let is_compound = document.profile.outline.indentation
             && node.is_some_and(|node| node.subtree().any(|inner| document.is_block(inner)));
-        let outer = (is_in_block && (has_lines || is_compound)).then(|| self.begin_lines()).flatten();
+        let outer = (is_in_block && !hangs && (has_lines || is_compound)).then(|| self.begin_lines()).flatten();
         let (from, to) = (document.indentation_at(span.start), self.indentation());
-        let start = self.draft.text.text.len();
+        let mut start = self.draft.text.text.len();
         if let Some(comment) = attached.before {
             let is_remark = !document.begins_line(comment.start) && document.is_line_comment(comment);
-            self.draft.text.push(if is_remark && self.draft.text.text.ends_with(['(', '[', '{']) { " " } else { "" });
-            self.draft.text.append(&self.source(Span { start: comment.start, end: span.start }, from, &to));
+            let mut first = comment.start;
+            // A remark on a header, such as `# noqa`, stays on the header's line.
+            if let Some(last) = document
+                .token_before(comment.start)
+                .filter(|last| is_remark && self.draft.text.text.trim_end().ends_with(last.of(document.code)))
+            {
+                self.draft.text.trim_end(&[' ', '\t', '\n']);
+                first = last.end;
+            } else if is_remark && self.draft.text.text.ends_with(['(', '[', '{']) {
+                self.draft.text.push(" ");
+            }
+            start = start.min(self.draft.text.text.len());
+            self.draft.text.append(&self.source(Span { start: first, end: span.start }, from, &to));
         }
         let is_list = capture.is_many
             && (capture.nodes.len() > 1
@@ -280,7 +371,19 @@ impl Composer<'_> {
             let is_uncallable = node.is_some_and(|node| {
                 document.profile.rewrite.not_callable.select(node) && node.field() != Some("function")
             });
-            self.draft.operands.push(Operand { range: start..self.draft.text.text.len(), is_uncallable });
+            let lookalikes = &document.profile.rewrite.lookalikes;
+            let kind = node.map(Node::kind).filter(|kind| lookalikes.iter().any(|known| known == kind));
+            self.draft.operands.push(Operand { range: start..self.draft.text.text.len(), is_uncallable, kind });
+        }
+        if let Some(outer) = own_brackets {
+            let list = hanging.filter(|list| list.closer_has_line);
+            self.draft.text.push(if list.as_ref().is_some_and(|list| list.has_trailing_comma) { "," } else { "" });
+            let remark = attached.after.filter(|_| list.is_some()).map(|comment| comment.of(document.text));
+            self.draft.text.push(&remark.map_or(String::new(), |remark| format!("  {remark}")));
+            self.draft.text.push(&list.map_or(")".to_owned(), |_| format!("\n{outer})")));
+            if remark.is_some() {
+                return;
+            }
         }
         if let Some(comment) = attached.after {
             let has_comma = self.put_remark(span, comment, attached.after_comma, (from, &to), outer.is_some());
@@ -292,12 +395,57 @@ impl Composer<'_> {
                 operand.range.end = self.draft.text.text.len();
             }
         }
-        if let Some(outer) = outer.filter(|_| {
-            template.after(self.at).starts_with('}') && !template.space_after(self.at).of(&template.text).contains('\n')
-        }) {
+        let space = template.space_after(self.at);
+        let is_one_line = !space.of(&template.text).contains('\n');
+        if let Some(outer) = outer.filter(|_| template.after(self.at).starts_with('}') && is_one_line) {
             self.draft.text.push(&format!("\n{outer}"));
-            self.at = template.space_after(self.at).end;
+            self.at = space.end;
+        } else if hangs && self.closings.last().is_some_and(|closing| space.end < closing.offset) {
+            self.continue_list(&to);
         }
+    }
+
+    /// If the slot is an element of a bracketed list on one line, goes on in a new line.
+    fn hang(&mut self, slot: &Slot, hanging: &Hanging<'_>, elements: usize) -> bool {
+        let template = self.template;
+        let Some((opener, closer)) = brackets_around(&template.leaves.tokens, &template.text, slot.span) else {
+            return false;
+        };
+        let is_element = template.text[..slot.span.start as usize].trim_end().ends_with([',', '(', '[', '{'])
+            && template.after(slot.span.end).starts_with([',', ')', ']', '}']);
+        if !is_element || slot.list.is_none() || opener.to(closer).of(&template.text).contains('\n') {
+            return false;
+        }
+        if self.closings.last().is_none_or(|closing| closing.offset != closer.start) {
+            let outer = self.indentation();
+            // A comma would make a tuple of `(a)` and `x[a]`, and cannot follow `..base`.
+            let takes_comma = slot.list.as_ref().is_some_and(|(label, children)| {
+                (elements > 1 || !matches!(label.as_str(), "parenthesized_expression" | "subscript"))
+                    && (self.document.profile.pattern.is_list(label) || elements > 1)
+                    && !children.last().is_some_and(|last| last.of(&template.text).starts_with(".."))
+            });
+            self.closings.push(Closing {
+                offset: closer.start,
+                inner: format!("{outer}{}", hanging.step),
+                outer: hanging.closer_has_line.then_some(outer),
+                has_comma: hanging.has_trailing_comma && takes_comma && hanging.opener == opener.of(&template.text),
+            });
+        }
+        self.draft.text.trim_end(&[' ', '\t', '\n']);
+        self.draft.text.push(&format!("\n{}", self.closings.last().map_or("", |closing| &closing.inner)));
+        true
+    }
+
+    /// Gives the element after a hanging one a line too.
+    fn continue_list(&mut self, indentation: &str) {
+        let has_line = self.draft.text.last_line().is_some_and(|line| line.trim().is_empty());
+        if self.template.after(self.at).starts_with(',') && !has_line {
+            self.draft.text.push(",");
+            self.at = self.template.space_after(self.at).end + 1;
+        }
+        self.draft.text.trim_end(&[' ', '\t', '\n']);
+        self.draft.text.push(&format!("\n{indentation}"));
+        self.at = self.template.space_after(self.at).end;
     }
 
     /// If the template has just opened a block, goes on in a new line. Returns the block's indentation.
@@ -325,7 +473,12 @@ impl Composer<'_> {
         let next = document.token_after(comment.end).unwrap_or(comment);
         let closes = |text: &str| text.starts_with([')', ']', '}']);
         let takes_comma = after_comma && template.after(self.at).starts_with(',');
+        let ends_list = self
+            .closings
+            .last()
+            .is_some_and(|closing| closing.has_comma && closing.offset == template.space_after(self.at).end);
         let has_comma = takes_comma
+            || ends_list
             || (after_comma
                 && closes(next.of(document.code))
                 && closes(template.after(self.at))

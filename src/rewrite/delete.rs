@@ -144,7 +144,15 @@ fn with_space(document: &Document<'_>, cut: Span, takes_space: bool) -> Span {
     let rest = document.code[cut.end as usize..].trim_start_matches(BLANK);
     let end = (document.code.len() - rest.len()) as u32;
     match (document.begins_line(cut.start), document.ends_line(cut.end)) {
-        (true, true) => Span { start, end: end + if rest.starts_with("\r\n") { 2 } else { rest.len().min(1) as u32 } },
+        (true, true) => {
+            // The blank lines above and below would add up.
+            let above = document.between(0, start);
+            let blank_above = above[above.trim_end().len()..].matches('\n').count().saturating_sub(1);
+            let blank_above = if above.is_empty() { usize::MAX - 1 } else { blank_above };
+            let space = &rest[..rest.len() - rest.trim_start().len()];
+            let last_break = space.match_indices('\n').take(blank_above + 1).last();
+            Span { start, end: end + last_break.map_or(rest.len().min(1), |(offset, _)| offset + 1) as u32 }
+        }
         (false, true) => Span { start, end },
         _ if takes_space => Span { end, ..cut },
         _ => cut,

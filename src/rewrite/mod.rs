@@ -3,6 +3,7 @@
 //! A replacement is composed from the template, the captures, and whatever the pattern left unsaid.
 //! It is then parsed in its surroundings: that finds where parentheses are needed, and syntax errors.
 
+mod brackets;
 mod carry;
 mod check;
 mod comments;
@@ -10,6 +11,7 @@ mod compose;
 mod delete;
 mod document;
 mod fragment;
+mod layout;
 mod rewriter;
 mod strings;
 mod template;
@@ -42,6 +44,10 @@ pub enum Refusal {
     Syntax(String),
     #[error("the result would be read as something else, even in brackets: {0}")]
     Meaning(String),
+    #[error("the template ends in a line comment, which would swallow the code after the match")]
+    Swallows,
+    #[error("this match did not bind `${0}`, which the fix uses")]
+    Unbound(String),
     #[error("it overlaps another match, which is rewritten")]
     Conflict,
     #[error("it was declined")]

@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
+use super::brackets::{Bracketing, Judgement};
 use super::check::{Checker, Lists, Surroundings};
-use super::compose::{Draft, Operand, compose};
+use super::compose::{Draft, compose};
 use super::delete::{self, Deletions};
 use super::document::{Change, Document, within};
 use super::fragment::{BLANK, Fragment};
@@ -58,10 +59,10 @@ impl Rewriter {
     }
 }
 
-struct Session<'a> {
+pub struct Session<'a> {
     source: &'a Source,
-    document: &'a Document<'a>,
-    checker: &'a mut Checker,
+    pub document: &'a Document<'a>,
+    pub checker: &'a mut Checker,
     keeps_inner_edits: bool,
     has_one_template: bool,
     lists: Lists,
@@ -76,14 +77,14 @@ const UNKNOWN_ROOT: &str = "unknown";
 type Signature = (*const Template, Vec<&'static str>);
 
 /// A draft in its place.
-struct Placed {
-    span: Span,
-    draft: Draft,
+pub struct Placed {
+    pub span: Span,
+    pub draft: Draft,
     /// The length of the text before any terminator that the template left unsaid.
-    length: usize,
-    shape: Shape,
+    pub length: usize,
+    pub shape: Shape,
     /// Whether the match was a name, which need not be replaced by a node: `x.old()` to `x.a.b()`.
-    replaces_name: bool,
+    pub replaces_name: bool,
 }
 
 impl Session<'_> {
@@ -259,15 +260,23 @@ impl Session<'_> {
         if request.template.text.is_empty() {
             compose(self.document, request, &[], "")?;
         }
+        let (document, start) = (self.document, request.found.span.start);
+        let above = Span { start: document.token_before(start).map_or(0, |last| last.end), end: start };
+        let is_doc = |comment: &&Span| ["///", "/**"].iter().any(|mark| comment.of(document.code).starts_with(mark));
+        if let Some(&doc) = within(&document.leaves.comments, above).last().filter(is_doc) {
+            return Err(Refusal::DropsComment(doc));
+        }
         self.attribute_of(request.found.span).map_or(Ok(()), |attribute| Err(Refusal::Drops(attribute)))
     }
 
     /// An attribute or a decorator that is before the match, and not part of it.
     fn attribute_of(&self, matched: Span) -> Option<Span> {
-        let before = self.document.node_at(matched)?.previous_code()?;
-        matches!(before.kind(), "attribute_item" | "decorator")
-            .then(|| before.span())
-            .filter(|_| !matched.of(self.document.code).starts_with(['#', '@']))
+        let before = self.document.concrete.around(self.document.token_before(matched.start)?);
+        let is_attribute = |node: &Node<'_>| matches!(node.kind(), "attribute_item" | "decorator");
+        let attribute = before
+            .into_iter()
+            .find(|node| is_attribute(node) && node.span().end <= matched.end && !node.span().contains(matched))?;
+        Some(attribute.span()).filter(|_| !matched.of(self.document.code).starts_with(['#', '@']))
     }
 
     fn place(&self, request: &Request<'_>, inner: &[Change]) -> Result<Placed, Refusal> {
@@ -275,6 +284,16 @@ impl Session<'_> {
         let mut span = document.code_of(request.found.span);
         if let Some(attribute) = self.attribute_of(request.found.span).filter(|_| template.shape == Shape::Run) {
             return Err(Refusal::Drops(attribute));
+        }
+        let ends_in_comment =
+            template.leaves.comments.last().is_some_and(|last| {
+                last.end as usize == template.text.len() && !last.of(&template.text).starts_with("/*")
+            });
+        let next_on_line = document
+            .token_after(span.end)
+            .is_some_and(|next| !document.between(span.end, next.start).contains(['\n', '\r']));
+        if ends_in_comment && next_on_line && !(template.text.contains(';') && delete::target(document, span) != span) {
+            return Err(Refusal::Swallows);
         }
         let base = document.indentation_at(span.start);
         let mut draft = compose(document, request, inner, base)?;
@@ -317,14 +336,22 @@ impl Session<'_> {
             });
         let ends_statement = draft.text.text.ends_with(';')
             || (template.has_block && template.text.ends_with('}') && template.shape == Shape::Run);
+        let node = document.node_at(span);
+        let is_statement = delete::target(document, span) != span
+            || node.and_then(Node::parent).is_none_or(|parent| document.is_block(parent));
+        // An arm that was a block needed no comma.
+        let is_bare_arm = node.is_some_and(|node| node.kind() == "match_arm") && last == "}";
         match next.map_or("", |next| next.of(document.code)) {
+            next if is_bare_arm && next != "," && length > 0 && !draft.text.text.ends_with(['}', ',']) => {
+                draft.text.push(",")
+            }
             _ if matches!(last, ";" | ",") && !is_stated && !draft.text.text.ends_with(last) && length > 0 => {
                 draft.text.push(last)
             }
             terminator @ (";" | ",")
                 if last != terminator
                     && (draft.text.text.ends_with(terminator)
-                        || (terminator == ";" && shape == Shape::Run && length > 0)) =>
+                        || (terminator == ";" && shape == Shape::Run && length > 0 && is_statement)) =>
             {
                 span.end = next.map_or(span.end, |next| next.end);
                 draft.text.push(if ends_statement || draft.text.text.ends_with(terminator) { "" } else { terminator });
@@ -339,20 +366,34 @@ impl Session<'_> {
         if self.bytes_left > 0 { Ok(()) } else { Err(Refusal::TooMuchWork) }
     }
 
-    fn faults(&mut self, around: &Surroundings, text: &str) -> Result<usize, Refusal> {
+    pub fn faults(&mut self, around: &Surroundings, text: &str) -> Result<usize, Refusal> {
         self.spend(around.before.len() + text.len() + around.after.len())?;
         Ok(self.checker.faults(&[&around.before, text, &around.after]))
+    }
+
+    /// Whether the match is a node among these neighbours, and its replacement an expression.
+    fn is_expression(&mut self, near: &Surroundings, placed: &Placed) -> Result<bool, Refusal> {
+        let old = placed.span.of(self.document.code);
+        Ok(self.faults(near, &format!("({})", placed.draft.text.text))? == 0
+            && self.faults(near, old)? == 0
+            && self.checker.is_node(near.before.len()..near.before.len() + old.len()))
     }
 
     /// The text with the fewest brackets that keep every operand, and the whole, one node; and the
     /// same without any around the whole.
     fn bracket(&mut self, placed: &Placed, signature: Signature) -> Result<(Fragment, Fragment), Refusal> {
         let document = self.document;
-        let around = self.lists.surroundings(document, placed.span);
+        let mut is_among_tokens = document.concrete.is_among_tokens(placed.span);
+        let around = match is_among_tokens.then(|| Surroundings::among_tokens(document, placed.span)).flatten() {
+            Some(near) if placed.shape == Shape::Node && self.is_expression(&near, placed)? => {
+                is_among_tokens = false;
+                near
+            }
+            _ => self.lists.surroundings(document, placed.span),
+        };
         let signature = (!signature.1.contains(&UNKNOWN_ROOT)
             && around.before.len() + placed.draft.text.text.len() + around.after.len() > Self::LARGE)
             .then_some(signature);
-        let is_among_tokens = document.concrete.is_among_tokens(placed.span);
         let mut search = Bracketing { placed, around: &around, is_among_tokens, faults_before: None };
         let count = placed.draft.operands.len() + 1;
         let mut chosen = vec![false; count];
@@ -370,8 +411,8 @@ impl Session<'_> {
                 Some(solution) => chosen = solution,
                 None if plain == Judgement::Passable => {}
                 None => {
-                    let shown =
-                        placed.draft.text.text.lines().next().unwrap_or_default().chars().take(60).collect::<String>();
+                    let words: Vec<_> = placed.draft.text.text.split_whitespace().take(30).collect();
+                    let shown: String = words.join(" ").chars().take(60).collect();
                     return Err(if plain == Judgement::Faulty {
                         Refusal::Syntax(format!("`{shown}`"))
                     } else {
@@ -384,143 +425,6 @@ impl Session<'_> {
         let text = search.write(&chosen).0;
         chosen[count - 1] = false;
         Ok((text, Bracketing { around: &Surroundings::default(), ..search }.write(&chosen).0))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Judgement {
-    Right,
-    /// Whole siblings where a node was wanted. It will do if brackets are impossible.
-    Passable,
-    Misread,
-    Faulty,
-}
-
-/// The search for brackets. A choice has a flag for each operand, and a last one for the whole.
-#[derive(Clone, Copy)]
-struct Bracketing<'a> {
-    placed: &'a Placed,
-    around: &'a Surroundings,
-    is_among_tokens: bool,
-    faults_before: Option<usize>,
-}
-
-impl Bracketing<'_> {
-    /// Brackets everywhere, and then away wherever they can go. If some place takes none, the
-    /// fewest that do.
-    fn some_solution(&mut self, session: &mut Session<'_>, count: usize) -> Result<Option<Vec<bool>>, Refusal> {
-        const TRIES: usize = 64;
-        let all_but_whole = (0..count).map(|index| index + 1 < count).collect();
-        let mut subsets: Vec<usize> = (1..TRIES.min(1 << count.min(16))).collect();
-        subsets.sort_by_key(|subset| subset.count_ones());
-        let few = subsets.into_iter().map(|subset| {
-            (0..count)
-                .map(|index| (count - 1 - index) < 16 && subset >> (count - 1 - index) & 1 == 1)
-                .collect::<Vec<_>>()
-        });
-        for mut chosen in [vec![true; count], all_but_whole].into_iter().chain(few) {
-            if (self.placed.shape == Shape::Unknown && chosen[count - 1])
-                || self.judge(session, &chosen)? != Judgement::Right
-            {
-                continue;
-            }
-            for index in (0..count).rev() {
-                chosen[index] = std::mem::take(&mut chosen[index]) && self.judge(session, &chosen)? != Judgement::Right;
-            }
-            return Ok(Some(chosen));
-        }
-        Ok(None)
-    }
-
-    /// The text, and where each operand and the whole are in it, with their brackets.
-    fn write(&self, chosen: &[bool]) -> (Fragment, Vec<std::ops::Range<usize>>) {
-        let Placed { draft, length, shape, .. } = self.placed;
-        let has_terminator = *shape == Shape::Run || draft.text.text[..*length].ends_with(';');
-        let whole = 0..if has_terminator { draft.text.text.len() } else { *length };
-        let (mut text, mut ranges): (_, Vec<_>) =
-            (draft.text.clone(), draft.operands.iter().map(|operand| operand.range.clone()).chain([whole]).collect());
-        for index in (0..ranges.len()).filter(|&index| chosen[index]) {
-            let (range, is_whole) = (ranges[index].clone(), index == draft.operands.len());
-            let is_statement = text.text[range.clone()].ends_with(';') || (is_whole && *shape == Shape::Run);
-            let (opening, closing) = if is_statement { ("{ ", " }") } else { ("(", ")") };
-            text.insert(range.end, closing);
-            text.insert(range.start, opening);
-            for (other, moved) in ranges.iter_mut().enumerate() {
-                let is_around = other == index || other == draft.operands.len();
-                let shift = if moved.start >= range.end {
-                    opening.len() + closing.len()
-                } else if is_whole {
-                    opening.len()
-                } else {
-                    0
-                };
-                *moved = if is_around {
-                    moved.start..moved.end + opening.len() + closing.len()
-                } else {
-                    moved.start + shift..moved.end + shift
-                };
-            }
-        }
-        // `not(a)` must not become `notb`.
-        if self.around.before.ends_with(is_word_character) && text.text.starts_with(is_word_character) {
-            text.insert(0, " ");
-            ranges.iter_mut().for_each(|range| *range = range.start + 1..range.end + 1);
-        }
-        if self.around.after.starts_with(is_word_character) && text.text.ends_with(is_word_character) {
-            text.push(" ");
-        }
-        (text, ranges)
-    }
-
-    fn judge(&mut self, session: &mut Session<'_>, chosen: &[bool]) -> Result<Judgement, Refusal> {
-        let ((text, ranges), placed) = (self.write(chosen), self.placed);
-        let faults = session.faults(self.around, &text.text)?;
-        if faults > 0 {
-            let known = self.faults_before.is_some();
-            let before = match self.faults_before {
-                Some(before) => before,
-                None => *self.faults_before.insert(session.faults(self.around, placed.span.of(session.document.code))?),
-            };
-            if faults > before {
-                return Ok(Judgement::Faulty);
-            } else if !known {
-                session.faults(self.around, &text.text)?;
-            }
-        }
-        let checker = &*session.checker;
-        let in_place = |range: &std::ops::Range<usize>| {
-            range.start + self.around.before.len()..range.end + self.around.before.len()
-        };
-        let mut judgement = Judgement::Right;
-        for (index, range) in ranges.iter().enumerate().filter(|_| !self.is_among_tokens) {
-            let (operand, inner) = (
-                placed.draft.operands.get(index),
-                range.start + usize::from(chosen[index])..range.end - usize::from(chosen[index]),
-            );
-            let is_called = |Operand { is_uncallable, .. }: &Operand| {
-                *is_uncallable && !chosen[index] && text.text[range.end..].starts_with('(')
-            };
-            let is_right = match (operand, placed.shape) {
-                (Some(operand), _) if is_called(operand) => false,
-                (None, Shape::Run | Shape::Unknown) => {
-                    checker.is_node(in_place(range)) || checker.is_run(in_place(range), placed.shape == Shape::Run)
-                }
-                _ => {
-                    checker.is_node(in_place(range))
-                        && (checker.is_node(in_place(&inner)) || checker.is_run(in_place(&inner), true))
-                }
-            } || (operand.is_some() && checker.is_in_tokens(in_place(range)));
-            if !is_right {
-                let is_passable = checker.is_run(in_place(range), false)
-                    || (operand.is_none() && (placed.replaces_name || placed.shape == Shape::Unknown));
-                judgement = if is_passable && judgement != Judgement::Misread {
-                    Judgement::Passable
-                } else {
-                    Judgement::Misread
-                };
-            }
-        }
-        Ok(judgement)
     }
 }
 

@@ -25,14 +25,34 @@ pub fn delimiters(
     wanted: &Literal<'_>,
 ) -> Option<(String, String)> {
     let (_, found) = literal_around(document, capture)?;
-    let before_hole = pattern.split_once(&format!("${name}"))?.0.trim_end_matches(['"', '\'', '#']);
-    let stated = &before_hole[before_hole.trim_end_matches(|c: char| c.is_ascii_alphabetic()).len()..];
+    let stated = stated_prefix(pattern, name)?;
     let is_among = |letters: &str, letter: &char| letters.chars().any(|other| other.eq_ignore_ascii_case(letter));
     let added = wanted.prefix.chars().filter(|letter| !is_among(found.prefix, letter));
     let kept = found.prefix.chars().filter(|letter| !is_among(stated, letter) || is_among(wanted.prefix, letter));
     let prefix: String = added.chain(kept).collect();
     let quotes = &found.opening[found.prefix.len()..];
     Some((prefix + quotes, found.closing().to_owned()))
+}
+
+fn stated_prefix<'a>(pattern: &'a str, name: &str) -> Option<&'a str> {
+    let before_hole = pattern.split_once(&format!("${name}"))?.0.trim_end_matches(['"', '\'', '#']);
+    Some(&before_hole[before_hole.trim_end_matches(|c: char| c.is_ascii_alphabetic()).len()..])
+}
+
+/// Bytes must not become text unasked, and a text block's content depends on its indentation.
+pub fn check_kind(
+    document: &Document<'_>,
+    capture: Span,
+    pattern: &str,
+    name: &str,
+    target: &Literal<'_>,
+) -> Result<(), Refusal> {
+    let Some((_, origin)) = literal_around(document, capture) else { return Ok(()) };
+    let stated = stated_prefix(pattern, name).unwrap_or_default().to_ascii_lowercase();
+    let changes_type =
+        ['b', 'c'].into_iter().any(|letter| origin.has(letter) && !target.has(letter) && !stated.contains(letter));
+    let is_text_block = document.profile.strings.text_blocks && origin.closing().len() == 3;
+    if changes_type || is_text_block { Err(Refusal::Requotes(capture)) } else { Ok(()) }
 }
 
 /// A capture as a part of the content of the template's string.

@@ -109,7 +109,11 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
                     .find(|node| node.kind() == *kind),
                 _ => None,
             });
-            let node = selected.unwrap_or(origin);
+            // A run of statements stands at its first statement, not at the expression in it.
+            let statement = origin
+                .parent()
+                .filter(|outer| reading.pattern.run().is_some() && outer.kind() == "expression_statement");
+            let node = selected.or(statement).unwrap_or(origin);
             hits.entry((pattern, node.id)).or_default().push(hit);
             places.entry(pattern).or_default().push((node.span().start, node.id));
         }

@@ -61,6 +61,9 @@ impl Dialect for Java {
         if node.kind() == "explicit_constructor_invocation" {
             return plan_as_call(node, plan);
         }
+        if node.kind() == "method_invocation" {
+            return plan_invocation(node, plan);
+        }
         let wildcard = node.children().find(|child| child.kind() == "asterisk");
         let mut previous = "";
         plan.open(node, node.span().start);
@@ -101,6 +104,22 @@ impl Dialect for Java {
             segments(node.children().find(|child| matches!(child.kind(), "identifier" | "scoped_identifier"))?, text);
         Some(vec![import(path)])
     }
+}
+
+/// In `A.super.f()` the object is `A.super`, which the parser leaves in two pieces.
+fn plan_invocation(node: Node<'_>, plan: &mut Plan<'_>) {
+    let qualified = node.code().skip(1).find(|child| child.kind() == "super");
+    plan.open(node, node.span().start);
+    if qualified.is_some() {
+        plan.open_as("path", node, node.span().start);
+    }
+    for child in node.code() {
+        plan.node(child);
+        if qualified.is_some_and(|last| last.id == child.id) {
+            plan.close(child.span().end);
+        }
+    }
+    plan.close(node.span().end);
 }
 
 /// `super(x);` looks like any other call.

@@ -166,7 +166,7 @@ fn plan_tokens(tokens: &[Node<'_>], plan: &mut Plan<'_>) {
                 plan_call(path, *bang, *tree, plan);
                 rest = after;
             }
-            _ => path.iter().for_each(|&token| plan_token(token, plan)),
+            _ => plan_path(path, plan),
         }
     }
 }
@@ -181,16 +181,21 @@ fn plan_token(token: Node<'_>, plan: &mut Plan<'_>) {
     }
 }
 
-/// A macro call among tokens, in the shape that it has in code.
-fn plan_call(path: &[Node<'_>], bang: Node<'_>, tree: Node<'_>, plan: &mut Plan<'_>) {
-    let call = path[0].span().to(tree.span());
-    plan.open_as("macro_invocation", tree, call.start);
-    (0..path.len() / 2).for_each(|_| plan.open_as("path", tree, call.start));
+/// `a::b` is one node, as in code, so that one hole can stand for it.
+fn plan_path(path: &[Node<'_>], plan: &mut Plan<'_>) {
+    (0..path.len() / 2).for_each(|_| plan.open_as("path", path[0].parent().unwrap_or(path[0]), path[0].span().start));
     plan_token(path[0], plan);
     for segment in path[1..].chunks(2) {
         segment.iter().for_each(|&token| plan.node(token));
         plan.close(segment[1].span().end);
     }
+}
+
+/// A macro call among tokens, in the shape that it has in code.
+fn plan_call(path: &[Node<'_>], bang: Node<'_>, tree: Node<'_>, plan: &mut Plan<'_>) {
+    let call = path[0].span().to(tree.span());
+    plan.open_as("macro_invocation", tree, call.start);
+    plan_path(path, plan);
     plan.node(bang);
     plan.steps.push(Step::MacroArguments(tree.id, call));
     plan.close(call.end);

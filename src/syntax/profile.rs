@@ -198,6 +198,8 @@ pub struct RewriteProfile {
     pub tuples: Vec<String>,
     /// Labels of lists that are something else when they are empty.
     pub never_empty: Vec<String>,
+    /// Kinds whose text is another kind of node in another place: `a = 1`.
+    pub lookalikes: Vec<String>,
     /// The customary order of modifiers. Those not listed come first.
     pub modifier_order: Vec<String>,
     /// Kinds that mean something else directly before arguments.

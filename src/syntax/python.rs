@@ -56,6 +56,21 @@ impl Dialect for Python {
             "block" => is_misindented(node, code),
             _ if breaks_line_outside_brackets(node, code) => true,
             "print_statement" | "exec_statement" => true,
+            "call" | "binary_operator" if is_deleted(node) => true,
+            "augmented_assignment" => matches!(parent.kind(), "assignment" | "augmented_assignment"),
+            "assignment" => parent.kind() == "augmented_assignment",
+            "list_splat" => {
+                matches!(
+                    parent.kind(),
+                    "assignment"
+                        | "augmented_assignment"
+                        | "parenthesized_expression"
+                        | "return_statement"
+                        | "tuple"
+                        | "expression_statement"
+                ) && !parent.children().any(|child| child.kind() == ",")
+            }
+            "parenthesized_list_splat" => true,
             "lambda" => is_operand || is_starred || parent.kind() == "interpolation",
             "conditional_expression" => is_operand || is_starred,
             "boolean_operator" | "comparison_operator" | "not_operator" => is_starred,
@@ -110,6 +125,18 @@ impl Dialect for Python {
             }
             return;
         }
+        if node.kind() == "with_item" {
+            // The parentheses of `with (a as b):` are layout, as they are around several items.
+            for value in node.code() {
+                let is_group = matches!(value.kind(), "parenthesized_expression" | "tuple")
+                    && value.code().any(|item| item.kind() == "as_pattern");
+                match is_group {
+                    true => value.code().for_each(|item| plan.node(item)),
+                    false => plan.node(value),
+                }
+            }
+            return;
+        }
         plan.open(node, span.start);
         for child in node.children() {
             // In `f(x for x in xs)` one pair of parentheses serves the call and its only argument.
@@ -149,6 +176,12 @@ impl Dialect for Python {
 
 fn bit_operator(node: Node<'_>) -> Option<Node<'_>> {
     (node.kind() == "binary_operator").then(|| node.code().nth(1))?.filter(|sign| matches!(sign.kind(), "&" | "^"))
+}
+
+fn is_deleted(node: Node<'_>) -> bool {
+    let is_group =
+        |outer: &Node<'_>| matches!(outer.kind(), "expression_list" | "list" | "parenthesized_expression" | "tuple");
+    node.ancestors().find(|outer| !is_group(outer)).is_some_and(|outer| outer.kind() == "delete_statement")
 }
 
 /// Whether a block is empty, or its statements do not line up below their header.

@@ -32,6 +32,12 @@ impl Dialect for Rust {
                 | "unary_expression"
         );
         match node.kind() {
+            "binary_expression" if matches!(operator(node), "&&" | "||") => match parent.kind() {
+                "let_condition" => true,
+                "let_chain" => operator(node) == "||",
+                "let_declaration" => parent.child("alternative").is_some(),
+                _ => false,
+            },
             "binary_expression" => compares(node) && compares(parent),
             "range_expression" | "assignment_expression" | "compound_assignment_expr" => has_postfix || is_operand,
             "type_cast_expression" => {
