@@ -173,7 +173,7 @@ pub struct SpeedArguments {
     /// The number of threads [default: one for each core]
     #[arg(short = 'j', long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
     pub threads: Option<u16>,
-    /// Parse every file, also those that lack the pattern's words
+    /// Do not skip code that lacks the pattern's words
     #[arg(long)]
     pub no_prefilter: bool,
     /// Read every file from source, also if there is an index

@@ -95,12 +95,20 @@ impl Bracketing<'_> {
 
     pub fn judge(&mut self, session: &mut Session<'_>, chosen: &[bool]) -> Result<Judgement, Refusal> {
         let ((text, ranges), placed) = (self.write(chosen), self.placed);
+        let old = placed.span.of(session.document.code);
+        let mut statements = |text: &str| {
+            session.faults(self.around, text).map(|_| session.checker.count("expression_statement", 0..usize::MAX))
+        };
+        // After a carried comment, `return` and its value would be two statements.
+        if placed.is_in_line && statements(&text.text)? > statements(old)? {
+            return Ok(Judgement::Faulty);
+        }
         let faults = session.faults(self.around, &text.text)?;
         if faults > 0 {
             let known = self.faults_before.is_some();
             let before = match self.faults_before {
                 Some(before) => before,
-                None => *self.faults_before.insert(session.faults(self.around, placed.span.of(session.document.code))?),
+                None => *self.faults_before.insert(session.faults(self.around, old)?),
             };
             if faults > before {
                 return Ok(Judgement::Faulty);

@@ -85,6 +85,8 @@ pub struct Placed {
     pub shape: Shape,
     /// Whether the match was a name, which need not be replaced by a node: `x.old()` to `x.a.b()`.
     pub replaces_name: bool,
+    /// Whether the match is a part of a statement that a line break would end.
+    pub is_in_line: bool,
 }
 
 impl Session<'_> {
@@ -358,7 +360,20 @@ impl Session<'_> {
             }
             _ => {}
         }
-        Ok(Placed { span, draft, length, shape, replaces_name: span.of(document.code).chars().all(is_word_character) })
+        let is_in_line = document.profile.outline.indentation
+            && draft.text.is_multiline()
+            && shape == Shape::Node
+            && !template.has_block
+            && node.and_then(Node::parent).is_some_and(|parent| !document.is_block(parent))
+            && node.is_some_and(|node| !node.subtree().any(|inner| document.is_block(inner)));
+        Ok(Placed {
+            span,
+            draft,
+            length,
+            shape,
+            is_in_line,
+            replaces_name: span.of(document.code).chars().all(is_word_character),
+        })
     }
 
     fn spend(&mut self, bytes: usize) -> Result<(), Refusal> {

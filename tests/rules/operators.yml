@@ -119,3 +119,22 @@ language: python
 rule: {kind: comment, regex: FIXME}
 fix: '# later'
 invalid: [{code: 'a  # FIXME', fixed: 'a  # later'}]
+---
+id: computed-text-keeps-its-precedence
+language: python
+rule: {pattern: f($X)}
+transform: {Y: {replace: {source: $X, replace: a, by: z}}}
+fix: $Y * 2
+invalid: [{code: 'f(a + b)', fixed: '(z + b) * 2'}, {code: 'f(a.b)', fixed: 'z.b * 2'}]
+---
+id: an-unbound-hole-leaves-the-match-alone
+language: rust
+rule: {any: [{pattern: a($X)}, {pattern: b($Y)}]}
+fix: c($X)
+invalid: [{code: 'fn f() { a(1); b(2); }', fixed: 'fn f() { c(1); b(2); }'}]
+---
+id: a-run-is-inside-its-block
+language: python
+rule: {pattern: "a = 1\nb = 2", inside: {kind: block}}
+valid: ["a = 1\nb = 2"]
+invalid: ["def f():\n  a = 1\n  b = 2"]
