@@ -58,12 +58,19 @@ impl Plan {
             return None;
         }
         let best = patterns.iter().map(|pattern| covers(pattern, engine != Engine::Subtree).into_iter().next());
-        let fragments: Vec<(usize, Fragment)> = best
+        let mut fragments: Vec<(usize, Fragment)> = best
             .collect::<Option<Vec<_>>>()?
             .into_iter()
             .enumerate()
             .flat_map(|(index, cover)| cover.into_iter().map(move |fragment| (index, fragment)))
             .collect();
+        // Equal code can differ in a tree that is parsed only in part. The caller tells from the
+        // candidates that it must parse more, so they go by shape alone, as the automaton's do.
+        for piece in fragments.iter_mut().flat_map(|(_, fragment)| &mut fragment.pieces) {
+            if let Piece::Subtree(hole) = piece {
+                *hole = None;
+            }
+        }
         let pieces = fragments.iter().map(|(_, fragment)| &fragment.pieces[..]);
         let symbols = |pieces: &[Piece]| {
             pieces
