@@ -11,10 +11,48 @@ use std::fs;
 use rayon::prelude::*;
 use serde_json::Value;
 
-use crate::project::{Project, repository};
+use crate::project::{Project, Run, repository};
 
 /// The result never depends on these.
-const CONFIGURATIONS: &[&[&str]] = &[&[], &["--no-prefilter"]];
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Configuration {
+    Plain,
+    NoPrefilter,
+    Engine(&'static str),
+    Indexed,
+}
+
+/// Each with the least share of the cases, in percent, that it must decide itself. An engine leaves
+/// a pattern with no fixed part to `pda`, and an index leaves rewrites and broken files to the parser.
+const CONFIGURATIONS: [(Configuration, usize); 7] = [
+    (Configuration::Plain, 100),
+    (Configuration::NoPrefilter, 100),
+    (Configuration::Engine("pda"), 100),
+    (Configuration::Engine("subtree"), 90),
+    (Configuration::Engine("forward"), 90),
+    (Configuration::Engine("backward"), 90),
+    (Configuration::Indexed, 60),
+];
+
+impl Configuration {
+    fn flags(self) -> Vec<&'static str> {
+        match self {
+            Self::Plain => vec![],
+            Self::NoPrefilter => vec!["--no-prefilter", "--stats"],
+            Self::Engine(name) => vec!["--engine", name, "--stats"],
+            Self::Indexed => vec!["--stats"],
+        }
+    }
+
+    fn decided(self, run: &Run) -> bool {
+        match self {
+            Self::Plain => true,
+            Self::NoPrefilter => run.row("files filtered") == "0",
+            Self::Engine(name) => run.row("engine") == name,
+            Self::Indexed => run.row("files from the index") == "1" && run.row("files parsed") == "0",
+        }
+    }
+}
 
 pub struct Case {
     origin: String,
@@ -88,34 +126,36 @@ impl Case {
         self.sections.iter().find(|section| section.0 == name).map(|section| section.1.as_str())
     }
 
-    fn check_rewrite(&self, project: &Project, text: &str, configuration: &[&str]) -> Result<(), String> {
+    fn check_rewrite(&self, project: &Project, text: &str, flags: &[&str]) -> Result<Run, String> {
         let file = self.file();
         let own = self.arguments.iter().map(String::as_str);
-        let run = project.run(
-            &own.chain(["-l", &self.language, "-U", &file]).chain(configuration.iter().copied()).collect::<Vec<_>>(),
-        );
+        let run = project
+            .run(&own.chain(["-l", &self.language, "-U", &file]).chain(flags.iter().copied()).collect::<Vec<_>>());
         let (wanted, got) = (self.section("becomes").unwrap_or(text), fs::read_to_string(project.path(&file)).unwrap());
         let is_explained = self
             .section("left alone")
             .map_or(!run.err.contains("left alone"), |reason| run.err.contains(reason.trim()));
         if wanted == got && is_explained && run.code == i32::from(self.sections.is_empty()) {
-            return Ok(());
+            return Ok(run);
         }
         Err(format!("wanted {wanted:?}\n  got    {got:?}, exit {} {}", run.code, run.err))
     }
 
-    fn check(&self, configuration: &[&str]) -> Result<(), String> {
+    fn check(&self, configuration: Configuration) -> Result<Run, String> {
         let ((text, expected), file) = (self.unmarked(), self.file());
         let project = Project::with(&[(&file, &text)]);
+        if configuration == Configuration::Indexed {
+            project.run(&["index"]).says(0, &["1 files, 1 of them parsed"]);
+        }
         if self.arguments.iter().any(|argument| argument == "-r") {
-            return self.check_rewrite(&project, &text, configuration);
+            return self.check_rewrite(&project, &text, &configuration.flags());
         }
         let arguments: Vec<_> = self
             .arguments
             .iter()
             .map(String::as_str)
             .chain(["-l", &self.language, "--json", &file])
-            .chain(configuration.iter().copied())
+            .chain(configuration.flags())
             .collect();
         let run = project.run(&arguments);
         let records = run.records();
@@ -136,7 +176,7 @@ impl Case {
             Some((wanted, got)) if wanted != got => {
                 Err(format!("wanted captures {wanted:?}\n  got             {got:?}"))
             }
-            _ => Ok(()),
+            _ => Ok(run),
         }
     }
 }
@@ -152,16 +192,21 @@ fn captures(record: &Value) -> String {
 }
 
 fn check_all(cases: &[Case]) {
-    let failures: Vec<_> = cases
-        .par_iter()
-        .filter_map(|case| {
-            let (configuration, failure) = CONFIGURATIONS
-                .iter()
-                .find_map(|configuration| Some((configuration, case.check(configuration).err()?)))?;
-            Some(format!("{}: {:?} {configuration:?}\n  {failure}", case.origin, case.arguments))
-        })
-        .collect();
-    assert!(failures.is_empty(), "{} of {} cases fail:\n{}", failures.len(), cases.len(), failures.join("\n"));
+    for (configuration, least_share) in CONFIGURATIONS {
+        let results: Vec<_> = cases.par_iter().map(|case| case.check(configuration)).collect();
+        let failures: Vec<_> = cases
+            .iter()
+            .zip(&results)
+            .filter_map(|(case, result)| {
+                Some(format!("{}: {:?}\n  {}", case.origin, case.arguments, result.as_ref().err()?))
+            })
+            .collect();
+        let (count, all) = (failures.len(), cases.len());
+        assert!(failures.is_empty(), "{configuration:?}: {count} of {all} cases fail:\n{}", failures.join("\n"));
+        let decided = results.iter().flatten().filter(|run| configuration.decided(run)).count();
+        println!("{configuration:?} decided {decided} of {all} cases");
+        assert!(100 * decided >= least_share * all, "{configuration:?} decided too few cases");
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 
 mod cases;
 mod explain;
+mod indexing;
 mod inputs;
 mod output;
 mod project;

@@ -34,6 +34,11 @@ impl Project {
         self.folder.path().join("project").join(name)
     }
 
+    /// Where the indexes are kept.
+    pub fn cache(&self) -> PathBuf {
+        self.folder.path().join("cache")
+    }
+
     pub fn write(&self, name: impl AsRef<Path>, bytes: impl AsRef<[u8]>) {
         std::fs::create_dir_all(self.path(&name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), bytes).unwrap();
@@ -51,11 +56,7 @@ impl Project {
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_arbo"));
-        command
-            .args(arguments)
-            .current_dir(self.path(""))
-            .env("ARBO_CACHE_DIR", self.folder.path().join("cache"))
-            .env_remove("NO_COLOR");
+        command.args(arguments).current_dir(self.path("")).env("ARBO_CACHE_DIR", self.cache()).env_remove("NO_COLOR");
         command
     }
 
@@ -78,6 +79,14 @@ impl Project {
 impl Run {
     pub fn records(&self) -> Vec<Value> {
         self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    /// A row of `--stats` or of `index --status`.
+    #[track_caller]
+    pub fn row(&self, name: &str) -> &str {
+        let value =
+            self.err.lines().chain(self.out.lines()).find_map(|line| line.strip_prefix(name)?.strip_prefix(':'));
+        value.unwrap_or_else(|| panic!("no row `{name}` in {self:?}")).trim()
     }
 
     /// Standard output, after a check that nothing went wrong.

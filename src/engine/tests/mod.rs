@@ -1,25 +1,76 @@
 //! The engines against the oracle, on the papers' examples and on seeded random input.
 
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+mod fragments;
+mod papers;
+pub mod random;
 
+use std::str::SplitWhitespace;
+use std::sync::LazyLock;
+
+use proptest::prelude::*;
+
+use self::random::{KINDS, for_all, patterns, trees};
 use super::naive::Oracle;
 use super::pda::{Automaton, Cache};
-use super::{Binder, Candidate};
-use crate::tree::{
-    Alphabet, GuardId, HoleId, Label, LinearTree, PartId, Position, Run, Sort, Term, TermId, TreePattern,
-};
+use super::{Binder, Candidate, Piece, covers};
+use crate::tree::{Alphabet, HoleId, Label, LinearTree, Position, Sort, Term, TreePattern};
 
-/// `a` to `z` are kinds, except that `t` is a token.
-fn label(letter: char) -> Label {
+/// `a` to `s` are kinds, `t` is a token, and `u` to `z` are words.
+pub fn alphabet(letters: impl Iterator<Item = char>) -> Alphabet {
     let mut alphabet = Alphabet::default();
-    let labels =
-        ('a'..=letter).map(|c| alphabet.intern(if c == 't' { Sort::Token } else { Sort::Kind }, &c.to_string()));
-    labels.last().unwrap()
+    letters.for_each(|letter| _ = alphabet.intern(sort(letter), &letter.to_string()));
+    alphabet
+}
+
+fn sort(letter: char) -> Sort {
+    match letter {
+        ..'t' => Sort::Kind,
+        't' => Sort::Token,
+        _ => Sort::Word,
+    }
+}
+
+fn label(letter: char) -> Label {
+    static LETTERS: LazyLock<Alphabet> = LazyLock::new(|| alphabet('a'..='z'));
+    LETTERS.find(sort(letter), &letter.to_string()).unwrap()
+}
+
+/// From the papers' ranked prefix notation to that of `tree` and `pattern`. Their leaves `a0` and
+/// `b0` become words, which is what an index looks up.
+pub fn ranked(notation: &str) -> String {
+    fn subtree(symbols: &mut SplitWhitespace<'_>) -> String {
+        match symbols.next().unwrap().split_at(1) {
+            ("S", _) => "+".to_owned(),
+            ("X", _) => "X".to_owned(),
+            ("a", "0") => "u|".to_owned(),
+            ("b", "0") => "v|".to_owned(),
+            (letter, rank) => {
+                format!("{letter}{}|", (0..rank.parse().unwrap()).map(|_| subtree(symbols)).collect::<String>())
+            }
+        }
+    }
+    let mut symbols = notation.split_whitespace();
+    let whole = subtree(&mut symbols);
+    assert_eq!(symbols.next(), None, "{notation} is more than one tree");
+    whole
+}
+
+/// The nodes at which the oracle finds a match, if every guard holds.
+pub fn matching(pattern: &TreePattern, tree: &LinearTree) -> Vec<Position> {
+    let oracle = Oracle { pattern, tree, guard: Some(&|_, _| true) };
+    let is_match = |&node: &Position| oracle.has_shape(node) && !oracle.matches(node).is_empty();
+    tree.nodes().filter(is_match).collect()
+}
+
+/// The pieces of a pattern that has a fixed shape as a whole.
+fn pieces(notation: &str) -> Vec<Piece> {
+    let fragment = covers(&pattern(notation), true).remove(0).remove(0);
+    assert_eq!(fragment.depth, 0, "{notation}");
+    fragment.pieces
 }
 
 /// A tree from prefix bar notation, with `|` for the bar.
-fn tree(notation: &str) -> LinearTree {
+pub fn tree(notation: &str) -> LinearTree {
     let mut tree = LinearTree::default();
     for (offset, symbol) in (0..).zip(notation.chars().filter(|c| *c != ' ')) {
         if symbol == '|' { tree.close(offset) } else { tree.open(label(symbol), offset) }
@@ -28,7 +79,7 @@ fn tree(notation: &str) -> LinearTree {
 }
 
 /// A pattern from the same notation: `+` and `*` are holes, and `X` is a repeated one.
-fn pattern(notation: &str) -> TreePattern {
+pub fn pattern(notation: &str) -> TreePattern {
     let mut pattern = TreePattern::new(vec![true]);
     let mut open = vec![(Label::BAR, Vec::new())];
     for symbol in notation.chars().filter(|c| *c != ' ') {
@@ -108,114 +159,11 @@ fn many_runs_over_many_children_take_polynomial_work() {
     assert_eq!(bindings, []);
 }
 
-#[derive(Clone, Debug)]
-enum Shape {
-    Node(char, Vec<Shape>),
-    Unordered(char, Vec<Shape>),
-    One(Option<usize>),
-    Many(Option<usize>),
-    Optional(Vec<Shape>),
-    Repeat(Box<Shape>),
-    /// The node alone, or inside another: one term in two places.
-    Wrapped(char, Box<Shape>),
-    Guarded(Box<Shape>),
-}
-
-fn letters() -> impl Strategy<Value = char> + Clone {
-    prop::sample::select(vec!['a', 'a', 'b', 'b', 'c'])
-}
-
-fn trees() -> impl Strategy<Value = String> {
-    let leaf = prop_oneof![6 => letters(), 1 => Just('t')].prop_map(|letter| format!("{letter}|"));
-    leaf.prop_recursive(5, 60, 5, |inner| {
-        let node = (letters(), prop::collection::vec(inner, 0..5), any::<bool>());
-        // Doubled children give repeated holes something to find, and long ones use repeat classes.
-        node.prop_map(|(letter, children, doubled)| {
-            format!("{letter}{}|", children.concat().repeat(1 + usize::from(doubled && children.len() < 3)))
-        })
-    })
-}
-
-/// Shapes that match single nodes.
-fn shapes() -> BoxedStrategy<Shape> {
-    let leaf = prop_oneof![
-        3 => letters().prop_map(|letter| Shape::Node(letter, vec![])),
-        1 => Just(Shape::Node('t', vec![])),
-        4 => prop::option::of(0..2_usize).prop_map(Shape::One),
-    ];
-    let shapes = leaf.prop_recursive(3, 12, 4, |single| {
-        prop_oneof![
-            6 => (letters(), runs(single.clone())).prop_map(|(letter, children)| Shape::Node(letter, children)),
-            1 => (letters(), prop::collection::vec(single.clone(), 0..3)).prop_map(|(letter, members)| Shape::Unordered(letter, members)),
-            1 => (letters(), single.clone()).prop_map(|(letter, inner)| Shape::Wrapped(letter, Box::new(inner))),
-            1 => single.prop_map(|inner| Shape::Guarded(Box::new(inner))),
-        ]
-    });
-    shapes.boxed()
-}
-
-fn runs(single: BoxedStrategy<Shape>) -> impl Strategy<Value = Vec<Shape>> {
-    let element = prop_oneof![
-        6 => single.clone(),
-        4 => prop::option::of(2..4_usize).prop_map(Shape::Many),
-        1 => prop::collection::vec(single.clone(), 1..3).prop_map(Shape::Optional),
-        1 => single.prop_map(|inner| Shape::Repeat(Box::new(inner))),
-    ];
-    prop::collection::vec(element, 0..4)
-}
-
-fn add(pattern: &mut TreePattern, shape: &Shape) -> TermId {
-    let mut all = |shapes: &[Shape]| shapes.iter().map(|shape| add(pattern, shape)).collect();
-    let term = match shape {
-        Shape::Node(letter, children) => Term::Node { label: label(*letter), children: all(children) },
-        Shape::Unordered(letter, members) => {
-            Term::Unordered { label: label(*letter), members: all(members), rest: PartId(0) }
-        }
-        Shape::One(hole) => Term::One(hole.map(HoleId)),
-        Shape::Many(hole) => Term::Many(hole.map(HoleId)),
-        Shape::Repeat(inner) => Term::Repeat(add(pattern, inner)),
-        Shape::Guarded(inner) => Term::Guarded(GuardId(0), add(pattern, inner)),
-        Shape::Optional(shapes) => {
-            let sequence = Term::Sequence(all(shapes));
-            let sequence = pattern.add(sequence);
-            Term::Choice(vec![pattern.add(Term::Unsaid(PartId(1), sequence)), pattern.add(Term::Nothing(None))])
-        }
-        Shape::Wrapped(letter, inner) => {
-            let children = vec![add(pattern, inner), pattern.add(Term::Many(None))];
-            Term::Choice(vec![children[0], pattern.add(Term::Node { label: label(*letter), children })])
-        }
-    };
-    pattern.add(term)
-}
-
-fn patterns() -> impl Strategy<Value = TreePattern> {
-    let build = |root: &dyn Fn(&mut TreePattern)| {
-        let mut draft = TreePattern::new(vec![true; 4]);
-        root(&mut draft);
-        // A hole in a loop is met again even if it is written once.
-        let has_loop = draft.terms().iter().any(|term| matches!(term, Term::Repeat(_)));
-        let uses = |hole| draft.terms().iter().filter(|term| term.hole() == Some(HoleId(hole))).count();
-        let mut pattern = TreePattern::new((0..4).map(|hole| has_loop || uses(hole) > 1).collect());
-        root(&mut pattern);
-        pattern
-    };
-    let run = (runs(shapes()), any::<(bool, bool)>()).prop_map(move |(shapes, (from_first_child, to_last_child))| {
-        build(&|pattern| {
-            let terms = shapes.iter().map(|shape| add(pattern, shape)).collect();
-            let body = pattern.add(Term::Sequence(terms));
-            pattern.finish_as_run(Run { body, from_first_child, to_last_child }, &[label('a'), label('c')]);
-        })
-    });
-    prop_oneof![4 => shapes().prop_map(move |shape| build(&|pattern| _ = add(pattern, &shape))), 1 => run]
-}
-
 #[test]
 fn the_automaton_and_the_binder_equal_the_oracle() {
-    let config = Config { cases: 3000, failure_persistence: None, ..Config::default() };
-    let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
     let (overflows, rejected, matched) = (std::cell::Cell::new(0), std::cell::Cell::new(0), std::cell::Cell::new(0));
-    let input = (prop::collection::vec(patterns(), 1..6), prop::collection::vec(trees(), 1..4));
-    let result = runner.run(&input, |(patterns, trees)| {
+    let input = (prop::collection::vec(patterns(KINDS), 1..6), prop::collection::vec(trees(KINDS), 1..4));
+    for_all(3000, input, |(patterns, trees)| {
         let automaton = Automaton::new(&patterns);
         let (mut roomy, mut tiny, mut binder) = (Cache::default(), Cache::bounded(1200), Binder::default());
         for tree in trees.iter().map(|notation| tree(notation)) {
@@ -244,7 +192,6 @@ fn the_automaton_and_the_binder_equal_the_oracle() {
         }
         Ok(())
     });
-    result.unwrap_or_else(|failure| panic!("{failure}"));
     assert!(
         overflows.get() > 500 && rejected.get() > 500 && matched.get() > 5000,
         "the input is too tame: {overflows:?} {rejected:?} {matched:?}"
@@ -253,8 +200,7 @@ fn the_automaton_and_the_binder_equal_the_oracle() {
 
 #[test]
 fn repeat_classes_equal_a_comparison_of_symbols() {
-    let mut runner = TestRunner::deterministic();
-    let result = runner.run(&(trees(), trees()), |(one, other)| {
+    for_all(256, (trees(KINDS), trees(KINDS)), |(one, other)| {
         // A long common beginning takes the comparison past its short cut.
         let padding = "b|".repeat(20);
         let tree = tree(&format!("a c{padding}{one}| c{padding}{other}| c{padding}{one}| |"));
@@ -265,5 +211,4 @@ fn repeat_classes_equal_a_comparison_of_symbols() {
         }
         Ok(())
     });
-    result.unwrap_or_else(|failure| panic!("{failure}"));
 }
