@@ -92,4 +92,4 @@ def sarif(_rounds: int) -> bool:
         for file, command in zip(files, commands):
             file.write_bytes(run([*command, "--format", "sarif"]).output)
         print("\nSARIF: ", end="", flush=True)
-        return subprocess.run([validator, "--schemafile", schema, *files], check=False).returncode == 0
+        return subprocess.run([validator, "--regex-variant", "python", "--schemafile", schema, *files], check=False).returncode == 0

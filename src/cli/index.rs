@@ -142,7 +142,8 @@ fn status(store: &Store, arguments: &IndexArguments) -> Result<(String, Status),
         ("without a tree", manifest.entries.iter().filter(|entry| entry.tree.is_none()).count().to_string()),
         ("new or changed", present.difference(&known).count().to_string()),
         ("changed or gone", known.difference(&present).count().to_string()),
-        ("size", format!("{} in {} segments", size(&manifest), manifest.segments.len())),
+        ("size", size(&manifest).to_string()),
+        ("segments", manifest.segments.len().to_string()),
     ];
     Ok((rows.map(|(name, value)| format!("{:<17}{value}\n", format!("{name}:"))).concat(), Status::Success))
 }

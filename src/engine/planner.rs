@@ -43,14 +43,17 @@ enum Searchers {
 /// A search for fragments, instead of the pushdown automaton's for whole patterns.
 #[derive(Debug)]
 pub struct Plan {
-    searchers: Searchers,
+    whole: Searchers,
+    /// For a tree that is parsed only in part, where equal code can differ. These go by shape alone,
+    /// as the automaton does, and the caller tells from the candidates that it must parse more.
+    partial: Searchers,
     /// By fragment, its pattern and its greatest depth in it.
     owners: Vec<(usize, usize)>,
 }
 
 impl Plan {
     /// From this shift on, `backward` reads few enough symbols to beat `pda`; see `docs/performance.md`.
-    const WORTHWHILE_REACH: usize = 4;
+    const WORTHWHILE_REACH: usize = 3;
 
     /// None means `pda`: it was asked for, it is the fastest, or some pattern has no part of fixed shape.
     pub fn new(patterns: &[&TreePattern], engine: Engine) -> Option<Self> {
@@ -64,13 +67,17 @@ impl Plan {
             .enumerate()
             .flat_map(|(index, cover)| cover.into_iter().map(move |fragment| (index, fragment)))
             .collect();
-        // Equal code can differ in a tree that is parsed only in part. The caller tells from the
-        // candidates that it must parse more, so they go by shape alone, as the automaton's do.
+        let whole = Self::searchers(&fragments, engine)?;
         for piece in fragments.iter_mut().flat_map(|(_, fragment)| &mut fragment.pieces) {
             if let Piece::Subtree(hole) = piece {
                 *hole = None;
             }
         }
+        let owners = fragments.iter().map(|(index, fragment)| (*index, fragment.depth)).collect();
+        Some(Self { whole, partial: Self::searchers(&fragments, engine)?, owners })
+    }
+
+    fn searchers(fragments: &[(usize, Fragment)], engine: Engine) -> Option<Searchers> {
         let pieces = fragments.iter().map(|(_, fragment)| &fragment.pieces[..]);
         let symbols = |pieces: &[Piece]| {
             pieces
@@ -78,7 +85,7 @@ impl Plan {
                 .filter_map(|piece| if let Piece::Symbol(symbol) = piece { Some(*symbol) } else { None })
                 .collect()
         };
-        let searchers = match (engine, &fragments[..]) {
+        Some(match (engine, fragments) {
             (Engine::Subtree, _) => Searchers::Subtree(SubtreeAutomaton::new(pieces.map(symbols))),
             (Engine::Forward, _) => Searchers::Forward(pieces.map(Forward::new).collect()),
             (Engine::Backward, _) => Searchers::Backward(pieces.map(Backward::best).collect()),
@@ -86,12 +93,11 @@ impl Plan {
                 Some(Backward::best(&only.pieces)).filter(|backward| backward.reach() >= Self::WORTHWHILE_REACH)?,
             ]),
             _ => return None,
-        };
-        Some(Self { searchers, owners: fragments.iter().map(|(index, fragment)| (*index, fragment.depth)).collect() })
+        })
     }
 
     pub fn engine(&self) -> Engine {
-        match self.searchers {
+        match self.whole {
             Searchers::Subtree(_) => Engine::Subtree,
             Searchers::Forward(_) => Engine::Forward,
             Searchers::Backward(_) => Engine::Backward,
@@ -99,9 +105,9 @@ impl Plan {
     }
 
     /// Appends every node at which a pattern may match. The binder decides.
-    pub fn scan(&self, tree: &LinearTree, found: &mut Vec<Candidate>) {
+    pub fn scan(&self, tree: &LinearTree, is_whole: bool, found: &mut Vec<Candidate>) {
         let mut hits = Vec::new();
-        match &self.searchers {
+        match if is_whole { &self.whole } else { &self.partial } {
             Searchers::Subtree(automaton) => automaton.search(tree, |fragment, node| hits.push((fragment, node))),
             Searchers::Backward(all) => {
                 all.iter().enumerate().for_each(|(fragment, one)| one.search(tree, |node| hits.push((fragment, node))))

@@ -138,12 +138,19 @@ impl Store {
         let mut builder = DirBuilder::new();
         #[cfg(unix)]
         std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-        builder.recursive(true).create(&self.folder)?;
+        builder.recursive(true);
         let mut options = File::options();
         #[cfg(unix)]
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-        let file = options.create(true).append(true).open(self.folder.join(LOCK))?;
-        file.lock().map(|()| file)
+        loop {
+            builder.create(&self.folder)?;
+            let file = options.create(true).append(true).open(self.folder.join(LOCK))?;
+            file.lock()?;
+            // Whoever held it may have removed the index, and the lock with it.
+            if self.folder.join(LOCK).exists() {
+                return Ok(file);
+            }
+        }
     }
 
     /// A temporary file is its owner's alone, and a reader never sees a part of one. Nothing is

@@ -79,9 +79,16 @@ impl Compiled {
     }
 
     /// Finds the nodes at which a reading may match.
-    pub fn scan(&self, tree: &LinearTree, cache: &mut Cache, found: &mut Vec<Candidate>, stats: &mut Stats) {
+    pub fn scan(
+        &self,
+        tree: &LinearTree,
+        is_whole: bool,
+        cache: &mut Cache,
+        found: &mut Vec<Candidate>,
+        stats: &mut Stats,
+    ) {
         match &self.plan {
-            Some(plan) => plan.scan(tree, found),
+            Some(plan) => plan.scan(tree, is_whole, found),
             None => stats.cache_overflows += u64::from(!cache.scan(&self.automaton, tree, found)),
         }
         stats.cached_sets = stats.cached_sets.max(cache.set_count());

@@ -180,7 +180,7 @@ impl StoredSearch {
                 }
             }
             self.candidates.clear();
-            compiled.scan(&self.tree, &mut self.cache, &mut self.candidates, stats);
+            compiled.scan(&self.tree, true, &mut self.cache, &mut self.candidates, stats);
             stats.accepted += self.candidates.len() as u64;
             let (tree, needs_source, mut bindings) = (&self.tree, Cell::new(!open.is_empty()), Vec::new());
             for &Candidate { node, pattern: index } in &self.candidates {

@@ -85,10 +85,10 @@ impl<'q> Worker<'q> {
             timed(&mut stats.parsing, || self.parser.parse(code, &mut self.syntax))?;
             stats.bytes_parsed += code.len() as u64;
             stats.files_with_errors += u64::from(self.syntax.concrete.has_errors);
-            self.find_candidates(code, filter, settings, stats);
+            self.find_candidates(code, filter, true, settings, stats);
         }
         if self.compares_unparsed_macro() {
-            self.find_candidates(code, None, settings, stats);
+            self.find_candidates(code, None, !is_done, settings, stats);
         }
         if self.syntax.macros_too_deep {
             return Err(SearchError::MacrosTooDeep);
@@ -111,7 +111,7 @@ impl<'q> Worker<'q> {
             return Ok(false);
         }
         self.syntax.concrete.restore_offsets(&self.reduction.pieces);
-        self.find_candidates(code, filter, settings, stats);
+        self.find_candidates(code, filter, false, settings, stats);
         Ok(!self.compared_spans().any(|span| self.reduction.has_gap_in(span)))
     }
 
@@ -122,7 +122,14 @@ impl<'q> Worker<'q> {
     }
 
     /// The arguments of a macro call are parsed if its text passes `filter`.
-    fn find_candidates(&mut self, code: &str, filter: Option<&Prefilter>, settings: Settings, stats: &mut Stats) {
+    fn find_candidates(
+        &mut self,
+        code: &str,
+        filter: Option<&Prefilter>,
+        is_whole_file: bool,
+        settings: Settings,
+        stats: &mut Stats,
+    ) {
         let compiled = self.compiled;
         timed(&mut stats.normalising, || {
             self.syntax.alphabet.reset();
@@ -132,8 +139,9 @@ impl<'q> Worker<'q> {
         });
         let tree = &self.syntax.tree;
         self.candidates.clear();
+        let is_whole = is_whole_file && self.syntax.unparsed_macros.is_empty();
         let mut matching = std::time::Duration::ZERO;
-        timed(&mut matching, || compiled.scan(tree, &mut self.cache, &mut self.candidates, stats));
+        timed(&mut matching, || compiled.scan(tree, is_whole, &mut self.cache, &mut self.candidates, stats));
         stats.matching += matching;
         if settings.counts_active_states && compiled.engine() == crate::engine::Engine::Pda {
             stats.activity.merge(self.cache.measure(&compiled.automaton, tree));

@@ -22,7 +22,7 @@ fn expected(patterns: &[TreePattern], tree: &LinearTree) -> Vec<Candidate> {
 /// None if the engine leaves these patterns to `pda`.
 fn candidates(patterns: &[TreePattern], tree: &LinearTree, engine: Engine) -> Option<Vec<Candidate>> {
     let mut found = Vec::new();
-    Plan::new(&patterns.iter().collect::<Vec<_>>(), engine)?.scan(tree, &mut found);
+    Plan::new(&patterns.iter().collect::<Vec<_>>(), engine)?.scan(tree, true, &mut found);
     Some(found)
 }
 
