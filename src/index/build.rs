@@ -10,7 +10,7 @@ use super::store::SegmentRecord;
 use super::writer::Writer;
 use super::{Entry, IndexError, Manifest, Marks, Stamp, Store, Tree};
 use crate::source::{FileError, Input, SourceFile};
-use crate::syntax::{Imports, Language, Parser, Syntax};
+use crate::syntax::{Concrete, Imports, Language, Node, Parser, Syntax};
 use crate::tree::Sort;
 
 /// The source for one segment. Memory depends on this and on the number of threads, not on the corpus.
@@ -99,6 +99,19 @@ pub fn update(
     Ok(update)
 }
 
+/// Whether recovery from a syntax error may have reached beyond one statement. What is found in such
+/// a file depends on how much of it is parsed, so it gets no tree. Without braces there is no telling.
+fn has_spreading_error(concrete: &Concrete, code: &str) -> bool {
+    let spreads = |node: Node<'_>| {
+        let text = if node.is_missing() { node.kind() } else { node.text(code) };
+        let is_balanced = |[open, close]: [char; 2]| text.matches(open).count() == text.matches(close).count();
+        text.contains(['{', '}', ';', '"', '\n']) || !is_balanced(['(', ')']) || !is_balanced(['[', ']'])
+    };
+    let mut errors = concrete.nodes().filter(|node| node.is_error() || node.is_missing()).peekable();
+    concrete.has_errors
+        && (concrete.language().profile().outline.indentation || errors.peek().is_none() || errors.any(spreads))
+}
+
 /// Keeps the segments that are still mostly in use, and gives their new numbers.
 fn keep_segments(old: &Manifest, live: impl Iterator<Item = Tree>, new: &mut Manifest) -> Vec<Option<u32>> {
     let mut used = vec![0; old.segments.len()];
@@ -179,10 +192,9 @@ impl<'a> Batch<'a> {
         Ok(self.update)
     }
 
-    /// A file with syntax errors gets no tree: what is found in it depends on how much of it is parsed.
     fn add(&mut self, file: &SourceFile) -> io::Result<Option<Tree>> {
         let code = file.source.code();
-        if self.parser.parse(&code, &mut self.syntax).is_err() || self.syntax.concrete.has_errors {
+        if self.parser.parse(&code, &mut self.syntax).is_err() || has_spreading_error(&self.syntax.concrete, &code) {
             return Ok(None);
         }
         loop {
