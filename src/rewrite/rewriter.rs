@@ -343,7 +343,20 @@ impl Session<'_> {
             || node.and_then(Node::parent).is_none_or(|parent| document.is_block(parent));
         // An arm that was a block needed no comma.
         let is_bare_arm = node.is_some_and(|node| node.kind() == "match_arm") && last == "}";
+        // Nor did a macro call in braces need a semicolon, unless it is a block's value.
+        let is_bare_item = last == "}"
+            && node.is_some_and(|node| {
+                let is_value = |parent: Node<'_>| {
+                    parent.kind() == "block"
+                        && document.token_after(span.end).is_some_and(|next| next.end == parent.span().end)
+                };
+                node.kind() == "macro_invocation"
+                    && node.parent().is_some_and(|parent| document.is_block(parent) && !is_value(parent))
+            });
         match next.map_or("", |next| next.of(document.code)) {
+            next if is_bare_item && next != ";" && length > 0 && !draft.text.text.ends_with(['}', ';']) => {
+                draft.text.push(";")
+            }
             next if is_bare_arm && next != "," && length > 0 && !draft.text.text.ends_with(['}', ',']) => {
                 draft.text.push(",")
             }
