@@ -20,9 +20,9 @@ fn expected(patterns: &[TreePattern], tree: &LinearTree) -> Vec<Candidate> {
 }
 
 /// None if the engine leaves these patterns to `pda`.
-fn candidates(patterns: &[TreePattern], tree: &LinearTree, engine: Engine) -> Option<Vec<Candidate>> {
+fn candidates(patterns: &[TreePattern], tree: &LinearTree, engine: Engine, is_whole: bool) -> Option<Vec<Candidate>> {
     let mut found = Vec::new();
-    Plan::new(&patterns.iter().collect::<Vec<_>>(), engine)?.scan(tree, true, &mut found);
+    Plan::new(&patterns.iter().collect::<Vec<_>>(), engine)?.scan(tree, is_whole, &mut found);
     Some(found)
 }
 
@@ -35,7 +35,7 @@ fn no_plan_loses_a_match() {
         for tree in trees.iter().map(|notation| tree(notation)) {
             let expected = expected(&patterns, &tree);
             for (engine, kept) in Engine::ALL.into_iter().zip(&kept) {
-                let Some(found) = candidates(&patterns, &tree, engine) else { continue };
+                let Some(found) = candidates(&patterns, &tree, engine, true) else { continue };
                 prop_assert!(found.is_sorted_by(|one, next| one < next), "{engine} would report a match twice");
                 prop_assert!(expected.iter().all(|one| found.contains(one)), "{engine}: {found:?} lacks {expected:?}");
                 kept.set(kept.get() + expected.len());
@@ -47,7 +47,8 @@ fn no_plan_loses_a_match() {
     assert!(forced.iter().all(|&engine| kept[engine as usize].get() > 2000), "the input is too tame: {kept:?}");
 }
 
-/// The binder would hide a false candidate, at the cost of time alone. Repeated holes are left to it.
+/// The binder would hide a false candidate, at the cost of time alone. In a tree that is not whole,
+/// repeated holes are left to it.
 #[test]
 fn plans_for_fixed_shapes_find_that_shape_and_nothing_else() {
     let mut automatic = 0;
@@ -57,11 +58,12 @@ fn plans_for_fixed_shapes_find_that_shape_and_nothing_else() {
         let cuts: Vec<_> = (0..rng.usize(1..4)).map(|_| cut_from(&mut rng, &subject, has_holes)).collect();
         let (patterns, tree) = (cuts.iter().map(|cut| pattern(cut)).collect::<Vec<_>>(), tree(&subject));
         let shapes: Vec<_> = cuts.iter().map(|cut| pattern(&cut.replace('X', "+"))).collect();
-        let expected = Some(expected(&shapes, &tree));
+        let is_whole = seed % 2 == 0;
+        let expected = Some(expected(if is_whole { &patterns } else { &shapes }, &tree));
         for engine in [Engine::Forward, Engine::Backward].into_iter().chain((!has_holes).then_some(Engine::Subtree)) {
-            assert_eq!(candidates(&patterns, &tree, engine), expected, "{engine}: {cuts:?} in {subject}");
+            assert_eq!(candidates(&patterns, &tree, engine, is_whole), expected, "{engine}: {cuts:?} in {subject}");
         }
-        if let found @ Some(_) = candidates(&patterns, &tree, Engine::Auto) {
+        if let found @ Some(_) = candidates(&patterns, &tree, Engine::Auto, is_whole) {
             assert_eq!(found, expected, "auto: {cuts:?} in {subject}");
             automatic += 1;
         }
@@ -99,7 +101,7 @@ fn a_pattern_too_large_for_one_fragment_is_still_found() {
         let expected = expected(&patterns, &tree);
         assert_eq!(expected.len(), 2);
         for engine in [Engine::Subtree, Engine::Forward, Engine::Backward] {
-            let found = candidates(&patterns, &tree, engine).unwrap();
+            let found = candidates(&patterns, &tree, engine, true).unwrap();
             assert!(expected.iter().all(|one| found.contains(one)), "{engine}: {notation}");
         }
     }
