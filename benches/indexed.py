@@ -90,5 +90,5 @@ def engines(rounds: int) -> bool:
             cells.append(f"{rate:.0f}" + ("" if runs[0]["engine"] == name else f" ({runs[0]['engine']})"))
             counts.add(runs[0]["reported"])
         all_same &= len(counts) == 1
-        row(kind + (f": `{patterns[0]}`" if len(patterns) == 1 else ""), *cells)
+        row(kind + (f": `{patterns[0]}`".replace("|", r"\|") if len(patterns) == 1 else ""), *cells)
     return all_same
