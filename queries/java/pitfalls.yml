@@ -6,6 +6,7 @@ message: '`==` compares the identity of strings, not their text.'
 note: >
   An equal string that was built at run time is another object. Constants are sometimes compared this
   way on purpose, so only the empty string and the results of calls that build strings are reported.
+  The parts of a `Locale` are interned, and are passed over.
 rule:
   any:
     - pattern: $X == "$S"
@@ -14,8 +15,17 @@ rule:
     - any:
         - has: {kind: string_literal, regex: '^""$'}
         - has: {kind: method_invocation, has: {field: name, regex: '^(substring|trim|toString|to(Lower|Upper)Case|readLine|nextLine|getText|getProperty|getParameter)$'}}
+  not:
+    inside:
+      kind: method_declaration
+      stopBy: end
+      has:
+        stopBy: end
+        pattern: String $X = $_.$_();
+        regex: '\.get(Language|Script|Country|Variant)\(\);$'
 fix: '"$S".equals($X)'
 valid:
+  - 'boolean f() { String c = locale.getCountry(); return c == ""; }'
   - boolean b = "a".equals(s);
 invalid:
   - code: boolean b = s.trim() == "a";
@@ -28,6 +38,7 @@ message: '`!=` compares the identity of strings, not their text.'
 note: >
   An equal string that was built at run time is another object. Constants are sometimes compared this
   way on purpose, so only the empty string and the results of calls that build strings are reported.
+  The parts of a `Locale` are interned, and are passed over.
 rule:
   any:
     - pattern: $X != "$S"
@@ -36,8 +47,17 @@ rule:
     - any:
         - has: {kind: string_literal, regex: '^""$'}
         - has: {kind: method_invocation, has: {field: name, regex: '^(substring|trim|toString|to(Lower|Upper)Case|readLine|nextLine|getText|getProperty|getParameter)$'}}
+  not:
+    inside:
+      kind: method_declaration
+      stopBy: end
+      has:
+        stopBy: end
+        pattern: String $X = $_.$_();
+        regex: '\.get(Language|Script|Country|Variant)\(\);$'
 fix: '!"$S".equals($X)'
 valid:
+  - 'boolean f() { String c = locale.getCountry(); return c != ""; }'
   - boolean b = s != null;
 invalid:
   - code: boolean b = s.trim() != "a";
