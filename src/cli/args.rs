@@ -106,13 +106,10 @@ pub struct MeaningArguments {
     pub kind: Option<String>,
 }
 
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Files")]
-pub struct FileArguments {
-    /// Only files that match; with a leading !, none that do
-    #[arg(short, long = "glob", value_name = "GLOB")]
-    pub globs: Vec<String>,
-    /// Search hidden files and folders too
+// What a search and an index both take in.
+#[derive(Clone, Copy, Debug, Args)]
+pub struct ReachArguments {
+    /// Include hidden files and folders
     #[arg(long)]
     pub hidden: bool,
     /// Disregard .gitignore and .ignore files
@@ -124,6 +121,16 @@ pub struct FileArguments {
     /// Refuse larger files; K, M and G multiply
     #[arg(long, value_name = "SIZE", default_value = "64M", value_parser = size)]
     pub max_filesize: u64,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Files")]
+pub struct FileArguments {
+    /// Only files that match; with a leading !, none that do
+    #[arg(short, long = "glob", value_name = "GLOB")]
+    pub globs: Vec<String>,
+    #[command(flatten)]
+    pub reach: ReachArguments,
     /// Read paths from a file, or - for standard input: one on each line, or ended by NUL
     #[arg(long, value_name = "FILE")]
     pub files_from: Option<PathBuf>,
@@ -251,18 +258,8 @@ pub struct IndexArguments {
     /// Remove the folder's index
     #[arg(long)]
     pub remove: bool,
-    /// Index hidden files and folders too
-    #[arg(long)]
-    pub hidden: bool,
-    /// Disregard .gitignore and .ignore files
-    #[arg(long)]
-    pub no_ignore: bool,
-    /// Follow symbolic links
-    #[arg(short = 'L', long)]
-    pub follow: bool,
-    /// Refuse larger files; K, M and G multiply
-    #[arg(long, value_name = "SIZE", default_value = "64M", value_parser = size)]
-    pub max_filesize: u64,
+    #[command(flatten)]
+    pub reach: ReachArguments,
     /// The number of threads [default: one for each core]
     #[arg(short = 'j', long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
     pub threads: Option<u16>,

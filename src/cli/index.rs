@@ -92,13 +92,9 @@ fn size(manifest: &Manifest) -> HumanBytes {
 type Sources = (Inputs, Vec<(Input, Language)>, Vec<FileError>);
 
 fn sources(folder: &Path, arguments: &IndexArguments) -> Result<Sources, Refusal> {
-    let IndexArguments { hidden, no_ignore, follow, max_filesize, .. } = *arguments;
     let files = FileArguments {
         globs: Vec::new(),
-        hidden,
-        no_ignore,
-        follow,
-        max_filesize,
+        reach: arguments.reach,
         files_from: None,
         stdin_filename: None,
         shard: None,

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use ignore::overrides::{Override, OverrideBuilder};
 
 use super::Refusal;
-use super::args::FileArguments;
+use super::args::{FileArguments, ReachArguments};
 use crate::report::Message;
 use crate::source::{FileError, Input, ReadOptions, Source, WalkOptions, walk};
 use crate::syntax::Language;
@@ -52,7 +52,7 @@ impl Inputs {
             })?;
             roots.extend(listed_paths(bytes).into_iter().map(|path| (path, false)));
         }
-        let FileArguments { hidden, no_ignore, follow, shard, max_filesize, .. } = *arguments;
+        let (ReachArguments { hidden, no_ignore, follow, max_filesize }, shard) = (arguments.reach, arguments.shard);
         let walk = WalkOptions { globs: globs(&arguments.globs)?, hidden, no_ignore, follow, shard, language };
         Ok(Self { stream, roots, walk, read: ReadOptions { language, size_limit: max_filesize } })
     }
