@@ -96,14 +96,14 @@ impl Bracketing<'_> {
     pub fn judge(&mut self, session: &mut Session<'_>, chosen: &[bool]) -> Result<Judgement, Refusal> {
         let ((text, ranges), placed) = (self.write(chosen), self.placed);
         let old = placed.span.of(session.document.code);
-        let mut statements = |text: &str| {
-            session.faults(self.around, text).map(|_| session.checker.count("expression_statement", 0..usize::MAX))
-        };
+        let statements = |session: &Session<'_>| session.checker.count("expression_statement", 0..usize::MAX);
+        let statements_before =
+            placed.is_in_line.then(|| session.faults(self.around, old).map(|_| statements(session))).transpose()?;
+        let faults = session.faults(self.around, &text.text)?;
         // After a carried comment, `return` and its value would be two statements.
-        if placed.is_in_line && statements(&text.text)? > statements(old)? {
+        if statements_before.is_some_and(|before| statements(session) > before) {
             return Ok(Judgement::Faulty);
         }
-        let faults = session.faults(self.around, &text.text)?;
         if faults > 0 {
             let known = self.faults_before.is_some();
             let before = match self.faults_before {
@@ -130,9 +130,8 @@ impl Bracketing<'_> {
                 let next = text.text[range.end..].chars().chain(self.around.after.chars()).next();
                 *is_uncallable && !chosen[index] && next == Some('(')
             };
-            let first = in_place(&inner).start;
-            let last = in_place(&inner).end;
-            if operand.and_then(|operand| operand.kind).is_some_and(|kind| checker.count(kind, first..last) == 0) {
+
+            if operand.and_then(|operand| operand.kind).is_some_and(|kind| checker.count(kind, in_place(&inner)) == 0) {
                 return Ok(Judgement::Misread);
             }
             let is_right = match (operand, placed.shape) {

@@ -9,6 +9,7 @@ pub struct Fragment {
 }
 
 pub const BLANK: [char; 2] = [' ', '\t'];
+pub const SPACE: [char; 3] = [' ', '\t', '\n'];
 
 pub fn indentation_of(line: &str) -> &str {
     &line[..line.len() - line.trim_start_matches(BLANK).len()]
@@ -73,6 +74,17 @@ impl Fragment {
     /// The last line, unless it is the first.
     pub fn last_line(&self) -> Option<&str> {
         self.breaks().next_back().map(|offset| &self.text[offset + 1..])
+    }
+
+    /// Whether a new line has begun, with nothing but indentation on it.
+    pub fn is_on_fresh_line(&self) -> bool {
+        self.last_line().is_some_and(|line| line.trim().is_empty())
+    }
+
+    /// Goes on in a new line, in place of any white space at the end.
+    pub fn break_line(&mut self, indentation: &str) {
+        self.trim_end(&SPACE);
+        self.push(&format!("\n{indentation}"));
     }
 
     /// Moves every line but the first from a depth of `from` to one of `to`.

@@ -34,20 +34,18 @@ impl Composer<'_> {
                 has_comma: hanging.has_trailing_comma && takes_comma && hanging.opener == opener.of(&template.text),
             });
         }
-        self.draft.text.trim_end(&[' ', '\t', '\n']);
-        self.draft.text.push(&format!("\n{}", self.closings.last().map_or("", |closing| &closing.inner)));
+        self.draft.text.break_line(self.closings.last().map_or("", |closing| &closing.inner));
         true
     }
 
     /// Gives the element after a hanging one a line too.
     pub(super) fn continue_list(&mut self, indentation: &str) {
-        let has_line = self.draft.text.last_line().is_some_and(|line| line.trim().is_empty());
+        let has_line = self.draft.text.is_on_fresh_line();
         if self.template.after(self.at).starts_with(',') && !has_line {
             self.draft.text.push(",");
             self.at = self.template.space_after(self.at).end + 1;
         }
-        self.draft.text.trim_end(&[' ', '\t', '\n']);
-        self.draft.text.push(&format!("\n{indentation}"));
+        self.draft.text.break_line(indentation);
         self.at = self.template.space_after(self.at).end;
     }
 

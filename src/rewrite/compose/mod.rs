@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::comments::{self, Attached};
 use super::document::{Change, Document, holding, within};
-use super::fragment::{BLANK, Fragment, indentation_of};
+use super::fragment::{BLANK, Fragment, SPACE, indentation_of};
 use super::layout::{Hanging, brackets_around};
 use super::template::{Slot, Template};
 use super::{Refusal, Request, carry, strings};
@@ -149,8 +149,8 @@ impl Composer<'_> {
             let Some(outer) = closing.outer else { continue };
             self.copy_lines(self.template.space_before(closing.offset).start);
             let text = &mut self.draft.text;
-            let has_line = text.last_line().is_some_and(|line| line.trim().is_empty());
-            text.trim_end(&[' ', '\t', '\n']);
+            let has_line = text.is_on_fresh_line();
+            text.trim_end(&SPACE);
             text.push(if closing.has_comma && !has_line && !text.text.ends_with(',') { "," } else { "" });
             text.push(&format!("\n{outer}"));
             self.at = closing.offset;
@@ -333,7 +333,7 @@ impl Composer<'_> {
                 .token_before(comment.start)
                 .filter(|last| is_remark && self.draft.text.text.trim_end().ends_with(last.of(document.code)))
             {
-                self.draft.text.trim_end(&[' ', '\t', '\n']);
+                self.draft.text.trim_end(&SPACE);
                 first = last.end;
             } else if is_remark && self.draft.text.text.ends_with(['(', '[', '{']) {
                 self.draft.text.push(" ");
@@ -443,7 +443,7 @@ impl Composer<'_> {
             return;
         }
         let space = template.space_after(self.at);
-        let has_own_line = text.last_line().is_some_and(|line| line.trim().is_empty())
+        let has_own_line = text.is_on_fresh_line()
             && (space.of(&template.text).contains('\n') || space.end as usize == template.text.len());
         if has_own_line || template.after(self.at).starts_with([')', ']', ':']) {
             text.trim_end(&BLANK);
