@@ -142,6 +142,12 @@ pub struct FileArguments {
     pub shard: Option<Shard>,
 }
 
+impl FileArguments {
+    pub fn reaching(reach: ReachArguments) -> Self {
+        Self { globs: Vec::new(), reach, files_from: None, stdin_filename: None, shard: None }
+    }
+}
+
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
 pub struct OutputArguments {

@@ -10,7 +10,7 @@ use super::args::{FileArguments, IndexArguments, SpeedArguments};
 use super::console::{Console, Output};
 use super::inputs::Inputs;
 use super::{Refusal, Status};
-use crate::index::{self, IndexError, Manifest, Method, Stamp, Store};
+use crate::index::{self, IndexError, Method, SegmentRecord, Stamp, Store};
 use crate::report::{Frame, Message, printable};
 use crate::rule::{Config, Suppressions};
 use crate::search::{Compiled, Item, consult};
@@ -53,7 +53,7 @@ pub fn run(arguments: &IndexArguments, console: &Console) -> Result<Status, Refu
             if arguments.status { Status::Negative } else { Status::Success },
         ),
         _ => {
-            let (inputs, files, mut errors) = sources(&folder, arguments)?;
+            let inputs = inputs(&folder, arguments)?;
             let bar = if io::stderr().is_terminal() { ProgressBar::no_length() } else { ProgressBar::hidden() };
             bar.set_style(
                 ProgressStyle::with_template("indexing {wide_bar} {bytes}/{total_bytes}")
@@ -63,21 +63,25 @@ pub fn run(arguments: &IndexArguments, console: &Console) -> Result<Status, Refu
                 bar.set_length(total);
                 bar.inc(bytes);
             };
+            let options = index::Options {
+                size_limit: inputs.read.size_limit,
+                has_suppressions: Suppressions::may_be_in,
+                progress: &progress,
+            };
             let update = on_threads(inputs.threads(arguments.threads), || {
-                index::update(&own, files, inputs.read.size_limit, Suppressions::may_be_in, &progress)
+                index::update(&own, sources(&inputs, &folder), options)
             });
             bar.finish_and_clear();
             let update = update.map_err(failed)?;
-            errors.extend(update.errors);
-            errors.iter().for_each(|error| console.complain(error));
+            update.errors.iter().for_each(|error| console.complain(error));
             let text = format!(
                 "Indexed {}: {} files, {} of them parsed now, in {}.",
                 folder.display(),
-                update.manifest.entries.len(),
+                update.files,
                 update.parsed,
-                size(&update.manifest)
+                size(&update.segments)
             );
-            (text, if errors.iter().all(FileError::is_warning) { Status::Success } else { Status::Error })
+            (text, if update.errors.iter().all(FileError::is_warning) { Status::Success } else { Status::Error })
         }
     };
     let mut output = Output::new(Frame::default());
@@ -85,31 +89,20 @@ pub fn run(arguments: &IndexArguments, console: &Console) -> Result<Status, Refu
     output.close().map(|()| status)
 }
 
-fn size(manifest: &Manifest) -> HumanBytes {
-    HumanBytes(manifest.segments.iter().map(|record| record.bytes).sum())
+fn size(segments: &[SegmentRecord]) -> HumanBytes {
+    HumanBytes(segments.iter().map(|record| record.bytes).sum())
 }
 
-type Sources = (Inputs, Vec<(Input, Language)>, Vec<FileError>);
+fn inputs(folder: &Path, arguments: &IndexArguments) -> Result<Inputs, Refusal> {
+    Inputs::new(vec![folder.to_owned()], &FileArguments::reaching(arguments.reach), None)
+}
 
-fn sources(folder: &Path, arguments: &IndexArguments) -> Result<Sources, Refusal> {
-    let files = FileArguments {
-        globs: Vec::new(),
-        reach: arguments.reach,
-        files_from: None,
-        stdin_filename: None,
-        shard: None,
-    };
-    let (inputs, config) =
-        (Inputs::new(vec![folder.to_owned()], &files, None)?, Config::find(folder).unwrap_or_default());
-    let (mut sources, mut errors) = (Vec::new(), Vec::new());
-    for input in inputs.iter(inputs.threads(arguments.threads)) {
+fn sources(inputs: &Inputs, folder: &Path) -> impl Iterator<Item = Result<(Input, Language), FileError>> + Send {
+    let config = Config::find(folder).unwrap_or_default();
+    inputs.iter(1).filter_map(move |input| {
         let input = input.map(|input| Input { assigned: config.language_of(&input.path), ..input });
-        match input.and_then(|input| Ok(input.language(None)?.map(|language| (input, language)))) {
-            Ok(source) => sources.extend(source),
-            Err(error) => errors.push(error),
-        }
-    }
-    Ok((inputs, sources, errors))
+        input.and_then(|input| Ok(input.language(None)?.map(|language| (input, language)))).transpose()
+    })
 }
 
 fn status(store: &Store, arguments: &IndexArguments) -> Result<(String, Status), Refusal> {
@@ -129,8 +122,10 @@ fn status(store: &Store, arguments: &IndexArguments) -> Result<(String, Status),
         }
     };
     let known: FxHashSet<_> = manifest.entries.iter().map(|entry| entry.stamp).collect();
-    let present: FxHashSet<_> =
-        sources(&store.source, arguments)?.1.iter().filter_map(|(input, _)| Stamp::of(&input.path).ok()).collect();
+    let present: FxHashSet<_> = sources(&inputs(&store.source, arguments)?, &store.source)
+        .flatten()
+        .filter_map(|(input, _)| Stamp::of(&input.path).ok())
+        .collect();
     let rows = [
         ("folder", store.source.display().to_string()),
         ("kept in", store.folder.display().to_string()),
@@ -138,7 +133,7 @@ fn status(store: &Store, arguments: &IndexArguments) -> Result<(String, Status),
         ("without a tree", manifest.entries.iter().filter(|entry| entry.tree.is_none()).count().to_string()),
         ("new or changed", present.difference(&known).count().to_string()),
         ("changed or gone", known.difference(&present).count().to_string()),
-        ("size", size(&manifest).to_string()),
+        ("size", size(&manifest.segments).to_string()),
         ("segments", manifest.segments.len().to_string()),
     ];
     Ok((rows.map(|(name, value)| format!("{:<17}{value}\n", format!("{name}:"))).concat(), Status::Success))
@@ -182,13 +177,14 @@ pub fn items<'a, 'q>(
         && consulted.stale >= 3
         && 5 * consulted.stale >= consulted.sources
     {
+        let commands: Vec<_> = stores.iter().map(|store| format!("`arbo index {}`", store.source.display())).collect();
         console.say(
             "note",
             format!(
-                "{} of {} files are not in the index as they are now. `arbo index {}` updates it.",
+                "{} of {} files are not in the index as they are now. {} updates it.",
                 consulted.stale,
                 consulted.sources,
-                stores[0].source.display()
+                commands.join(" or ")
             ),
         );
     }

@@ -18,7 +18,7 @@ use crate::pattern::Match;
 use crate::report::{Finding, Format, Frame, Message, Reporter, write_stats};
 use crate::rewrite::{Edit, Request, Rewriter};
 use crate::rule::{Baseline, Config, Fingerprint, RuleSet, Severity, Violation, nearest};
-use crate::search::{FileTask, Known, Linter, Scanner, Settings, Stats, Stored, timed, visit_files};
+use crate::search::{FileTask, Indexed, Known, Linter, Scanner, Settings, Stats, Stored, timed, visit_files};
 use crate::source::{FileError, Input, Problem, SourceFile, create_or_replace};
 use crate::syntax::Language;
 
@@ -270,16 +270,18 @@ impl<'a> FileTask for ScanTask<'a> {
     fn visit(
         &mut self,
         file: &SourceFile,
-        stored: Option<Self::Matches>,
+        indexed: Indexed<'_, Self::Matches>,
         output: &mut dyn Write,
     ) -> Result<Visit, Problem> {
         let Scan { arguments, config, reporter, baseline, recorded, .. } = self.scan;
         let path = self.needs_paths.then(|| config.relative(&file.path));
-        let mut violations = match stored {
-            Some(matches) => self.scanner.violations(file.language, &matches, &file.source, path.as_deref()),
-            None => self
+        let mut violations = match indexed {
+            Indexed::Matches(matches) => {
+                self.scanner.violations(file.language, &matches, &file.source, path.as_deref())
+            }
+            _ => self
                 .scanner
-                .scan(file.language, &file.source, path.as_deref())
+                .scan(file.language, &file.source, path.as_deref(), indexed.trees())
                 .map_err(|error| Problem::Search(error.to_string()))?,
         };
         if let Some(path) = path.filter(|_| baseline.is_some() || recorded.is_some()) {

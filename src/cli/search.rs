@@ -13,7 +13,7 @@ use super::{Refusal, Status, patterns};
 use crate::pattern::{Match, PatternError};
 use crate::report::{Finding, Format, Frame, Message, Reporter, write_stats};
 use crate::rewrite::{Request, Rewriter, Template};
-use crate::search::{FileTask, Known, Query, Searcher, Settings, Stats, Stored, timed, visit_files};
+use crate::search::{FileTask, Indexed, Known, Query, Searcher, Settings, Stats, Stored, timed, visit_files};
 use crate::source::{Problem, SourceFile, read_text};
 use crate::syntax::Language;
 
@@ -181,12 +181,16 @@ impl<'a> FileTask for SearchTask<'a> {
     fn visit(
         &mut self,
         file: &SourceFile,
-        stored: Option<Self::Matches>,
+        indexed: Indexed<'_, Self::Matches>,
         output: &mut dyn Write,
     ) -> Result<Self::Result, Problem> {
-        let mut matches = stored
-            .map_or_else(|| self.searcher.search_source(file.language, &file.source), Ok)
-            .map_err(|error| Problem::Search(error.to_string()))?;
+        let mut matches = match indexed {
+            Indexed::Matches(matches) => matches,
+            _ => self
+                .searcher
+                .search_source(file.language, &file.source, indexed.trees())
+                .map_err(|error| Problem::Search(error.to_string()))?,
+        };
         matches.truncate(self.max_count);
         let template =
             self.templates.iter().find(|(language, _)| *language == file.language).map(|(_, template)| template);

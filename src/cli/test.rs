@@ -59,8 +59,10 @@ impl Tester<'_> {
     /// Fails with a message and its help.
     fn check(&mut self, rule: &Header, example: &Example) -> Result<(), (String, String)> {
         let source = Source::from_text(example.code.clone());
-        let mut violations =
-            self.scanner.scan(rule.language, &source, None).map_err(|error| (error.to_string(), String::new()))?;
+        let mut violations = self
+            .scanner
+            .scan(rule.language, &source, None, None)
+            .map_err(|error| (error.to_string(), String::new()))?;
         violations.retain(|violation| violation.rule.id == rule.id);
         match (example.is_valid, violations.first()) {
             (true, None) => return Ok(()),

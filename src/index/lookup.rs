@@ -110,6 +110,7 @@ impl Lookup {
         let fragments: Vec<_> =
             fragments.iter().map(|(pieces, &depth)| (pieces, depth as u32, rarest_part(view, pieces))).collect();
         // Going up from an occurrence costs about as much as the automaton's pass over this many nodes.
+        // On real code the time of a search is flat for any value from 4 to 256.
         const CLIMB: usize = 16;
         let occurrences: Option<usize> = fragments.iter().map(|(.., part)| Some(part.as_ref()?.1.len())).sum();
         let is_selective = occurrences.is_some_and(|count| method.is_some() || count * CLIMB < view.symbols().len());

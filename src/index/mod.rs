@@ -4,17 +4,19 @@
 //! `docs/index.md` describes the files and why they can be trusted.
 
 mod automaton;
+mod batch;
 mod build;
 mod lookup;
 mod segment;
+mod spool;
 mod stamp;
 mod store;
 #[cfg(test)]
 mod tests;
 mod writer;
 
-pub use build::update;
+pub use build::{Options, update};
 pub use lookup::{Lookup, Method, Regions};
-pub use segment::{Marks, Segment};
+pub use segment::{Marks, Segment, View};
 pub use stamp::Stamp;
-pub use store::{Entry, IndexError, Manifest, Store, Tree};
+pub use store::{Entry, IndexError, Manifest, SegmentRecord, Store, Tree};

@@ -35,7 +35,8 @@ pub(super) enum Section {
     Places,
     /// For every `STRIDE`th node, its offset in `Places`. Its start counts from zero.
     Checkpoints,
-    Imports,
+    /// For each file its imports and its packed concrete tree.
+    Extras,
 }
 
 pub(super) const SECTIONS: usize = 10;
@@ -72,7 +73,7 @@ pub struct View<'s> {
     dictionary: &'s [[u32; 5]],
     places: &'s [u8],
     checkpoints: &'s [u32],
-    imports: &'s [u8],
+    extras: &'s [u8],
 }
 
 impl Segment {
@@ -112,7 +113,7 @@ impl Segment {
             dictionary: self.section(Section::Dictionary),
             places: self.section(Section::Places),
             checkpoints: self.section(Section::Checkpoints),
-            imports: self.section(Section::Imports),
+            extras: self.section(Section::Extras),
         }
     }
 }
@@ -170,6 +171,10 @@ impl<'s> View<'s> {
     }
 
     pub fn imports(&self, tree: Tree) -> &'s [u8] {
-        self.imports.get(tree.imports.0 as usize..tree.imports.1 as usize).unwrap_or_default()
+        self.extras.get(tree.extras[0] as usize..tree.extras[1] as usize).unwrap_or_default()
+    }
+
+    pub fn concrete(&self, tree: Tree) -> &'s [u8] {
+        self.extras.get(tree.extras[1] as usize..tree.extras[2] as usize).unwrap_or_default()
     }
 }

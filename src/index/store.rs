@@ -1,17 +1,18 @@
 //! Where an index lives, and its manifest.
 
 use std::fs::{self, DirBuilder, File};
-use std::io::{self, Write};
+use std::io::{self, BufRead, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_64, xxh3_128};
 
+use super::spool::Spool;
 use super::{Segment, Stamp};
 use crate::syntax::Language;
 
 /// Raise this with any change to the files, or to how a dialect shapes trees.
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 const MANIFEST: &str = "manifest";
 const LOCK: &str = "lock";
 
@@ -57,7 +58,8 @@ pub struct Tree {
     pub segment: u32,
     pub root: u32,
     pub nodes: u32,
-    pub(super) imports: (u32, u32),
+    /// Where its imports begin, where its packed concrete tree begins, and where that ends.
+    pub(super) extras: [u32; 3],
     pub has_aliases: bool,
     pub has_suppressions: bool,
 }
@@ -155,15 +157,15 @@ impl Store {
 
     /// A temporary file is its owner's alone, and a reader never sees a part of one. Nothing is
     /// flushed: after a crash the checksums tell.
-    fn put(&self, name: &str, bytes: &[u8]) -> io::Result<()> {
+    fn put(&self, name: &str, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
         let mut file = tempfile::NamedTempFile::new_in(&self.folder)?;
-        file.write_all(bytes)?;
+        write(file.as_file_mut())?;
         file.persist(self.folder.join(name)).map(drop).map_err(|failure| failure.error)
     }
 
     pub(super) fn put_segment(&self, bytes: &[u8], nodes: u32) -> io::Result<SegmentRecord> {
         let checksum = xxh3_64(bytes);
-        self.put(&Self::segment_name(checksum), bytes).map(|()| SegmentRecord {
+        self.put(&Self::segment_name(checksum), |file| file.write_all(bytes)).map(|()| SegmentRecord {
             checksum,
             bytes: bytes.len() as u64,
             nodes,
@@ -171,11 +173,23 @@ impl Store {
     }
 
     /// Makes the manifest the current one, and removes what it does not name.
-    pub(super) fn commit(&self, manifest: &Manifest) -> io::Result<()> {
-        let body = [&version().to_le_bytes()[..], &postcard::to_stdvec(manifest).map_err(io::Error::other)?].concat();
-        self.put(MANIFEST, &[&xxh3_64(&body).to_le_bytes()[..], &body].concat())?;
-        let kept: Vec<_> = manifest
-            .segments
+    pub(super) fn commit(&self, segments: &[SegmentRecord], entries: Spool<Entry>) -> io::Result<()> {
+        // In postcard's format a list is its length and then its items, so this reads as a `Manifest`.
+        let head = postcard::to_extend(&(segments, entries.len()), version().to_le_bytes().to_vec())
+            .map_err(io::Error::other)?;
+        let (mut body, mut hasher) = (head.chain(entries.into_bytes()?), Xxh3Default::new());
+        self.put(MANIFEST, |file| {
+            file.write_all(&[0; size_of::<u64>()])?;
+            while let chunk @ [_, ..] = body.fill_buf()? {
+                hasher.update(chunk);
+                file.write_all(chunk)?;
+                let length = chunk.len();
+                body.consume(length);
+            }
+            file.rewind()?;
+            file.write_all(&hasher.digest().to_le_bytes())
+        })?;
+        let kept: Vec<_> = segments
             .iter()
             .map(|record| Self::segment_name(record.checksum))
             .chain([MANIFEST, LOCK].map(String::from))

@@ -35,7 +35,7 @@ fn segment(trees: &[LinearTree]) -> (Segment, Vec<Range<u32>>) {
                 copy.open(own.intern(symbol.label.sort(), letters.text(symbol.label)), offset);
             }
         }
-        let stored = writer.add(&copy, marks, &[]).unwrap();
+        let stored = writer.add(&copy, marks, [&[]; 2]).unwrap();
         stored.root..stored.root + stored.nodes
     };
     let ranges = trees.iter().map(add).collect();
@@ -172,8 +172,8 @@ fn a_tree_with_too_many_symbols_is_refused_and_leaves_the_segment_whole() {
         large.close(0);
     }
     large.close(0);
-    assert!(writer.add(&tree("a u| v| |"), marks, &[]).is_some());
-    assert!(writer.add(&large, marks, &[]).is_none());
+    assert!(writer.add(&tree("a u| v| |"), marks, [&[]; 2]).is_some());
+    assert!(writer.add(&large, marks, [&[]; 2]).is_none());
     let segment = Segment::new(Box::new(writer.finish(&words, SHARED))).unwrap();
     assert_eq!(segment.view().symbols().len(), 3);
     for method in METHODS {

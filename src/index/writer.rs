@@ -15,7 +15,7 @@ pub struct Writer {
     numbers: FxHashMap<Symbol, usize>,
     places: Vec<u8>,
     checkpoints: Vec<u32>,
-    imports: Vec<u8>,
+    extras: Vec<u8>,
     previous_start: u32,
 }
 
@@ -25,7 +25,12 @@ impl Writer {
     }
 
     /// Adds a tree, unless the segment would have more symbols than it can number. After that it takes no more.
-    pub fn add(&mut self, tree: &LinearTree, marks: impl Fn(Position) -> Marks, imports: &[u8]) -> Option<Tree> {
+    pub fn add(
+        &mut self,
+        tree: &LinearTree,
+        marks: impl Fn(Position) -> Marks,
+        [imports, concrete]: [&[u8]; 2],
+    ) -> Option<Tree> {
         let (root, known) = (self.nodes(), self.meanings.len());
         for symbol in tree.symbols().iter().filter(|symbol| !symbol.is_bar()) {
             let number = *self.numbers.entry(*symbol).or_insert_with(|| {
@@ -56,17 +61,12 @@ impl Writer {
                     .ok()?;
             self.previous_start = span.start;
         }
-        let start = self.imports.len() as u32;
-        self.imports.extend_from_slice(imports);
+        let extras = [&[], imports, concrete].map(|bytes| {
+            self.extras.extend_from_slice(bytes);
+            self.extras.len() as u32
+        });
         let nodes = (self.nodes() - root) as u32;
-        Some(Tree {
-            segment: 0,
-            root: root as u32,
-            nodes,
-            imports: (start, self.imports.len() as u32),
-            has_aliases: false,
-            has_suppressions: false,
-        })
+        Some(Tree { segment: 0, root: root as u32, nodes, extras, has_aliases: false, has_suppressions: false })
     }
 
     /// `alphabet` has the trees' labels; the first `shared` of them are the same in every segment.
@@ -104,7 +104,7 @@ impl Writer {
             bytemuck::cast_slice(&dictionary),
             &self.places,
             bytemuck::cast_slice(&self.checkpoints),
-            &self.imports,
+            &self.extras,
         ];
         let mut bytes = bytemuck::bytes_of(&sections.map(|section| section.len() as u32)).to_vec();
         for section in sections {

@@ -42,6 +42,7 @@ impl<'q> Examined<'q> {
         let mut worker = Worker::new(compiled);
         let hits = worker.find(
             code,
+            None,
             Settings { no_prefilter: true, needs_whole_tree: true, ..Settings::default() },
             &mut Stats::default(),
         )?;

@@ -20,11 +20,10 @@ pub trait FileTask {
     fn wants(&self, language: Language) -> bool;
     /// What a stored tree says of its file.
     fn consult(&mut self, language: Language, stored: &Stored) -> Known<Self::Matches>;
-    /// `matches` are those of the stored tree, if it could tell.
     fn visit(
         &mut self,
         file: &SourceFile,
-        matches: Option<Self::Matches>,
+        indexed: Indexed<'_, Self::Matches>,
         output: &mut dyn Write,
     ) -> Result<Self::Result, Problem>;
     fn stats(&mut self) -> &mut Stats;
@@ -33,8 +32,22 @@ pub trait FileTask {
 pub enum Known<T> {
     Nothing,
     Matches(T),
-    /// Only the source can tell.
+    /// It takes the source, or the concrete tree, to tell.
     Unknown,
+}
+
+/// What an index has for a file that is read.
+pub enum Indexed<'s, T> {
+    No,
+    Matches(T),
+    /// Its trees, from which the task finds the matches.
+    Trees(&'s Stored),
+}
+
+impl<'s, T> Indexed<'s, T> {
+    pub fn trees(&self) -> Option<&'s Stored> {
+        if let Self::Trees(stored) = self { Some(stored) } else { None }
+    }
 }
 
 pub enum Outcome<T> {
@@ -76,11 +89,12 @@ pub fn visit_files<Task: FileTask>(
         let file = timed(&mut task.stats().reading, || input.read(language, options.size_limit))?;
         task.stats().bytes_read += file.source.text().len() as u64;
         // It may have changed since its stamp was taken.
-        let matches =
-            matches.filter(|_| stored.is_some_and(|stored| stored.content == Entry::content_of(file.source.stored())));
-        task.stats().files_from_index += u64::from(matches.is_some());
+        let stored = stored.filter(|stored| stored.content == Entry::content_of(file.source.stored()));
+        let indexed =
+            stored.as_ref().map_or(Indexed::No, |stored| matches.map_or(Indexed::Trees(stored), Indexed::Matches));
+        task.stats().files_from_index += u64::from(matches!(indexed, Indexed::Matches(_)));
         // A fault of ours on one file must not cost the user all the others.
-        let result = catch_unwind(AssertUnwindSafe(|| task.visit(&file, matches, output))).unwrap_or_else(|_| {
+        let result = catch_unwind(AssertUnwindSafe(|| task.visit(&file, indexed, output))).unwrap_or_else(|_| {
             let stats = std::mem::take(task.stats());
             *task = new_task();
             *task.stats() = stats;

@@ -14,7 +14,7 @@ mod worker;
 
 pub use compiled::Compiled;
 pub use explain::{Departure, Examined, Wanted};
-pub use files::{FileTask, Known, Outcome, visit_files};
+pub use files::{FileTask, Indexed, Known, Outcome, visit_files};
 pub use ordered::Sink;
 pub use query::{Query, QueryOptions};
 pub use scanner::{Linter, Scanner};

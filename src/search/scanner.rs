@@ -127,6 +127,7 @@ impl<'r> Scanner<'r> {
         language: Language,
         source: &Source,
         path: Option<&Path>,
+        stored: Option<&Stored>,
     ) -> Result<Vec<Violation<'r>>, SearchError> {
         let (linter, code, stats) = (self.linter, source.code(), &mut self.stats);
         let (program, compiled) = linter.program(language).map_err(|_| SearchError::Parse)?;
@@ -165,8 +166,12 @@ impl<'r> Scanner<'r> {
             rules
         };
         // Most files have no trigger, and a part of the file is enough to see that.
-        let mut hits =
-            worker.find(&code, Settings { needs_whole_tree: is_forced, needs_fields: true, ..self.settings }, stats)?;
+        let mut hits = worker.find(
+            &code,
+            stored,
+            Settings { needs_whole_tree: is_forced, needs_fields: true, ..self.settings },
+            stats,
+        )?;
         let mut rules = possible(&hits);
         if worker.is_reduced
             && rules.iter().any(|&index| {
@@ -176,7 +181,7 @@ impl<'r> Scanner<'r> {
             })
         {
             (stats.files_parsed, stats.files_reduced) = (stats.files_parsed - 1, stats.files_reduced - 1);
-            hits = worker.find(&code, Settings { needs_whole_tree: true, ..self.settings }, stats)?;
+            hits = worker.find(&code, stored, Settings { needs_whole_tree: true, ..self.settings }, stats)?;
             rules = possible(&hits);
         }
         if rules.is_empty() && !has_suppressions {

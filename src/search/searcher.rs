@@ -63,10 +63,15 @@ impl<'q> Searcher<'q> {
         if text.len() as u64 >= crate::source::ReadOptions::GREATEST_SIZE {
             return Err(SearchError::TooLarge);
         }
-        self.search_source(language, &Source::from_text(text.to_owned()))
+        self.search_source(language, &Source::from_text(text.to_owned()), None)
     }
 
-    pub(crate) fn search_source(&mut self, language: Language, source: &Source) -> Result<Vec<Match<'q>>, SearchError> {
+    pub(crate) fn search_source(
+        &mut self,
+        language: Language,
+        source: &Source,
+        stored: Option<&Stored>,
+    ) -> Result<Vec<Match<'q>>, SearchError> {
         let (compiled, code) = (self.query.compiled(language), source.code());
         if !self.settings.no_prefilter
             && !timed(&mut self.stats.filtering, || compiled.file_filter.passes(code.as_bytes()))
@@ -75,7 +80,7 @@ impl<'q> Searcher<'q> {
             return Ok(Vec::new());
         }
         let worker = self.workers[language as usize].get_or_insert_with(|| Worker::new(compiled));
-        let hits = worker.find(&code, self.settings, &mut self.stats)?;
+        let hits = worker.find(&code, stored, self.settings, &mut self.stats)?;
         Ok(timed(&mut self.stats.binding, || worker.matches(&hits)))
     }
 

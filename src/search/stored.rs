@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::{Compiled, Stats};
 use crate::engine::pda::Cache;
 use crate::engine::{Binder, Candidate, Prefix};
-use crate::index::{Entry, IndexError, Marks, Method, Regions, Segment, Stamp, Store, Tree};
+use crate::index::{Entry, IndexError, Marks, Method, Regions, Segment, Stamp, Store, Tree, View};
 use crate::pattern::{Guard, Match, in_order};
 use crate::source::{FileError, Input, ReadOptions};
 use crate::syntax::{Imports, Language};
@@ -19,10 +19,22 @@ use crate::tree::{GuardId, LinearTree, Position, Sort};
 /// A file's tree in an index.
 #[derive(Clone)]
 pub struct Stored {
-    answer: Arc<(Segment, Regions)>,
+    /// With no regions, the patterns alone cannot rule the file out.
+    answer: Arc<(Segment, Option<Regions>)>,
     pub tree: Tree,
     /// The hash of the bytes that it was made from.
     pub content: u64,
+}
+
+impl Stored {
+    pub fn view(&self) -> View<'_> {
+        self.answer.0.view()
+    }
+
+    /// The file's concrete tree, which unpacks several times as fast as the file parses.
+    pub fn packed(&self) -> &[u8] {
+        self.view().concrete(self.tree)
+    }
 }
 
 /// A file to visit.
@@ -90,13 +102,13 @@ pub fn consult<'q>(
         .filter(|language| needed.values().any(|needed| needed == *language))
         .filter_map(|&language| Some((language, compiled(language)?.lookup())))
         .collect();
-    let answers = needed.into_par_iter().filter_map(|((index, number), language)| {
-        let ((store, manifest), lookup) = (&manifests[index], lookups.get(&language)?);
+    let answers = needed.into_par_iter().map(|((index, number), language)| {
+        let (store, manifest) = &manifests[index];
         let answer = store.segment(manifest.segments[number as usize]).map(|segment| {
-            let regions = lookup.regions(segment.view(), None);
+            let regions = lookups.get(&language).map(|lookup| lookup.regions(segment.view(), None));
             Arc::new((segment, regions))
         });
-        Some(((index, number), answer))
+        ((index, number), answer)
     });
     let mut usable = FxHashMap::default();
     for ((index, number), answer) in answers.collect::<Vec<_>>() {
@@ -108,7 +120,7 @@ pub fn consult<'q>(
         };
         match answer {
             Ok(answer) => {
-                consulted.methods.push(answer.1.method);
+                consulted.methods.push(answer.1.as_ref().map_or(Method::Everything, |regions| regions.method));
                 usable.insert((index, number), answer);
             }
             // An update may have replaced it this instant.
@@ -151,8 +163,8 @@ impl StoredSearch {
         stored: &Stored,
         stats: &mut Stats,
     ) -> Option<Vec<Match<'q>>> {
-        let ((segment, regions), nodes) = (&*stored.answer, stored.tree.root..stored.tree.root + stored.tree.nodes);
-        let (view, imports) = (segment.view(), OnceCell::new());
+        let (regions, nodes) = (stored.answer.1.as_ref()?, stored.tree.root..stored.tree.root + stored.tree.nodes);
+        let (view, imports) = (stored.view(), OnceCell::new());
         let imports =
             || imports.get_or_init(|| Imports::from_bytes(compiled.language, view.imports(stored.tree))).as_ref();
         if compiled.has_qualified_names

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::skip::{Reduction, Verdict};
 use super::stats::timed;
-use super::{Compiled, SearchError, Stats};
+use super::{Compiled, SearchError, Stats, Stored};
 use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Binder, Binding, Candidate, Miss, TooMuchWork};
 use crate::pattern::{Guard, Match, Prefilter, in_order};
@@ -24,6 +24,9 @@ pub struct Settings {
     /// Gather what only `--stats` shows.
     pub counts_active_states: bool,
 }
+
+/// Searching a stored concrete tree costs as much as parsing and searching this part of its file.
+const UNPACKING_GAIN: usize = 8;
 
 /// A match of the reading with this index.
 pub type Hit = (usize, Binding);
@@ -59,7 +62,13 @@ impl<'q> Worker<'q> {
         }
     }
 
-    pub fn find(&mut self, code: &str, settings: Settings, stats: &mut Stats) -> Result<Vec<Hit>, SearchError> {
+    pub fn find(
+        &mut self,
+        code: &str,
+        stored: Option<&Stored>,
+        settings: Settings,
+        stats: &mut Stats,
+    ) -> Result<Vec<Hit>, SearchError> {
         let filter = timed(&mut stats.filtering, || {
             (!settings.no_prefilter).then(|| self.compiled.region_filter(code)).flatten()
         });
@@ -75,15 +84,21 @@ impl<'q> Worker<'q> {
                 self.is_reduced = false;
                 return Ok(Vec::new());
             }
+            Verdict::Reduced if stored.is_some() && self.reduction.code.len() * UNPACKING_GAIN > code.len() => false,
             Verdict::Reduced => self.search_reduced(code, filter, settings, stats)?,
             Verdict::ParseWhole => false,
         };
         self.is_reduced = is_done;
-        stats.files_parsed += 1;
+        let mut unpack =
+            |stored: &Stored| timed(&mut stats.looking_up, || self.syntax.concrete.unpack(stored.packed()));
+        let is_unpacked = !is_done && stored.is_some_and(&mut unpack);
+        *if is_unpacked { &mut stats.files_from_index } else { &mut stats.files_parsed } += 1;
         stats.files_reduced += u64::from(is_done);
         if !is_done {
-            timed(&mut stats.parsing, || self.parser.parse(code, &mut self.syntax))?;
-            stats.bytes_parsed += code.len() as u64;
+            if !is_unpacked {
+                timed(&mut stats.parsing, || self.parser.parse(code, &mut self.syntax))?;
+                stats.bytes_parsed += code.len() as u64;
+            }
             stats.files_with_errors += u64::from(self.syntax.concrete.has_errors);
             self.find_candidates(code, filter, true, settings, stats);
         }

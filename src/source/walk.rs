@@ -22,6 +22,13 @@ pub struct Input {
     pub stream: Option<Vec<u8>>,
 }
 
+impl Input {
+    /// A file that the user did not name.
+    pub fn found(path: PathBuf) -> Self {
+        Self { path, is_named: false, assigned: None, stream: None }
+    }
+}
+
 /// One of several parts of the files. A file's part depends only on its path below the folder
 /// that was named, so it is the same on every machine.
 #[derive(Clone, Copy, Debug)]
@@ -119,7 +126,7 @@ fn below(
         Err(error) => return single(Err(FileError::new(&start, error)), true),
         Ok(metadata) if metadata.is_file() => {
             let is_in_shard = in_shard(Path::new(start.file_name().unwrap_or_default()));
-            return single(Ok(Input { path: start, is_named, assigned: None, stream: None }), is_in_shard);
+            return single(Ok(Input { is_named, ..Input::found(start) }), is_in_shard);
         }
         Ok(metadata) if !metadata.is_dir() => return single(Err(FileError::new(&start, Problem::NotRegular)), true),
         Ok(_) => {}
@@ -133,12 +140,7 @@ fn below(
     let shown = move |path: &Path| if is_implicit { comparable(path).to_owned() } else { path.to_owned() };
     Box::new(entries(builder, threads).filter_map(move |entry| match entry {
         Ok(entry) => {
-            let found = examine(&entry, options)?.map(|()| Input {
-                path: shown(entry.path()),
-                is_named: false,
-                assigned: None,
-                stream: None,
-            });
+            let found = examine(&entry, options)?.map(|()| Input::found(shown(entry.path())));
             let is_in_shard =
                 options.shard.is_none() || in_shard(entry.path().strip_prefix(&start).unwrap_or(entry.path()));
             Some((found.map_err(|problem| FileError::new(&shown(entry.path()), problem)), is_in_shard))

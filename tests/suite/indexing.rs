@@ -178,10 +178,10 @@ fn a_scan_uses_the_index() {
     index(&project, 5, 5);
     assert_eq!(work(compared(&project, &["scan"]).says(1, &["found 1", "found 7"])), (3, 0));
 
-    // A relation needs the source, but only of the files that have the pattern.
+    // A relation needs the concrete tree, which is stored too.
     project.write("rules/r.yml", rule("rule: {pattern: f($X), inside: {kind: function_definition, stopBy: end}}"));
     let run = compared(&project, &["scan"]);
-    assert!(work(&run).0 >= 1 && run.out.contains("found 7") && !run.out.contains("found 1"), "{run:?}");
+    assert!(work(&run) == (3, 0) && run.out.contains("found 7") && !run.out.contains("found 1"), "{run:?}");
 
     project.write("rules/r.yml", rule("rule: {pattern: f($X)}"));
     project.write("a.py", "f(1)  # ast-grep-ignore: r\nf(2)\n");
@@ -190,6 +190,33 @@ fn a_scan_uses_the_index() {
     assert!(!compared(&project, &["scan"]).says(1, &["found 2"]).out.contains("found 1"));
     project.write("arbo.yml", "ruleDirs: [rules]\nbuiltinRules: true\n");
     compared(&project, &["scan"]).says(1, &["assert-tuple", "found 2"]);
+}
+
+#[test]
+fn what_needs_a_concrete_tree_is_not_parsed_either() {
+    let project = project();
+    project.write("alias.py", "from subprocess import run as r\nr(f(a=1))  # arbo-ignore: kinds\n");
+    project.write("kinds.yml", "id: kinds\nlanguage: python\nrule: {kind: integer, inside: {kind: argument_list}}\n");
+    index(&project, 6, 6);
+    for (arguments, files) in [
+        (&["f($X)", "-r", "h($X)"][..], 6),
+        (&["subprocess.run($$$)", "-l", "python"], 4),
+        (&["a=1", "--as", "keyword_argument"], 4),
+        (&["scan", "--rule", "kinds.yml"], 4),
+    ] {
+        assert_eq!(work(&compared(&project, arguments)), (files, 0), "{arguments:?}");
+    }
+}
+
+#[test]
+fn one_language_can_fill_several_segments() {
+    let project = Project::with(&[]);
+    for number in 0..12 {
+        project.write(format!("{number}.py"), format!("f({number})\n# {}\ng({number})\n", "x".repeat(1 << 20)));
+    }
+    index(&project, 12, 12);
+    assert_eq!(stored(&project, ".segment").len(), 3);
+    assert_fresh(&project, 12);
 }
 
 #[test]
@@ -418,6 +445,17 @@ fn two_builds_at_once_do_the_work_once() {
     said.sort();
     assert!(said[0].contains("8 files, 0 of them") && said[1].contains("8 files, 8 of them"), "{said:?}");
     assert_fresh(&project, 8);
+}
+
+#[test]
+fn a_removal_during_a_build_leaves_an_index_or_none() {
+    let project = indexed();
+    write_large_files(&project, 0);
+    let build = start_build(&project);
+    project.run(&["index", "--remove"]).says(0, &["Removed"]);
+    finish_build(build);
+    let run = compared(&project, SEARCH);
+    assert!(matches!(work(&run), (8, 0) | (0, 7)) && remarks(&run).is_empty(), "{}", run.err);
 }
 
 #[test]

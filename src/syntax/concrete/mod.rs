@@ -1,6 +1,7 @@
 //! The parser's full tree, comments and punctuation included, as one flat array in prefix order.
 
 mod node;
+mod packed;
 
 use std::ops::Range;
 
