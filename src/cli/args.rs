@@ -19,6 +19,7 @@ Examples:
   arbo '$X == $X' -l python            a name used twice means equal code
   arbo -e 'dbg!($$$)' -e 'todo!()'     several patterns in one pass
   arbo 'old($X)' -r 'new($X)'          a diff; add -U to write it
+  arbo 'f(a, b)' --fuzzy 1             also f(a), f(a, c) and g(a, b)
   arbo scan                            lint, with the built-in rules or yours
   arbo explain 'f($X)' a.py --line 7   why line 7 does not match";
 
@@ -75,6 +76,12 @@ pub struct SearchArguments {
     pub pattern_files: Vec<PathBuf>,
     #[command(flatten)]
     pub meaning: MeaningArguments,
+    /// Also find code up to K edits away, each of one name, operator or other node
+    #[arg(long, value_name = "K", help_heading = "Patterns")]
+    pub fuzzy: Option<u16>,
+    /// In every node, allow more children before and after those that the pattern has
+    #[arg(long, help_heading = "Patterns")]
+    pub block: bool,
     /// Show a diff that replaces each match; an empty template deletes
     #[arg(short, long, value_name = "TEMPLATE", allow_hyphen_values = true, conflicts_with_all = ["count", "files_with_matches"], help_heading = "Rewriting")]
     pub rewrite: Option<String>,

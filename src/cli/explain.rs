@@ -21,7 +21,7 @@ pub fn run(arguments: &ExplainArguments, console: &Console) -> Result<Status, Re
         lang: file.as_ref().map(|file| file.language).or(arguments.meaning.lang),
         ..arguments.meaning.clone()
     };
-    let query = patterns::compile(pattern.into_iter().cloned().collect(), &meaning, crate::engine::Engine::Auto, None)?;
+    let query = patterns::compile(pattern.into_iter().cloned().collect(), &meaning, Default::default(), None)?;
     let mut text = String::new();
     for compiled in query.languages().map(|language| query.compiled(language)) {
         match pattern {
@@ -78,6 +78,8 @@ fn on_file(
             let departure = examined.closest(&code, lines.span(line));
             text +=
                 &report::explain::on_line(pattern, file, &lines, line, &examined.matches, departure, console.output);
+        } else if let Some(nearest) = examined.matches.is_empty().then(|| examined.nearest(&code)).flatten() {
+            text += &report::explain::nearest_miss(file, &lines, &nearest, console.output);
         }
     }
     if arguments.tree {

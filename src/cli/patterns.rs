@@ -3,6 +3,7 @@
 use super::Refusal;
 use super::args::MeaningArguments;
 use crate::engine::Engine;
+use crate::engine::approximate::Tolerance;
 use crate::pattern::{PatternError, Reader};
 use crate::report::{Context, Excerpt, Mark, Message};
 use crate::rewrite::Template;
@@ -14,13 +15,14 @@ use crate::tree::Span;
 pub fn compile(
     patterns: Vec<String>,
     meaning: &MeaningArguments,
-    engine: Engine,
+    (engine, tolerance): (Engine, Tolerance),
     likely: Option<Language>,
 ) -> Result<Query, Refusal> {
     if let Some(kind) = &meaning.kind {
         check_kind(kind, meaning.lang)?;
     }
-    let options = QueryOptions { language: meaning.lang, exact: meaning.exact, kind: meaning.kind.clone(), engine };
+    let options =
+        QueryOptions { language: meaning.lang, exact: meaning.exact, kind: meaning.kind.clone(), engine, tolerance };
     Query::expecting(likely, patterns, options).map_err(|error| describe(&error, "pattern"))
 }
 

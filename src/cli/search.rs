@@ -10,6 +10,7 @@ use super::fix::{Fixed, Fixer, Mode};
 use super::inputs::Inputs;
 use super::tally::{self, Counts, Tally, Visit};
 use super::{Refusal, Status, patterns};
+use crate::engine::approximate::Tolerance;
 use crate::pattern::{Match, PatternError};
 use crate::report::{Finding, Format, Frame, Message, Reporter, write_stats};
 use crate::rewrite::{Request, Rewriter, Template};
@@ -21,10 +22,20 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
     let started = Instant::now();
     let (patterns, paths) = operands(&arguments)?;
     let inputs = Inputs::new(paths, &arguments.files, arguments.meaning.lang)?;
-    let query = patterns::compile(patterns, &arguments.meaning, arguments.speed.engine, inputs.likely_language())?;
+    let is_near = arguments.fuzzy.is_some() || arguments.block;
+    if is_near && arguments.rewrite.is_some() {
+        return Err(Message::error(
+            format!("{} cannot be used with a rewrite", if arguments.block { "--block" } else { "--fuzzy" }),
+            "The code that the pattern does not name would be lost. Find the variants first, and then rewrite each with a pattern of its own.",
+        ));
+    }
+    let tolerance = Tolerance { distance: arguments.fuzzy.map_or(0, u32::from), block: arguments.block };
+    let query =
+        patterns::compile(patterns, &arguments.meaning, (arguments.speed.engine, tolerance), inputs.likely_language())?;
     let compiling = started.elapsed();
     let reporter = Reporter {
         patterns: query.patterns().to_vec(),
+        is_near,
         ..tally::reporter(&arguments.output, inputs.is_one_file(), console)
     };
     let templates = arguments

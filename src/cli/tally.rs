@@ -29,7 +29,7 @@ pub fn reporter(arguments: &OutputArguments, is_one_file: bool, console: &Consol
     };
     let side = |own: Option<usize>| own.or(arguments.context).unwrap_or(0);
     let context = Context { before: side(arguments.before_context), after: side(arguments.after_context) };
-    Reporter { format, context, painter: console.output, patterns: Vec::new(), rules: Vec::new() }
+    Reporter { format, context, painter: console.output, patterns: Vec::new(), is_near: false, rules: Vec::new() }
 }
 
 /// What one file adds, besides its output.
@@ -106,7 +106,7 @@ pub fn engines<'a>(compiled: impl Iterator<Item = &'a Compiled> + Clone, methods
     let engines: BTreeSet<_> = compiled
         .clone()
         .filter(|compiled| !compiled.readings.is_empty())
-        .map(|compiled| compiled.engine().name())
+        .map(|compiled| if compiled.near.is_some() { "approximate" } else { compiled.engine().name() })
         .collect();
     (
         index.chain(engines).collect::<Vec<_>>().join(", "),

@@ -3,6 +3,7 @@
 //! An engine finds the nodes that have a pattern's shape. At those nodes alone, the
 //! binder finds the captures and compares repeated holes.
 
+pub mod approximate;
 mod backward;
 mod binder;
 mod fixed;

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::automaton;
 use super::segment::{SORTED_LENGTH, View, hash_words};
-use crate::engine::{Cover, Piece, Prefix, covers};
-use crate::tree::{Alphabet, Label, Sort, Symbol, TreePattern};
+use crate::engine::{Cover, Piece, Prefix};
+use crate::tree::{Alphabet, Label, Sort, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Method {
@@ -46,19 +46,15 @@ pub struct Regions {
 pub(super) type Pieces = Vec<Piece<u16>>;
 
 impl Lookup {
-    pub fn new<'p>(patterns: impl Iterator<Item = &'p TreePattern>, alphabet: &Alphabet, shared_labels: usize) -> Self {
+    /// Each pattern is given by some of its covers.
+    pub fn new(covers: Vec<Vec<Cover>>, alphabet: &Alphabet, shared_labels: usize) -> Self {
         let mut own_labels: Vec<_> = alphabet
             .labels()
             .filter(|label| label.index() >= shared_labels)
             .map(|label| (label, hash_words(label.sort(), alphabet.text(label))))
             .collect();
         own_labels.sort_unstable();
-        Self {
-            covers: patterns.map(|pattern| covers(pattern, true)).collect(),
-            shared_labels,
-            all_labels: alphabet.len(),
-            own_labels,
-        }
+        Self { covers, shared_labels, all_labels: alphabet.len(), own_labels }
     }
 
     /// With no method given, the one that looks cheaper.

@@ -10,9 +10,9 @@ use proptest::prelude::*;
 use super::segment::View;
 use super::writer::Writer;
 use super::{Lookup, Marks, Method, Regions, Segment};
-use crate::engine::Prefix;
 use crate::engine::tests::random::{cut_from, for_all, patterns, tree_of_size, trees};
 use crate::engine::tests::{alphabet, matching, pattern, ranked, tree};
+use crate::engine::{Prefix, covers};
 use crate::tree::{Alphabet, LinearTree, Position, Sort, TreePattern};
 
 /// The kinds and the token, `a` to `t`, play the grammar.
@@ -44,7 +44,8 @@ fn segment(trees: &[LinearTree]) -> (Segment, Vec<Range<u32>>) {
 
 /// Patterns know the words up to `w`.
 fn regions(patterns: &[TreePattern], view: View<'_>, method: Option<Method>) -> Regions {
-    Lookup::new(patterns.iter(), &alphabet('a'..='w'), SHARED).regions(view, method)
+    Lookup::new(patterns.iter().map(|pattern| covers(pattern, true)).collect(), &alphabet('a'..='w'), SHARED)
+        .regions(view, method)
 }
 
 fn hits(regions: &Regions, view: View<'_>) -> Vec<usize> {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::{Part, Reading};
+use super::{Difference, Part, Reading};
 use crate::engine::Binding;
 use crate::syntax::{NodeId, Syntax};
 use crate::tree::{Alphabet, LinearTree, Position, Span};
@@ -18,6 +18,8 @@ pub struct Match<'q> {
     pub(crate) captures: Vec<Capture<'q>>,
     /// The code that the pattern leaves unsaid.
     pub(crate) unsaid: Vec<(&'q Part, Span)>,
+    /// Where a near match departs from the pattern.
+    pub(crate) differences: Vec<Difference<'q>>,
 }
 
 /// What a hole stands for in one match.
@@ -60,7 +62,22 @@ impl<'q> Match<'q> {
         let unsaid =
             binding.unsaid.iter().filter_map(|(part, run)| Some((&reading.parts[part.0], tree.span_of_run(run)?)));
         let span = tree.span_of_run(&binding.run).filter(|span| !span.is_empty())?;
-        Some(Self { pattern, reading: Some(reading), span, captures: captures.collect(), unsaid: unsaid.collect() })
+        Some(Self {
+            pattern,
+            reading: Some(reading),
+            captures: captures.collect(),
+            unsaid: unsaid.collect(),
+            ..Self::bare(span)
+        })
+    }
+
+    /// A place that no pattern gave.
+    pub(crate) fn bare(span: Span) -> Self {
+        Self { pattern: 0, reading: None, span, captures: Vec::new(), unsaid: Vec::new(), differences: Vec::new() }
+    }
+
+    pub(crate) fn distance(&self) -> u32 {
+        self.differences.iter().map(|difference| difference.cost).sum()
     }
 
     pub(crate) fn named_captures(&self) -> impl Iterator<Item = &Capture<'q>> {
@@ -91,7 +108,9 @@ pub fn in_order(mut matches: Vec<(usize, Match<'_>)>) -> Vec<Match<'_>> {
     let place = |found: &Match<'_>| {
         found.captures.iter().find_map(|capture| capture.run.as_ref()).map(|run| Reverse(run.start))
     };
-    matches.sort_by_key(|(reading, found)| (found.span.start, Reverse(found.span.end), *reading, place(found)));
+    matches.sort_by_key(|(reading, found)| {
+        (found.span.start, Reverse(found.span.end), found.pattern, found.distance(), *reading, place(found))
+    });
     matches.dedup_by_key(|(_, found)| (found.span, found.pattern));
     matches.into_iter().map(|(_, found)| found).collect()
 }

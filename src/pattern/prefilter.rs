@@ -207,7 +207,7 @@ fn is_word_byte(byte: u8) -> bool {
 }
 
 /// Whether the token is at `start`, and is not just a part of a longer name.
-fn stands_at(token: &[u8], text: &[u8], start: usize) -> bool {
+pub(super) fn stands_at(token: &[u8], text: &[u8], start: usize) -> bool {
     const LOOK_BACK: usize = 64;
     let Some(after) = text[start..].strip_prefix(token) else { return false };
     if !token.iter().all(|&byte| is_word_byte(byte)) || token.first().is_some_and(u8::is_ascii_digit) {

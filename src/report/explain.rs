@@ -130,6 +130,16 @@ pub fn verdict(compiled: &Compiled, examined: &Examined<'_>, file: &SourceFile, 
     text
 }
 
+pub fn nearest_miss(file: &SourceFile, lines: &Lines<'_>, found: &Match<'_>, painter: Painter) -> String {
+    let title = format!(
+        "the nearest miss is on line {}, {}",
+        lines.line_at(found.span.start) + 1,
+        super::difference::distance(found)
+    );
+    let excerpt = super::pretty::excerpt_of(found, None, &file.path.to_string_lossy(), lines, Context::default());
+    painter.paint(&Message { severity: Severity::Advice, title, excerpt: Some(excerpt), help: None })
+}
+
 pub fn on_line(
     pattern: &str,
     file: &SourceFile,

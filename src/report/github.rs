@@ -26,7 +26,7 @@ pub fn write(
 ) -> io::Result<()> {
     let path = property(&file.path.strip_prefix(".").unwrap_or(&file.path).to_string_lossy());
     for finding in findings {
-        let (id, severity, message) = finding.verdict(reporter);
+        let (id, severity, message) = finding.verdict(reporter, lines.text());
         let level = match severity {
             Severity::Error => "error",
             Severity::Warning => "warning",

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::text::window;
-use super::{Finding, Format, Reporter};
+use super::{Finding, Format, Reporter, difference};
 use crate::rule::Violation;
 use crate::source::{Lines, Place, SourceFile};
 use crate::tree::Span;
@@ -29,6 +29,8 @@ struct Record<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pattern_index: Option<usize>,
     #[serde(flatten)]
+    near: Option<Near<'a>>,
+    #[serde(flatten)]
     rule: Option<RuleFields<'a>>,
 }
 
@@ -45,6 +47,22 @@ struct RuleFields<'a> {
     metadata: Option<&'a serde_json::Value>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     labels: Vec<Label<'a>>,
+}
+
+#[derive(Serialize)]
+struct Near<'a> {
+    distance: u32,
+    edits: Vec<Edit<'a>>,
+}
+
+#[derive(Serialize)]
+struct Edit<'a> {
+    kind: &'static str,
+    cost: u32,
+    #[serde(flatten)]
+    node: Node<'a>,
+    pattern: &'a str,
+    message: String,
 }
 
 #[derive(Serialize)]
@@ -164,7 +182,15 @@ fn record<'a>(
         leading: lines.characters(Span { start, end: span.start }),
         trailing: lines.characters(Span { start: span.end, end }),
     };
+    let edits = found.differences.iter().map(|one| Edit {
+        kind: difference::name(one),
+        cost: one.cost,
+        node: node(one.span),
+        pattern: difference::stated(found, one),
+        message: difference::describe(found, one, text),
+    });
     Record {
+        near: reporter.is_near.then(|| Near { distance: found.distance(), edits: edits.collect() }),
         node: node(span),
         file: file.path.to_string_lossy(),
         lines: Span { start, end }.of(text),

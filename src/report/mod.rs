@@ -1,6 +1,7 @@
 //! Output formats. They know what a finding is, not how it was found.
 
 mod diff;
+mod difference;
 mod excerpt;
 pub mod explain;
 mod github;
@@ -35,16 +36,21 @@ pub struct Finding<'a> {
 
 impl<'a> Finding<'a> {
     /// Its id, severity and message. A search has no rule, so its pattern stands in for one.
-    fn verdict(&self, reporter: &'a Reporter) -> (Cow<'a, str>, Severity, Cow<'a, str>) {
+    fn verdict(&self, reporter: &'a Reporter, text: &str) -> (Cow<'a, str>, Severity, Cow<'a, str>) {
         match self.violation {
             Some(Violation { rule, message, .. }) => {
                 (rule.id.as_str().into(), rule.severity, if message.is_empty() { &rule.id } else { message }.into())
             }
-            None => (
-                format!("pattern-{}", self.found.pattern).into(),
-                Severity::Info,
-                format!("Matches {}", reporter.patterns[self.found.pattern]).into(),
-            ),
+            None => {
+                let (found, pattern) = (self.found, &reporter.patterns[self.found.pattern]);
+                let differences: Vec<_> =
+                    found.differences.iter().map(|one| difference::describe(found, one, text)).collect();
+                let message = match found.distance() {
+                    0 => format!("Matches {pattern}"),
+                    _ => format!("{} from {pattern}: {}", difference::distance(found), differences.join("; ")),
+                };
+                (format!("pattern-{}", found.pattern).into(), Severity::Info, message.into())
+            }
         }
     }
 }
@@ -91,6 +97,8 @@ pub struct Reporter {
     pub painter: Painter,
     /// The patterns of a search.
     pub patterns: Vec<String>,
+    /// Whether a search is for near matches, so that each has a distance.
+    pub is_near: bool,
     /// The rules of a scan, each id once.
     pub rules: Vec<Header>,
 }

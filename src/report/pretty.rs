@@ -5,7 +5,8 @@ use std::io::{self, Write};
 
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, Severity, SourceCode};
 
-use super::{Context, Excerpt, Finding, Mark, Reporter, printable};
+use super::{Context, Excerpt, Finding, Mark, Reporter, difference, printable};
+use crate::pattern::Match;
 use crate::rule::{self, RuleError, Violation};
 use crate::source::{Lines, SourceFile};
 use crate::tree::Span;
@@ -124,23 +125,39 @@ pub fn write(
             )?;
             continue;
         }
-        let whole = Mark {
-            span: found.span,
-            label: reporter
-                .patterns
-                .get(found.pattern)
-                .filter(|_| reporter.patterns.len() > 1)
-                .and_then(|pattern| pattern.lines().next())
-                .map(str::to_owned),
+        let pattern = reporter.patterns.get(found.pattern).filter(|_| reporter.patterns.len() > 1);
+        let excerpt =
+            excerpt_of(found, pattern.and_then(|pattern| pattern.lines().next()), &name, lines, reporter.context);
+        let painted = match found.distance() {
+            0 => reporter.painter.paint_excerpt(excerpt),
+            _ => {
+                let (title, excerpt) = (difference::distance(found), Some(excerpt));
+                reporter.painter.paint(&Message { severity: Severity::Advice, title, excerpt, help: None })
+            }
         };
-        let captures = found.named_captures().filter_map(|capture| {
-            let dollars = if capture.is_many { "$$$" } else { "$" };
-            Some(Mark { span: capture.span?, label: Some(format!("{dollars}{}", capture.name)) })
-        });
-        let excerpt = Excerpt::new(&name, lines, [whole].into_iter().chain(captures).collect(), reporter.context);
-        output.write_all(reporter.painter.paint_excerpt(excerpt).as_bytes())?;
+        output.write_all(painted.as_bytes())?;
     }
     Ok(())
+}
+
+/// A match with its differences from the pattern labelled, or if it has none, its captures.
+pub(super) fn excerpt_of(
+    found: &Match<'_>,
+    label: Option<&str>,
+    name: &str,
+    lines: &Lines<'_>,
+    context: Context,
+) -> Box<Excerpt> {
+    let whole = Mark { span: found.span, label: label.map(str::to_owned) };
+    let captures = found.named_captures().filter(|_| found.differences.is_empty()).filter_map(|capture| {
+        let dollars = if capture.is_many { "$$$" } else { "$" };
+        Some(Mark { span: capture.span?, label: Some(format!("{dollars}{}", capture.name)) })
+    });
+    let differences = found
+        .differences
+        .iter()
+        .map(|one| Mark { span: one.span, label: Some(difference::describe(found, one, lines.text())) });
+    Excerpt::new(name, lines, [whole].into_iter().chain(captures).chain(differences).collect(), context)
 }
 
 fn paint_violation(

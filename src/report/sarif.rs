@@ -140,7 +140,7 @@ pub fn write(
         message: message.map(text),
     };
     for (index, finding) in findings.iter().enumerate() {
-        let (id, severity, message) = finding.verdict(reporter);
+        let (id, severity, message) = finding.verdict(reporter, lines.text());
         let labels = finding.violation.iter().flat_map(|violation| &violation.labels).enumerate();
         let replacement = |edit: &crate::rewrite::Edit| json!({ "deletedRegion": region(edit.span), "insertedContent": { "text": edit.text } });
         let result = Result {

@@ -352,13 +352,7 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
             .filter(|(id, _)| *id == node.id)
             .map(|(_, found)| found)
             .max_by_key(|found| (found.span.range().len(), found.captures.len()));
-        let mut found = own.cloned().unwrap_or(Match {
-            pattern: 0,
-            reading: None,
-            span: node.span(),
-            captures: Vec::new(),
-            unsaid: Vec::new(),
-        });
+        let mut found = own.cloned().unwrap_or(Match::bare(node.span()));
         let others: Vec<_> = scope
             .captures
             .iter()

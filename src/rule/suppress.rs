@@ -84,8 +84,7 @@ impl<'t> Suppressions<'t> {
                 [""] => rule.message.clone(),
                 _ => format!("This comment suppresses no finding of `{}`.", unused.join("` or `")),
             };
-            let found =
-                Match { pattern: 0, reading: None, span: comment.span, captures: Vec::new(), unsaid: Vec::new() };
+            let found = Match::bare(comment.span);
             Some(Violation { rule, found, message, texts: Vec::new(), labels: Vec::new(), fix: None })
         })
     }

@@ -5,12 +5,13 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 
 use super::Stats;
+use crate::engine::approximate::Tolerance;
 use crate::engine::pda::{Automaton, Cache};
-use crate::engine::{Candidate, Engine, Plan};
+use crate::engine::{Candidate, Engine, Plan, covers};
 use crate::index::Lookup;
-use crate::pattern::{Guard, PatternError, Prefilter, Reading, Readings};
+use crate::pattern::{Guard, NearReading, PatternError, Prefilter, Reading, Readings};
 use crate::syntax::Language;
-use crate::tree::{Alphabet, LinearTree};
+use crate::tree::{Alphabet, LinearTree, Sort};
 
 #[derive(Debug)]
 pub struct Compiled {
@@ -23,6 +24,8 @@ pub struct Compiled {
     pub triggers: Vec<usize>,
     /// The patterns that have no reading.
     pub failures: Vec<(usize, PatternError)>,
+    /// By reading, if the search is for near matches.
+    pub near: Option<Vec<NearReading>>,
     pub automaton: Automaton,
     /// What runs instead of the automaton, if anything.
     plan: Option<Plan>,
@@ -63,6 +66,7 @@ impl Compiled {
                 .map(|pattern| !owners.is_empty() && role(pattern).1)
                 .collect(),
             failures: Vec::new(),
+            near: None,
             region_filters: OnceLock::new(),
             trigger_filter: OnceLock::new(),
             language,
@@ -97,8 +101,28 @@ impl Compiled {
 
     /// The triggers, for an index.
     pub fn lookup(&self) -> &Lookup {
-        let triggers = self.triggers.iter().map(|&index| &self.readings[index].pattern);
-        self.lookup.get_or_init(|| Lookup::new(triggers, &self.alphabet, self.language.alphabet().len()))
+        let rarity = |label| self.alphabet.text(label).len() * if label.sort() == Sort::Word { 2 } else { 1 };
+        let triggers = self.triggers.iter().map(|&index| match &self.near {
+            Some(near) => near[index].prepared.covers(rarity),
+            None => covers(&self.readings[index].pattern, true),
+        });
+        self.lookup.get_or_init(|| Lookup::new(triggers.collect(), &self.alphabet, self.language.alphabet().len()))
+    }
+
+    /// Whether a text has what a match requires.
+    pub fn may_be_in(&self, code: &str) -> bool {
+        match &self.near {
+            Some(near) => near.iter().any(|reading| reading.may_be_in(code.as_bytes())),
+            None => self.file_filter.passes(code.as_bytes()),
+        }
+    }
+
+    /// The readings with a tolerance.
+    pub fn near_readings(&self, tolerance: Tolerance) -> Result<Vec<NearReading>, PatternError> {
+        self.readings
+            .iter()
+            .map(|reading| NearReading::new(reading, self.language, &self.alphabet, tolerance))
+            .collect()
     }
 
     /// Whether some qualified name has this segment.

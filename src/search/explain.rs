@@ -5,7 +5,8 @@ use std::cell::OnceCell;
 use super::worker::{Settings, Worker};
 use super::{Compiled, SearchError, Stats};
 use crate::engine::Miss;
-use crate::pattern::{Guard, Match, Reading};
+use crate::engine::approximate::{Change, Tolerance};
+use crate::pattern::{Difference, Guard, Match, Reading};
 use crate::syntax::Syntax;
 use crate::tree::{Position, Span, Term};
 
@@ -52,6 +53,22 @@ impl<'q> Examined<'q> {
 
     pub fn syntax(&self) -> &Syntax {
         &self.worker.syntax
+    }
+
+    /// The code that is the fewest edits away, and of that the first.
+    pub fn nearest(&self, code: &str) -> Option<Match<'q>> {
+        let substance = self.compiled.readings.iter().map(Reading::substance).min()?;
+        // From `substance` edits on, any name is near. Then only code of the pattern's own kind counts.
+        let is_alike = |found: &Match<'_>| {
+            let is_root = |difference: &Difference<'_>| {
+                matches!(difference.change, Change::Relabelled(_)) && difference.span == found.span
+            };
+            found.distance() < substance || !found.differences.iter().any(is_root)
+        };
+        [1, 2, 4, 8, 16, 32].into_iter().find_map(|distance| {
+            let near = self.compiled.near_readings(Tolerance { distance, block: false }).ok()?;
+            self.worker.near_matches(&near, code).ok()?.into_iter().filter(is_alike).min_by_key(Match::distance)
+        })
     }
 
     /// Of the attempts at nodes that touch `line`, the one that agreed with most of the pattern.

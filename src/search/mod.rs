@@ -3,6 +3,7 @@
 mod compiled;
 mod explain;
 mod files;
+mod near;
 mod ordered;
 mod query;
 mod scanner;

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use super::Compiled;
 use crate::engine::Engine;
+use crate::engine::approximate::Tolerance;
 use crate::pattern::{Mode, PatternError, Reader};
 use crate::syntax::Language;
 
@@ -18,6 +19,7 @@ pub struct QueryOptions {
     /// The kind of node that each pattern is, such as `keyword_argument`.
     pub kind: Option<String>,
     pub(crate) engine: Engine,
+    pub(crate) tolerance: Tolerance,
 }
 
 /// Any number of patterns, ready to be searched for in one pass.
@@ -43,7 +45,7 @@ impl Query {
         patterns: Vec<String>,
         options: QueryOptions,
     ) -> Result<Self, PatternError> {
-        let query = Self { patterns, options, compiled: Language::ALL.iter().map(|_| OnceLock::new()).collect() };
+        let mut query = Self { patterns, options, compiled: Language::ALL.iter().map(|_| OnceLock::new()).collect() };
         let mut languages: Vec<_> = query.languages().collect();
         languages.sort_by_key(|&language| Some(language) != likely);
         for index in 0..query.patterns.len() {
@@ -52,7 +54,22 @@ impl Query {
                 return Err(most_promising(&failures, query.options.language.is_none()));
             }
         }
+        if query.options.tolerance != Tolerance::default() {
+            query.allow_near_matches(&languages)?;
+        }
         Ok(query)
+    }
+
+    fn allow_near_matches(&mut self, languages: &[Language]) -> Result<(), PatternError> {
+        let tolerance = self.options.tolerance;
+        let readings = languages.iter().flat_map(|&language| self.compiled(language).readings.iter());
+        readings
+            .min_by_key(|reading| reading.substance())
+            .map_or(Ok(()), |least| least.check_distance(tolerance.distance))?;
+        for compiled in self.compiled.iter_mut().filter_map(OnceLock::get_mut) {
+            compiled.near = Some(compiled.near_readings(tolerance)?);
+        }
+        Ok(())
     }
 
     pub(crate) fn patterns(&self) -> &[String] {

@@ -73,13 +73,14 @@ impl<'q> Searcher<'q> {
         stored: Option<&Stored>,
     ) -> Result<Vec<Match<'q>>, SearchError> {
         let (compiled, code) = (self.query.compiled(language), source.code());
-        if !self.settings.no_prefilter
-            && !timed(&mut self.stats.filtering, || compiled.file_filter.passes(code.as_bytes()))
-        {
+        if !self.settings.no_prefilter && !timed(&mut self.stats.filtering, || compiled.may_be_in(&code)) {
             self.stats.files_filtered += 1;
             return Ok(Vec::new());
         }
         let worker = self.workers[language as usize].get_or_insert_with(|| Worker::new(compiled));
+        if let Some(near) = &compiled.near {
+            return worker.find_near(near, &code, stored, self.settings, &mut self.stats);
+        }
         let hits = worker.find(&code, stored, self.settings, &mut self.stats)?;
         Ok(timed(&mut self.stats.binding, || worker.matches(&hits)))
     }

@@ -6,9 +6,13 @@
 //! pattern states a block or is a run, all inside the unit is kept. If not, any block in a match is
 //! inside a hole or a free part, where its contents matter only to a repeated hole; the searcher
 //! parses the whole file when that may be the case.
+//!
+//! A near match has no fixed run of tokens, but it keeps all but a few of its pattern's words. Of a
+//! block that is wider than anything in the pattern, it is either inside one unit, or says nothing.
+//! So from such blocks the units that lack too many words can go.
 
 use super::Compiled;
-use crate::pattern::Prefilter;
+use crate::pattern::{NearReading, Prefilter};
 use crate::syntax::Outline;
 use crate::tree::Span;
 
@@ -51,12 +55,34 @@ impl Reduction {
         if self.keep.iter().all(|&keep| keep == Keep::Nothing) {
             return Verdict::NoMatch;
         }
+        self.finish(compiled, code)
+    }
+
+    pub fn reduce_for_near(&mut self, compiled: &Compiled, near: &[NearReading], code: &str) -> Verdict {
+        let widest = near.iter().try_fold(0, |widest, reading| Some(reading.prepared.widest?.max(widest)));
+        let Some(widest) = widest.filter(|_| self.outline.scan(compiled.language, code).is_some()) else {
+            return Verdict::ParseWhole;
+        };
+        let outline = &self.outline;
+        let is_code = |offset| outline.prose_at(offset).is_none();
+        let tests: Vec<_> = near.iter().map(|reading| reading.may_be_within(code.as_bytes(), is_code)).collect();
+        self.keep.clear();
+        for (unit, width) in outline.units.iter().zip(outline.block_widths(code)) {
+            let is_kept = unit.parent.is_none_or(|parent| self.keep[parent as usize] > Keep::Nothing)
+                && (width <= widest || tests.iter().any(|may_be_in| may_be_in(unit.span)));
+            self.keep.push(if is_kept { Keep::Header } else { Keep::Nothing });
+        }
+        drop(tests);
+        self.finish(compiled, code)
+    }
+
+    fn finish(&mut self, compiled: &Compiled, code: &str) -> Verdict {
         if compiled.has_qualified_names {
             self.keep_imports(compiled, code);
         }
         self.keep_surroundings();
         self.cut(code);
-        Verdict::Reduced
+        if self.pieces.is_empty() { Verdict::NoMatch } else { Verdict::Reduced }
     }
 
     /// Fails if a match could be as large as the file.

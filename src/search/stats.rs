@@ -43,6 +43,13 @@ pub struct Stats {
     pub reporting: Duration,
 }
 
+impl Stats {
+    pub(super) fn count_reduced(&mut self, is_reduced: bool) {
+        self.files_parsed += u64::from(is_reduced);
+        self.files_reduced += u64::from(is_reduced);
+    }
+}
+
 pub fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
     let start = Instant::now();
     let result = work();

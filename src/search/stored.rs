@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::near::near_matches;
 use super::{Compiled, Stats};
 use crate::engine::pda::Cache;
 use crate::engine::{Binder, Candidate, Prefix};
@@ -173,41 +174,35 @@ impl StoredSearch {
         {
             return None;
         }
-        let mut matches = Vec::new();
-        for root in regions
-            .touch(nodes.clone())
-            .then(|| regions.roots(view, nodes, |label| compiled.automaton.may_begin_with(label)))
-            .into_iter()
-            .flatten()
+        let may_be_root = |label| compiled.near.is_some() || compiled.automaton.may_begin_with(label);
+        let (mut matches, needs_source) = (Vec::new(), Cell::new(false));
+        for root in regions.touch(nodes.clone()).then(|| regions.roots(view, nodes, may_be_root)).into_iter().flatten()
         {
-            self.tree.clear();
-            self.marks.clear();
-            let mut open = Vec::new();
-            for (node, (span, marks)) in (root..view.after(root)).zip(view.places(root)) {
-                self.tree.open(regions.symbol(view, node).label, span.start);
-                self.marks.resize(self.tree.symbols().len(), marks);
-                open.push((view.after(node), span.end));
-                while let Some((_, end)) = open.pop_if(|(after, _)| *after <= node + 1) {
-                    self.tree.close(end);
-                }
-            }
+            self.rebuild(view, regions, root)?;
+            let tree = &self.tree;
+            let holds = |guard: &Guard, node: Position| match guard {
+                Guard::NotApart => !self.marks[node.index()].is_apart,
+                Guard::Resolves { path, is_callee } => path.last().is_some_and(|name| {
+                    let is_it = tree.label(node).sort() == Sort::Word
+                        && compiled.alphabet.find(Sort::Word, name) == Some(tree.label(node));
+                    is_it
+                        && (*is_callee || self.marks[node.index()].is_reference)
+                        && imports().is_some_and(|imports| imports.resolves(name, tree.span(node), path))
+                }),
+                Guard::Is(_) | Guard::Quoted(_) => needs_source.replace(true),
+            };
             self.candidates.clear();
-            compiled.scan(&self.tree, true, &mut self.cache, &mut self.candidates, stats);
+            match &compiled.near {
+                Some(near) => {
+                    matches.extend(near_matches((compiled, near), tree, &holds, &|_| Vec::new(), &|_| false).ok()?)
+                }
+                None => compiled.scan(tree, true, &mut self.cache, &mut self.candidates, stats),
+            }
             stats.accepted += self.candidates.len() as u64;
-            let (tree, needs_source, mut bindings) = (&self.tree, Cell::new(!open.is_empty()), Vec::new());
+            let mut bindings = Vec::new();
             for &Candidate { node, pattern: index } in &self.candidates {
                 let reading = &compiled.readings[index];
-                let guard = |guard: GuardId, node: Position| match &reading.guards[guard.0] {
-                    Guard::NotApart => !self.marks[node.index()].is_apart,
-                    Guard::Resolves { path, is_callee } => path.last().is_some_and(|name| {
-                        let is_it = tree.label(node).sort() == Sort::Word
-                            && compiled.alphabet.find(Sort::Word, name) == Some(tree.label(node));
-                        is_it
-                            && (*is_callee || self.marks[node.index()].is_reference)
-                            && imports().is_some_and(|imports| imports.resolves(name, tree.span(node), path))
-                    }),
-                    Guard::Is(_) | Guard::Quoted(_) => needs_source.replace(true),
-                };
+                let guard = |guard: GuardId, node| holds(&reading.guards[guard.0], node);
                 self.binder.bind(&reading.pattern, tree, node, &guard, &mut bindings).ok()?;
                 let found = bindings.drain(..).filter_map(|binding| {
                     Match::new(compiled.owners[index], reading, &binding, (tree, &compiled.alphabet), |_| None)
@@ -219,5 +214,21 @@ impl StoredSearch {
             }
         }
         Some(in_order(matches))
+    }
+
+    /// Makes the stored subtree at `root` the present tree.
+    fn rebuild(&mut self, view: View<'_>, regions: &Regions, root: usize) -> Option<()> {
+        self.tree.clear();
+        self.marks.clear();
+        let mut open = Vec::new();
+        for (node, (span, marks)) in (root..view.after(root)).zip(view.places(root)) {
+            self.tree.open(regions.symbol(view, node).label, span.start);
+            self.marks.resize(self.tree.symbols().len(), marks);
+            open.push((view.after(node), span.end));
+            while let Some((_, end)) = open.pop_if(|(after, _)| *after <= node + 1) {
+                self.tree.close(end);
+            }
+        }
+        open.is_empty().then_some(())
     }
 }

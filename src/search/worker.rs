@@ -4,15 +4,16 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::near::near_matches;
 use super::skip::{Reduction, Verdict};
 use super::stats::timed;
 use super::{Compiled, SearchError, Stats, Stored};
 use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Binder, Binding, Candidate, Miss, TooMuchWork};
-use crate::pattern::{Guard, Match, Prefilter, in_order};
+use crate::pattern::{Guard, Match, NearReading, Prefilter, Reading, in_order};
 use crate::source::Lines;
 use crate::syntax::{Imports, Literal, Parser, Syntax};
-use crate::tree::{GuardId, Position, Sort, Span, TreePattern};
+use crate::tree::{GuardId, Label, Position, Sort, Span, TreePattern};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Settings {
@@ -89,17 +90,9 @@ impl<'q> Worker<'q> {
             Verdict::ParseWhole => false,
         };
         self.is_reduced = is_done;
-        let mut unpack =
-            |stored: &Stored| timed(&mut stats.looking_up, || self.syntax.concrete.unpack(stored.packed()));
-        let is_unpacked = !is_done && stored.is_some_and(&mut unpack);
-        *if is_unpacked { &mut stats.files_from_index } else { &mut stats.files_parsed } += 1;
-        stats.files_reduced += u64::from(is_done);
+        stats.count_reduced(is_done);
         if !is_done {
-            if !is_unpacked {
-                timed(&mut stats.parsing, || self.parser.parse(code, &mut self.syntax))?;
-                stats.bytes_parsed += code.len() as u64;
-            }
-            stats.files_with_errors += u64::from(self.syntax.concrete.has_errors);
+            self.load_concrete(code, stored, stats)?;
             self.find_candidates(code, filter, true, settings, stats);
         }
         if self.compares_unparsed_macro() {
@@ -112,6 +105,82 @@ impl<'q> Worker<'q> {
         timed(&mut stats.binding, || self.bind(code))
     }
 
+    fn load_concrete(&mut self, code: &str, stored: Option<&Stored>, stats: &mut Stats) -> Result<(), SearchError> {
+        if stored.is_some_and(|stored| timed(&mut stats.looking_up, || self.syntax.concrete.unpack(stored.packed()))) {
+            stats.files_from_index += 1;
+        } else {
+            timed(&mut stats.parsing, || self.parser.parse(code, &mut self.syntax))?;
+            (stats.files_parsed, stats.bytes_parsed) = (stats.files_parsed + 1, stats.bytes_parsed + code.len() as u64);
+        }
+        stats.files_with_errors += u64::from(self.syntax.concrete.has_errors);
+        Ok(())
+    }
+
+    pub fn find_near(
+        &mut self,
+        near: &[NearReading],
+        code: &str,
+        stored: Option<&Stored>,
+        settings: Settings,
+        stats: &mut Stats,
+    ) -> Result<Vec<Match<'q>>, SearchError> {
+        self.syntax.concrete.wants_fields = self.compiled.has_qualified_names;
+        let verdict = match settings.no_prefilter || stored.is_some() {
+            true => Verdict::ParseWhole,
+            false => timed(&mut stats.outlining, || self.reduction.reduce_for_near(self.compiled, near, code)),
+        };
+        if let Verdict::NoMatch = verdict {
+            stats.files_filtered += 1;
+            return Ok(Vec::new());
+        }
+        self.is_reduced = matches!(verdict, Verdict::Reduced) && self.load_reduced(stats)?;
+        loop {
+            if !self.is_reduced {
+                self.load_concrete(code, stored, stats)?;
+            }
+            self.syntax.alphabet.reset();
+            timed(&mut stats.normalising, || self.parser.normalise(code, code, &mut self.syntax, &mut |_| true));
+            stats.symbols += self.syntax.tree.symbols().len() as u64;
+            if self.syntax.macros_too_deep {
+                return Err(SearchError::MacrosTooDeep);
+            }
+            let matches = timed(&mut stats.matching, || self.near_matches(near, code))?;
+            if !matches.iter().any(|found| self.has_gap_in(found.span)) {
+                stats.count_reduced(self.is_reduced);
+                return Ok(matches);
+            }
+            self.is_reduced = false;
+        }
+    }
+
+    fn has_gap_in(&self, span: Span) -> bool {
+        self.is_reduced && self.reduction.has_gap_in(span)
+    }
+
+    /// Parses what is left of the file. Returns whether it has no error.
+    fn load_reduced(&mut self, stats: &mut Stats) -> Result<bool, SearchError> {
+        timed(&mut stats.parsing, || self.parser.parse(&self.reduction.code, &mut self.syntax))?;
+        stats.bytes_parsed += self.reduction.code.len() as u64;
+        self.syntax.concrete.restore_offsets(&self.reduction.pieces);
+        Ok(!self.syntax.concrete.has_errors)
+    }
+
+    /// The near matches in the trees of the latest text.
+    pub fn near_matches(&self, near: &[NearReading], code: &str) -> Result<Vec<Match<'q>>, SearchError> {
+        let (compiled, syntax, imports) = (self.compiled, &self.syntax, OnceCell::new());
+        let synonyms = |index: usize| match compiled.has_qualified_names {
+            true => {
+                let imports = imports.get_or_init(|| Imports::of(&syntax.concrete, code));
+                synonyms(&compiled.readings[index], imports, &imports.aliases(), syntax)
+            }
+            false => Vec::new(),
+        };
+        let holds = |guard: &Guard, node| holds(guard, node, syntax, code, &imports);
+        near_matches((compiled, near), &syntax.tree, &holds, &synonyms, &|span| self.has_gap_in(span))
+            .map(in_order)
+            .map_err(|node| self.too_much_work(node, code))
+    }
+
     /// Finds the candidates in what is left of the file. Returns whether they can be trusted.
     fn search_reduced(
         &mut self,
@@ -120,12 +189,9 @@ impl<'q> Worker<'q> {
         settings: Settings,
         stats: &mut Stats,
     ) -> Result<bool, SearchError> {
-        timed(&mut stats.parsing, || self.parser.parse(&self.reduction.code, &mut self.syntax))?;
-        stats.bytes_parsed += self.reduction.code.len() as u64;
-        if self.syntax.concrete.has_errors {
+        if !self.load_reduced(stats)? {
             return Ok(false);
         }
-        self.syntax.concrete.restore_offsets(&self.reduction.pieces);
         self.find_candidates(code, filter, false, settings, stats);
         Ok(!self.compared_spans().any(|span| self.reduction.has_gap_in(span)))
     }
@@ -173,17 +239,10 @@ impl<'q> Worker<'q> {
         let imports = Imports::of(&self.syntax.concrete, code);
         let aliases = imports.aliases();
         for (index, reading) in self.compiled.readings.iter().enumerate().filter(|_| !aliases.is_empty()) {
-            let synonyms = |guard: GuardId| match &reading.guards[guard.0] {
-                Guard::Resolves { path, .. } => {
-                    let fitting = aliases.iter().filter(|(alias, original)| {
-                        path.last().is_some_and(|last| last == original) && imports.may_resolve(alias, path)
-                    });
-                    fitting.filter_map(|(alias, _)| self.syntax.alphabet.find(Sort::Word, alias)).collect()
-                }
-                _ => Vec::new(),
-            };
-            if (0..reading.guards.len()).any(|guard| !synonyms(GuardId(guard)).is_empty()) {
-                self.renamed.push((index, reading.pattern.with_synonyms(synonyms)));
+            let synonyms = synonyms(reading, &imports, &aliases, &self.syntax);
+            let of = |wanted| synonyms.iter().filter(|(guard, _)| *guard == wanted).map(|&(_, label)| label).collect();
+            if !synonyms.is_empty() {
+                self.renamed.push((index, reading.pattern.with_synonyms(of)));
             }
         }
         if !self.renamed.is_empty() {
@@ -281,6 +340,25 @@ impl<'q> Worker<'q> {
         };
         in_order(hits.iter().filter_map(to_match).collect())
     }
+}
+
+/// The names that a file's imports invent for those of a reading.
+fn synonyms<'t>(
+    reading: &Reading,
+    imports: &Imports<'t>,
+    aliases: &[(&'t str, &'t str)],
+    syntax: &Syntax,
+) -> Vec<(GuardId, Label)> {
+    let mut synonyms = Vec::new();
+    for (index, guard) in reading.guards.iter().enumerate() {
+        let Guard::Resolves { path, .. } = guard else { continue };
+        let fitting = aliases.iter().filter(|(alias, original)| {
+            path.last().is_some_and(|last| last == original) && imports.may_resolve(alias, path)
+        });
+        synonyms
+            .extend(fitting.filter_map(|(alias, _)| Some((GuardId(index), syntax.alphabet.find(Sort::Word, alias)?))));
+    }
+    synonyms
 }
 
 fn holds<'t>(guard: &Guard, node: Position, syntax: &Syntax, code: &'t str, imports: &OnceCell<Imports<'t>>) -> bool {

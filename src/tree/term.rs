@@ -161,6 +161,15 @@ impl TreePattern {
         &self.terms
     }
 
+    /// The term's label, if it is a node with no children.
+    pub fn leaf_label(&self, term: TermId) -> Option<Label> {
+        if let Term::Node { label, children } = &self[term] { children.is_empty().then_some(*label) } else { None }
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = TermId> + use<> {
+        (0..self.terms.len() as u32).map(TermId)
+    }
+
     pub fn run(&self) -> Option<Run> {
         self.run
     }

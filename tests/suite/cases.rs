@@ -2,6 +2,7 @@
 //!
 //! A case is a command and a source text with each match in `«»`. Lines of a command after the
 //! first begin with `> `, and `## ` begins a remark. `--- captures` lists those of the first match.
+//! `--- edits` has a line for each near match: its distance, and the messages of its edits.
 //! With `-r`, `--- becomes` is the file after `-U`, and `--- left alone` is part of the warning.
 //! `␍` is a carriage return and `⟨BOM⟩` a byte-order mark. The cases are model-written.
 
@@ -48,7 +49,7 @@ impl Configuration {
         match self {
             Self::Plain => true,
             Self::NoPrefilter => run.row("files filtered") == "0",
-            Self::Engine(name) => run.row("engine") == name,
+            Self::Engine(name) => [name, "approximate"].contains(&run.row("engine")),
             Self::Indexed => run.row("files from the index") == "1" && run.row("files parsed") == "0",
         }
     }
@@ -172,6 +173,12 @@ impl Case {
                 run.err
             ));
         }
+        if let Some((wanted, got)) =
+            self.section("edits").map(|wanted| (wanted, records.iter().map(edits).collect::<String>()))
+            && wanted != got
+        {
+            return Err(format!("wanted edits {wanted:?}\n  got          {got:?}"));
+        }
         match self.section("captures").map(|wanted| (wanted, captures(&records[0]))) {
             Some((wanted, got)) if wanted != got => {
                 Err(format!("wanted captures {wanted:?}\n  got             {got:?}"))
@@ -179,6 +186,12 @@ impl Case {
             _ => Ok(run),
         }
     }
+}
+
+fn edits(record: &Value) -> String {
+    let messages: Vec<_> =
+        record["edits"].as_array().unwrap().iter().map(|edit| edit["message"].as_str().unwrap()).collect();
+    format!("{} {}", record["distance"], messages.join("; ")).trim_end().to_owned() + "\n"
 }
 
 fn captures(record: &Value) -> String {

@@ -1,6 +1,7 @@
 //! The engines against the oracle, on the papers' examples and on seeded random input.
 
 mod fragments;
+mod near;
 mod papers;
 pub mod random;
 

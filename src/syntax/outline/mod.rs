@@ -52,6 +52,21 @@ impl Outline {
         std::iter::successors(Some(index), |&index| self.units[index as usize].parent)
     }
 
+    /// By unit, how many statements, members or items its block has at least.
+    pub fn block_widths(&self, code: &str) -> impl Iterator<Item = usize> {
+        // By parent, with the file first: where its latest child ends, and that child's block.
+        let (mut latest, mut widths, mut blocks) = (vec![None; self.units.len() + 1], Vec::new(), Vec::new());
+        for unit in &self.units {
+            let previous = &mut latest[unit.parent.map_or(0, |parent| parent as usize + 1)];
+            let block = previous.filter(|&(end, _)| end == unit.lead).map_or(widths.len(), |(_, block)| block);
+            widths.resize(widths.len().max(block + 1), 0);
+            widths[block] += usize::from(!unit.span.of(code).starts_with(';'));
+            *previous = Some((unit.span.end, block));
+            blocks.push(block);
+        }
+        blocks.into_iter().map(move |block| widths[block])
+    }
+
     /// If `offset` is in no code, whether it is in a string.
     pub fn prose_at(&self, offset: u32) -> Option<bool> {
         let &(span, is_string) = self.prose.get(self.prose.partition_point(|(span, _)| span.end <= offset))?;
