@@ -101,3 +101,11 @@ def sarif_schema(scratch: Path, target: Path) -> None:
 
 def sarif_schema_file() -> Path:
     return next(fetched(sarif_schema).rglob("sarif*2.1.0*.json"))
+
+
+def jscpd(_scratch: Path, target: Path) -> None:
+    subprocess.run(["npm", "install", "--silent", "--prefix", target, "jscpd"], check=True)
+
+
+def jscpd_binary() -> Path:
+    return fetched(jscpd) / "node_modules" / ".bin" / "jscpd"

@@ -9,9 +9,7 @@ from pathlib import Path
 
 import fetch
 from measure import ARBO, Command, heading, peak_megabytes, row, run, stats
-from queries import QUERIES, many_patterns
-
-SUFFIXES = {"java": ".java", "python": ".py", "rust": ".rs"}
+from queries import LANGUAGES, SUFFIXES, many_patterns
 
 
 def build_index(folder: Path) -> tuple[float, float, float]:
@@ -34,7 +32,7 @@ def index(_rounds: int) -> bool:
     """Building and updating, on a copy of each corpus; and the built-in rules with and without it."""
     heading("corpus", "source MB", "index MB", "build s", "peak MB", "update s", "scan s", "scan, no index s", "output")
     all_same = True
-    for language in dict.fromkeys(query.language for query in QUERIES):
+    for language in LANGUAGES:
         with tempfile.TemporaryDirectory() as scratch:
             copy = Path(shutil.copytree(fetch.corpus(language), Path(scratch, language)))
             files = sorted(copy.rglob("*" + SUFFIXES[language]))

@@ -5,6 +5,9 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
+SUFFIXES = {"java": ".java", "python": ".py", "rust": ".rs"}
+LANGUAGES = list(SUFFIXES)
+
 
 class Query(NamedTuple):
     language: str

@@ -83,9 +83,10 @@ def semgrep(_rounds: int) -> bool:
 
 
 def sarif(_rounds: int) -> bool:
-    """The output of the built-in rules and of a rewrite, against the official schema."""
+    """The output of the built-in rules, of clones, of near matches and of a rewrite, against the official schema."""
     schema, validator = fetch.sarif_schema_file(), fetch.validator_binary()
     commands: list[Command] = [[ARBO, "scan", fetch.corpus(name)] for name in ("java", "python", "rust")]
+    commands += [[ARBO, "clones", fetch.corpus("rust")], [ARBO, "len($X) == 0", "--fuzzy", "1", fetch.corpus("python")]]
     commands += [[ARBO, "len($X) == 0", "-r", "not $X", fetch.corpus("python")], [ARBO, "absent_name", fetch.corpus("rust")]]
     with tempfile.TemporaryDirectory() as folder:
         files = [Path(folder, f"{index}.json") for index in range(len(commands))]

@@ -17,8 +17,9 @@ import fetch
 from indexed import copies, engines, index
 from measure import ARBO, Command, Place, build, heading, peak_megabytes, places, race, row, run, stats
 from rewrites import rewrites
-from queries import QUERIES, Query, many_patterns
+from queries import LANGUAGES, QUERIES, Query, many_patterns
 from rules import differential, many, sarif, semgrep
+from similar import clones, near, planted
 
 
 def search(query: Query, *flags: str, indexed: bool = False) -> Command:
@@ -28,7 +29,7 @@ def search(query: Query, *flags: str, indexed: bool = False) -> Command:
 
 def speed(rounds: int) -> bool:
     """The 14 queries without an index and with one, against ast-grep, and ripgrep on the rarest word."""
-    for language in dict.fromkeys(query.language for query in QUERIES):
+    for language in LANGUAGES:
         run([ARBO, "index", fetch.corpus(language)])
     heading("corpus", "pattern", "matches", "ast-grep's", "no index s", "index s", "ast-grep s", "ripgrep s")
     ratios, missed, all_same = [], set(), True
@@ -92,12 +93,12 @@ def automaton(rounds: int) -> bool:
 def memory(_rounds: int) -> bool:
     """The greatest peak among each corpus's queries."""
     heading("corpus", "peak MB")
-    for language in dict.fromkeys(query.language for query in QUERIES):
+    for language in LANGUAGES:
         row(language, f"{max(peak_megabytes(search(query)) for query in QUERIES if query.language == language):.0f}")
     return True
 
 
-PARTS: dict[str, Callable[[int], bool]] = {part.__name__: part for part in (speed, sameness, automaton, engines, memory, index, copies, rewrites, differential, many, semgrep, sarif)}
+PARTS: dict[str, Callable[[int], bool]] = {part.__name__: part for part in (speed, sameness, automaton, engines, memory, index, copies, near, clones, planted, rewrites, differential, many, semgrep, sarif)}
 
 
 def main() -> int:

@@ -15,6 +15,7 @@
 //! ```
 
 mod cli;
+mod clones;
 mod engine;
 mod index;
 mod pattern;

@@ -23,6 +23,8 @@ Examples:
   arbo scan                            lint, with the built-in rules or yours
   arbo explain 'f($X)' a.py --line 7   why line 7 does not match";
 
+const SPEED: &str = "Speed (the result stays the same)";
+
 #[derive(Debug, Parser)]
 #[command(name = "arbo", version, about = ABOUT, args_conflicts_with_subcommands = true, arg_required_else_help = true, disable_help_subcommand = true, args_override_self = true)]
 #[command(
@@ -52,6 +54,9 @@ pub enum Command {
     Init,
     /// Parse a folder once, for every later search and scan below it
     Index(IndexArguments),
+    /// Find code that was copied
+    #[command(after_help = "It exits with 0 if there are clones, 1 if there are none, and 2 on an error.")]
+    Clones(ClonesArguments),
     /// Show how a pattern is read, and why it does not match
     Explain(ExplainArguments),
 }
@@ -155,15 +160,22 @@ impl FileArguments {
     }
 }
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 #[command(next_help_heading = "Output")]
-pub struct OutputArguments {
-    /// How to show matches [default: pretty on a terminal, else line]
+pub struct FormatArguments {
+    /// How to show results [default: pretty on a terminal, else line]
     #[arg(long, value_name = "FORMAT")]
     pub format: Option<FormatName>,
     /// JSON: one object a line, or one array
     #[arg(long, value_name = "STYLE", num_args = 0..=1, require_equals = true, default_missing_value = "stream", conflicts_with = "format")]
     pub json: Option<JsonStyle>,
+}
+
+#[derive(Debug, Default, Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArguments {
+    #[command(flatten)]
+    pub format: FormatArguments,
     /// Show lines after each match
     #[arg(short = 'A', long, value_name = "N", visible_alias = "after")]
     pub after_context: Option<usize>,
@@ -188,23 +200,30 @@ pub struct OutputArguments {
 }
 
 #[derive(Debug, Args)]
-#[command(next_help_heading = "Speed (the result stays the same)")]
-pub struct SpeedArguments {
+#[command(next_help_heading = SPEED)]
+pub struct WorkArguments {
     /// The number of threads [default: one for each core]
     #[arg(short = 'j', long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
     pub threads: Option<u16>,
-    /// Do not skip code that lacks the pattern's words
-    #[arg(long)]
-    pub no_prefilter: bool,
     /// Read every file from source, also if there is an index
     #[arg(long)]
     pub no_index: bool,
-    /// The matching algorithm: auto, pda, subtree, forward or backward
-    #[arg(long, value_name = "ENGINE", default_value = "auto", value_parser = engine)]
-    pub engine: Engine,
     /// Write counts and times to standard error
     #[arg(long)]
     pub stats: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = SPEED)]
+pub struct SpeedArguments {
+    #[command(flatten)]
+    pub work: WorkArguments,
+    /// Do not skip code that lacks the pattern's words
+    #[arg(long)]
+    pub no_prefilter: bool,
+    /// The matching algorithm: auto, pda, subtree, forward or backward
+    #[arg(long, value_name = "ENGINE", default_value = "auto", value_parser = engine)]
+    pub engine: Engine,
 }
 
 #[derive(Debug, Args)]
@@ -276,6 +295,28 @@ pub struct IndexArguments {
     /// The number of threads [default: one for each core]
     #[arg(short = 'j', long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
     pub threads: Option<u16>,
+}
+
+#[derive(Debug, Args)]
+pub struct ClonesArguments {
+    /// Files and folders, or - for standard input
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Only this language: rust, java or python
+    #[arg(short, long, value_name = "LANGUAGE")]
+    pub lang: Option<Language>,
+    /// The least size of a copy. A line of code has about eight nodes
+    #[arg(long, value_name = "N", default_value = "50", value_parser = clap::value_parser!(u32).range(1..))]
+    pub min_nodes: u32,
+    /// Also find copies in which identifiers were renamed, each in the same way throughout
+    #[arg(long)]
+    pub renamed: bool,
+    #[command(flatten)]
+    pub files: FileArguments,
+    #[command(flatten)]
+    pub format: FormatArguments,
+    #[command(flatten)]
+    pub work: WorkArguments,
 }
 
 #[derive(Debug, Args)]

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use indicatif::{HumanBytes, ProgressBar, ProgressStyle};
 use rustc_hash::FxHashSet;
 
-use super::args::{FileArguments, IndexArguments, SpeedArguments};
+use super::args::{FileArguments, IndexArguments, WorkArguments};
 use super::console::{Console, Output};
 use super::inputs::Inputs;
 use super::{Refusal, Status};
@@ -145,7 +145,7 @@ pub type Items<'a> = Box<dyn Iterator<Item = Result<Item, FileError>> + Send + '
 pub fn items<'a, 'q>(
     inputs: &'a Inputs,
     choose: impl Fn(Input) -> Option<Input> + Send + 'a,
-    speed: &SpeedArguments,
+    work: &WorkArguments,
     compiled: impl Fn(Language) -> Option<&'q Compiled> + Sync + Send,
     console: &Console,
 ) -> (Items<'a>, Vec<Method>) {
@@ -153,11 +153,11 @@ pub fn items<'a, 'q>(
     let folders =
         inputs.paths().map(|path| if path.as_os_str().is_empty() { PathBuf::from(".") } else { path.to_owned() });
     let mut stores: Vec<_> =
-        folders.take(if speed.no_index { 0 } else { FOLDERS_TRIED }).filter_map(|path| Store::serving(&path)).collect();
+        folders.take(if work.no_index { 0 } else { FOLDERS_TRIED }).filter_map(|path| Store::serving(&path)).collect();
     stores.sort_by(|one, other| one.source.cmp(&other.source));
     stores.dedup();
     // With an index the walk is most of the work, so it is worth every thread, and nothing is gained by streaming it.
-    let threads = inputs.threads(speed.threads);
+    let threads = inputs.threads(work.threads);
     let chosen = inputs
         .iter(if stores.is_empty() { 1 } else { threads })
         .filter_map(move |input| input.map(&choose).transpose());

@@ -2,6 +2,7 @@
 
 mod args;
 mod changed;
+mod clones;
 mod console;
 mod explain;
 mod fix;
@@ -48,6 +49,7 @@ pub unsafe fn main() -> ExitCode {
         Command::Scan(arguments) => scan::run(arguments, &console),
         Command::Test(arguments) => test::run(arguments, &console),
         Command::Index(arguments) => index::run(&arguments, &console),
+        Command::Clones(arguments) => clones::run(arguments, &console),
         Command::Init => init::run(),
         Command::Explain(arguments) => explain::run(&arguments, &console),
     };

@@ -95,11 +95,11 @@ pub fn run(mut arguments: ScanArguments, console: &Console) -> Result<Status, Re
     let (files, methods) = super::index::items(
         &inputs,
         choose,
-        &arguments.speed,
+        &arguments.speed.work,
         |language| linter.triggers(language).filter(|_| to_write.is_none()),
         console,
     );
-    let threads = if arguments.interactive { 1 } else { inputs.threads(arguments.speed.threads) };
+    let threads = if arguments.interactive { 1 } else { inputs.threads(arguments.speed.work.threads) };
     let stats = visit_files(files, inputs.read, threads, || scan.task(), &mut tally);
     let (counts, is_closed) = (tally.counts, tally.output.is_closed());
     tally.output.close()?;
@@ -108,7 +108,7 @@ pub fn run(mut arguments: ScanArguments, console: &Console) -> Result<Status, Re
         let recorded = recorded.into_inner().unwrap_or_else(PoisonError::into_inner);
         write_baseline(path, baseline.unwrap_or_default(), recorded, &config, &linter.rules, console)?;
     }
-    if arguments.speed.stats && !is_closed {
+    if arguments.speed.work.stats && !is_closed {
         let (engines, states) = tally::engines(linter.compiled_so_far().map(|(_, compiled)| compiled), &methods);
         let _ = write_stats(&stats, (&engines, states), compiling, started.elapsed(), &mut io::stderr());
     }
@@ -198,7 +198,7 @@ impl<'a> Scan<'a> {
         scanner.settings = Settings {
             no_prefilter: speed.no_prefilter,
             needs_whole_tree: needs_fingerprints,
-            counts_active_states: speed.stats,
+            counts_active_states: speed.work.stats,
             ..Settings::default()
         };
         scanner.wants_fixes = self.fixer.is_some();
@@ -279,10 +279,7 @@ impl<'a> FileTask for ScanTask<'a> {
             Indexed::Matches(matches) => {
                 self.scanner.violations(file.language, &matches, &file.source, path.as_deref())
             }
-            _ => self
-                .scanner
-                .scan(file.language, &file.source, path.as_deref(), indexed.trees())
-                .map_err(|error| Problem::Search(error.to_string()))?,
+            _ => self.scanner.scan(file.language, &file.source, path.as_deref(), indexed.trees())?,
         };
         if let Some(path) = path.filter(|_| baseline.is_some() || recorded.is_some()) {
             self.apply_baseline(file, &path, &mut violations);

@@ -52,7 +52,7 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
     let settings = Settings {
         no_prefilter: arguments.speed.no_prefilter,
         needs_whole_tree: fixer.is_some(),
-        counts_active_states: arguments.speed.stats,
+        counts_active_states: arguments.speed.work.stats,
         ..Settings::default()
     };
     let new_task = || {
@@ -72,11 +72,11 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
     let mut tally = Tally::new(console, if shows_diff { Frame::default() } else { reporter.frame() }, fixer.as_ref());
     tally.stops_at_hit = arguments.output.quiet && !arguments.update_all;
     let (items, methods) =
-        super::index::items(&inputs, Some, &arguments.speed, |language| Some(query.compiled(language)), console);
+        super::index::items(&inputs, Some, &arguments.speed.work, |language| Some(query.compiled(language)), console);
     let stats = visit_files(
         items,
         inputs.read,
-        if arguments.interactive { 1 } else { inputs.threads(arguments.speed.threads) },
+        if arguments.interactive { 1 } else { inputs.threads(arguments.speed.work.threads) },
         new_task,
         &mut tally,
     );
@@ -89,7 +89,7 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
         fixer.iter().for_each(Fixer::summarise);
         advise(&query, &counts, console);
     }
-    if arguments.speed.stats {
+    if arguments.speed.work.stats {
         let (engines, states) = tally::engines(query.compiled_so_far(), &methods);
         let _ = write_stats(&stats, (&engines, states), compiling, started.elapsed(), &mut io::stderr());
     }
@@ -197,10 +197,7 @@ impl<'a> FileTask for SearchTask<'a> {
     ) -> Result<Self::Result, Problem> {
         let mut matches = match indexed {
             Indexed::Matches(matches) => matches,
-            _ => self
-                .searcher
-                .search_source(file.language, &file.source, indexed.trees())
-                .map_err(|error| Problem::Search(error.to_string()))?,
+            _ => self.searcher.search_source(file.language, &file.source, indexed.trees())?,
         };
         matches.truncate(self.max_count);
         let template =

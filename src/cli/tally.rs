@@ -14,7 +14,7 @@ use crate::source::Problem;
 use crate::syntax::Language;
 
 pub fn reporter(arguments: &OutputArguments, is_one_file: bool, console: &Console) -> Reporter {
-    let format = match (arguments.json, arguments.format) {
+    let format = match (arguments.format.json, arguments.format.format) {
         _ if arguments.quiet => Format::Quiet,
         _ if arguments.count => Format::Count { with_path: !is_one_file },
         _ if arguments.files_with_matches => Format::Paths,

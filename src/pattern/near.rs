@@ -116,6 +116,7 @@ fn words(reading: &Reading, language: Language, alphabet: &Alphabet) -> Vec<Word
     let mut texts: Vec<_> = leaves
         .map(|stated| alphabet.text(stated.label))
         .filter(|text| !matches!(*text, "" | "," | ";") && !text.contains(char::is_whitespace) && !is_implicit(text))
+        .filter(|&text| language.profile().names.joiner.as_deref() != Some(text))
         .collect();
     texts.sort_by_key(|text| (std::cmp::Reverse(text.len()), *text));
     let word = |same: &[&str]| Word {

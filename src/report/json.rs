@@ -82,10 +82,16 @@ struct Node<'a> {
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Range {
+pub(super) struct Range {
     byte_offset: std::ops::Range<usize>,
     start: Place,
     end: Place,
+}
+
+impl Range {
+    pub fn of(file: &SourceFile, lines: &Lines<'_>, span: Span) -> Self {
+        Self { byte_offset: file.source.stored_range(span), start: lines.place(span.start), end: lines.place(span.end) }
+    }
 }
 
 /// The characters of `lines` before and after the match.
@@ -115,14 +121,18 @@ pub fn write(
         if index > 0 {
             buffer.extend(separator.bytes());
         }
-        let record = record(reporter, file, lines, found);
-        match reporter.format {
-            Format::JsonPretty => serde_json::to_writer_pretty(&mut buffer, &record)?,
-            _ => serde_json::to_writer(&mut buffer, &record)?,
-        }
-        buffer.extend((reporter.format == Format::JsonStream).then_some(b'\n'));
+        serialise(reporter.format, &record(reporter, file, lines, found), &mut buffer)?;
         output.write_all(&buffer)?;
     }
+    Ok(())
+}
+
+pub(super) fn serialise(format: Format, record: &impl Serialize, buffer: &mut Vec<u8>) -> io::Result<()> {
+    match format {
+        Format::JsonPretty => serde_json::to_writer_pretty(&mut *buffer, record)?,
+        _ => serde_json::to_writer(&mut *buffer, record)?,
+    }
+    buffer.extend((format == Format::JsonStream).then_some(b'\n'));
     Ok(())
 }
 
@@ -133,14 +143,7 @@ fn record<'a>(
     &Finding { found, edit, violation }: &Finding<'a>,
 ) -> Record<'a> {
     let (text, span) = (lines.text(), found.span);
-    let stored = |span: Span| file.source.stored_offset(span.start)..file.source.stored_offset(span.end);
-    let node = |span: Span| {
-        let byte_offset = stored(span);
-        Node {
-            text: span.of(text),
-            range: Range { byte_offset, start: lines.place(span.start), end: lines.place(span.end) },
-        }
-    };
+    let node = |span: Span| Node { text: span.of(text), range: Range::of(file, lines, span) };
     let mut captures = Captures::default();
     for capture in found.named_captures() {
         if capture.is_many {
@@ -196,7 +199,7 @@ fn record<'a>(
         lines: Span { start, end }.of(text),
         char_count,
         replacement: edit.map(|edit| edit.text.as_str()),
-        replacement_offsets: edit.map(|edit| stored(edit.span)),
+        replacement_offsets: edit.map(|edit| file.source.stored_range(edit.span)),
         language: file.language.name(),
         meta_variables: captures,
         pattern_index: violation.is_none().then_some(found.pattern),

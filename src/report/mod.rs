@@ -1,5 +1,6 @@
 //! Output formats. They know what a finding is, not how it was found.
 
+mod clones;
 mod diff;
 mod difference;
 mod excerpt;
@@ -15,6 +16,7 @@ mod text;
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+pub use clones::ClonesReport;
 pub use diff::{DiffStyle, write_diff};
 pub use excerpt::{Excerpt, Mark};
 pub use pretty::{Message, Painter};

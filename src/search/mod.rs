@@ -3,6 +3,7 @@
 mod compiled;
 mod explain;
 mod files;
+mod load;
 mod near;
 mod ordered;
 mod query;
@@ -16,6 +17,7 @@ mod worker;
 pub use compiled::Compiled;
 pub use explain::{Departure, Examined, Wanted};
 pub use files::{FileTask, Indexed, Known, Outcome, visit_files};
+pub use load::{linearise, load_concrete};
 pub use ordered::Sink;
 pub use query::{Query, QueryOptions};
 pub use scanner::{Linter, Scanner};

@@ -5,7 +5,7 @@ use super::stored::StoredSearch;
 use super::worker::{Settings, Worker};
 use super::{Known, Query, Stats, Stored};
 use crate::pattern::Match;
-use crate::source::Source;
+use crate::source::{Problem, Source};
 use crate::syntax::{Language, MACRO_DEPTH_LIMIT, NoTree, Syntax};
 
 /// Why a text could not be searched to the end.
@@ -29,6 +29,12 @@ pub enum SearchError {
     /// The rule with this id refers to itself through too many levels of the code.
     #[error("not searched: rule `{0}` follows its own utility through more than {limit} levels of this code", limit = crate::rule::DEPTH_LIMIT)]
     RuleTooDeep(String),
+}
+
+impl From<SearchError> for Problem {
+    fn from(error: SearchError) -> Self {
+        Self::Search(error.to_string())
+    }
 }
 
 impl From<NoTree> for SearchError {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::near::near_matches;
 use super::skip::{Reduction, Verdict};
 use super::stats::timed;
-use super::{Compiled, SearchError, Stats, Stored};
+use super::{Compiled, SearchError, Stats, Stored, linearise, load_concrete};
 use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Binder, Binding, Candidate, Miss, TooMuchWork};
 use crate::pattern::{Guard, Match, NearReading, Prefilter, Reading, in_order};
@@ -92,7 +92,7 @@ impl<'q> Worker<'q> {
         self.is_reduced = is_done;
         stats.count_reduced(is_done);
         if !is_done {
-            self.load_concrete(code, stored, stats)?;
+            load_concrete(&mut self.parser, &mut self.syntax, code, stored, stats)?;
             self.find_candidates(code, filter, true, settings, stats);
         }
         if self.compares_unparsed_macro() {
@@ -103,17 +103,6 @@ impl<'q> Worker<'q> {
         }
         stats.accepted += self.candidates.len() as u64;
         timed(&mut stats.binding, || self.bind(code))
-    }
-
-    fn load_concrete(&mut self, code: &str, stored: Option<&Stored>, stats: &mut Stats) -> Result<(), SearchError> {
-        if stored.is_some_and(|stored| timed(&mut stats.looking_up, || self.syntax.concrete.unpack(stored.packed()))) {
-            stats.files_from_index += 1;
-        } else {
-            timed(&mut stats.parsing, || self.parser.parse(code, &mut self.syntax))?;
-            (stats.files_parsed, stats.bytes_parsed) = (stats.files_parsed + 1, stats.bytes_parsed + code.len() as u64);
-        }
-        stats.files_with_errors += u64::from(self.syntax.concrete.has_errors);
-        Ok(())
     }
 
     pub fn find_near(
@@ -136,14 +125,9 @@ impl<'q> Worker<'q> {
         self.is_reduced = matches!(verdict, Verdict::Reduced) && self.load_reduced(stats)?;
         loop {
             if !self.is_reduced {
-                self.load_concrete(code, stored, stats)?;
+                load_concrete(&mut self.parser, &mut self.syntax, code, stored, stats)?;
             }
-            self.syntax.alphabet.reset();
-            timed(&mut stats.normalising, || self.parser.normalise(code, code, &mut self.syntax, &mut |_| true));
-            stats.symbols += self.syntax.tree.symbols().len() as u64;
-            if self.syntax.macros_too_deep {
-                return Err(SearchError::MacrosTooDeep);
-            }
+            linearise(&mut self.parser, &mut self.syntax, code, stats)?;
             let matches = timed(&mut stats.matching, || self.near_matches(near, code))?;
             if !matches.iter().any(|found| self.has_gap_in(found.span)) {
                 stats.count_reduced(self.is_reduced);

@@ -1,11 +1,14 @@
 //! From stored bytes to text, with a way back for every offset.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::tree::Span;
+
 /// A file's text as UTF-8, without its byte-order mark.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Source {
     text: String,
     /// Offsets in the text and in the file. From each pair on, the two advance alike.
@@ -118,6 +121,10 @@ impl Source {
             _ if self.encoding == UTF_16BE => units(u16::to_be_bytes),
             (bytes, _, is_lossy) => (!is_lossy).then_some(bytes),
         }
+    }
+
+    pub fn stored_range(&self, span: Span) -> Range<usize> {
+        self.stored_offset(span.start)..self.stored_offset(span.end)
     }
 
     /// The offset in the stored file for one in the text.

@@ -68,7 +68,7 @@ impl ReadOptions {
     pub const GREATEST_SIZE: u64 = 1 << 30;
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SourceFile {
     pub path: PathBuf,
     pub language: Language,

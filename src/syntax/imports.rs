@@ -102,12 +102,20 @@ impl<'t> Imports<'t> {
     /// Whether the node uses a name that is in scope, rather than declaring one or naming a member.
     pub fn is_reference(&self, node: Node<'_>) -> bool {
         let profile = self.profile;
-        let later = self.statements.partition_point(|statement| statement.start <= node.span().start);
-        let is_imported_here = later.checked_sub(1).is_some_and(|index| self.statements[index].contains(node.span()));
-        let is_member = node
-            .previous_code()
-            .is_some_and(|before| profile.separators.iter().any(|separator| separator == before.kind()));
-        !is_imported_here && !is_member && (!profile.declared.select(node) || profile.references.select(node))
+        !self.is_in_import(node.span())
+            && !self.is_member(node)
+            && (!profile.declared.select(node) || profile.references.select(node))
+    }
+
+    pub fn is_in_import(&self, span: Span) -> bool {
+        let later = self.statements.partition_point(|statement| statement.start <= span.start);
+        self.statements[..later].last().is_some_and(|statement| statement.contains(span))
+    }
+
+    /// Whether the name follows a dot or the like.
+    pub fn is_member(&self, node: Node<'_>) -> bool {
+        node.previous_code()
+            .is_some_and(|before| self.profile.separators.iter().any(|separator| separator == before.kind()))
     }
 
     /// Whether `name`, written at `place`, stands for the qualified name `wanted`.

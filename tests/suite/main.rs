@@ -2,9 +2,11 @@
 //! which links faster than many.
 
 mod cases;
+mod clones;
 mod explain;
 mod indexing;
 mod inputs;
+mod near;
 mod output;
 mod project;
 mod rewriting;

@@ -1,0 +1,192 @@
+//! `arbo clones`.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+use serde_json::Value;
+
+use crate::project::Project;
+
+/// Each group as its members' files and lines, from 1: `a.py:1-3 b.py:2-4`.
+fn groups(project: &Project, flags: &[&str]) -> Vec<String> {
+    let run = project.run(&[&["clones", "--json"], flags].concat());
+    assert_eq!((run.code, run.err.as_str()), (i32::from(run.out.is_empty()), ""));
+    let place = |member: &Value| {
+        let line = |end: &str| member["range"][end]["line"].as_u64().unwrap() + 1;
+        format!("{}:{}-{}", member["file"].as_str().unwrap(), line("start"), line("end"))
+    };
+    let places = |group: &Value| group["members"].as_array().unwrap().iter().map(place).collect::<Vec<_>>().join(" ");
+    run.records().iter().map(places).collect()
+}
+
+const TOTAL: &str =
+    "def total(items):\n    result = 0\n    for item in items:\n        result += item.price * 2\n    return result\n";
+const SMALL: &[&str] = &["--min-nodes", "12"];
+const RENAMED: &[&str] = &["--min-nodes", "12", "--renamed"];
+
+#[test]
+fn a_copy_is_found_whatever_its_layout_and_comments() {
+    let project = Project::with(&[
+        ("a.py", TOTAL),
+        (
+            "b.py",
+            "x = 1\ndef total( items ):  # sums\n  result=0\n  for item in items: result += item.price*2\n  return result\n",
+        ),
+        ("A.java", "class A { int f(int n) { int s = 0; while (n > 0) s += n--; return s; } }"),
+        ("B.java", "class B {\n int x;\n int f(int n) { /* sum */\n int s = 0; while (n > 0) s += n--; return s; } }"),
+        (
+            "a.rs",
+            "fn a() { assert_eq!(one(x, [1, 2, 3]), two(y, (4, 5, 6)), \"why\"); }\nfn b() { g(); assert_eq!(\none(x, [1, 2, 3,]), two(y, (4, 5, 6)), r\"why\"); }",
+        ),
+    ]);
+    assert_eq!(groups(&project, SMALL), ["A.java:1-1 B.java:3-4", "a.py:1-5 b.py:2-5", "a.rs:1-1 a.rs:2-3"]);
+    assert_eq!(groups(&project, &[]), [""; 0]);
+}
+
+#[test]
+fn only_a_consistent_renaming_is_a_copy() {
+    let renamed = TOTAL.replace("item", "row").replace("result", "sum").replace("total", "add");
+    let confused =
+        renamed.replace("return sum", "return row").replace("sum +=", "rows +=").replace("in rows", "in sum");
+    let project = Project::with(&[
+        ("a.py", TOTAL),
+        ("b.py", &renamed),
+        ("c.py", &confused),
+        ("d.py", &renamed.replace('2', "3")),
+    ]);
+    assert_eq!(groups(&project, SMALL), [""; 0]);
+    assert_eq!(groups(&project, &["--min-nodes", "18", "--renamed"]), ["a.py:1-5 b.py:1-5"]);
+
+    let setter = |name| format!("def put(self, {name}):\n    check({name})\n    self.size = {name}\n");
+    let project = Project::with(&[("a.py", &setter("size")), ("b.py", &setter("n"))]);
+    assert_eq!(groups(&project, RENAMED), ["a.py:1-3 b.py:1-3"]);
+}
+
+#[test]
+fn runs_of_statements_are_maximal_and_the_largest_saving_comes_first() {
+    let [one, two] = ["a = f(1, 2)\nb = g(a, 3)\n", "c = h(b, 4)\nprint(c, a, b)\n"];
+    let project = Project::with(&[
+        ("a.py", &format!("start()\n{one}{two}end()\n")),
+        ("b.py", &format!("{one}{two}")),
+        ("c.py", &format!("{one}other()\n")),
+        ("d.py", &format!("other(1)\n{one}")),
+    ]);
+    assert_eq!(groups(&project, SMALL), ["a.py:2-3 b.py:1-2 c.py:1-2 d.py:2-3", "a.py:2-5 b.py:1-4"]);
+}
+
+#[test]
+fn imports_are_no_clones() {
+    let lines = |line: fn(usize) -> String| (0..40).map(line).collect::<String>();
+    let texts = [
+        (
+            "py",
+            lines(|n| format!("from a.b import c{n}\n")) + "if TYPED:\n" + &lines(|n| format!("    import d{n}.e\n")),
+        ),
+        ("rs", lines(|n| format!("pub use a::b::{{c{n}, d}};\n"))),
+        ("java", "package a.b;\n".to_owned() + &lines(|n| format!("import a.b.C{n};\n"))),
+    ];
+    let project = Project::with(&[]);
+    texts
+        .iter()
+        .for_each(|(ending, text)| ["a", "b"].iter().for_each(|name| project.write(format!("{name}.{ending}"), text)));
+    assert_eq!((groups(&project, &[]), groups(&project, &["--renamed"])), (vec![], vec![]));
+}
+
+#[test]
+fn repetition_gives_few_groups_and_no_overlaps() {
+    let project = Project::with(&[
+        ("a.py", &"step(1, 2)\n".repeat(20_000)),
+        ("b.py", &format!("x = {}1\n", "a + ".repeat(20_000))),
+    ]);
+    project.write("c.py", project.read("b.py"));
+    for flags in [&[][..], &["--renamed"]] {
+        let groups = groups(&project, flags);
+        assert_eq!(groups.len(), 2);
+        assert!(groups[0].starts_with("a.py:1-10 a.py:11-20 ") && groups[1] == "b.py:1-1 c.py:1-1");
+    }
+}
+
+#[test]
+fn each_format_names_every_member() {
+    let project = Project::with(&[("a.py", TOTAL), ("b c.py", &format!("\u{feff}{TOTAL}"))]);
+    let run = |flag| project.run(&["clones", "--min-nodes", "12", flag]);
+    let lines =
+        "a.py:1:1: clone 1: 2 copies of 30 nodes, to line 5\nb c.py:1:1: clone 1: 2 copies of 30 nodes, to line 5\n";
+    assert_eq!(run("--format=line").ok(), lines);
+    run("--format=pretty").says(0, &["2 copies of 30 nodes", "def total(items):", "a.py:1-5", "b c.py:1-5"]);
+    let sarif: Value = serde_json::from_str(&run("--format=sarif").ok()).unwrap();
+    let related = &sarif["runs"][0]["results"][0]["relatedLocations"][0]["physicalLocation"];
+    assert_eq!((&related["artifactLocation"]["uri"], &related["region"]["endLine"]), (&"b%20c.py".into(), &5.into()));
+    let array: Value = serde_json::from_str(&run("--json=compact").ok()).unwrap();
+    assert_eq!((&array[0]["nodes"], &array[0]["members"][1]["range"]["byteOffset"]["start"]), (&30.into(), &3.into()));
+    run("--format=github").says(2, &["sarif"]);
+}
+
+#[test]
+fn an_index_spares_the_parse() {
+    let project = Project::with(&[("a.py", TOTAL), ("b.py", &TOTAL.replace("item", "row"))]);
+    let without = groups(&project, RENAMED);
+    project.run(&["index"]).says(0, &["2 files"]);
+    assert_eq!((groups(&project, RENAMED), without.len()), (without, 1));
+    assert_eq!(project.run(&["clones", "--stats"]).row("files parsed"), "0");
+}
+
+/// Each line is a call of four nodes, and a copy has at least three lines.
+#[test]
+fn groups_agree_with_a_comparison_of_all_runs() {
+    type Line = [u8; 2];
+    fn canonical(run: &[Line], renamed: bool) -> Vec<usize> {
+        let mut numbers = BTreeMap::new();
+        let mut number = |name: u8| {
+            let next = numbers.len();
+            *numbers.entry(name).or_insert(next)
+        };
+        run.as_flattened().iter().map(|&name| if renamed { number(name) } else { name.into() }).collect()
+    }
+    let mut compared = 0;
+    for seed in 0..60 {
+        let (mut rng, renamed) = (Rng::with_seed(seed), seed % 2 == 1);
+        let mut line = || [b'a', b'a'].map(|first| first + rng.u8(..if renamed { 6 } else { 2 }));
+        let files: Vec<Vec<Line>> = (0..3).map(|_| (0..12).map(|_| line()).collect()).collect();
+        let project = Project::with(&[]);
+        for (number, lines) in files.iter().enumerate() {
+            let text: String =
+                lines.iter().map(|&[one, other]| format!("{}({})\n", one as char, other as char)).collect();
+            project.write(format!("{number}.py"), text);
+        }
+        let member =
+            |text: &str| match text.split(['.', ':', '-']).filter_map(|part| part.parse().ok()).collect::<Vec<usize>>()
+                [..]
+            {
+                [file, first, last] => (file, first - 1..last),
+                _ => panic!("{text}"),
+            };
+        let found: Vec<Vec<_>> = groups(&project, if renamed { RENAMED } else { SMALL })
+            .iter()
+            .map(|group| group.split(' ').map(member).collect())
+            .collect();
+        let code = |(file, lines): &(usize, std::ops::Range<usize>)| canonical(&files[*file][lines.clone()], renamed);
+        for group in &found {
+            assert!(group.iter().all(|member| code(member) == code(&group[0])), "seed {seed}: {group:?}");
+            assert!(
+                group.windows(2).all(|pair| (pair[0].0, pair[0].1.end) <= (pair[1].0, pair[1].1.start)),
+                "seed {seed}"
+            );
+        }
+        let runs: Vec<_> = (0..3).flat_map(|file| (0..10).map(move |start| (file, start..start + 3))).collect();
+        for (one, other) in runs.iter().flat_map(|one| runs.iter().map(move |other| (one, other))) {
+            if one.0 < other.0 && code(one) == code(other) {
+                let touches = |group: &[(usize, std::ops::Range<usize>)],
+                               (file, lines): &(usize, std::ops::Range<usize>)| {
+                    group.iter().any(|(own, range)| own == file && range.start < lines.end && lines.start < range.end)
+                };
+                assert!(
+                    found.iter().any(|group| touches(group, one) && touches(group, other)),
+                    "seed {seed}: {one:?} {other:?} {found:?}"
+                );
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 200, "the input is too tame: {compared}");
+}
