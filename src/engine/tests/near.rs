@@ -123,7 +123,7 @@ fn pair(seed: u64) -> (String, String) {
     let mut rng = Rng::with_seed(seed);
     let [subject, other] = [rng.usize(4..16), 9].map(|nodes| tree_of_size(&mut rng, nodes));
     let source = if rng.bool() { &subject } else { &other };
-    let cut = cut_from(&mut rng, source, seed % 3 > 0);
+    let cut = cut_from(&mut rng, source, !seed.is_multiple_of(3));
     (if seed.is_multiple_of(4) { cut.replacen('+', "*", 2) } else { cut }, subject)
 }
 
