@@ -18,6 +18,7 @@ mod cli;
 mod clones;
 mod engine;
 mod index;
+mod lsp;
 mod pattern;
 mod report;
 mod rewrite;

@@ -57,6 +57,12 @@ pub enum Command {
     /// Find code that was copied
     #[command(after_help = "It exits with 0 if there are clones, 1 if there are none, and 2 on an error.")]
     Clones(ClonesArguments),
+    /// Be a language server for an editor, on standard input and output
+    Lsp {
+        /// Some editors pass this. It changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Show how a pattern is read, and why it does not match
     Explain(ExplainArguments),
 }

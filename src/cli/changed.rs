@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::Refusal;
-use super::inputs::path_from_bytes;
 use crate::report::Message;
+use crate::source::path_from_bytes;
 
 pub struct ChangedFiles {
     names: HashSet<OsString>,

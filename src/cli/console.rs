@@ -46,8 +46,7 @@ impl Console {
             .place
             .as_ref()
             .map(|(file, span)| format!("{}:{}: ", file.path.display(), Lines::of(&file.text).line_at(span.start) + 1));
-        let help = if error.help.is_empty() { String::new() } else { format!(". {}", error.help) };
-        self.say("warning", format!("{}{error}{help}", place.unwrap_or_default()));
+        self.say("warning", place.unwrap_or_default() + &error.with_help());
     }
 
     pub fn complain(&self, error: &FileError) {

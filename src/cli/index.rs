@@ -1,7 +1,7 @@
 //! `arbo index`, and the use of an index by other commands.
 
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use indicatif::{HumanBytes, ProgressBar, ProgressStyle};
 use rustc_hash::FxHashSet;
@@ -13,12 +13,12 @@ use super::{Refusal, Status};
 use crate::index::{self, IndexError, Method, SegmentRecord, Stamp, Store};
 use crate::report::{Frame, Message, printable};
 use crate::rule::{Config, Suppressions};
-use crate::search::{Compiled, Item, consult};
+use crate::search::{Compiled, Item, STACK_BYTES, consult};
 use crate::source::{FileError, Input};
 use crate::syntax::Language;
 
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
-    match rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(16 << 20).build() {
+    match rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build() {
         Ok(pool) => pool.install(work),
         Err(_) => work(),
     }
@@ -149,13 +149,7 @@ pub fn items<'a, 'q>(
     compiled: impl Fn(Language) -> Option<&'q Compiled> + Sync + Send,
     console: &Console,
 ) -> (Items<'a>, Vec<Method>) {
-    const FOLDERS_TRIED: usize = 32;
-    let folders =
-        inputs.paths().map(|path| if path.as_os_str().is_empty() { PathBuf::from(".") } else { path.to_owned() });
-    let mut stores: Vec<_> =
-        folders.take(if work.no_index { 0 } else { FOLDERS_TRIED }).filter_map(|path| Store::serving(&path)).collect();
-    stores.sort_by(|one, other| one.source.cmp(&other.source));
-    stores.dedup();
+    let stores = if work.no_index { Vec::new() } else { Store::serving_any(inputs.paths()) };
     // With an index the walk is most of the work, so it is worth every thread, and nothing is gained by streaming it.
     let threads = inputs.threads(work.threads);
     let chosen = inputs

@@ -9,7 +9,7 @@ use ignore::overrides::{Override, OverrideBuilder};
 use super::Refusal;
 use super::args::{FileArguments, ReachArguments};
 use crate::report::Message;
-use crate::source::{FileError, Input, ReadOptions, Source, WalkOptions, walk};
+use crate::source::{FileError, Input, ReadOptions, Source, WalkOptions, path_from_bytes, walk};
 use crate::syntax::Language;
 
 pub struct Inputs {
@@ -113,16 +113,6 @@ fn listed_paths(mut bytes: Vec<u8>) -> Vec<PathBuf> {
     }
     let ends: &[u8] = if bytes.contains(&0) { b"\0" } else { b"\r\n" };
     bytes.split(|byte| ends.contains(byte)).filter(|path| !path.is_empty()).map(path_from_bytes).collect()
-}
-
-#[cfg(unix)]
-pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
-    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
-}
-
-#[cfg(not(unix))]
-pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
-    String::from_utf8_lossy(bytes).into_owned().into()
 }
 
 fn globs(globs: &[String]) -> Result<Override, Refusal> {

@@ -26,7 +26,8 @@ use console::Console;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
     Success = 0,
-    /// A search found nothing, a scan found something, or a test failed.
+    /// A search found nothing, a scan found something, a test failed, or an editor left
+    /// without a shutdown.
     Negative = 1,
     Error = 2,
 }
@@ -50,6 +51,7 @@ pub unsafe fn main() -> ExitCode {
         Command::Test(arguments) => test::run(arguments, &console),
         Command::Index(arguments) => index::run(&arguments, &console),
         Command::Clones(arguments) => clones::run(arguments, &console),
+        Command::Lsp { .. } => Ok(if crate::lsp::serve() { Status::Success } else { Status::Negative }),
         Command::Init => init::run(),
         Command::Explain(arguments) => explain::run(&arguments, &console),
     };

@@ -186,7 +186,7 @@ impl<'a> FileTask for SearchTask<'a> {
     }
 
     fn wants(&self, language: Language) -> bool {
-        !self.query.compiled(language).readings.is_empty()
+        self.query.applies_to(language)
     }
 
     fn visit(
@@ -195,10 +195,7 @@ impl<'a> FileTask for SearchTask<'a> {
         indexed: Indexed<'_, Self::Matches>,
         output: &mut dyn Write,
     ) -> Result<Self::Result, Problem> {
-        let mut matches = match indexed {
-            Indexed::Matches(matches) => matches,
-            _ => self.searcher.search_source(file.language, &file.source, indexed.trees())?,
-        };
+        let mut matches = self.searcher.search_file(file, indexed)?;
         matches.truncate(self.max_count);
         let template =
             self.templates.iter().find(|(language, _)| *language == file.language).map(|(_, template)| template);

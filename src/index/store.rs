@@ -103,6 +103,16 @@ impl Store {
         path.ancestors().filter_map(|folder| Self::of(folder).ok()).find(|store| store.folder.join(MANIFEST).exists())
     }
 
+    /// The indexes that serve the first few of these paths. The empty path is the working directory.
+    pub fn serving_any(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Vec<Self> {
+        const TRIED: usize = 32;
+        let mut stores: Vec<_> =
+            paths.into_iter().take(TRIED).filter_map(|path| Self::serving(&Path::new(".").join(path))).collect();
+        stores.sort_by(|one, other| one.source.cmp(&other.source));
+        stores.dedup();
+        stores
+    }
+
     pub fn manifest(&self) -> Result<Manifest, IndexError> {
         let bytes = fs::read(self.folder.join(MANIFEST))?;
         let (checksum, rest) = bytes.split_first_chunk().ok_or(IndexError::Damaged)?;

@@ -20,6 +20,7 @@ pub use clones::ClonesReport;
 pub use diff::{DiffStyle, write_diff};
 pub use excerpt::{Excerpt, Mark};
 pub use pretty::{Message, Painter};
+pub use sarif::uri;
 pub use stats::write_stats;
 pub use text::{brief, printable};
 
@@ -40,9 +41,7 @@ impl<'a> Finding<'a> {
     /// Its id, severity and message. A search has no rule, so its pattern stands in for one.
     fn verdict(&self, reporter: &'a Reporter, text: &str) -> (Cow<'a, str>, Severity, Cow<'a, str>) {
         match self.violation {
-            Some(Violation { rule, message, .. }) => {
-                (rule.id.as_str().into(), rule.severity, if message.is_empty() { &rule.id } else { message }.into())
-            }
+            Some(violation) => (violation.rule.id.as_str().into(), violation.rule.severity, violation.text().into()),
             None => {
                 let (found, pattern) = (self.found, &reporter.patterns[self.found.pattern]);
                 let differences: Vec<_> =

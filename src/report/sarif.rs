@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Component, Path};
 
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -114,7 +115,7 @@ fn described_rule(rule: &Header) -> Value {
     if let Some(note) = &rule.note {
         described["help"] = json!(text(note));
     }
-    if let Some(url) = rule.url.as_ref().filter(|url| url.contains("://") && !url.contains(char::is_whitespace)) {
+    if let Some(url) = rule.link() {
         described["helpUri"] = json!(url);
     }
     if let Some(metadata) = &rule.metadata {
@@ -140,16 +141,10 @@ pub fn frame_for(rules: Vec<Value>) -> Frame {
 
 /// Relative where the path is, with everything escaped that is not plainly part of a name.
 pub fn uri(path: &Path) -> String {
-    let escape = |&byte: &u8| {
-        if byte.is_ascii_alphanumeric() || b"-._~".contains(&byte) {
-            char::from(byte).to_string()
-        } else {
-            format!("%{byte:02X}")
-        }
-    };
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
     let parts = path.components().filter(|part| !matches!(part, Component::CurDir | Component::RootDir));
     let names: Vec<String> =
-        parts.map(|part| part.as_os_str().as_encoded_bytes().iter().map(escape).collect()).collect();
+        parts.map(|part| percent_encode(part.as_os_str().as_encoded_bytes(), ESCAPED).collect()).collect();
     format!("{}{}", if path.is_absolute() { "file:///" } else { "" }, names.join("/"))
 }
 

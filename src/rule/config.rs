@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use globset::GlobSet;
 
 use super::header::globs;
+use super::load::yaml_files;
 use super::yaml::{self, Result, Yaml};
 use super::{RuleError, Severity};
 use crate::syntax::Language;
@@ -99,6 +100,12 @@ impl Config {
             .map(|(id, level)| Ok((id.clone(), Severity::read(level)?)))
             .collect::<Result<_>>()?;
         Ok(config)
+    }
+
+    /// Itself, and the files of its rules and utilities.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        let folders = self.rule_dirs.iter().chain(&self.util_dirs);
+        self.file.clone().into_iter().chain(folders.flat_map(|folder| yaml_files(folder).unwrap_or_default()))
     }
 
     /// The path from the project's folder, if it is below that.

@@ -27,6 +27,10 @@ impl RuleError {
         Self { message: message.into(), help: help.into(), place: None }
     }
 
+    pub(crate) fn with_help(&self) -> String {
+        if self.help.is_empty() { self.message.clone() } else { format!("{}. {}", self.message, self.help) }
+    }
+
     pub(super) fn unreadable(error: FileError) -> Self {
         Self::new(error.to_string(), "Check the path. Those in a configuration are relative to its folder.")
     }

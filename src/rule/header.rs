@@ -80,6 +80,11 @@ impl Header {
         }
     }
 
+    /// Its `url`, if that is one.
+    pub fn link(&self) -> Option<&str> {
+        self.url.as_deref().filter(|url| url.contains("://") && !url.contains(char::is_whitespace))
+    }
+
     pub fn has_globs(&self) -> bool {
         self.files.is_some() || self.ignores.is_some()
     }

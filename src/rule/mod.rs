@@ -26,7 +26,7 @@ pub use examples::Example;
 pub use header::{Header, Severity};
 pub use load::RuleSet;
 pub use program::Program;
-pub use suppress::Suppressions;
+pub use suppress::{Suppressions, comment_to_ignore};
 
 use crate::pattern::Match;
 use crate::rewrite::{Request, Template};
@@ -46,6 +46,11 @@ pub struct Violation<'r> {
 }
 
 impl Violation<'_> {
+    /// Its message, or if that is empty, its rule's id.
+    pub fn text(&self) -> &str {
+        if self.message.is_empty() { &self.rule.id } else { &self.message }
+    }
+
     /// Its fix, for the rewriter.
     pub fn request(&self) -> Option<Request<'_>> {
         let (template, wider) = self.fix.as_ref()?;

@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Header, RuleSet, Violation};
 use crate::pattern::Match;
+use crate::rewrite::Edit;
 use crate::source::Lines;
-use crate::syntax::Concrete;
+use crate::syntax::{Concrete, Node};
 use crate::tree::Span;
 
 pub const UNUSED_SUPPRESSION: &str = "unused-suppression";
@@ -88,6 +89,35 @@ impl<'t> Suppressions<'t> {
             Some(Violation { rule, found, message, texts: Vec::new(), labels: Vec::new(), fix: None })
         })
     }
+}
+
+/// The comment that suppresses just this rule on the violation's line: above it, or else at its end.
+/// There is no such place inside a string or between continued lines.
+pub fn comment_to_ignore(violation: &Violation<'_>, concrete: &Concrete, text: &str) -> Option<Edit> {
+    let (id, lines) = (&violation.rule.id, Lines::of(text));
+    let comment = format!("{} {}: {id}", concrete.language().profile().tree.comments.first()?, MARKERS[0]);
+    if id == UNUSED_SUPPRESSION || ids_in(&comment)? != [id] {
+        return None;
+    }
+    let line = lines.span(lines.line_at(violation.found.span.start));
+    let is_free = |offset: u32| {
+        let is_inside = |node: Node<'_>| {
+            (node.is_string() || node.is_trivia()) && node.span().start < offset && offset < node.span().end
+        };
+        let before = &text[..offset as usize];
+        !concrete.around(Span::empty_at(offset)).into_iter().any(is_inside)
+            && !before.trim_end_matches(['\r', '\n']).ends_with('\\')
+    };
+    let indentation = &line.of(text)[..line.of(text).len() - line.of(text).trim_start().len()];
+    let line_end = ["\r\n", "\r"]
+        .into_iter()
+        .find(|end| text.find(['\r', '\n']).is_some_and(|first| text[first..].starts_with(end)));
+    let above =
+        Edit { span: Span::empty_at(line.start), text: format!("{indentation}{comment}{}", line_end.unwrap_or("\n")) };
+    let behind = Edit { span: Span::empty_at(line.end), text: format!("  {comment}") };
+    [above, behind]
+        .into_iter()
+        .find(|edit| is_free(edit.span.start) && !text[edit.span.start as usize..].starts_with('\u{feff}'))
 }
 
 /// The marker must begin the comment or follow another comment's sign, so that prose can mention it.

@@ -6,10 +6,13 @@ use std::time::Duration;
 
 use super::ordered::{Sink, in_order};
 use super::stats::{Stats, timed};
-use super::{Item, Stored};
+use super::{Item, Prior, Stored};
 use crate::index::Entry;
 use crate::source::{FileError, Problem, ReadOptions, SourceFile};
 use crate::syntax::Language;
+
+/// What is said after a panic.
+pub const OWN_FAULT: &str = "not searched: arbo failed on it; please report this";
 
 /// One thread's work on files.
 pub trait FileTask {
@@ -45,8 +48,8 @@ pub enum Indexed<'s, T> {
 }
 
 impl<'s, T> Indexed<'s, T> {
-    pub fn trees(&self) -> Option<&'s Stored> {
-        if let Self::Trees(stored) = self { Some(stored) } else { None }
+    pub fn trees(&self) -> Option<&'s dyn Prior> {
+        if let Self::Trees(stored) = self { Some(*stored) } else { None }
     }
 }
 
@@ -98,7 +101,7 @@ pub fn visit_files<Task: FileTask>(
             let stats = std::mem::take(task.stats());
             *task = new_task();
             *task.stats() = stats;
-            Err(Problem::Search("not searched: arbo failed on it; please report this".to_owned()))
+            Err(Problem::Search(OWN_FAULT.to_owned()))
         });
         result.map(Outcome::Visited).map_err(|problem| FileError { path: file.path, problem })
     };

@@ -1,17 +1,23 @@
-//! The trees of a whole text, from an index or else from the parser.
+//! The trees of a whole text, from earlier work or else from the parser.
 
 use super::stats::timed;
-use super::{SearchError, Stats, Stored};
+use super::{SearchError, Stats};
 use crate::syntax::{Parser, Syntax};
+
+/// Earlier work on a text, from which its concrete tree comes faster than from a parse.
+pub trait Prior {
+    /// Returns whether it could fill the tree in.
+    fn restore(&self, code: &str, syntax: &mut Syntax) -> bool;
+}
 
 pub fn load_concrete(
     parser: &mut Parser,
     syntax: &mut Syntax,
     code: &str,
-    stored: Option<&Stored>,
+    prior: Option<&dyn Prior>,
     stats: &mut Stats,
 ) -> Result<(), SearchError> {
-    if stored.is_some_and(|stored| timed(&mut stats.looking_up, || syntax.concrete.unpack(stored.packed()))) {
+    if prior.is_some_and(|prior| timed(&mut stats.looking_up, || prior.restore(code, syntax))) {
         stats.files_from_index += 1;
     } else {
         timed(&mut stats.parsing, || parser.parse(code, syntax))?;

@@ -16,9 +16,9 @@ mod worker;
 
 pub use compiled::Compiled;
 pub use explain::{Departure, Examined, Wanted};
-pub use files::{FileTask, Indexed, Known, Outcome, visit_files};
-pub use load::{linearise, load_concrete};
-pub use ordered::Sink;
+pub use files::{FileTask, Indexed, Known, OWN_FAULT, Outcome, visit_files};
+pub use load::{Prior, linearise, load_concrete};
+pub use ordered::{STACK_BYTES, Sink};
 pub use query::{Query, QueryOptions};
 pub use scanner::{Linter, Scanner};
 pub use searcher::{SearchError, Searcher};

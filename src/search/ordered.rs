@@ -11,6 +11,8 @@ pub trait Sink<T>: Send {
     fn finish(&mut self, result: T) -> ControlFlow<()>;
 }
 
+/// Enough for the deepest rule and the deepest pattern that are allowed.
+pub const STACK_BYTES: usize = 16 << 20;
 /// An item with more output than this waits for its turn and then writes straight through.
 const ITEM_BYTES: usize = 1 << 20;
 /// With this much held back behind a slow item, no new item begins.
@@ -113,8 +115,8 @@ pub fn in_order<Item, State, T: Send, Summary: Send>(
         }
         end(state)
     };
-    let pool =
-        (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(16 << 20).build().ok());
+    let pool = (threads > 1)
+        .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build().ok());
     match pool.flatten() {
         Some(pool) => pool.broadcast(|_| run()),
         None => vec![run()],

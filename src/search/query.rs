@@ -95,6 +95,11 @@ impl Query {
         })
     }
 
+    /// Whether some pattern parses in this language.
+    pub(crate) fn applies_to(&self, language: Language) -> bool {
+        !self.compiled(language).readings.is_empty()
+    }
+
     /// The languages that were needed so far.
     pub(crate) fn compiled_so_far(&self) -> impl Iterator<Item = &Compiled> + Clone {
         self.compiled.iter().filter_map(OnceLock::get)

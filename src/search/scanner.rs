@@ -9,7 +9,7 @@ use std::time::Instant;
 use super::stats::timed;
 use super::stored::StoredSearch;
 use super::worker::{Hit, Settings, Worker};
-use super::{Compiled, Known, SearchError, Stats, Stored};
+use super::{Compiled, Known, Prior, SearchError, Stats, Stored};
 use crate::engine::Engine;
 use crate::pattern::Match;
 use crate::rule::{Evaluator, Failure, Program, RuleError, RuleFacts, RuleSet, Suppressions, Violation};
@@ -127,7 +127,7 @@ impl<'r> Scanner<'r> {
         language: Language,
         source: &Source,
         path: Option<&Path>,
-        stored: Option<&Stored>,
+        prior: Option<&dyn Prior>,
     ) -> Result<Vec<Violation<'r>>, SearchError> {
         let (linter, code, stats) = (self.linter, source.code(), &mut self.stats);
         let (program, compiled) = linter.program(language).map_err(|_| SearchError::Parse)?;
@@ -168,7 +168,7 @@ impl<'r> Scanner<'r> {
         // Most files have no trigger, and a part of the file is enough to see that.
         let mut hits = worker.find(
             &code,
-            stored,
+            prior,
             Settings { needs_whole_tree: is_forced, needs_fields: true, ..self.settings },
             stats,
         )?;
@@ -181,7 +181,7 @@ impl<'r> Scanner<'r> {
             })
         {
             (stats.files_parsed, stats.files_reduced) = (stats.files_parsed - 1, stats.files_reduced - 1);
-            hits = worker.find(&code, stored, Settings { needs_whole_tree: true, ..self.settings }, stats)?;
+            hits = worker.find(&code, prior, Settings { needs_whole_tree: true, ..self.settings }, stats)?;
             rules = possible(&hits);
         }
         if rules.is_empty() && !has_suppressions {

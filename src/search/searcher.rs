@@ -3,9 +3,9 @@
 use super::stats::timed;
 use super::stored::StoredSearch;
 use super::worker::{Settings, Worker};
-use super::{Known, Query, Stats, Stored};
+use super::{Indexed, Known, Prior, Query, Stats, Stored};
 use crate::pattern::Match;
-use crate::source::{Problem, Source};
+use crate::source::{Problem, Source, SourceFile};
 use crate::syntax::{Language, MACRO_DEPTH_LIMIT, NoTree, Syntax};
 
 /// Why a text could not be searched to the end.
@@ -72,11 +72,22 @@ impl<'q> Searcher<'q> {
         self.search_source(language, &Source::from_text(text.to_owned()), None)
     }
 
-    pub(crate) fn search_source(
+    pub(crate) fn search_file(
+        &mut self,
+        file: &SourceFile,
+        indexed: Indexed<'_, Vec<Match<'q>>>,
+    ) -> Result<Vec<Match<'q>>, SearchError> {
+        match indexed {
+            Indexed::Matches(matches) => Ok(matches),
+            _ => self.search_source(file.language, &file.source, indexed.trees()),
+        }
+    }
+
+    fn search_source(
         &mut self,
         language: Language,
         source: &Source,
-        stored: Option<&Stored>,
+        prior: Option<&dyn Prior>,
     ) -> Result<Vec<Match<'q>>, SearchError> {
         let (compiled, code) = (self.query.compiled(language), source.code());
         if !self.settings.no_prefilter && !timed(&mut self.stats.filtering, || compiled.may_be_in(&code)) {
@@ -85,9 +96,9 @@ impl<'q> Searcher<'q> {
         }
         let worker = self.workers[language as usize].get_or_insert_with(|| Worker::new(compiled));
         if let Some(near) = &compiled.near {
-            return worker.find_near(near, &code, stored, self.settings, &mut self.stats);
+            return worker.find_near(near, &code, prior, self.settings, &mut self.stats);
         }
-        let hits = worker.find(&code, stored, self.settings, &mut self.stats)?;
+        let hits = worker.find(&code, prior, self.settings, &mut self.stats)?;
         Ok(timed(&mut self.stats.binding, || worker.matches(&hits)))
     }
 

@@ -8,13 +8,13 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::near::near_matches;
-use super::{Compiled, Stats};
+use super::{Compiled, Prior, Stats};
 use crate::engine::pda::Cache;
 use crate::engine::{Binder, Candidate, Prefix};
 use crate::index::{Entry, IndexError, Marks, Method, Regions, Segment, Stamp, Store, Tree, View};
 use crate::pattern::{Guard, Match, in_order};
 use crate::source::{FileError, Input, ReadOptions};
-use crate::syntax::{Imports, Language};
+use crate::syntax::{Imports, Language, Syntax};
 use crate::tree::{GuardId, LinearTree, Position, Sort};
 
 /// A file's tree in an index.
@@ -31,10 +31,11 @@ impl Stored {
     pub fn view(&self) -> View<'_> {
         self.answer.0.view()
     }
+}
 
-    /// The file's concrete tree, which unpacks several times as fast as the file parses.
-    pub fn packed(&self) -> &[u8] {
-        self.view().concrete(self.tree)
+impl Prior for Stored {
+    fn restore(&self, _: &str, syntax: &mut Syntax) -> bool {
+        syntax.concrete.unpack(self.view().concrete(self.tree))
     }
 }
 

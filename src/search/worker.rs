@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::near::near_matches;
 use super::skip::{Reduction, Verdict};
 use super::stats::timed;
-use super::{Compiled, SearchError, Stats, Stored, linearise, load_concrete};
+use super::{Compiled, Prior, SearchError, Stats, linearise, load_concrete};
 use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Binder, Binding, Candidate, Miss, TooMuchWork};
 use crate::pattern::{Guard, Match, NearReading, Prefilter, Reading, in_order};
@@ -66,7 +66,7 @@ impl<'q> Worker<'q> {
     pub fn find(
         &mut self,
         code: &str,
-        stored: Option<&Stored>,
+        prior: Option<&dyn Prior>,
         settings: Settings,
         stats: &mut Stats,
     ) -> Result<Vec<Hit>, SearchError> {
@@ -85,14 +85,14 @@ impl<'q> Worker<'q> {
                 self.is_reduced = false;
                 return Ok(Vec::new());
             }
-            Verdict::Reduced if stored.is_some() && self.reduction.code.len() * UNPACKING_GAIN > code.len() => false,
+            Verdict::Reduced if prior.is_some() && self.reduction.code.len() * UNPACKING_GAIN > code.len() => false,
             Verdict::Reduced => self.search_reduced(code, filter, settings, stats)?,
             Verdict::ParseWhole => false,
         };
         self.is_reduced = is_done;
         stats.count_reduced(is_done);
         if !is_done {
-            load_concrete(&mut self.parser, &mut self.syntax, code, stored, stats)?;
+            load_concrete(&mut self.parser, &mut self.syntax, code, prior, stats)?;
             self.find_candidates(code, filter, true, settings, stats);
         }
         if self.compares_unparsed_macro() {
@@ -109,12 +109,12 @@ impl<'q> Worker<'q> {
         &mut self,
         near: &[NearReading],
         code: &str,
-        stored: Option<&Stored>,
+        prior: Option<&dyn Prior>,
         settings: Settings,
         stats: &mut Stats,
     ) -> Result<Vec<Match<'q>>, SearchError> {
         self.syntax.concrete.wants_fields = self.compiled.has_qualified_names;
-        let verdict = match settings.no_prefilter || stored.is_some() {
+        let verdict = match settings.no_prefilter || prior.is_some() {
             true => Verdict::ParseWhole,
             false => timed(&mut stats.outlining, || self.reduction.reduce_for_near(self.compiled, near, code)),
         };
@@ -125,7 +125,7 @@ impl<'q> Worker<'q> {
         self.is_reduced = matches!(verdict, Verdict::Reduced) && self.load_reduced(stats)?;
         loop {
             if !self.is_reduced {
-                load_concrete(&mut self.parser, &mut self.syntax, code, stored, stats)?;
+                load_concrete(&mut self.parser, &mut self.syntax, code, prior, stats)?;
             }
             linearise(&mut self.parser, &mut self.syntax, code, stats)?;
             let matches = timed(&mut stats.matching, || self.near_matches(near, code))?;

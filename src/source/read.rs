@@ -66,6 +66,13 @@ pub struct ReadOptions {
 impl ReadOptions {
     /// Offsets have 32 bits, and decoding can triple a size.
     pub const GREATEST_SIZE: u64 = 1 << 30;
+    pub const DEFAULT_SIZE: u64 = 64 << 20;
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self { language: None, size_limit: Self::DEFAULT_SIZE }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -71,6 +71,12 @@ pub struct WalkOptions {
     pub language: Option<Language>,
 }
 
+impl Default for WalkOptions {
+    fn default() -> Self {
+        Self { globs: Override::empty(), hidden: false, no_ignore: false, follow: false, shard: None, language: None }
+    }
+}
+
 type Found = Result<Input, FileError>;
 
 /// Each root says whether it was named on the command line. The empty path is the working directory.
@@ -102,6 +108,16 @@ pub fn walk(
             Box::new(all.into_iter())
         })
         .filter_map(|(found, is_in_shard)| is_in_shard.then_some(found))
+}
+
+#[cfg(unix)]
+pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
+    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
+}
+
+#[cfg(not(unix))]
+pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
+    String::from_utf8_lossy(bytes).into_owned().into()
 }
 
 fn comparable(path: &Path) -> &Path {

@@ -14,6 +14,7 @@ mod outline;
 mod parser;
 pub mod profile;
 mod python;
+mod reparse;
 mod rust;
 mod selector;
 mod strings;
@@ -27,6 +28,7 @@ pub use language::{Language, UnknownLanguage};
 pub use macros::MACRO_DEPTH_LIMIT;
 pub use outline::Outline;
 pub use parser::{NoTree, Parser};
+pub use reparse::Reparser;
 pub use selector::Selectors;
 pub use strings::Literal;
 

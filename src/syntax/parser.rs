@@ -27,15 +27,13 @@ pub struct NoTree;
 
 impl Parser {
     pub fn new(language: Language) -> Self {
-        let mut inner = tree_sitter::Parser::new();
-        inner.set_language(&language.grammar().parser).expect("the grammars are built in, and tested");
-        Self { language, inner, arena: Arena::default(), steps: Vec::new() }
+        Self { language, inner: new_parser(language), arena: Arena::default(), steps: Vec::new() }
     }
 
     /// Fills in the concrete tree of `code`, however broken.
     pub fn parse(&mut self, code: &str, syntax: &mut Syntax) -> Result<(), NoTree> {
         self.parse_into(code, syntax)?;
-        self.mend(code, syntax)
+        mend(code, syntax, |masked, syntax| self.parse_into(masked, syntax))
     }
 
     /// Fills in the concrete tree of `code`, or gives the offset at which it stops making sense.
@@ -57,7 +55,7 @@ impl Parser {
         self.inner.set_logger(None);
         if let Some(tree) = tree {
             syntax.concrete.replace(tree.root_node());
-            return self.mend(code, syntax).map_err(|NoTree| 0);
+            return mend(code, syntax, |masked, syntax| self.parse_into(masked, syntax)).map_err(|NoTree| 0);
         }
         let point = first_error.load(Ordering::Relaxed);
         let line_start: usize = code.split_inclusive('\n').take((point >> 32) as usize).map(str::len).sum();
@@ -83,21 +81,32 @@ impl Parser {
         self.arena.parse(&self.language.grammar().parser, code, |root| syntax.concrete.replace(root)).ok_or(NoTree)
     }
 
-    fn mend(&mut self, code: &str, syntax: &mut Syntax) -> Result<(), NoTree> {
-        let dialect = self.language.dialect();
-        if let Some(masked) = dialect.mask_misread(code, &syntax.concrete) {
-            self.parse_into(&masked, syntax)?;
-            syntax.concrete.unmask_tokens(code, &masked);
-        }
-        dialect.mend(&mut syntax.concrete);
-        Ok(())
-    }
-
     /// Builds the linear tree from the concrete one. `code` is what was parsed; `text` has the same
     /// offsets and gives the labels. The arguments of a macro call are parsed if `wanted` says so.
     pub fn normalise(&mut self, code: &str, text: &str, syntax: &mut Syntax, wanted: &mut dyn FnMut(Span) -> bool) {
         Normaliser::new(self, code, text, syntax, wanted).run();
     }
+}
+
+pub(super) fn new_parser(language: Language) -> tree_sitter::Parser {
+    let mut parser = tree_sitter::Parser::new();
+    parser.set_language(&language.grammar().parser).expect("the grammars are built in, and tested");
+    parser
+}
+
+/// Corrects what the parser is known to get wrong, for which `parse` may be asked to try another text.
+pub(super) fn mend(
+    code: &str,
+    syntax: &mut Syntax,
+    parse: impl FnOnce(&str, &mut Syntax) -> Result<(), NoTree>,
+) -> Result<(), NoTree> {
+    let dialect = syntax.language().dialect();
+    if let Some(masked) = dialect.mask_misread(code, &syntax.concrete) {
+        parse(&masked, syntax)?;
+        syntax.concrete.unmask_tokens(code, &masked);
+    }
+    dialect.mend(&mut syntax.concrete);
+    Ok(())
 }
 
 /// The row and column at the end of a line of the log, as one number that orders them.
