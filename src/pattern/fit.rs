@@ -93,6 +93,8 @@ pub struct Fitter<'a, 's> {
     pub context: &'static Context,
     /// Whether a hole may be more than a bare name.
     pub uses_forms: bool,
+    /// Whether the place of an error matters, which is slow to find.
+    pub finds_errors: bool,
     pub parser: &'a mut Parser,
     pub syntax: &'a mut Syntax,
 }
@@ -133,7 +135,9 @@ impl<'s> Fitter<'_, 's> {
     fn attempt(&mut self, assignment: &[usize], forms: &[Vec<Option<&'static Form>>]) -> Result<Fit<'s>, u32> {
         let holes = self.marks.iter().zip(assignment).zip(forms).map(|((&mark, &chosen), forms)| (mark, forms[chosen]));
         let draft = Draft::new(self.snippet, self.context, holes);
-        self.parser.parse_snippet(&draft.code, self.syntax).map_err(|offset| draft.in_snippet(offset as u32))?;
+        self.parser
+            .parse_snippet(&draft.code, self.syntax, self.finds_errors)
+            .map_err(|offset| draft.in_snippet(offset as u32))?;
         if let Some(misread) = self.syntax.concrete.root().misread(&draft.code) {
             return Err(draft.in_snippet(misread.span().start));
         }

@@ -22,6 +22,15 @@ struct Probe {
     finder: Finder<'static>,
 }
 
+/// A place where a requirement's first clause occurs.
+pub struct Occurrence<'p> {
+    /// Its index.
+    pub requirement: usize,
+    /// Somewhere in the run.
+    pub offset: usize,
+    probe: &'p Probe,
+}
+
 /// Clauses, each of which is some probes.
 type Probes = Vec<Vec<Probe>>;
 
@@ -78,20 +87,20 @@ impl Prefilter {
             return self.requirements.iter().any(|clauses| holds(clauses));
         }
         let mut examined = FxHashSet::default();
-        let go_on =
-            |index: usize, _, _| (!examined.insert(index) || !holds(&self.requirements[index][1..])).then_some(());
+        let go_on = |Occurrence { requirement: index, .. }: Occurrence<'_>| {
+            (!examined.insert(index) || !holds(&self.requirements[index][1..])).then_some(())
+        };
         self.try_for_each_hit(text, go_on).is_none()
     }
 
-    /// Visits each occurrence of each requirement's first clause, until `visit` gives nothing. It is
-    /// told the requirement's index, an offset in the run, and whether the run is a string's.
-    pub fn try_for_each_hit(&self, text: &[u8], mut visit: impl FnMut(usize, usize, bool) -> Option<()>) -> Option<()> {
+    /// Visits each occurrence of each requirement's first clause, until `visit` gives nothing.
+    pub fn try_for_each_hit(&self, text: &[u8], mut visit: impl FnMut(Occurrence<'_>) -> Option<()>) -> Option<()> {
         if let Some((anchors, owners)) = &self.combined {
             return anchors.find_overlapping_iter(text).try_for_each(|hit| {
                 let (index, probe) = owners[hit.pattern().as_usize()];
                 let probe = &self.requirements[index][0][probe];
                 if self.occurs_at(probe, text, hit.start()) {
-                    visit(index, hit.start(), probe.run.in_string)
+                    visit(Occurrence { requirement: index, offset: hit.start(), probe })
                 } else {
                     Some(())
                 }
@@ -100,7 +109,7 @@ impl Prefilter {
         for (index, clauses) in self.requirements.iter().enumerate() {
             for probe in clauses.first()? {
                 self.occurrences(probe, text, 0..text.len())
-                    .try_for_each(|start| visit(index, start, probe.run.in_string))?;
+                    .try_for_each(|start| visit(Occurrence { requirement: index, offset: start, probe }))?;
             }
         }
         Some(())
@@ -180,6 +189,35 @@ impl Prefilter {
             }
         }
         true
+    }
+}
+
+impl Occurrence<'_> {
+    pub fn is_in_string(&self) -> bool {
+        self.probe.run.in_string
+    }
+
+    /// Whether a repeated hole after the run can be code that has stood before, from `start` on.
+    /// Equal code begins with the same word, or both times with a string.
+    pub fn may_echo(&self, text: &[u8], start: usize) -> bool {
+        const LOOK_BACK: usize = 2048;
+        let blanks =
+            |rest: &[u8], also: &[u8]| rest.iter().take_while(|byte| **byte == b' ' || also.contains(byte)).count();
+        if !self.probe.run.has_echo || self.offset - start > LOOK_BACK {
+            return true;
+        }
+        let mut later = self.probe.run.tokens[self.probe.anchor..].iter();
+        let after = later
+            .try_fold(&text[self.offset..], |rest, token| rest[blanks(rest, b"")..].strip_prefix(token.as_bytes()));
+        let Some(code) = after.map(|rest| &rest[blanks(rest, b"([")..]) else { return true };
+        let (word, rest) = code.split_at(code.iter().take_while(|&&byte| is_word_byte(byte)).count());
+        let before = &text[start..self.offset];
+        match (word, rest) {
+            ([], [b'"' | b'\'', ..]) => memchr::memchr2(b'"', b'\'', before).is_some(),
+            ([], _) | (_, [b'"' | b'\'' | b'#', ..]) => true,
+            ([digit @ b'0'..=b'9', ..], _) => before.contains(digit),
+            _ => memchr::memchr_iter(word[0], before).any(|at| stands_at(word, text, start + at)),
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::fit::{Fit, Fitter};
 use super::lower::{self, Layouts};
 use super::{Guard, Mode, PatternError, Reading, holes};
-use crate::syntax::profile::Context;
+use crate::syntax::profile::{Context, Profile};
 use crate::syntax::{Language, Node, Parser, Syntax};
 use crate::tree::{Alphabet, Position};
 
@@ -22,6 +22,7 @@ pub struct Reader {
     layouts: Layouts,
     readings: Vec<Reading>,
     owners: Vec<usize>,
+    failures: usize,
     /// By the skeleton of a snippet, the contexts in which it does not parse with bare holes.
     misfits: FxHashMap<String, Vec<&'static str>>,
 }
@@ -46,6 +47,8 @@ struct Search<'a> {
     /// Readings that count, but do not end the search.
     besides: Vec<Reading>,
     furthest: u32,
+    /// Whether to pass over the contexts that cannot fit. Only the place of an error depends on it.
+    is_hurried: bool,
     refusal: Option<PatternError>,
 }
 
@@ -67,6 +70,7 @@ impl Reader {
             layouts,
             readings: Vec::new(),
             owners: Vec::new(),
+            failures: 0,
             misfits: FxHashMap::default(),
         }
     }
@@ -100,6 +104,15 @@ impl Reader {
 
     pub fn read(&mut self, snippet: &str, mode: Mode<'_>) -> Result<Vec<Reading>, PatternError> {
         check_size(snippet)?;
+        self.search(snippet, mode, true).or_else(|error| {
+            // Patterns that are meant for another language all fail, and nobody reads those errors.
+            const EXPLAINED: usize = 8;
+            self.failures += 1;
+            if self.failures > EXPLAINED { Err(error) } else { self.search(snippet, mode, false) }
+        })
+    }
+
+    fn search(&mut self, snippet: &str, mode: Mode<'_>, is_hurried: bool) -> Result<Vec<Reading>, PatternError> {
         let language = self.syntax.language();
         let ranks = language.profile().pattern.contexts.chunk_by(|one, other| one.rank == other.rank);
         let mut search = Search {
@@ -109,6 +122,7 @@ impl Reader {
             fallback: Vec::new(),
             besides: Vec::new(),
             furthest: 0,
+            is_hurried,
             refusal: None,
         };
         for mark in search.marks.iter_mut().filter(|_| mode.underscore_is_anonymous) {
@@ -139,13 +153,13 @@ impl Reader {
         rank: &'static [Context],
         uses_forms: bool,
     ) -> Result<Vec<Reading>, PatternError> {
-        let Search { snippet, mode, .. } = *search;
+        let Search { snippet, mode, is_hurried, .. } = *search;
+        let profile = self.syntax.language().profile();
         let is_worth_trying = |context: &&Context| {
             // `match $X { $$$ }` is no `match` on a struct, in need of a body.
             let is_completed_needlessly =
                 !uses_forms && context.text.contains('«') && snippet.trim_end().ends_with('}');
-            let is_needed = context.needs.is_empty() || context.needs.iter().any(|text| snippet.contains(text));
-            !is_completed_needlessly && (is_needed || mode.kind.is_some())
+            !is_completed_needlessly && (mode.kind.is_some() || may_fit(snippet, context, profile, is_hurried))
         };
         let skeleton = self.skeleton(snippet);
         let (mut sure, mut doubtful) = (Vec::<Reading>::new(), Vec::new());
@@ -159,6 +173,7 @@ impl Reader {
                 marks: &search.marks,
                 context,
                 uses_forms: uses_forms || context.always_forms,
+                finds_errors: !is_hurried || !(is_plain || search.marks.is_empty()),
                 parser: &mut self.parser,
                 syntax: &mut self.syntax,
             };
@@ -301,6 +316,24 @@ impl Reader {
             ..PatternError::new(snippet, 0..snippet.len(), message, format!("this reads as `{found}`"), help)
         }
     }
+}
+
+/// A parse that fails is slow, so a glance at the text rules out what it can.
+fn may_fit(snippet: &str, context: &Context, profile: &Profile, is_hurried: bool) -> bool {
+    let is_needed = context.needs.is_empty() || context.needs.iter().any(|text| snippet.contains(text));
+    let has_any = |characters: &str| snippet.contains(|c| characters.contains(c));
+    let has_comment = profile.tree.comments.iter().any(|comment| snippet.contains(comment));
+    if !is_hurried || has_comment {
+        return is_needed;
+    }
+    let first = snippet.trim_start().split(|c| !holes::is_word_character(c) && c != '$').next().unwrap_or_default();
+    let mut openers =
+        profile.pattern.openers.iter().filter(|(_, words)| words.iter().any(|word| word == first)).peekable();
+    let ends_in_hole = snippet.trim_end().trim_end_matches(holes::is_word_character).ends_with('$');
+    is_needed
+        && (openers.peek().is_none() || openers.any(|(name, _)| *name == context.name))
+        && (!has_any(&context.lacks) || has_any(&context.unless) || has_any("\"'"))
+        && (context.ends.is_empty() || ends_in_hole || snippet.trim_end().ends_with(|c| context.ends.contains(c)))
 }
 
 fn check_size(snippet: &str) -> Result<(), PatternError> {

@@ -20,6 +20,8 @@ pub struct TokenRun {
     pub tokens: Vec<String>,
     /// Whether it is a part of a string. A backslash then stands for those escapes.
     pub in_string: bool,
+    /// Whether a hole follows it that has stood before. Its code's first word has then stood before too.
+    pub has_echo: bool,
 }
 
 /// At least one of the runs occurs.
@@ -49,6 +51,7 @@ pub struct Needs {
     waived: Vec<Span>,
     gaps: Vec<u32>,
     renamable: Vec<Span>,
+    echoes: Vec<u32>,
     clauses: Vec<Clause>,
 }
 
@@ -64,6 +67,11 @@ impl Needs {
         self.gaps.push(offset);
     }
 
+    /// The hole at `offset` repeats an earlier one.
+    pub fn echo(&mut self, offset: u32) {
+        self.echoes.push(offset);
+    }
+
     pub fn gaps_around(&mut self, span: Span) {
         self.gaps.extend([span.start, span.end]);
     }
@@ -75,7 +83,7 @@ impl Needs {
         if let Some(word) = words.max_by_key(|word| word.len()).filter(|word| word.len() > 1) {
             let spellings = [word, "\\"].into_iter().map(str::to_owned);
             self.clauses.push(Clause {
-                runs: spellings.map(|text| TokenRun { tokens: vec![text], in_string: true }).collect(),
+                runs: spellings.map(|text| TokenRun { in_string: true, ..TokenRun::of(vec![text]) }).collect(),
                 ..Clause::of(Vec::new())
             });
         }
@@ -127,20 +135,22 @@ impl Needs {
             while let Some(next) = waived.next_if(|next| next.start <= span.start) {
                 waived_to = next.end.max(waived_to);
             }
-            let has_gap = self
-                .gaps
-                .get(self.gaps.partition_point(|&gap| gap < previous_end))
-                .is_some_and(|&gap| gap <= span.start);
             let hides_text = !Span { start: previous_end, end: span.start }.of(&draft.text).trim().is_empty();
             let is_waived = span.start < waived_to || token.is_string();
-            if has_gap || hides_text || is_waived {
+            // The only gap may be the hole's own.
+            let gaps = self.gaps.partition_point(|&gap| gap <= span.start)
+                - self.gaps.partition_point(|&gap| gap < previous_end);
+            if let Some(clause) = clauses.last_mut().filter(|_| gaps == 1 && !hides_text && !token.is_string()) {
+                clause.runs[0].has_echo = self.echoes.binary_search(&span.start).is_ok();
+            }
+            if gaps > 0 || hides_text || is_waived {
                 clauses.push(Clause::of(Vec::new()));
             }
             if let Some(clause) = clauses.last_mut().filter(|_| !is_waived && !matches!(text, "," | ";")) {
                 clause.runs[0].tokens.extend(pieces(token, text));
                 clause.depth = clause.depth.max(blocks.around(span.start));
                 if let Some(keyword) = rename.as_ref().filter(|_| self.renamable.binary_search(&span).is_ok()) {
-                    clause.unless.push(TokenRun { tokens: vec![text.to_owned(), keyword.clone()], in_string: false });
+                    clause.unless.push(TokenRun::of(vec![text.to_owned(), keyword.clone()]));
                 }
             }
             previous_end = span.end;
@@ -193,7 +203,7 @@ impl Requirement {
 
     /// One of these texts occurs somewhere.
     pub fn any_text(texts: Vec<String>) -> Self {
-        let runs = texts.into_iter().map(|text| TokenRun { tokens: vec![text], in_string: true }).collect();
+        let runs = texts.into_iter().map(|text| TokenRun { in_string: true, ..TokenRun::of(vec![text]) }).collect();
         Self { clauses: vec![Clause { runs, ..Clause::of(Vec::new()) }], ..Self::default() }
     }
 
@@ -214,6 +224,10 @@ impl Requirement {
 }
 
 impl TokenRun {
+    fn of(tokens: Vec<String>) -> Self {
+        Self { tokens, in_string: false, has_echo: false }
+    }
+
     /// A guess at how rare a token is: words by their length, and brackets not at all.
     pub fn rarity_of(token: &str) -> usize {
         match token {
@@ -226,12 +240,13 @@ impl TokenRun {
 
 impl Clause {
     fn of(tokens: Vec<String>) -> Self {
-        Self { runs: vec![TokenRun { tokens, in_string: false }], file_wide: false, unless: Vec::new(), depth: 0 }
+        Self { runs: vec![TokenRun::of(tokens)], file_wide: false, unless: Vec::new(), depth: 0 }
     }
 
     fn rarity(&self) -> usize {
         let Some(run) = self.runs.first() else { return 0 };
-        let rarity = run.tokens.iter().map(|token| TokenRun::rarity_of(token)).sum::<usize>() + run.tokens.len() - 1;
+        let rarity = run.tokens.iter().map(|token| TokenRun::rarity_of(token)).sum::<usize>() + run.tokens.len() - 1
+            + 3 * usize::from(run.has_echo);
         if self.runs.len() > 1 { rarity / 2 } else { rarity }
     }
 

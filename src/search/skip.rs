@@ -92,14 +92,16 @@ impl Reduction {
             outline.prose_at(offset as u32).is_none_or(|is_string| is_string && in_string)
         };
         let mut examined = rustc_hash::FxHashSet::default();
-        filter.try_for_each_hit(text, |reading, offset, in_string| {
-            if !counts(offset, in_string) {
+        filter.try_for_each_hit(text, |hit| {
+            let (reading, offset) = (hit.requirement, hit.offset);
+            if !counts(offset, hit.is_in_string()) {
                 return Some(());
             }
             let reach = compiled.readings[compiled.triggers[reading]].requirement.reach();
             let index = outline.outward(outline.unit_at(offset as u32)?).nth(reach.unwrap_or(0))? as usize;
             let wanted = if reach.is_some() { Keep::Whole } else { Keep::Header };
             if self.keep[index] < wanted
+                && hit.may_echo(text, outline.units[index].span.start as usize)
                 && examined.insert((index, reading))
                 && filter.rest_holds(reading, text, outline.units[index].span.range(), &counts)
             {

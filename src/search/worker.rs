@@ -29,6 +29,8 @@ pub struct Settings {
 /// Searching a stored concrete tree costs as much as parsing and searching this part of its file.
 const UNPACKING_GAIN: usize = 8;
 
+const SMALL_FILE: usize = 2048;
+
 /// A match of the reading with this index.
 pub type Hit = (usize, Binding);
 
@@ -85,6 +87,8 @@ impl<'q> Worker<'q> {
                 self.is_reduced = false;
                 return Ok(Vec::new());
             }
+            // Little would be saved, and the whole may yet be needed.
+            Verdict::Reduced if 4 * self.reduction.code.len() > 3 * code.len() && code.len() > SMALL_FILE => false,
             Verdict::Reduced if prior.is_some() && self.reduction.code.len() * UNPACKING_GAIN > code.len() => false,
             Verdict::Reduced => self.search_reduced(code, filter, settings, stats)?,
             Verdict::ParseWhole => false,

@@ -37,20 +37,22 @@ impl Parser {
     }
 
     /// Fills in the concrete tree of `code`, or gives the offset at which it stops making sense.
-    pub fn parse_snippet(&mut self, code: &str, syntax: &mut Syntax) -> Result<(), usize> {
+    /// Without `finds_errors` that is its end.
+    pub fn parse_snippet(&mut self, code: &str, syntax: &mut Syntax, finds_errors: bool) -> Result<(), usize> {
         // Recovery blurs where an error began; only the log tells. Of its lines, "lex_internal" and
         // "lex_external" have the row and column of the token being read, and "resume version"
         // means that every way to go on has failed.
         const NO_ERROR: u64 = u64::MAX;
         let first_error = Arc::new(AtomicU64::new(NO_ERROR));
         let (noted, furthest) = (Arc::clone(&first_error), Cell::new(0));
-        self.inner.set_logger(Some(Box::new(move |source, line| match source {
+        let logger = move |source, line: &str| match source {
             LogType::Parse if line.starts_with("lex_") => furthest.set(furthest.get().max(logged_point(line))),
             LogType::Parse if line.starts_with("resume version") => {
                 noted.fetch_min(furthest.get(), Ordering::Relaxed);
             }
             _ => {}
-        })));
+        };
+        self.inner.set_logger(if finds_errors { Some(Box::new(logger)) } else { None });
         let tree = self.parse_cleanly(code);
         self.inner.set_logger(None);
         if let Some(tree) = tree {

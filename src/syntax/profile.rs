@@ -182,6 +182,8 @@ pub struct PatternProfile {
     /// Text without which it can only have been meant as a hole.
     pub ellipsis_needs: String,
     pub contexts: Vec<Context>,
+    /// By the name of a context, keywords that begin a snippet of no context that does not list them.
+    pub openers: BTreeMap<String, Vec<String>>,
     pub forms: Vec<Form>,
     /// By label, its children in order with the free ones marked; see `pattern::layout`.
     pub layouts: BTreeMap<String, String>,
@@ -226,6 +228,14 @@ pub struct Context {
     /// If there are any, the context is only worth a parse when the snippet has one of these texts.
     #[serde(default)]
     pub needs: Vec<String>,
+    /// Characters that the snippet cannot have here, unless it has one of `unless` too.
+    #[serde(default)]
+    pub lacks: String,
+    #[serde(default)]
+    pub unless: String,
+    /// If there are any, the characters that the snippet must end with, unless it ends in a hole.
+    #[serde(default)]
+    pub ends: String,
 }
 
 /// Code that stands in for a hole where a bare name does not parse.

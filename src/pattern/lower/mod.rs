@@ -6,7 +6,7 @@ mod names;
 
 use rustc_hash::FxHashMap;
 
-use super::fit::{Draft, Fit};
+use super::fit::{Draft, DraftHole, Fit};
 use super::layout::{self, Item};
 use super::placement::Placement;
 use super::requirement::Needs;
@@ -252,6 +252,15 @@ impl Lowering<'_> {
         let line = self.state(node, depth, true);
         self.outline[line].span = hole.mark.span;
         self.needs.waive(hole.span);
+        let is_earlier = |other: &DraftHole<'_>| other.mark.name.is_some() && other.mark.name == hole.mark.name;
+        let mut earlier = self.placement.holes.iter().map_while(|&(_, other)| self.draft.holes[..index].get(other));
+        if !hole.mark.is_many
+            && hole.form.is_none()
+            && known.is_some_and(|known| self.pattern.is_repeated(HoleId(known)))
+            && earlier.any(is_earlier)
+        {
+            self.needs.echo(hole.span.start);
+        }
         self.lowered(node, term, source)
     }
 
