@@ -14,6 +14,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import fetch
+from cold import prefilter, scaling, small
 from editor import editor
 from indexed import copies, engines, index
 from measure import ARBO, Command, Place, build, heading, peak_megabytes, places, race, row, run, stats
@@ -99,7 +100,7 @@ def memory(_rounds: int) -> bool:
     return True
 
 
-PARTS: dict[str, Callable[[int], bool]] = {part.__name__: part for part in (speed, sameness, automaton, engines, memory, index, copies, near, clones, planted, editor, rewrites, differential, many, semgrep, sarif)}
+PARTS: dict[str, Callable[[int], bool]] = {part.__name__: part for part in (speed, small, scaling, sameness, prefilter, automaton, engines, memory, index, copies, near, clones, planted, editor, rewrites, differential, many, semgrep, sarif)}
 
 
 def main() -> int:

@@ -14,7 +14,7 @@ use crate::index::{self, IndexError, Method, SegmentRecord, Stamp, Store};
 use crate::report::{Frame, Message, printable};
 use crate::rule::{Config, Suppressions};
 use crate::search::{Compiled, Item, STACK_BYTES, consult};
-use crate::source::{FileError, Input};
+use crate::source::{FileError, Input, Pace};
 use crate::syntax::Language;
 
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
@@ -99,7 +99,7 @@ fn inputs(folder: &Path, arguments: &IndexArguments) -> Result<Inputs, Refusal> 
 
 fn sources(inputs: &Inputs, folder: &Path) -> impl Iterator<Item = Result<(Input, Language), FileError>> + Send {
     let config = Config::find(folder).unwrap_or_default();
-    inputs.iter(1).filter_map(move |input| {
+    inputs.iter(Pace::streaming(1)).filter_map(move |input| {
         let input = input.map(|input| Input { assigned: config.language_of(&input.path), ..input });
         input.and_then(|input| Ok(input.language(None)?.map(|language| (input, language)))).transpose()
     })
@@ -150,10 +150,9 @@ pub fn items<'a, 'q>(
     console: &Console,
 ) -> (Items<'a>, Vec<Method>) {
     let stores = if work.no_index { Vec::new() } else { Store::serving_any(inputs.paths()) };
-    // With an index the walk is most of the work, so it is worth every thread, and nothing is gained by streaming it.
     let threads = inputs.threads(work.threads);
     let chosen = inputs
-        .iter(if stores.is_empty() { 1 } else { threads })
+        .iter(if stores.is_empty() { Pace::streaming(threads) } else { Pace::whole(threads) })
         .filter_map(move |input| input.map(&choose).transpose());
     if stores.is_empty() {
         return (Box::new(chosen.map(|input| input.map(Item::from))), Vec::new());

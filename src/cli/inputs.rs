@@ -9,7 +9,7 @@ use ignore::overrides::{Override, OverrideBuilder};
 use super::Refusal;
 use super::args::{FileArguments, ReachArguments};
 use crate::report::Message;
-use crate::source::{FileError, Input, ReadOptions, Source, WalkOptions, path_from_bytes, walk};
+use crate::source::{FileError, Input, Pace, ReadOptions, Source, WalkOptions, path_from_bytes, walk};
 use crate::syntax::Language;
 
 pub struct Inputs {
@@ -87,14 +87,13 @@ impl Inputs {
         self.walk.hidden || self.walk.no_ignore || self.walk.follow
     }
 
-    /// On more than one thread, a folder is walked to its end before its first file comes.
-    pub fn iter(&self, threads: usize) -> impl Iterator<Item = Result<Input, FileError>> + Send {
+    pub fn iter(&self, pace: Pace) -> impl Iterator<Item = Result<Input, FileError>> + Send {
         let stream = self.stream.iter().filter(|name| self.walk.shard.is_none_or(|shard| shard.holds(name)));
         let stream = stream.map(|name| match read_stream(self.read.size_limit + 1) {
             Ok(bytes) => Ok(Input { path: name.clone(), is_named: true, assigned: None, stream: Some(bytes) }),
             Err(error) => Err(FileError::new(name, error)),
         });
-        stream.chain(walk(self.roots.clone(), &self.walk, threads))
+        stream.chain(walk(self.roots.clone(), &self.walk, pace))
     }
 }
 

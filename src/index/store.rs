@@ -12,7 +12,7 @@ use super::{Segment, Stamp};
 use crate::syntax::Language;
 
 /// Raise this with any change to the files, or to how a dialect shapes trees.
-const FORMAT: u32 = 2;
+const FORMAT: u32 = 3;
 const MANIFEST: &str = "manifest";
 const LOCK: &str = "lock";
 

@@ -19,7 +19,7 @@ use crate::pattern::Match;
 use crate::search::{
     FileTask, Indexed, Known, Outcome, Query, QueryOptions, Searcher, Sink, Stats, Stored, consult, visit_files,
 };
-use crate::source::{FileError, Input, Problem, ReadOptions, SourceFile, WalkOptions, walk};
+use crate::source::{FileError, Input, Pace, Problem, ReadOptions, SourceFile, WalkOptions, walk};
 use crate::syntax::Language;
 
 pub const COMMAND: &str = "arbo.search";
@@ -78,7 +78,7 @@ impl Search {
         let is_open = |input: &Input| self.buffers.iter().any(|buffer| buffer.path.as_ref() == Some(&input.path));
         let (roots, options) =
             (self.folders.iter().map(|folder| (folder.clone(), false)).collect(), WalkOptions::default());
-        let on_disk = walk(roots, &options, threads).filter(|input| !input.as_ref().is_ok_and(is_open));
+        let on_disk = walk(roots, &options, Pace::whole(threads)).filter(|input| !input.as_ref().is_ok_and(is_open));
         let buffers = self.buffers.iter().map(|buffer| {
             let (assigned, stream) = (Some(buffer.language), Some(buffer.text.clone().into_bytes()));
             Ok(Input { assigned, stream, ..Input::found(PathBuf::from(&buffer.uri.0)) })

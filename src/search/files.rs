@@ -108,8 +108,19 @@ pub fn visit_files<Task: FileTask>(
     let work = |task: &mut Task, input: Result<Item, FileError>, output: &mut dyn Write| {
         input.and_then(|input| visit(task, input, output)).unwrap_or_else(Outcome::Failed)
     };
+    let weigh = |item: &Result<Item, FileError>| {
+        const LARGE: u64 = 64 << 10;
+        let unindexed = item.as_ref().ok().filter(|item| item.stored.is_none());
+        unindexed
+            .and_then(|item| item.input.path.metadata().ok())
+            .map(|file| file.len())
+            .filter(|&size| size >= LARGE)
+            .unwrap_or(0)
+    };
     let mut total = Stats::default();
-    for stats in in_order(inputs, threads, sink, (&new_task, |mut task: Task| std::mem::take(task.stats())), work) {
+    for stats in
+        in_order((inputs, weigh), threads, sink, (&new_task, |mut task: Task| std::mem::take(task.stats())), work)
+    {
         total += stats;
     }
     Stats { walking, ..total }

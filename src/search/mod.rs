@@ -8,6 +8,7 @@ mod near;
 mod ordered;
 mod query;
 mod scanner;
+mod schedule;
 mod searcher;
 mod skip;
 mod stats;

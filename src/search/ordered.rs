@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
+use super::schedule::Schedule;
+
 /// Takes the output of each item, and then its result.
 pub trait Sink<T>: Send {
     fn write(&mut self, bytes: &[u8]) -> ControlFlow<()>;
@@ -14,7 +16,7 @@ pub trait Sink<T>: Send {
 /// Enough for the deepest rule and the deepest pattern that are allowed.
 pub const STACK_BYTES: usize = 16 << 20;
 /// An item with more output than this waits for its turn and then writes straight through.
-const ITEM_BYTES: usize = 1 << 20;
+const ITEM_BYTES: usize = 8 << 20;
 /// With this much held back behind a slow item, no new item begins.
 const HELD_BYTES: usize = 16 << 20;
 
@@ -43,8 +45,8 @@ impl<'s, T> Shared<'s, T> {
         queue
     }
 
-    /// Returns whether to go on.
-    fn deliver(&self, number: usize, bytes: Vec<u8>, result: T) -> bool {
+    /// Returns whether to go on. `may_wait` is asked if too much is held back.
+    fn deliver(&self, number: usize, bytes: Vec<u8>, result: T, may_wait: impl Fn() -> bool) -> bool {
         let weight = |bytes: &[u8]| bytes.len() + 2 * size_of::<(usize, Vec<u8>, T)>();
         let mut guard = self.lock_when(|_| true);
         let queue = &mut *guard;
@@ -62,7 +64,7 @@ impl<'s, T> Shared<'s, T> {
         }
         let (is_full, stopped) = (queue.held_bytes > HELD_BYTES, queue.stopped);
         drop(guard);
-        if is_full { !self.lock_when(|queue| queue.held_bytes <= HELD_BYTES).stopped } else { !stopped }
+        if is_full { !self.lock_when(|queue| queue.held_bytes <= HELD_BYTES || !may_wait()).stopped } else { !stopped }
     }
 }
 
@@ -93,23 +95,24 @@ impl<T> Write for ItemOutput<'_, '_, T> {
 
 /// Runs `work` on each item, on `threads` threads that each have a state from `start`. Returns what
 /// `end` makes of the states.
-pub fn in_order<Item, State, T: Send, Summary: Send>(
-    items: impl Iterator<Item = Item> + Send,
+pub fn in_order<Item: Send, State, T: Send, Summary: Send>(
+    (items, weigh): (impl Iterator<Item = Item> + Send, impl Fn(&Item) -> u64 + Send),
     threads: usize,
     sink: &mut dyn Sink<T>,
     (start, end): (impl Fn() -> State + Sync, impl Fn(State) -> Summary + Sync),
     work: impl Fn(&mut State, Item, &mut dyn Write) -> T + Sync,
 ) -> Vec<Summary> {
-    let items = Mutex::new(items.enumerate());
+    let items = Mutex::new(Schedule::new(items, weigh));
     let queue = Queue { sink, turn: 0, held: BTreeMap::new(), held_bytes: 0, sleepers: 0, stopped: false };
     let shared = Shared { queue: Mutex::new(queue), moved: Condvar::new() };
-    let next = || items.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let run = || {
+    let schedule = || items.lock().unwrap_or_else(PoisonError::into_inner);
+    let run = |in_order: bool| {
+        let next = || schedule().next(in_order);
         let mut state = start();
         while let Some((number, item)) = next() {
             let mut output = ItemOutput { shared: &shared, number, bytes: Vec::new() };
             let result = work(&mut state, item, &mut output);
-            if !shared.deliver(number, output.bytes, result) {
+            if !shared.deliver(number, output.bytes, result, || !in_order || !schedule().is_near_end()) {
                 break;
             }
         }
@@ -118,7 +121,7 @@ pub fn in_order<Item, State, T: Send, Summary: Send>(
     let pool = (threads > 1)
         .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build().ok());
     match pool.flatten() {
-        Some(pool) => pool.broadcast(|_| run()),
-        None => vec![run()],
+        Some(pool) => pool.broadcast(|thread| run(thread.index() == 0)),
+        None => vec![run(true)],
     }
 }

@@ -3,9 +3,10 @@
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 use std::str::FromStr;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ignore::overrides::Override;
-use ignore::{DirEntry, WalkBuilder};
+use ignore::{DirEntry, WalkBuilder, WalkState};
 
 use super::{FileError, Problem};
 use crate::syntax::Language;
@@ -77,14 +78,30 @@ impl Default for WalkOptions {
     }
 }
 
+/// Threads find files in no order, so these must all be held before the first can be given out.
+#[derive(Clone, Copy, Debug)]
+pub struct Pace {
+    threads: usize,
+    /// A folder with more files than this is walked again, on one thread and only as far as needed.
+    most_held: usize,
+}
+
+impl Pace {
+    /// For work that begins with the first file, in memory that does not grow with the folder.
+    pub fn streaming(threads: usize) -> Self {
+        Self { threads, most_held: 40_000 }
+    }
+
+    /// For work that needs the whole list anyway.
+    pub fn whole(threads: usize) -> Self {
+        Self { threads, most_held: usize::MAX }
+    }
+}
+
 type Found = Result<Input, FileError>;
 
 /// Each root says whether it was named on the command line. The empty path is the working directory.
-pub fn walk(
-    mut roots: Vec<(PathBuf, bool)>,
-    options: &WalkOptions,
-    threads: usize,
-) -> impl Iterator<Item = Found> + Send {
+pub fn walk(mut roots: Vec<(PathBuf, bool)>, options: &WalkOptions, pace: Pace) -> impl Iterator<Item = Found> + Send {
     roots.sort_by(|one, other| comparable(&one.0).cmp(comparable(&other.0)).then(other.1.cmp(&one.1)));
     let mut roots = roots.into_iter().peekable();
     let groups = std::iter::from_fn(move || {
@@ -98,11 +115,11 @@ pub fn walk(
     groups
         .flat_map(move |(outer, inner)| -> Box<dyn Iterator<Item = (Found, bool)> + Send> {
             if inner.is_empty() {
-                return below(outer, options, threads);
+                return below(outer, options, pace);
             }
             // A root inside another may add files that ignore rules hide from the outer one.
             let mut all: Vec<_> =
-                inner.into_iter().chain([outer]).flat_map(|root| below(root, options, threads)).collect();
+                inner.into_iter().chain([outer]).flat_map(|root| below(root, options, pace)).collect();
             all.sort_by(|one, other| comparable(path_of(&one.0)).cmp(comparable(path_of(&other.0))));
             all.dedup_by(|one, other| comparable(path_of(&one.0)) == comparable(path_of(&other.0)));
             Box::new(all.into_iter())
@@ -132,7 +149,7 @@ fn path_of(found: &Found) -> &Path {
 fn below(
     (root, is_named): (PathBuf, bool),
     options: &WalkOptions,
-    threads: usize,
+    pace: Pace,
 ) -> Box<dyn Iterator<Item = (Found, bool)> + Send + '_> {
     let is_implicit = root.as_os_str().is_empty();
     let start = if is_implicit { PathBuf::from(".") } else { root };
@@ -153,43 +170,63 @@ fn below(
         .hidden(!options.hidden)
         .follow_links(options.follow)
         .overrides(options.globs.clone());
-    let shown = move |path: &Path| if is_implicit { comparable(path).to_owned() } else { path.to_owned() };
-    Box::new(entries(builder, threads).filter_map(move |entry| match entry {
-        Ok(entry) => {
-            let found = examine(&entry, options)?.map(|()| Input::found(shown(entry.path())));
-            let is_in_shard =
-                options.shard.is_none() || in_shard(entry.path().strip_prefix(&start).unwrap_or(entry.path()));
-            Some((found.map_err(|problem| FileError::new(&shown(entry.path()), problem)), is_in_shard))
-        }
-        Err(error) => {
-            let (path, problem) = describe(error, &start);
-            Some((Err(FileError::new(&shown(&path), problem)), true))
-        }
+    let shown = move |path: PathBuf| if is_implicit { comparable(&path).to_owned() } else { path };
+    Box::new(entries(builder, start.clone(), options, pace).map(move |(path, problem)| {
+        let is_everyones = matches!(problem.as_deref(), Some(Problem::Walk(_) | Problem::IgnoreFile(_)));
+        let is_in_shard =
+            options.shard.is_none() || is_everyones || in_shard(path.strip_prefix(&start).unwrap_or(&path));
+        let path = shown(path);
+        (
+            match problem {
+                None => Ok(Input::found(path)),
+                Some(problem) => Err(FileError { path, problem: *problem }),
+            },
+            is_in_shard,
+        )
     }))
 }
 
-type Entry = Result<DirEntry, ignore::Error>;
+/// A file, or a place with a problem.
+type Entry = (PathBuf, Option<Box<Problem>>);
 
-fn entries(mut builder: WalkBuilder, threads: usize) -> Box<dyn Iterator<Item = Entry> + Send> {
-    if threads == 1 {
-        return Box::new(builder.sort_by_file_path(|one, other| one.as_os_str().cmp(other.as_os_str())).build());
+fn entries(
+    mut builder: WalkBuilder,
+    root: PathBuf,
+    options: &WalkOptions,
+    pace: Pace,
+) -> Box<dyn Iterator<Item = Entry> + Send + '_> {
+    let convert = move |entry: Result<DirEntry, ignore::Error>| match entry {
+        Ok(entry) => examine(&entry, options).map(|result| (entry.into_path(), result.err().map(Box::new))),
+        Err(error) => Some(describe(error, &root)).map(|(path, problem)| (path, Some(Box::new(problem)))),
+    };
+    if pace.threads > 1 {
+        let ((sender, receiver), count) = (std::sync::mpsc::channel(), AtomicUsize::new(0));
+        builder.threads(pace.threads).build_parallel().run(|| {
+            Box::new(|entry| {
+                let is_sent = convert(entry).is_some_and(|entry| sender.send(entry).is_ok());
+                if is_sent && count.fetch_add(1, Ordering::Relaxed) >= pace.most_held {
+                    WalkState::Quit
+                } else {
+                    WalkState::Continue
+                }
+            })
+        });
+        if count.into_inner() <= pace.most_held {
+            let mut all: Vec<Entry> = receiver.try_iter().collect();
+            all.sort_by(|one, other| in_path_order(&one.0, &other.0));
+            return Box::new(all.into_iter());
+        }
     }
-    let (sender, receiver) = std::sync::mpsc::channel();
-    builder.threads(threads).build_parallel().run(|| {
-        Box::new(|entry: Entry| {
-            // With the separator before all other bytes, this is the order of components.
-            let path = entry
-                .as_ref()
-                .map_or_else(|error| describe(error.clone(), Path::new("")).0, |entry| entry.path().to_owned());
-            let mut key = path.into_os_string().into_encoded_bytes();
-            key.iter_mut().filter(|byte| std::path::is_separator(char::from(**byte))).for_each(|byte| *byte = 0);
-            let _ = sender.send((key, Box::new(entry)));
-            ignore::WalkState::Continue
-        })
-    });
-    let mut all: Vec<_> = receiver.try_iter().collect();
-    all.sort_by(|one, other| one.0.cmp(&other.0));
-    Box::new(all.into_iter().map(|(_, entry)| *entry))
+    Box::new(builder.sort_by_file_path(|one, other| one.as_os_str().cmp(other.as_os_str())).build().filter_map(convert))
+}
+
+/// The order of `Path::cmp` for paths below one root, without taking them apart.
+fn in_path_order(one: &Path, other: &Path) -> std::cmp::Ordering {
+    let [one, other] = [one, other].map(|path| path.as_os_str().as_encoded_bytes());
+    let words =
+        one.as_chunks::<8>().0.iter().zip(other.as_chunks::<8>().0).take_while(|(one, other)| one == other).count();
+    let key = |&byte: &u8| if std::path::is_separator(char::from(byte)) { 0 } else { byte };
+    one[8 * words..].iter().map(key).cmp(other[8 * words..].iter().map(key))
 }
 
 /// None for what is not worth a word: folders, and odd files that are not named like source.

@@ -1,15 +1,29 @@
 //! Java's dialect.
 
-use super::Node;
 use super::dialect::Dialect;
 use super::grammar::Role;
 use super::imports::{Import, segments};
 use super::normalise::Plan;
+use super::{Concrete, Node, Outline};
 use crate::tree::{Sort, Span};
 
 pub(super) struct Java;
 
 impl Dialect for Java {
+    /// In a text block the parser can take `//` for a comment, and stumbles over some quotes.
+    fn mask_misread(&self, code: &str, concrete: &Concrete) -> Option<String> {
+        let is_misread = |node: Node<'_>| node.is_trivia() && node.parent().is_some_and(Node::is_string);
+        memchr::memmem::find(code.as_bytes(), b"\"\"\"")
+            .filter(|_| concrete.has_errors || concrete.nodes().any(is_misread))?;
+        let (mut outline, mut masked) = (Outline::default(), code.as_bytes().to_vec());
+        outline.scan(concrete.language(), code)?;
+        for (block, _) in outline.prose.iter().filter(|(span, _)| span.of(code).starts_with("\"\"\"")) {
+            let inside = masked.get_mut(block.start as usize + 3..block.end as usize - 3)?;
+            inside.iter_mut().filter(|byte| b"/\"\\".contains(byte)).for_each(|byte| *byte = b'_');
+        }
+        String::from_utf8(masked).ok().filter(|masked| masked != code)
+    }
+
     /// `List<T> x` is no pair of comparisons.
     fn is_impossible(&self, node: Node<'_>) -> bool {
         let operator =

@@ -13,5 +13,6 @@ mod project;
 mod rewriting;
 mod scanning;
 mod schemas;
+mod skipping;
 mod sweep;
 mod sweeps;

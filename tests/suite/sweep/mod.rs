@@ -50,6 +50,18 @@ pub fn run(language: Language, folder: &Path, nodes: usize, seed: u64) -> Report
     report
 }
 
+/// The text of each node, with holes for every second one.
+#[allow(dead_code, reason = "only the benchmark lists them")]
+pub fn patterns(language: Language, folder: &Path, nodes: usize, seed: u64) -> impl Iterator<Item = String> {
+    let samples = sample::draw(language, folder, nodes, seed).into_iter().flat_map(|(text, samples)| {
+        samples.into_iter().filter(|sample| sample.is_promised).map(move |sample| {
+            let (item, range) = sample.surroundings(&text);
+            (item[range].to_owned(), sample.with_holes)
+        })
+    });
+    samples.enumerate().map(|(index, (own, with_holes))| with_holes.filter(|_| index % 2 == 0).unwrap_or(own))
+}
+
 fn try_sample(language: Language, text: &str, sample: &Sample) -> Vec<(Sweep, String, Option<String>)> {
     let (text, range) = sample.surroundings(text);
     let search = |pattern: &str, exact: bool| -> Option<Vec<Range<usize>>> {
