@@ -27,9 +27,10 @@ def small(rounds: int) -> bool:
         scan, *searched = race([[ARBO, "scan", path], *searches], 20 * rounds)
         row(f"`{path.name}`", path.stat().st_size, f"{1000 * max(one.seconds for one in searched):.1f}", f"{1000 * scan.seconds:.1f}")
     formats = ("line", "json", "sarif", "github")
-    heading("100,000 matches", "counted", *formats)
+    heading("100,000 matches in 100 files", "counted", *formats)
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "a.py").write_text("".join(f"f({number})\n" for number in range(100_000)))
+        for name in range(100):
+            Path(folder, f"{name}.py").write_text("".join(f"f({number})\n" for number in range(1000)))
         flags = ["--count", *(f"--format={name}" for name in formats)]
         row("seconds", *(f"{one.seconds:.2f}" for one in race([[ARBO, "f($X)", flag, folder] for flag in flags], rounds)))
     return True

@@ -159,7 +159,8 @@ impl Reader {
             // `match $X { $$$ }` is no `match` on a struct, in need of a body.
             let is_completed_needlessly =
                 !uses_forms && context.text.contains('«') && snippet.trim_end().ends_with('}');
-            !is_completed_needlessly && (mode.kind.is_some() || may_fit(snippet, context, profile, is_hurried))
+            !is_completed_needlessly
+                && (mode.kind.is_some() || may_fit(snippet, context, profile, is_hurried, uses_forms))
         };
         let skeleton = self.skeleton(snippet);
         let (mut sure, mut doubtful) = (Vec::<Reading>::new(), Vec::new());
@@ -319,7 +320,7 @@ impl Reader {
 }
 
 /// A parse that fails is slow, so a glance at the text rules out what it can.
-fn may_fit(snippet: &str, context: &Context, profile: &Profile, is_hurried: bool) -> bool {
+fn may_fit(snippet: &str, context: &Context, profile: &Profile, is_hurried: bool, uses_forms: bool) -> bool {
     let is_needed = context.needs.is_empty() || context.needs.iter().any(|text| snippet.contains(text));
     let has_any = |characters: &str| snippet.contains(|c| characters.contains(c));
     let has_comment = profile.tree.comments.iter().any(|comment| snippet.contains(comment));
@@ -329,11 +330,11 @@ fn may_fit(snippet: &str, context: &Context, profile: &Profile, is_hurried: bool
     let first = snippet.trim_start().split(|c| !holes::is_word_character(c) && c != '$').next().unwrap_or_default();
     let mut openers =
         profile.pattern.openers.iter().filter(|(_, words)| words.iter().any(|word| word == first)).peekable();
-    let ends_in_hole = snippet.trim_end().trim_end_matches(holes::is_word_character).ends_with('$');
+    let ends_in_form = uses_forms && snippet.trim_end().trim_end_matches(holes::is_word_character).ends_with('$');
     is_needed
         && (openers.peek().is_none() || openers.any(|(name, _)| *name == context.name))
         && (!has_any(&context.lacks) || has_any(&context.unless) || has_any("\"'"))
-        && (context.ends.is_empty() || ends_in_hole || snippet.trim_end().ends_with(|c| context.ends.contains(c)))
+        && (context.ends.is_empty() || ends_in_form || snippet.trim_end().ends_with(|c| context.ends.contains(c)))
 }
 
 fn check_size(snippet: &str) -> Result<(), PatternError> {

@@ -233,7 +233,7 @@ pub struct Context {
     pub lacks: String,
     #[serde(default)]
     pub unless: String,
-    /// If there are any, the characters that the snippet must end with, unless it ends in a hole.
+    /// If there are any, the characters that the snippet must end with, unless a form ends it.
     #[serde(default)]
     pub ends: String,
 }
