@@ -13,11 +13,21 @@
 //! assert_eq!(matches[0].capture("X"), Some(vec![3..11]));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | to | begin with |
+//! |---|---|
+//! | compile patterns | [`Query`] |
+//! | search a text, or files | [`Searcher`], [`Query::search_paths`] |
+//! | rewrite | [`Replacement`] |
+//! | lint | [`Rules`] |
+//! | match trees that are not code | [`trees`] |
 
+mod api;
 mod cli;
 mod clones;
 mod engine;
 mod index;
+mod limit;
 mod lsp;
 mod pattern;
 mod report;
@@ -28,8 +38,11 @@ mod source;
 mod syntax;
 mod tree;
 
+pub use api::{Finding, LeftAlone, Replacement, Rewritten, Rules, trees};
 #[doc(hidden)]
 pub use cli::main;
 pub use pattern::{Match, PatternError};
-pub use search::{Query, QueryOptions, SearchError, Searcher};
+pub use rule::{RuleError, Severity};
+pub use search::{FileMatches, Query, QueryOptions, SearchError, Searcher};
+pub use source::FileError;
 pub use syntax::{Language, UnknownLanguage};

@@ -39,6 +39,9 @@ pub struct Arguments {
     /// When to use colour
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = "Output")]
     pub color: Colour,
+    /// Allow N times the work, depth and pattern size after which input is refused
+    #[arg(long, global = true, value_name = "N", default_value = "1", value_parser = clap::value_parser!(u8).range(1..=100), help_heading = "Limits")]
+    pub raise_limits: u8,
 }
 
 #[derive(Debug, Subcommand)]
@@ -65,6 +68,10 @@ pub enum Command {
     },
     /// Show how a pattern is read, and why it does not match
     Explain(ExplainArguments),
+    /// Print a script that completes commands and flags in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, for `man -l -`
+    Man,
 }
 
 #[derive(Debug, Args)]

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use super::args::Colour;
 use crate::report::{Frame, Message, Painter, printable};
 use crate::rule::RuleError;
-use crate::source::{FileError, Lines};
+use crate::source::FileError;
 
 pub struct Console {
     pub output: Painter,
@@ -42,10 +42,7 @@ impl Console {
 
     /// A fault in a rule that does not stop the run.
     pub fn warn(&self, error: &RuleError) {
-        let place = error
-            .place
-            .as_ref()
-            .map(|(file, span)| format!("{}:{}: ", file.path.display(), Lines::of(&file.text).line_at(span.start) + 1));
+        let place = error.place().map(|(path, line)| format!("{}:{line}: ", path.display()));
         self.say("warning", place.unwrap_or_default() + &error.with_help());
     }
 
@@ -57,6 +54,12 @@ impl Console {
 /// If standard error is closed, there is nobody left to tell.
 pub fn write_error(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
+}
+
+pub fn print(bytes: &[u8]) -> Result<(), super::Refusal> {
+    let mut output = Output::new(Frame::default());
+    let _ = output.write(bytes);
+    output.close()
 }
 
 /// Standard output, with a format's frame around the output of files.

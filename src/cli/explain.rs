@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::args::ExplainArguments;
-use super::console::{Console, Output};
+use super::console::{Console, print};
 use super::{Refusal, Status, patterns};
-use crate::report::{self, Frame, Message};
+use crate::report::{self, Message};
 use crate::search::{Compiled, Examined};
 use crate::source::{FileError, Input, Lines, Problem, ReadOptions, SourceFile};
 use crate::syntax::Language;
@@ -34,9 +34,7 @@ pub fn run(arguments: &ExplainArguments, console: &Console) -> Result<Status, Re
     if let Some(file) = file.as_ref().filter(|_| !arguments.dot) {
         text += &on_file(arguments, pattern, query.compiled(file.language), file, console)?;
     }
-    let mut output = Output::new(Frame::default());
-    let _ = output.write(text.as_bytes());
-    output.close().map(|()| Status::Success)
+    print(text.as_bytes()).map(|()| Status::Success)
 }
 
 fn read(path: &Path, language: Option<Language>) -> Result<SourceFile, Refusal> {

@@ -7,18 +7,19 @@ use indicatif::{HumanBytes, ProgressBar, ProgressStyle};
 use rustc_hash::FxHashSet;
 
 use super::args::{FileArguments, IndexArguments, WorkArguments};
-use super::console::{Console, Output};
+use super::console::{Console, print};
 use super::inputs::Inputs;
 use super::{Refusal, Status};
 use crate::index::{self, IndexError, Method, SegmentRecord, Stamp, Store};
-use crate::report::{Frame, Message, printable};
+use crate::limit::STACK_BYTES;
+use crate::report::{Message, printable};
 use crate::rule::{Config, Suppressions};
-use crate::search::{Compiled, Item, STACK_BYTES, consult};
+use crate::search::{Compiled, Item, consult};
 use crate::source::{FileError, Input, Pace};
 use crate::syntax::Language;
 
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
-    match rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build() {
+    match rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES.get()).build() {
         Ok(pool) => pool.install(work),
         Err(_) => work(),
     }
@@ -84,9 +85,7 @@ pub fn run(arguments: &IndexArguments, console: &Console) -> Result<Status, Refu
             (text, if update.errors.iter().all(FileError::is_warning) { Status::Success } else { Status::Error })
         }
     };
-    let mut output = Output::new(Frame::default());
-    let _ = output.write(text.lines().map(|line| format!("{}\n", printable(line))).collect::<String>().as_bytes());
-    output.close().map(|()| status)
+    print(text.lines().map(|line| format!("{}\n", printable(line))).collect::<String>().as_bytes()).map(|()| status)
 }
 
 fn size(segments: &[SegmentRecord]) -> HumanBytes {

@@ -1,7 +1,6 @@
 //! From paths and flags to the files to read.
 
 use std::io::{self, Read};
-use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use ignore::overrides::{Override, OverrideBuilder};
@@ -9,6 +8,7 @@ use ignore::overrides::{Override, OverrideBuilder};
 use super::Refusal;
 use super::args::{FileArguments, ReachArguments};
 use crate::report::Message;
+use crate::search::default_threads;
 use crate::source::{FileError, Input, Pace, ReadOptions, Source, WalkOptions, path_from_bytes, walk};
 use crate::syntax::Language;
 
@@ -74,7 +74,7 @@ impl Inputs {
         match asked.filter(|&threads| threads > 0) {
             _ if self.is_one_file() => 1,
             Some(threads) => usize::from(threads),
-            None => std::thread::available_parallelism().map_or(1, NonZero::get),
+            None => default_threads(),
         }
     }
 

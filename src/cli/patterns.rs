@@ -6,7 +6,6 @@ use crate::engine::Engine;
 use crate::engine::approximate::Tolerance;
 use crate::pattern::{PatternError, Reader};
 use crate::report::{Context, Excerpt, Mark, Message};
-use crate::rewrite::Template;
 use crate::search::{Query, QueryOptions};
 use crate::source::Lines;
 use crate::syntax::Language;
@@ -24,22 +23,6 @@ pub fn compile(
     let options =
         QueryOptions { language: meaning.lang, exact: meaning.exact, kind: meaning.kind.clone(), engine, tolerance };
     Query::expecting(likely, patterns, options).map_err(|error| describe(&error, "pattern"))
-}
-
-/// The template in each language. It may use only what every pattern captures.
-pub fn templates(template: &str, query: &Query) -> Result<Vec<(Language, Template)>, Refusal> {
-    let mut templates = Vec::new();
-    for compiled in query.languages().map(|language| query.compiled(language)) {
-        let Some(first) = compiled.readings.first() else { continue };
-        let is_everywhere = |name: &&str| {
-            !name.is_empty()
-                && compiled.readings.iter().all(|reading| reading.holes.iter().any(|hole| hole.name == *name))
-        };
-        let names: Vec<_> = first.holes.iter().map(|hole| hole.name.as_str()).filter(is_everywhere).collect();
-        let template = Template::new(template, &names, &mut Reader::new(compiled.language), compiled.language);
-        templates.push((compiled.language, template.map_err(|error| describe(&error, "template"))?));
-    }
-    Ok(templates)
 }
 
 pub fn describe(error: &PatternError, name: &str) -> Message {

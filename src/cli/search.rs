@@ -41,7 +41,7 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
     let templates = arguments
         .rewrite
         .as_ref()
-        .map(|template| patterns::templates(template, &query))
+        .map(|template| query.templates(template).map_err(|error| patterns::describe(&error, "template")))
         .transpose()?
         .unwrap_or_default();
     let fixer = arguments

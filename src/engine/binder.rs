@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use crate::limit::BINDER_STEPS;
 use crate::tree::{GuardId, HoleId, LinearTree, PartId, Position, Term, TermId, TreePattern};
 
 /// One match. Every range is a run of siblings.
@@ -107,13 +108,11 @@ pub struct Binder {
     /// By term, whether a repeated hole stands in it.
     dependent: Vec<bool>,
     serial: u64,
-    steps: u64,
+    steps: usize,
     misses: Vec<Miss>,
 }
 
 impl Binder {
-    /// About a second of work.
-    const STEP_LIMIT: u64 = 200_000_000;
     const TRIED_LIMIT: usize = 1 << 21;
 
     /// Appends the match at `node`, or for a run pattern the match that starts at each child.
@@ -242,7 +241,7 @@ impl Search<'_> {
         self.cursor = Cursor { link: goals, at: start, epoch: 0, looped: self.pattern.run().is_some(), agreed: 0 };
         loop {
             self.binder.steps += 1;
-            if self.binder.steps > Binder::STEP_LIMIT {
+            if self.binder.steps > BINDER_STEPS.get() {
                 return Err(TooMuchWork);
             }
             let Link { goal, next, .. } = self.binder.links[self.cursor.link];

@@ -20,7 +20,8 @@ use super::position::Encoding;
 use super::search::{self, Buffer, Search};
 use super::workspace::{Workspace, publish};
 use super::{actions, transport, uri};
-use crate::search::{OWN_FAULT, STACK_BYTES};
+use crate::limit::STACK_BYTES;
+use crate::search::OWN_FAULT;
 
 /// How often an idle server looks at the rule files.
 const IDLE_LOOK: Duration = Duration::from_millis(500);
@@ -162,7 +163,7 @@ impl Server {
         self.searches.retain(|_, flag| Arc::strong_count(flag) > 1);
         self.searches.insert(id.clone(), Arc::clone(&search.is_cancelled));
         let run = move || respond(id, guarded(|| Ok(json!(search.run()?))));
-        let started = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run);
+        let started = std::thread::Builder::new().stack_size(STACK_BYTES.get()).spawn(run);
         started.map(drop).map_err(|error| (ErrorCode::InternalError, error.to_string()))
     }
 

@@ -4,7 +4,13 @@ use std::ops::Range;
 
 use crate::syntax::Language;
 
-/// A pattern that cannot be used.
+/// A pattern or a template that cannot be used.
+///
+/// ```
+/// let error = arbogrep::Query::new(["f($X, $$$X)"], Default::default()).unwrap_err();
+/// assert_eq!(&error.pattern()[error.range()], "$$$X");
+/// assert!(error.help().contains("Rename"));
+/// ```
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct PatternError {

@@ -8,7 +8,7 @@ use crate::engine::Binding;
 use crate::syntax::{NodeId, Syntax};
 use crate::tree::{Alphabet, LinearTree, Position, Span};
 
-/// A place that a pattern matches.
+/// A place that a pattern matches. The [crate's page](crate) has an example.
 #[derive(Clone, Debug)]
 pub struct Match<'q> {
     pub(crate) pattern: usize,

@@ -5,6 +5,7 @@ use memchr::memmem::Finder;
 use super::prefilter::stands_at;
 use super::{Guard, PatternError, Reading};
 use crate::engine::approximate::{Change, Edit, Prepared, Tolerance};
+use crate::limit::{ADVICE, NEAR_PATTERN_DEPTH};
 use crate::syntax::Language;
 use crate::tree::{Alphabet, Label, LinearTree, Position, Sort, Span, TermId};
 
@@ -49,8 +50,14 @@ impl NearReading {
     ) -> Result<Self, PatternError> {
         let stated = reading.outline.iter().map(|stated| stated.term);
         let Some(prepared) = Prepared::new(&reading.pattern, stated, tolerance, separator(alphabet)) else {
-            let (snippet, help) = (&reading.snippet, "Replace its innermost parts with holes.");
-            return Err(PatternError::new(snippet, 0..0, "the pattern nests too deeply for a near match", "", help));
+            let (snippet, help) = (&reading.snippet, format!("Replace its innermost parts with holes, or: {ADVICE}."));
+            return Err(PatternError::new(
+                snippet,
+                0..0,
+                format!("the pattern nests too deeply for a near match: the limit is {NEAR_PATTERN_DEPTH} levels"),
+                "",
+                help,
+            ));
         };
         Ok(Self { prepared, distance: tolerance.distance, words: words(reading, language, alphabet) })
     }

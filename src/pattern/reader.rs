@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::fit::{Fit, Fitter};
 use super::lower::{self, Layouts};
 use super::{Guard, Mode, PatternError, Reading, holes};
+use crate::limit::{ADVICE, PATTERN_BYTES};
 use crate::syntax::profile::{Context, Profile};
 use crate::syntax::{Language, Node, Parser, Syntax};
 use crate::tree::{Alphabet, Position};
@@ -59,8 +60,6 @@ enum Admission {
 }
 
 impl Reader {
-    pub const SIZE_LIMIT: usize = 1 << 20;
-
     pub fn new(language: Language) -> Self {
         let mut alphabet = language.alphabet();
         let layouts = Layouts::new(language, &mut alphabet);
@@ -343,9 +342,15 @@ fn check_size(snippet: &str) -> Result<(), PatternError> {
             "Write a piece of code, in single quotes: in double quotes the shell takes `$X` for a variable of its own.";
         return Err(PatternError::new(snippet, 0..0, "the pattern is empty", "", help));
     }
-    if snippet.len() > Reader::SIZE_LIMIT {
-        let message = format!("the pattern has {} bytes, and the limit is {}", snippet.len(), Reader::SIZE_LIMIT);
-        return Err(PatternError::new("", 0..0, message, "", "Replace the parts that do not matter with `$$$`."));
+    if snippet.len() > PATTERN_BYTES.get() {
+        let message = format!("the pattern has {} bytes, and the limit is {PATTERN_BYTES}", snippet.len());
+        return Err(PatternError::new(
+            "",
+            0..0,
+            message,
+            "",
+            format!("Replace the parts that do not matter with `$$$`, or: {ADVICE}."),
+        ));
     }
     Ok(())
 }

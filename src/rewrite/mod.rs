@@ -19,6 +19,7 @@ mod template;
 pub use rewriter::{Request, Rewriter};
 pub use template::Template;
 
+use crate::limit::ADVICE;
 use crate::source::Source;
 use crate::tree::Span;
 
@@ -54,7 +55,7 @@ pub enum Refusal {
     Declined,
     #[error("the file's encoding, {0}, cannot hold the result")]
     Encoding(&'static str),
-    #[error("the matches in this file are too many and too deeply nested to check")]
+    #[error("the matches in this file are too many and too deeply nested to check; {ADVICE}")]
     TooMuchWork,
 }
 

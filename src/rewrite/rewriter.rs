@@ -12,6 +12,7 @@ use super::document::{Change, Document, within};
 use super::fragment::{BLANK, Fragment};
 use super::template::{Shape, Template};
 use super::{Edit, Refusal, Rewrite};
+use crate::limit::REWRITE_BYTES;
 use crate::pattern::Match;
 use crate::pattern::is_word_character;
 use crate::source::Source;
@@ -53,7 +54,7 @@ impl Rewriter {
             has_one_template: requests.windows(2).all(|pair| std::ptr::eq(pair[0].template, pair[1].template)),
             lists: Lists::default(),
             brackets: FxHashMap::default(),
-            bytes_left: Session::BYTES + 64 * code.len(),
+            bytes_left: REWRITE_BYTES.get() + 64 * code.len(),
         };
         session.run(requests)
     }
@@ -66,6 +67,7 @@ pub struct Session<'a> {
     keeps_inner_edits: bool,
     has_one_template: bool,
     lists: Lists,
+    /// Nested matches are checked again with each one around them, so the total needs a bound.
     bytes_left: usize,
     /// The brackets that were found for matches in very large expressions.
     brackets: FxHashMap<Signature, Vec<bool>>,
@@ -90,9 +92,6 @@ pub struct Placed {
 }
 
 impl Session<'_> {
-    /// Nested matches are checked again with each one around them, so the total needs a bound.
-    const BYTES: usize = 32 << 20;
-
     /// In a sum of thousands of terms each match would be parsed with all the others. Past this size,
     /// one check serves all matches with its signature; the whole file is still checked in the end.
     const LARGE: usize = 8 << 10;

@@ -1,9 +1,9 @@
 //! What is wrong in a YAML file, and where.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::source::FileError;
+use crate::source::{FileError, Lines};
 use crate::tree::Span;
 
 /// A YAML file that was read.
@@ -14,6 +14,12 @@ pub struct YamlFile {
 }
 
 /// A rule, configuration or baseline file that cannot be used.
+///
+/// ```
+/// let error = arbogrep::Rules::from_yaml("language: java\nrule: {kind: blok}").unwrap_err();
+/// assert_eq!(error.place().map(|(_, line)| line), Some(2));
+/// assert!(error.help().contains("`block`"));
+/// ```
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct RuleError {
@@ -23,6 +29,16 @@ pub struct RuleError {
 }
 
 impl RuleError {
+    /// The file and the line, from 1, if the fault has a place.
+    pub fn place(&self) -> Option<(&Path, usize)> {
+        self.place.as_ref().map(|(file, span)| (file.path.as_path(), Lines::of(&file.text).line_at(span.start) + 1))
+    }
+
+    /// What to do about it. It may be empty.
+    pub fn help(&self) -> &str {
+        &self.help
+    }
+
     pub(crate) fn new(message: impl Into<String>, help: impl Into<String>) -> Self {
         Self { message: message.into(), help: help.into(), place: None }
     }

@@ -10,13 +10,11 @@ use super::program::{Fix, Program, Rule, Test, TestId};
 use super::relations::Memory;
 use super::{Label, Violation, transform};
 use crate::engine::Binding;
+use crate::limit::RULE_DEPTH;
 use crate::pattern::{Capture, Match};
 use crate::source::Lines;
 use crate::syntax::{KindId, Node, NodeId, Syntax};
 use crate::tree::{Position, Span};
-
-/// How many tests may wait for one another. Only a utility that refers to itself comes near it.
-pub const DEPTH_LIMIT: usize = 1000;
 
 #[derive(Clone, Debug)]
 pub enum Failure<E> {
@@ -188,7 +186,7 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
 
     /// Does the work, unless something has failed or too much is waiting for it.
     pub(super) fn deeper<T: Default>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        if self.depth >= DEPTH_LIMIT {
+        if self.depth >= RULE_DEPTH.get() {
             self.failure = Some(Failure::TooDeep);
         }
         self.depth += 1;

@@ -7,7 +7,13 @@ use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use super::yaml::{Result, Yaml};
 use crate::syntax::Language;
 
-/// How serious a finding is.
+/// How serious a finding is. The more serious is the greater.
+///
+/// ```
+/// use arbogrep::Severity;
+///
+/// assert_eq!(Severity::Warning.max(Severity::Error).name(), "error");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Severity {

@@ -103,6 +103,10 @@ impl RuleSet {
         Self::from_documents(config, &own, &utils, paths.is_empty())
     }
 
+    pub fn from_text(config: &Config, text: &str) -> Result<Self> {
+        Self::from_documents(config, &yaml::parse(Path::new("rule"), text.to_owned())?, &[], false)
+    }
+
     fn from_documents(config: &Config, own: &[Yaml], utils: &[Yaml], is_whole: bool) -> Result<Self> {
         let mut loader = Loader {
             set: Self { is_partial: !is_whole && config.file.is_some(), ..Self::default() },

@@ -21,7 +21,7 @@ pub use analysis::RuleFacts;
 pub use baseline::{Baseline, Fingerprint};
 pub use config::Config;
 pub use error::{RuleError, nearest};
-pub use evaluate::{DEPTH_LIMIT, Evaluator, Failure};
+pub use evaluate::{Evaluator, Failure};
 pub use examples::Example;
 pub use header::{Header, Severity};
 pub use load::RuleSet;

@@ -8,12 +8,9 @@ use saphyr_parser::{Event, Parser, ScalarStyle};
 
 use super::RuleError;
 use super::error::{YamlFile, nearest};
+use crate::limit::{ADVICE, YAML_DEPTH, YAML_VALUES};
 use crate::source::read_text;
 use crate::tree::Span;
-
-const NESTING_LIMIT: usize = 200;
-/// Values in one document, with aliases expanded.
-const SIZE_LIMIT: usize = 1_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Yaml {
@@ -135,15 +132,15 @@ fn entries(items: Vec<Yaml>) -> Result<Value> {
 
 impl Yaml {
     fn check_limits(&self) -> Result<()> {
-        let (limit, help) = match (self.depth > NESTING_LIMIT, self.size > SIZE_LIMIT) {
-            (true, _) => (format!("nests more than {NESTING_LIMIT} deep"), "Move the inner parts to `utils`."),
+        let (limit, help) = match (self.depth > YAML_DEPTH.get(), self.size > YAML_VALUES.get()) {
+            (true, _) => (format!("nests more than {YAML_DEPTH} deep"), "Move the inner parts to `utils`"),
             (_, true) => (
-                format!("has more than {SIZE_LIMIT} values once its aliases are expanded"),
-                "Share parts through `utils` and `matches` instead.",
+                format!("has more than {YAML_VALUES} values once its aliases are expanded"),
+                "Share parts through `utils` and `matches` instead",
             ),
             _ => return Ok(()),
         };
-        Err(self.error(format!("this YAML {limit}"), help))
+        Err(self.error(format!("this YAML {limit}"), format!("{help}, or: {ADVICE}.")))
     }
 
     pub fn path(&self) -> &Path {

@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::schedule::Schedule;
+use crate::limit::STACK_BYTES;
 
 /// Takes the output of each item, and then its result.
 pub trait Sink<T>: Send {
@@ -13,8 +14,6 @@ pub trait Sink<T>: Send {
     fn finish(&mut self, result: T) -> ControlFlow<()>;
 }
 
-/// Enough for the deepest rule and the deepest pattern that are allowed.
-pub const STACK_BYTES: usize = 16 << 20;
 /// An item with more output than this waits for its turn and then writes straight through.
 const ITEM_BYTES: usize = 8 << 20;
 /// With this much held back behind a slow item, no new item begins.
@@ -93,6 +92,10 @@ impl<T> Write for ItemOutput<'_, '_, T> {
     }
 }
 
+pub fn default_threads() -> usize {
+    std::thread::available_parallelism().map_or(1, std::num::NonZero::get)
+}
+
 /// Runs `work` on each item, on `threads` threads that each have a state from `start`. Returns what
 /// `end` makes of the states.
 pub fn in_order<Item: Send, State, T: Send, Summary: Send>(
@@ -119,7 +122,7 @@ pub fn in_order<Item: Send, State, T: Send, Summary: Send>(
         end(state)
     };
     let pool = (threads > 1)
-        .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build().ok());
+        .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES.get()).build().ok());
     match pool.flatten() {
         Some(pool) => pool.broadcast(|thread| run(thread.index() == 0)),
         None => vec![run(true)],

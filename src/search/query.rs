@@ -6,9 +6,21 @@ use super::Compiled;
 use crate::engine::Engine;
 use crate::engine::approximate::Tolerance;
 use crate::pattern::{Mode, PatternError, Reader};
+use crate::rewrite::Template;
 use crate::syntax::Language;
 
 /// How patterns are read.
+///
+/// ```
+/// use arbogrep::{Language, Query, QueryOptions, Searcher};
+///
+/// let mut options = QueryOptions::default();
+/// options.language = Some(Language::Python);
+/// options.kind = Some("keyword_argument".to_owned());
+/// let query = Query::new(["retries=$N"], options)?;
+/// assert_eq!(Searcher::new(&query).search(Language::Python, "retries=1; get(retries=2)")?.len(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct QueryOptions {
@@ -22,7 +34,8 @@ pub struct QueryOptions {
     pub(crate) tolerance: Tolerance,
 }
 
-/// Any number of patterns, ready to be searched for in one pass.
+/// Any number of patterns, ready to be searched for in one pass. Threads can share it. The
+/// [crate's page](crate) has an example.
 #[derive(Debug)]
 pub struct Query {
     patterns: Vec<String>,
@@ -93,6 +106,24 @@ impl Query {
             compiled.failures = failures;
             compiled
         })
+    }
+
+    pub(crate) fn only_language(&self) -> Option<Language> {
+        self.options.language
+    }
+
+    /// The template in each language. It may use only what every pattern captures.
+    pub(crate) fn templates(&self, template: &str) -> Result<Vec<(Language, Template)>, PatternError> {
+        let mut templates = Vec::new();
+        for Compiled { language, readings, .. } in self.languages().map(|language| self.compiled(language)) {
+            let Some(first) = readings.first() else { continue };
+            let is_everywhere = |name: &&str| {
+                !name.is_empty() && readings.iter().all(|reading| reading.holes.iter().any(|hole| hole.name == *name))
+            };
+            let names: Vec<_> = first.holes.iter().map(|hole| hole.name.as_str()).filter(is_everywhere).collect();
+            templates.push((*language, Template::new(template, &names, &mut Reader::new(*language), *language)?));
+        }
+        Ok(templates)
     }
 
     /// Whether some pattern parses in this language.

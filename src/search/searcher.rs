@@ -4,30 +4,47 @@ use super::stats::timed;
 use super::stored::StoredSearch;
 use super::worker::{Settings, Worker};
 use super::{Indexed, Known, Prior, Query, Stats, Stored};
+use crate::limit::{
+    ADVICE, BINDER_STEPS, MACRO_DEPTH, NEAR_STEPS, PARSE_MICROSECONDS_A_BYTE, PARSE_MILLISECONDS, RULE_DEPTH,
+    UNDECIDED_BRACKETS,
+};
 use crate::pattern::Match;
-use crate::source::{Problem, Source, SourceFile};
-use crate::syntax::{Language, MACRO_DEPTH_LIMIT, NoTree, Syntax};
+use crate::source::{Problem, ReadOptions, Source, SourceFile};
+use crate::syntax::{Language, NoTree, Syntax};
 
-/// Why a text could not be searched to the end.
+/// Why a text could not be searched to the end. Each is a limit that real code does not reach.
+///
+/// ```
+/// use arbogrep::{Language, Query, QueryOptions, SearchError, Searcher};
+///
+/// let query = Query::new(["f($X)"], QueryOptions::default())?;
+/// let deep = format!("fn m() {{ {}f(1){} }}", "m!(1 + ".repeat(200), ")".repeat(200));
+/// assert!(matches!(Searcher::new(&query).search(Language::Rust, &deep), Err(SearchError::MacrosTooDeep)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum SearchError {
-    /// The parser gave no tree.
-    #[error("not searched: the parser gave up")]
+    /// It is so far from its language that the parser would take too long.
+    #[error(
+        "not searched: it is too hard to parse; the limits are {PARSE_MILLISECONDS} ms and {PARSE_MICROSECONDS_A_BYTE} µs a byte, and {UNDECIDED_BRACKETS} open `<`; {ADVICE}"
+    )]
     Parse,
-    /// The text has a gigabyte or more.
+    /// It is too large.
     #[error("not searched: it is too large")]
     TooLarge,
     /// Repeated holes could be bound in too many ways at this line, counted from 1.
     #[error(
-        "not searched: on line {0} the pattern's repeated holes can be bound in too many ways; use fewer `$$$` between them"
+        "not searched: on line {0} the pattern's repeated holes can be bound in too many ways; the limit is {BINDER_STEPS} steps, or {NEAR_STEPS} for near matches; use fewer `$$$` between them, or: {ADVICE}"
     )]
     TooMuchWork(usize),
     /// Macro calls nest too deeply.
-    #[error("not searched: its macro calls nest more than {MACRO_DEPTH_LIMIT} deep")]
+    #[error("not searched: its macro calls nest more than {MACRO_DEPTH} deep; {ADVICE}")]
     MacrosTooDeep,
     /// The rule with this id refers to itself through too many levels of the code.
-    #[error("not searched: rule `{0}` follows its own utility through more than {limit} levels of this code", limit = crate::rule::DEPTH_LIMIT)]
+    #[error(
+        "not searched: rule `{0}` follows its own utility through more than {RULE_DEPTH} levels of this code; {ADVICE}"
+    )]
     RuleTooDeep(String),
 }
 
@@ -43,7 +60,7 @@ impl From<NoTree> for SearchError {
     }
 }
 
-/// One thread's parsers and scratch space for a query.
+/// One thread's parsers and scratch space for a query. The [crate's page](crate) has an example.
 pub struct Searcher<'q> {
     query: &'q Query,
     workers: Vec<Option<Worker<'q>>>,
@@ -66,10 +83,7 @@ impl<'q> Searcher<'q> {
 
     /// Every match in `text`: by start, outer before inner, and then by pattern.
     pub fn search(&mut self, language: Language, text: &str) -> Result<Vec<Match<'q>>, SearchError> {
-        if text.len() as u64 >= crate::source::ReadOptions::GREATEST_SIZE {
-            return Err(SearchError::TooLarge);
-        }
-        self.search_source(language, &Source::from_text(text.to_owned()), None)
+        self.search_source(language, &source_of(text)?, None)
     }
 
     pub(crate) fn search_file(
@@ -83,7 +97,7 @@ impl<'q> Searcher<'q> {
         }
     }
 
-    fn search_source(
+    pub(crate) fn search_source(
         &mut self,
         language: Language,
         source: &Source,
@@ -115,4 +129,9 @@ impl<'q> Searcher<'q> {
     pub(crate) fn syntax(&self, language: Language) -> Option<&Syntax> {
         self.workers[language as usize].as_ref().map(|worker| &worker.syntax)
     }
+}
+
+pub fn source_of(text: &str) -> Result<Source, SearchError> {
+    let fits = (text.len() as u64) < ReadOptions::GREATEST_SIZE;
+    fits.then(|| Source::from_text(text.to_owned())).ok_or(SearchError::TooLarge)
 }

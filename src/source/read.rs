@@ -38,19 +38,36 @@ pub enum Problem {
     Search(String),
 }
 
+/// Why a file or a folder was not searched.
+///
+/// ```
+/// let query = arbogrep::Query::new(["f($X)"], Default::default())?;
+/// let mut failed = Vec::new();
+/// query.search_paths(["no/such/folder"], |file| {
+///     failed.extend(file.err().map(|error| (error.path().to_owned(), error.is_warning())));
+///     std::ops::ControlFlow::Continue(())
+/// });
+/// assert_eq!(failed, [("no/such/folder".into(), false)]);
+/// # Ok::<(), arbogrep::PatternError>(())
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {problem}", path.display())]
 pub struct FileError {
-    pub path: PathBuf,
-    pub problem: Problem,
+    pub(crate) path: PathBuf,
+    pub(crate) problem: Problem,
 }
 
 impl FileError {
-    pub fn new(path: &Path, problem: impl Into<Problem>) -> Self {
+    /// The file or folder.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub(crate) fn new(path: &Path, problem: impl Into<Problem>) -> Self {
         Self { path: path.to_owned(), problem: problem.into() }
     }
 
-    /// A warning is worth a line, but does not fail the run.
+    /// Whether it is likely no source code at all, such as a binary file. That does not fail a run of `arbo`.
     pub fn is_warning(&self) -> bool {
         matches!(self.problem, Problem::UnknownLanguage | Problem::Binary | Problem::Link | Problem::IgnoreFile(_))
     }

@@ -68,7 +68,7 @@ impl Arena {
         let parse = || {
             let mut parser = tree_sitter::Parser::new();
             parser.set_language(language).ok()?;
-            parser.parse(code, None)
+            super::patience::parse(&mut parser, code, None, false)
         };
         if !IS_INSTALLED.load(Ordering::Relaxed) {
             return parse().map(|tree| read(tree.root_node()));

@@ -5,6 +5,11 @@ use super::normalise::Plan;
 use super::{Concrete, Node};
 
 pub(super) trait Dialect: Sync {
+    /// False for a text on which the parser would spend too long in one step, where no limit can stop it.
+    fn can_be_parsed(&self, _code: &str) -> bool {
+        true
+    }
+
     /// If the parser misread `code`, a text of the same length that it reads as meant.
     fn mask_misread(&self, _code: &str, _concrete: &Concrete) -> Option<String> {
         None

@@ -5,11 +5,25 @@ use super::grammar::Role;
 use super::imports::{Import, segments};
 use super::normalise::Plan;
 use super::{Concrete, Node, Outline};
+use crate::limit::UNDECIDED_BRACKETS;
 use crate::tree::{Sort, Span};
 
 pub(super) struct Java;
 
 impl Dialect for Java {
+    /// In `a < b < c < …` the parser keeps both readings of each `<`, and takes quadratic memory to give up.
+    fn can_be_parsed(&self, code: &str) -> bool {
+        let is_in_types = |byte: &u8| {
+            byte.is_ascii_alphanumeric() || byte.is_ascii_whitespace() || b"_$.,?[]<".contains(byte) || !byte.is_ascii()
+        };
+        let (mut open, mut previous) = (0, 0);
+        memchr::memchr_iter(b'<', code.as_bytes()).all(|offset| {
+            let between = &code.as_bytes()[std::mem::replace(&mut previous, offset + 1)..offset];
+            open = if !between.is_empty() && between.iter().all(is_in_types) { open + 1 } else { 0 };
+            open <= UNDECIDED_BRACKETS.get()
+        })
+    }
+
     /// In a text block the parser can take `//` for a comment, and stumbles over some quotes.
     fn mask_misread(&self, code: &str, concrete: &Concrete) -> Option<String> {
         let is_misread = |node: Node<'_>| node.is_trivia() && node.parent().is_some_and(Node::is_string);

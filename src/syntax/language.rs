@@ -12,6 +12,15 @@ use super::{java, python, rust};
 use crate::tree::{Alphabet, Sort};
 
 /// A language that can be searched.
+///
+/// ```
+/// use arbogrep::Language;
+///
+/// assert_eq!(Language::from_path("stubs.PYI".as_ref()), Some(Language::Python));
+/// assert_eq!("rs".parse::<Language>()?.name(), "Rust");
+/// assert!("cobol".parse::<Language>().is_err());
+/// # Ok::<(), arbogrep::UnknownLanguage>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Language {

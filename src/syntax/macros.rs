@@ -6,10 +6,8 @@
 use super::grammar::Role;
 use super::normalise::{Normaliser, Plan, Step};
 use super::{Node, NodeId, Syntax};
+use crate::limit::MACRO_DEPTH;
 use crate::tree::{Sort, Span};
-
-/// Each level parses all that it holds again, so the depth bounds the work.
-pub const MACRO_DEPTH_LIMIT: usize = 128;
 
 /// Some consecutive arguments.
 enum Piece {
@@ -55,7 +53,7 @@ impl Normaliser<'_> {
             self.syntax.unparsed_macros.push(call);
             return vec![Piece::Tokens(tokens)];
         }
-        if self.macro_depth >= MACRO_DEPTH_LIMIT {
+        if self.macro_depth >= MACRO_DEPTH.get() {
             self.syntax.macros_too_deep = true;
             return vec![Piece::Tokens(tokens)];
         }

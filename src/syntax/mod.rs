@@ -12,6 +12,7 @@ mod macros;
 mod normalise;
 mod outline;
 mod parser;
+mod patience;
 pub mod profile;
 mod python;
 mod reparse;
@@ -25,7 +26,6 @@ pub use concrete::{Concrete, Node, NodeId};
 pub use grammar::KindId;
 pub use imports::Imports;
 pub use language::{Language, UnknownLanguage};
-pub use macros::MACRO_DEPTH_LIMIT;
 pub use outline::Outline;
 pub use parser::{NoTree, Parser};
 pub use reparse::Reparser;
@@ -44,7 +44,7 @@ pub struct Syntax {
     origins: Vec<NodeId>,
     /// The macro calls whose arguments nobody asked to have parsed, in order.
     pub unparsed_macros: Vec<Span>,
-    /// Whether macro calls nest deeper than [`MACRO_DEPTH_LIMIT`].
+    /// Whether macro calls nest deeper than the limit.
     pub macros_too_deep: bool,
 }
 

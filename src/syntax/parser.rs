@@ -1,15 +1,14 @@
 //! Running tree-sitter.
 
 use std::cell::Cell;
-use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use tree_sitter::{LogType, ParseOptions, ParseState};
+use tree_sitter::LogType;
 
 use super::arena::Arena;
 use super::normalise::{Normaliser, Step};
-use super::{Language, Syntax};
+use super::{Language, Syntax, patience};
 use crate::tree::Span;
 
 /// A parser for one language, for one thread.
@@ -32,6 +31,7 @@ impl Parser {
 
     /// Fills in the concrete tree of `code`, however broken.
     pub fn parse(&mut self, code: &str, syntax: &mut Syntax) -> Result<(), NoTree> {
+        self.language.dialect().can_be_parsed(code).then_some(()).ok_or(NoTree)?;
         self.parse_into(code, syntax)?;
         mend(code, syntax, |masked, syntax| self.parse_into(masked, syntax))
     }
@@ -67,16 +67,7 @@ impl Parser {
 
     /// The tree of `code` if it has no error. Recovery is slow, so it is cut short.
     pub(super) fn parse_cleanly(&mut self, code: &str) -> Option<tree_sitter::Tree> {
-        let mut stop_at_error =
-            |state: &ParseState| if state.has_error() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-        let options = ParseOptions::new().progress_callback(&mut stop_at_error);
-        let tree = self.inner.parse_with_options(
-            &mut |offset, _| code.as_bytes().get(offset..).unwrap_or_default(),
-            None,
-            Some(options),
-        );
-        self.inner.reset();
-        tree.filter(|tree| !tree.root_node().has_error())
+        patience::parse(&mut self.inner, code, None, true).filter(|tree| !tree.root_node().has_error())
     }
 
     fn parse_into(&mut self, code: &str, syntax: &mut Syntax) -> Result<(), NoTree> {

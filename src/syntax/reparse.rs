@@ -3,7 +3,7 @@
 use tree_sitter::{InputEdit, Point, Tree};
 
 use super::parser::{NoTree, mend, new_parser};
-use super::{Language, Syntax};
+use super::{Language, Syntax, patience};
 
 /// Remembers the last version of one text.
 pub struct Reparser {
@@ -20,7 +20,8 @@ impl Reparser {
     /// Fills in the concrete tree, unless the text has errors. Recovery from those depends on the
     /// earlier versions, so only a fresh parse gives the tree that a scan of the file would.
     pub fn parse_cleanly(&mut self, code: &str, syntax: &mut Syntax) -> bool {
-        self.parse(0, code, syntax).is_ok()
+        syntax.language().dialect().can_be_parsed(code)
+            && self.parse(0, code, syntax).is_ok()
             && mend(code, syntax, |masked, syntax| self.parse(1, masked, syntax)).is_ok()
     }
 
@@ -29,7 +30,7 @@ impl Reparser {
             tree.edit(&difference(old_code.as_bytes(), code.as_bytes()));
             tree
         });
-        let tree = self.parser.parse(code, old.as_ref()).ok_or(NoTree)?;
+        let tree = patience::parse(&mut self.parser, code, old.as_ref(), false).ok_or(NoTree)?;
         let root = self.versions[version].insert((code.to_owned(), tree)).1.root_node();
         (!root.has_error()).then(|| syntax.concrete.replace(root)).ok_or(NoTree)
     }

@@ -137,7 +137,7 @@ fn stats() {
         "files filtered: 1",
         "files parsed: 2",
         "files with syntax errors: 1",
-        "accepted: 2",
+        "accepted: 1",
         "reported: 1",
     ];
     let run = project.run(&["$X == $X", "--stats"]);

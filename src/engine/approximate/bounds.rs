@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use super::Tolerance;
 use crate::engine::fixed::{Cover, Fragment, Piece};
+use crate::limit::NEAR_PATTERN_DEPTH;
 use crate::tree::{HoleId, Label, LinearTree, Position, Sort, Symbol, Term, TermId, TreePattern};
 
 /// More than any tolerance, and safe to add to.
@@ -60,9 +61,7 @@ fn cost(label: Label, separator: Option<Label>) -> u32 {
 }
 
 impl Prepared {
-    /// The search recurses on the pattern, so that may be no deeper.
-    pub const DEPTH_LIMIT: usize = 600;
-
+    /// None if it is too deep.
     pub fn new(
         pattern: &TreePattern,
         stated: impl Iterator<Item = TermId>,
@@ -83,7 +82,7 @@ impl Prepared {
         if pattern.terms().iter().any(loops_over_hole) {
             last_use.fill(None);
         }
-        (facts[pattern.root().index()].depth <= Self::DEPTH_LIMIT).then(|| Self {
+        (facts[pattern.root().index()].depth <= NEAR_PATTERN_DEPTH.get()).then(|| Self {
             leaves: required_leaves(pattern, separator),
             widest: widest(pattern, &facts, tolerance),
             tolerance,

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::bounds::spells_parent;
 use super::runs::{Memory, Run, merge};
 use super::{Change, Edit, NearMatch, Prepared, Sizes};
+use crate::limit::NEAR_STEPS;
 use crate::tree::{GuardId, HoleId, Label, LinearTree, Position, Span, Term, TermId, TreePattern};
 
 /// A tree to search.
@@ -40,9 +41,6 @@ pub struct NearSearch<'a> {
 }
 
 impl<'a> NearSearch<'a> {
-    /// Repeated holes multiply the runs, so the search at one place has a limit.
-    const STEP_LIMIT: usize = 8_000_000;
-
     pub fn new(pattern: &'a TreePattern, prepared: &'a Prepared, subject: Subject<'a>) -> Self {
         Self { pattern, prepared, subject, memory: Memory::default(), steps: 0 }
     }
@@ -84,7 +82,7 @@ impl<'a> NearSearch<'a> {
     }
 
     fn is_exhausted(&self) -> bool {
-        self.steps + self.memory.len() > Self::STEP_LIMIT
+        self.steps + self.memory.len() > NEAR_STEPS.get()
     }
 
     /// The best run of siblings from each child. One that overlaps a nearer one is only its echo.

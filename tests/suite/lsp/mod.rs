@@ -233,5 +233,5 @@ fn a_search_sees_unsaved_buffers_and_uses_the_index() {
     for wrong in [json!("f(("), json!({ "patern": "f" }), json!({ "pattern": "f", "language": "cobol" })] {
         assert_eq!(search(wrong)["error"]["code"], -32602);
     }
-    client.take(|message| message["params"]["message"] == "searched 4 files, 2 of them through an index");
+    client.take(|message| message["params"]["message"] == "searched 2 closed files, 2 of them through an index");
 }

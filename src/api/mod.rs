@@ -1,0 +1,8 @@
+//! What only the library has: small fronts for the pipeline that the commands use.
+
+mod rewrite;
+mod rules;
+pub mod trees;
+
+pub use rewrite::{LeftAlone, Replacement, Rewritten};
+pub use rules::{Finding, Rules};

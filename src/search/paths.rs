@@ -1,0 +1,146 @@
+//! Searching files for a caller that wants the matches themselves, rather than output.
+
+use std::io::Write;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use super::{
+    FileTask, Indexed, Known, Outcome, Query, Searcher, Sink, Stats, Stored, consult, default_threads, visit_files,
+};
+use crate::index::Store;
+use crate::pattern::Match;
+use crate::source::{FileError, Pace, Problem, ReadOptions, SourceFile, WalkOptions, walk};
+use crate::syntax::Language;
+
+/// A file in which something matches. [`Query::search_paths`] has an example.
+#[derive(Debug)]
+pub struct FileMatches<'q> {
+    file: SourceFile,
+    matches: Vec<Match<'q>>,
+}
+
+impl<'q> FileMatches<'q> {
+    /// The path, beginning as the one that was given.
+    pub fn path(&self) -> &Path {
+        &self.file.path
+    }
+
+    /// The language that it was read as.
+    pub fn language(&self) -> Language {
+        self.file.language
+    }
+
+    /// The file as UTF-8, without a byte-order mark. The ranges of the matches point into this.
+    pub fn text(&self) -> &str {
+        self.file.source.text()
+    }
+
+    /// At least one, in the order of [`Searcher::search`].
+    pub fn matches(&self) -> &[Match<'q>] {
+        &self.matches
+    }
+}
+
+impl Query {
+    /// Searches files and folders as `arbo search` does: on all cores, by the ignore files, and with an
+    /// index where there is one. `visit` is given each file that matches or cannot be searched, in path
+    /// order, until it breaks.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use arbogrep::{Query, QueryOptions};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// std::fs::write(folder.path().join("a.py"), "x = eval(text)")?;
+    /// let mut found = Vec::new();
+    /// Query::new(["eval($X)"], QueryOptions::default())?.search_paths([&folder], |file| {
+    ///     match file {
+    ///         Ok(file) => found.push(file.text()[file.matches()[0].range()].to_owned()),
+    ///         Err(error) => eprintln!("{error}"),
+    ///     }
+    ///     ControlFlow::Continue(())
+    /// });
+    /// assert_eq!(found, ["eval(text)"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn search_paths<'q>(
+        &'q self,
+        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+        visit: impl FnMut(Result<FileMatches<'q>, FileError>) -> ControlFlow<()> + Send,
+    ) {
+        let paths: Vec<_> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();
+        self.search_files(&paths, |_| true, visit);
+    }
+
+    pub(crate) fn search_files<'q>(
+        &'q self,
+        paths: &[PathBuf],
+        is_wanted: impl Fn(&Path) -> bool,
+        visit: impl FnMut(Result<FileMatches<'q>, FileError>) -> ControlFlow<()> + Send,
+    ) -> Stats {
+        let (language, threads) = (self.only_language(), default_threads());
+        let (options, read) =
+            (WalkOptions { language, ..WalkOptions::default() }, ReadOptions { language, ..ReadOptions::default() });
+        let inputs = walk(paths.iter().map(|path| (path.clone(), true)).collect(), &options, Pace::whole(threads));
+        let inputs = inputs.filter(|input| input.as_ref().map_or(true, |input| is_wanted(&input.path))).collect();
+        let items = consult(&Store::serving_any(paths), inputs, read, |language| Some(self.compiled(language))).items;
+        visit_files(
+            items.into_iter(),
+            read,
+            threads,
+            || Task { query: self, searcher: Searcher::new(self) },
+            &mut Visitor(visit),
+        )
+    }
+}
+
+struct Task<'q> {
+    query: &'q Query,
+    searcher: Searcher<'q>,
+}
+
+impl<'q> FileTask for Task<'q> {
+    type Result = Option<FileMatches<'q>>;
+    type Matches = Vec<Match<'q>>;
+
+    fn wants(&self, language: Language) -> bool {
+        self.query.applies_to(language)
+    }
+
+    fn consult(&mut self, language: Language, stored: &Stored) -> Known<Self::Matches> {
+        self.searcher.search_stored(language, stored)
+    }
+
+    fn visit(
+        &mut self,
+        file: &SourceFile,
+        indexed: Indexed<'_, Self::Matches>,
+        _: &mut dyn Write,
+    ) -> Result<Self::Result, Problem> {
+        let matches = self.searcher.search_file(file, indexed)?;
+        Ok((!matches.is_empty()).then(|| FileMatches { file: file.clone(), matches }))
+    }
+
+    fn stats(&mut self) -> &mut Stats {
+        &mut self.searcher.stats
+    }
+}
+
+struct Visitor<Visit>(Visit);
+
+impl<'q, Visit> Sink<Outcome<Option<FileMatches<'q>>>> for Visitor<Visit>
+where
+    Visit: FnMut(Result<FileMatches<'q>, FileError>) -> ControlFlow<()> + Send,
+{
+    fn write(&mut self, _: &[u8]) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+
+    fn finish(&mut self, outcome: Outcome<Option<FileMatches<'q>>>) -> ControlFlow<()> {
+        match outcome {
+            Outcome::Visited(Some(file)) => self.0(Ok(file)),
+            Outcome::Failed(error) => self.0(Err(error)),
+            _ => ControlFlow::Continue(()),
+        }
+    }
+}
