@@ -23,9 +23,11 @@ pub const PARSE_MILLISECONDS: Limit = Limit(2000);
 pub const PARSE_MICROSECONDS_A_BYTE: Limit = Limit(3);
 /// Angle brackets that may all be type arguments or all be comparisons.
 pub const UNDECIDED_BRACKETS: Limit = Limit(2000);
-/// Matching repeated holes is NP-complete. These are for one node, and about a second's work.
-pub const BINDER_STEPS: Limit = Limit(200_000_000);
+/// Matching repeated holes is NP-complete. These are for one node, and a few seconds' work.
+pub const BINDER_STEPS: Limit = Limit(100_000_000);
 pub const NEAR_STEPS: Limit = Limit(8_000_000);
+/// How many tests one rule may try in a file, besides some for each node.
+pub const RULE_STEPS: Limit = Limit(5_000_000);
 /// What the checks of one file's rewrites may parse, besides a multiple of the file.
 pub const REWRITE_BYTES: Limit = Limit(32 << 20);
 /// Enough for the depths above.

@@ -10,27 +10,26 @@ use crate::rule::Severity;
 use crate::source::{ReadOptions, Shard};
 use crate::syntax::Language;
 
-const ABOUT: &str = "\
-Search Rust, Java and Python by syntax tree. A pattern is code with holes:
-$X stands for one node, $$$XS for any number.
-
-Examples:
-  arbo '$X.unwrap()' src               every unwrap below src
+pub const ABOUT: &str = "Search Rust, Java and Python by syntax tree";
+pub const HOLES: &str = "A pattern is code with holes: $X stands for one node, $$$XS for any number.";
+pub const EXAMPLES: &str = "  arbo '$X.unwrap()' src               every unwrap below src
   arbo '$X == $X' -l python            a name used twice means equal code
   arbo -e 'dbg!($$$)' -e 'todo!()'     several patterns in one pass
   arbo 'old($X)' -r 'new($X)'          a diff; add -U to write it
   arbo 'f(a, b)' --fuzzy 1             also f(a), f(a, c) and g(a, b)
   arbo scan                            lint, with the built-in rules or yours
+  arbo clones                          code that was copied
   arbo explain 'f($X)' a.py --line 7   why line 7 does not match";
 
+const SEARCH_EXITS: &str = "A search exits with 0 on a match, 1 on none, and 2 on an error.";
 const SPEED: &str = "Speed (the result stays the same)";
 
 #[derive(Debug, Parser)]
-#[command(name = "arbo", version, about = ABOUT, args_conflicts_with_subcommands = true, arg_required_else_help = true, disable_help_subcommand = true, args_override_self = true)]
+#[command(name = "arbo", version, about = format!("{ABOUT}.\n{HOLES}\n\nExamples:\n{EXAMPLES}"), args_conflicts_with_subcommands = true, arg_required_else_help = true, args_override_self = true)]
 #[command(
     override_usage = "arbo [search] [OPTIONS] PATTERN [PATH...]\n       arbo [search] [OPTIONS] -e PATTERN... [PATH...]\n       arbo COMMAND ..."
 )]
-#[command(after_help = "A search exits with 0 on a match, 1 on none, and 2 on an error.")]
+#[command(after_help = SEARCH_EXITS)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -47,6 +46,7 @@ pub struct Arguments {
 #[derive(Debug, Subcommand)]
 pub enum Command {
     /// Search for patterns (the default)
+    #[command(after_help = SEARCH_EXITS)]
     Search(SearchArguments),
     /// Lint with rules: your own, or the built-in ones
     #[command(after_help = "A scan exits with 1 on a finding at the failing severity, 2 on an error, and otherwise 0.")]

@@ -1,6 +1,8 @@
 //! `arbo clones`.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -29,8 +31,13 @@ pub fn run(arguments: ClonesArguments, console: &Console) -> Result<Status, Refu
     let (items, methods) = super::index::items(&inputs, Some, &work, |_| None, console);
     let mut stats = visit_files(items, inputs.read, inputs.threads(work.threads), new_task, &mut tally);
     let mut digested = digested.into_inner().unwrap_or_else(PoisonError::into_inner);
-    digested.sort_by(|one: &(SourceFile, Digest), other| one.0.path.cmp(&other.0.path));
-    let (files, digests): (Vec<_>, Vec<_>) = digested.into_iter().unzip();
+    digested.sort_by(|one: &Digested, other| one.1.path.cmp(&other.1.path));
+    // A file is no copy of a link to it.
+    let mut seen = HashSet::new();
+    let (files, digests): (Vec<_>, Vec<_>) = digested
+        .into_iter()
+        .filter_map(|(real, file, digest)| real.is_none_or(|real| seen.insert(real)).then_some((file, digest)))
+        .unzip();
     let groups = timed(&mut stats.matching, || clones::find(&digests, options));
     drop(digests);
     let (report, mut output) = (ClonesReport::new(&reporter, &files), tally.output);
@@ -42,6 +49,9 @@ pub fn run(arguments: ClonesArguments, console: &Console) -> Result<Status, Refu
     });
     let is_closed = output.is_closed();
     output.close()?;
+    if groups.is_empty() && reporter.format == Format::Pretty {
+        console.say("note", format!("no code of {min_nodes} nodes or more is repeated; --min-nodes sets that size"));
+    }
     if work.stats && !is_closed {
         stats.reported = groups.len() as u64;
         let engines = tally::engines(std::iter::empty(), &methods).0;
@@ -54,9 +64,12 @@ pub fn run(arguments: ClonesArguments, console: &Console) -> Result<Status, Refu
     })
 }
 
+/// With its real path first.
+type Digested = (Option<PathBuf>, SourceFile, Digest);
+
 struct Task<'a> {
     digester: &'a Digester,
-    digested: &'a Mutex<Vec<(SourceFile, Digest)>>,
+    digested: &'a Mutex<Vec<Digested>>,
     /// By language.
     parsers: Vec<Option<(Parser, Syntax)>>,
     stats: Stats,
@@ -82,7 +95,7 @@ impl FileTask for Task<'_> {
         load_concrete(parser, syntax, &code, indexed.trees(), &mut self.stats)
             .and_then(|()| linearise(parser, syntax, &code, &mut self.stats))?;
         let digest = timed(&mut self.stats.matching, || self.digester.digest(syntax, &code));
-        let kept = (file.clone(), digest);
+        let kept = (file.path.canonicalize().ok().filter(|_| !file.is_stream), file.clone(), digest);
         self.digested.lock().unwrap_or_else(PoisonError::into_inner).push(kept);
         Ok(Visit::default())
     }

@@ -91,8 +91,13 @@ impl Digester {
     pub fn digest(&self, syntax: &Syntax, code: &str) -> Digest {
         let (tree, language, common) = (&syntax.tree, syntax.language(), self.common_labels(syntax));
         let (imports, profile) = (Imports::of(&syntax.concrete, code), language.profile());
-        let blocks: Vec<_> =
-            profile.pattern.blocks.iter().filter_map(|block| syntax.alphabet.find(Sort::Kind, block)).collect();
+        let blocks: Vec<_> = profile
+            .pattern
+            .blocks
+            .iter()
+            .chain(&profile.clones.lists)
+            .filter_map(|block| syntax.alphabet.find(Sort::Kind, block))
+            .collect();
         let bang = syntax.alphabet.find(Sort::Token, "!");
         let mut digest = Digest { nodes: Vec::with_capacity(tree.symbols().len() / 2), starts: Vec::new() };
         let (mut open, mut orphans, mut names) = (Vec::<Open>::new(), Vec::new(), FxHashMap::default());
@@ -106,7 +111,8 @@ impl Digester {
                 && label.sort() == Sort::Word
                 && profile.pattern.identifiers.select(syntax.origin(at));
             // A variable can be renamed while a member or a macro of its name stays, as in `self.x = x`.
-            let namespace = || (imports.is_member(syntax.origin(at)), Some(tree.label(tree.after(at))) == bang);
+            let is_member = |origin| imports.is_member(origin) || profile.clones.members.select(origin);
+            let namespace = || (is_member(syntax.origin(at)), Some(tree.label(tree.after(at))) == bang);
             let mut distance = || names.insert((label, namespace()), index).map_or(0, |earlier| index - earlier);
             let size = (tree.after(at).index() - at.index()) as u32 / 2;
             let node = match common[label.index()] {

@@ -316,8 +316,12 @@ impl Search<'_> {
             Term::One(hole) => return self.capture(hole, at..tree.after(at)),
             Term::Nothing(hole) => return self.capture(hole, at..at),
             Term::Many(hole) => {
-                return match self.binder.links[self.cursor.link].goal {
-                    Goal::Close { bar, .. } => self.capture(hole, at..bar),
+                let known = hole.and_then(|hole| self.binder.captures[hole.0].as_ref());
+                let end = known.map(|known| Position::at(at.index() + known.end.index() - known.start.index()));
+                return match (self.binder.links[self.cursor.link].goal, end) {
+                    // Equal code has as many symbols, and symbols that are equal to a run's are a run.
+                    (_, Some(end)) => end <= tree.end() && self.capture(hole, at..end),
+                    (Goal::Close { bar, .. }, None) => self.capture(hole, at..bar),
                     _ => self.end_or_lengthen(term, at),
                 };
             }
@@ -351,9 +355,7 @@ impl Search<'_> {
         let at = self.cursor.at;
         let hole = self.pattern[term].hole();
         // What can follow a repeated run depends on where it began.
-        if !hole.is_some_and(|hole| self.pattern.is_repeated(hole) || self.binder.captures[hole.0].is_some())
-            && !self.first_try(term)
-        {
+        if !hole.is_some_and(|hole| self.pattern.is_repeated(hole)) && !self.first_try(term) {
             return false;
         }
         if self.tree.is_node(at) {

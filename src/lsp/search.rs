@@ -82,8 +82,15 @@ impl Search {
             }
         }
         let is_cancelled = || self.is_cancelled.load(Ordering::Relaxed);
-        let is_wanted =
-            |path: &Path| !is_cancelled() && !self.buffers.iter().any(|buffer| buffer.path.as_deref() == Some(path));
+        // The editor may know a file by another way through links.
+        let open = self.buffers.iter().filter_map(|buffer| buffer.path.as_ref()?.canonicalize().ok());
+        let open: Vec<_> = open.collect();
+        let is_open = |path: &Path| {
+            let has_its_name =
+                |buffer: &Buffer| buffer.path.as_ref().is_some_and(|own| own.file_name() == path.file_name());
+            self.buffers.iter().any(has_its_name) && path.canonicalize().is_ok_and(|real| open.contains(&real))
+        };
+        let is_wanted = |path: &Path| !is_cancelled() && !is_open(path);
         let stats = query.search_files(&self.folders, is_wanted, |file| {
             match file {
                 Ok(file) => add(uri::of(file.path()), file.text(), file.matches()),

@@ -32,6 +32,9 @@ fn next_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
         let text = String::from_utf8_lossy(&line).to_ascii_lowercase();
         if let Some((_, value)) = text.rsplit_once("content-length:") {
             length = value.trim().parse().ok().filter(|&length| length <= ReadOptions::GREATEST_SIZE);
+            if length.is_none() {
+                refuse(&Value::Null, ErrorCode::ParseError, "the Content-Length is no size that a message can have");
+            }
         } else if let Some(length) = length.filter(|_| text.trim().is_empty()) {
             let mut body = Vec::new();
             return (input.take(length).read_to_end(&mut body).ok()? as u64 == length).then_some(body);

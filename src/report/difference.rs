@@ -26,6 +26,7 @@ pub fn describe(found: &Match<'_>, difference: &Difference<'_>, text: &str) -> S
         (Change::Relabelled(_), [Some(own), Some(wanted)], _) if own != wanted => {
             format!("{} where the pattern has {}", kind(own), kind(wanted))
         }
+        (Change::Relabelled(_), ..) if code.is_empty() => format!("nothing where the pattern has `{stated}`"),
         (Change::Relabelled(_), ..) => format!("`{code}` where the pattern has `{stated}`"),
         (Change::Extra, _, Some(element)) => format!("extra {element}"),
         (Change::Extra, _, None) => format!("extra `{code}`"),

@@ -137,7 +137,11 @@ pub fn nearest_miss(file: &SourceFile, lines: &Lines<'_>, found: &Match<'_>, pai
         super::difference::distance(found)
     );
     let excerpt = super::pretty::excerpt_of(found, None, &file.path.to_string_lossy(), lines, Context::default());
-    painter.paint(&Message { severity: Severity::Advice, title, excerpt: Some(excerpt), help: None })
+    painter
+        .paint(&Message { severity: Severity::Advice, title, excerpt: Some(excerpt), help: None })
+        .trim_end()
+        .to_owned()
+        + "\n"
 }
 
 pub fn on_line(

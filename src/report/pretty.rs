@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, Severity, SourceCode};
 
 use super::{Context, Excerpt, Finding, Mark, Reporter, difference, printable};
+use crate::engine::approximate::Change;
 use crate::pattern::Match;
 use crate::rule::{self, RuleError, Violation};
 use crate::source::{Lines, SourceFile};
@@ -135,7 +136,7 @@ pub fn write(
                 reporter.painter.paint(&Message { severity: Severity::Advice, title, excerpt, help: None })
             }
         };
-        output.write_all(painted.as_bytes())?;
+        writeln!(output, "{}{}", painted.trim_end(), if reporter.is_near { "\n" } else { "" })?;
     }
     Ok(())
 }
@@ -153,10 +154,20 @@ pub(super) fn excerpt_of(
         let dollars = if capture.is_many { "$$$" } else { "$" };
         Some(Mark { span: capture.span?, label: Some(format!("{dollars}{}", capture.name)) })
     });
-    let differences = found
-        .differences
-        .iter()
-        .map(|one| Mark { span: one.span, label: Some(difference::describe(found, one, lines.text())) });
+    // Miette draws one label for a place, and the parts of code that stands for a name need none.
+    let mut differences: Vec<Mark> = Vec::new();
+    let mut replaced = Span::default();
+    for one in &found.differences {
+        let label = difference::describe(found, one, lines.text());
+        match differences.last_mut() {
+            _ if !replaced.is_empty() && replaced.contains(one.span) && one.change == Change::Extra => continue,
+            Some(Mark { span, label: Some(earlier) }) if *span == one.span => *earlier += &format!("; {label}"),
+            _ => differences.push(Mark { span: one.span, label: Some(label) }),
+        }
+        if matches!(one.change, Change::Relabelled(_)) && one.kinds[1].is_none() {
+            replaced = one.span;
+        }
+    }
     Excerpt::new(name, lines, [whole].into_iter().chain(captures).chain(differences).collect(), context)
 }
 

@@ -10,7 +10,7 @@ use super::program::{Fix, Program, Rule, Test, TestId};
 use super::relations::Memory;
 use super::{Label, Violation, transform};
 use crate::engine::Binding;
-use crate::limit::RULE_DEPTH;
+use crate::limit::{RULE_DEPTH, RULE_STEPS};
 use crate::pattern::{Capture, Match};
 use crate::source::Lines;
 use crate::syntax::{KindId, Node, NodeId, Syntax};
@@ -19,6 +19,7 @@ use crate::tree::{Position, Span};
 #[derive(Clone, Debug)]
 pub enum Failure<E> {
     TooDeep,
+    TooMuchWork,
     Pattern(E),
 }
 
@@ -82,6 +83,7 @@ pub struct Evaluator<'a, 'r, E> {
     numbered: FxHashMap<(TestId, NodeId), Vec<NodeId>>,
     pub(super) memory: Memory<'a>,
     depth: usize,
+    steps_left: usize,
     pub(super) failure: Option<Failure<E>>,
 }
 
@@ -130,6 +132,7 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
             numbered,
             memory,
             depth: 0,
+            steps_left: 0,
             failure: None,
         }
     }
@@ -138,6 +141,7 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
     pub fn run(&mut self, index: usize) -> Result<Vec<Violation<'r>>, Failure<E>> {
         let rule = &self.program.rules[index];
         let mut violations = Vec::new();
+        self.steps_left = RULE_STEPS.get() + 10 * self.syntax.concrete.root().size();
         for id in self.anchors(rule.matcher.test) {
             let (node, mut scope) = (self.syntax.concrete.node(id), Scope::default());
             if self.passes(rule.matcher.test, node.into(), &mut scope) {
@@ -188,6 +192,10 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
     pub(super) fn deeper<T: Default>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         if self.depth >= RULE_DEPTH.get() {
             self.failure = Some(Failure::TooDeep);
+        }
+        self.steps_left = self.steps_left.saturating_sub(1);
+        if self.steps_left == 0 {
+            self.failure = Some(Failure::TooMuchWork);
         }
         self.depth += 1;
         let result = if self.failure.is_none() { work(self) } else { T::default() };

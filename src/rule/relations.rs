@@ -11,10 +11,13 @@ use super::evaluate::{Evaluator, Scope};
 use super::program::{Direction, Relation, Stop, TestId};
 use crate::pattern::is_word_character;
 use crate::syntax::{Node, NodeId};
-use crate::tree::Span;
+use crate::tree::{Label, Sort, Span};
 
 /// Shorter searches are not worth noting.
 const LONG: usize = 16;
+
+/// Searches with other holes bound share none, and could fill the memory with them.
+const ANSWERS_KEPT: usize = 1 << 21;
 
 /// A relation, and a number for the code of those of its holes that are bound.
 type Question = (TestId, usize);
@@ -26,7 +29,14 @@ pub struct Memory<'a> {
     stops: FxHashMap<(TestId, bool, NodeId), Option<NodeId>>,
     bindings: FxHashMap<Vec<(usize, &'a str)>, usize>,
     /// Where each word of the file stands.
-    words: Option<FxHashMap<&'a str, Vec<Span>>>,
+    words: Option<FxHashMap<Word<'a>, Vec<Span>>>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Word<'a> {
+    Written(&'a str),
+    /// That of a string, which can be written in many ways.
+    Value(Label),
 }
 
 impl<'a, 'r, E> Evaluator<'a, 'r, E> {
@@ -112,7 +122,7 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
             }
             node = next;
         };
-        if passed.len() > LONG {
+        if passed.len() > LONG && self.memory.answers.len() < ANSWERS_KEPT {
             self.memory.answers.extend(passed.into_iter().map(|id| ((question, id), answer)));
         }
         answer
@@ -188,9 +198,9 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
     /// Whatever satisfies the relation holds the code of some bound holes, and so each word of it.
     /// If one is rare, where it stands.
     fn places_of_rare_word(&mut self, relation: &Relation, scope: &Scope<'r>) -> Option<Vec<Span>> {
-        let concrete = &self.syntax.concrete;
+        let (concrete, tree) = (&self.syntax.concrete, &self.syntax.tree);
         let names = &self.program.facts.tests[relation.test.0].inner_names;
-        let is_word = |text: &&str| text.chars().all(is_word_character) && !text.is_empty();
+        let is_word = |text: &&str| text.starts_with(is_word_character) && !text.contains(['"', '\'']);
         let is_code = |capture: &&crate::pattern::Capture<'_>| {
             capture.node.is_some_and(|id| {
                 !concrete.node(id).is_string()
@@ -198,12 +208,15 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
                     && concrete.node(id).parent().is_none_or(|parent| !parent.is_string())
             })
         };
-        let wanted: Vec<_> = names
+        let wanted = names
             .iter()
             .filter_map(|name| scope.get(name))
             .filter(is_code)
-            .flat_map(|capture| self.tokens(capture).filter(is_word).take(LONG))
-            .collect();
+            .flat_map(|capture| self.tokens(capture).filter(is_word).take(LONG));
+        let runs = names.iter().filter_map(|name| scope.get(name)?.run.as_ref());
+        let labels = runs.flat_map(|run| tree.symbols()[run.start.index()..run.end.index()].iter().take(4 * LONG));
+        let strings = labels.filter(|symbol| !symbol.is_bar() && symbol.label.sort() == Sort::Text);
+        let wanted: Vec<_> = wanted.map(Word::Written).chain(strings.map(|symbol| Word::Value(symbol.label))).collect();
         if wanted.is_empty() || relation.direction == Direction::Inside {
             return None;
         }
@@ -213,7 +226,10 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
                 .root()
                 .subtree()
                 .filter(|node| node.is_leaf())
-                .for_each(|leaf| words.entry(leaf.text(self.code)).or_default().push(leaf.span()));
+                .for_each(|leaf| words.entry(Word::Written(leaf.text(self.code))).or_default().push(leaf.span()));
+            for string in tree.nodes().filter(|&node| tree.label(node).sort() == Sort::Text) {
+                words.entry(Word::Value(tree.label(string))).or_default().push(tree.span(string));
+            }
             words
         });
         let rarest = wanted
@@ -222,7 +238,7 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
             .collect::<Option<Vec<_>>>()?
             .into_iter()
             .min_by_key(|places| places.len())?;
-        (rarest.len() <= concrete.root().size().isqrt() / 4).then(|| rarest.clone())
+        (rarest.len() <= concrete.root().size().isqrt()).then(|| rarest.clone())
     }
 
     fn near_places(

@@ -55,7 +55,7 @@ impl<'q> Examined<'q> {
         &self.worker.syntax
     }
 
-    /// The code that is the fewest edits away, and of that the first.
+    /// The code that comes nearest, and of that the first.
     pub fn nearest(&self, code: &str) -> Option<Match<'q>> {
         let substance = self.compiled.readings.iter().map(Reading::substance).min()?;
         // From `substance` edits on, any name is near. Then only code of the pattern's own kind counts.
@@ -65,9 +65,13 @@ impl<'q> Examined<'q> {
             };
             found.distance() < substance || !found.differences.iter().any(is_root)
         };
-        [1, 2, 4, 8, 16, 32].into_iter().find_map(|distance| {
+        // Code that has more than the pattern is nearer to what was meant than code that has less.
+        let remoteness = |found: &Match<'_>| {
+            found.differences.iter().map(|one| one.cost * if one.change == Change::Extra { 1 } else { 2 }).sum::<u32>()
+        };
+        [4, 12, 32].into_iter().find_map(|distance| {
             let near = self.compiled.near_readings(Tolerance { distance, block: false }).ok()?;
-            self.worker.near_matches(&near, code).ok()?.into_iter().filter(is_alike).min_by_key(Match::distance)
+            self.worker.near_matches(&near, code).ok()?.into_iter().filter(is_alike).min_by_key(remoteness)
         })
     }
 

@@ -196,6 +196,7 @@ impl<'r> Scanner<'r> {
             let (started, id) = (Instant::now(), &program.header(index).id);
             let found = evaluator.run(index).map_err(|failure| match failure {
                 Failure::TooDeep => SearchError::RuleTooDeep(id.clone()),
+                Failure::TooMuchWork => SearchError::RuleTooSlow(id.clone()),
                 Failure::Pattern(error) => error,
             })?;
             stats.judging += started.elapsed();

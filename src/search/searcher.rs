@@ -6,7 +6,7 @@ use super::worker::{Settings, Worker};
 use super::{Indexed, Known, Prior, Query, Stats, Stored};
 use crate::limit::{
     ADVICE, BINDER_STEPS, MACRO_DEPTH, NEAR_STEPS, PARSE_MICROSECONDS_A_BYTE, PARSE_MILLISECONDS, RULE_DEPTH,
-    UNDECIDED_BRACKETS,
+    RULE_STEPS, UNDECIDED_BRACKETS,
 };
 use crate::pattern::Match;
 use crate::source::{Problem, ReadOptions, Source, SourceFile};
@@ -46,6 +46,9 @@ pub enum SearchError {
         "not searched: rule `{0}` follows its own utility through more than {RULE_DEPTH} levels of this code; {ADVICE}"
     )]
     RuleTooDeep(String),
+    /// The rule with this id compares too many nodes with each other.
+    #[error("not searched: rule `{0}` takes more than {RULE_STEPS} steps on this code; {ADVICE}")]
+    RuleTooSlow(String),
 }
 
 impl From<SearchError> for Problem {

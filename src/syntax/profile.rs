@@ -30,6 +30,16 @@ pub struct Profile {
     pub names: NameProfile,
     pub pattern: PatternProfile,
     pub rewrite: RewriteProfile,
+    pub clones: CloneProfile,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct CloneProfile {
+    /// The labels, besides those of blocks, among whose children a run can be a copy.
+    pub lists: Vec<String>,
+    /// Names that are no variables, besides those after a separator. They are renamed apart from variables.
+    pub members: Selectors,
 }
 
 /// How the parser's tree becomes the linear tree. By default an unnamed leaf is a token, a named

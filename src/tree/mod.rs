@@ -196,7 +196,7 @@ impl LinearTree {
         std::iter::successors(within(run.start), move |&node| within(self.after(node)))
     }
 
-    /// Whether two runs of siblings are the same subtrees in the same order.
+    /// Whether `other` is the same subtrees in the same order as the run of siblings `one`.
     pub fn equal_runs(&self, one: &Range<Position>, other: &Range<Position>) -> bool {
         /// Comparing this many symbols costs less than numbering the whole tree ever could.
         const SHORT: usize = 32;
@@ -208,7 +208,8 @@ impl LinearTree {
         left.len() <= SHORT || {
             let classes = self.repeat_classes.get_or_init(|| repeats::classify(self));
             let of = |run: &Range<Position>| self.siblings(run.clone()).map(|node| classes[node.index()]);
-            of(one).eq(of(other))
+            // `other` may be any symbols, and so hold a bar of its own level.
+            self.siblings(other.clone()).all(|node| self.is_node(node)) && of(one).eq(of(other))
         }
     }
 }

@@ -75,6 +75,44 @@ fn runs_of_statements_are_maximal_and_the_largest_saving_comes_first() {
 }
 
 #[test]
+fn a_variable_is_renamed_apart_from_other_names_that_look_the_same() {
+    for (ending, text) in [
+        ("py", "def f(§):\n    x = g(size=§)\n    return x + §\n"),
+        ("rs", "fn f<'size>(§: &'size u8) -> P { size!(§); P { size: §, x: 1 } }"),
+        ("java", "class A { int f(int §) { int x = size(); return x + §; } }"),
+    ] {
+        let project = Project::with(&[]);
+        ["n", "size"].iter().for_each(|name| project.write(format!("{name}.{ending}"), text.replace('§', name)));
+        assert_eq!(groups(&project, &["--min-nodes", "19", "--renamed"]).len(), 1, "{text}");
+    }
+}
+
+#[test]
+fn fields_variants_arms_and_clauses_form_runs_too() {
+    for (ending, frame, line) in [
+        ("rs", "struct § { §: u8,\n¶}", "f#: Vec<u8>,\n"),
+        ("rs", "enum § { §,\n¶}", "V#(u8, T),\n"),
+        ("rs", "fn f() { match § { § => 0,\n¶} }", "# => g(#),\n"),
+        ("py", "if §: §\n¶", "elif x == #: g()\n"),
+    ] {
+        let (project, lines) =
+            (Project::with(&[]), (0..20).map(|n| line.replace('#', &n.to_string())).collect::<String>());
+        ["A", "B"]
+            .iter()
+            .for_each(|name| project.write(format!("{name}.{ending}"), frame.replace('§', name).replace('¶', &lines)));
+        assert_eq!(groups(&project, &[]), [format!("A.{ending}:2-21 B.{ending}:2-21")]);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_is_no_copy() {
+    let project = Project::with(&[("a.py", TOTAL)]);
+    std::os::unix::fs::symlink("a.py", project.path("b.py")).unwrap();
+    assert_eq!(groups(&project, &["--min-nodes", "12", "--follow"]), [""; 0]);
+}
+
+#[test]
 fn imports_are_no_clones() {
     let lines = |line: fn(usize) -> String| (0..40).map(line).collect::<String>();
     let texts = [

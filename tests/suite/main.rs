@@ -6,6 +6,7 @@ mod clones;
 mod explain;
 mod indexing;
 mod inputs;
+mod limits;
 mod lsp;
 mod near;
 mod output;

@@ -35,6 +35,13 @@ fn every_format_tells_the_differences() {
 }
 
 #[test]
+fn differences_at_one_place_are_all_labelled() {
+    project()
+        .run(&["receive(x, y, z, a, b)", "--fuzzy", "2", "--format", "pretty"])
+        .says(0, &["missing argument `a`; missing argument `b`"]);
+}
+
+#[test]
 fn what_makes_no_sense_is_refused_with_advice() {
     let project = project();
     project.run(&["send(host)", "--fuzzy", "4"]).says(2, &["would match anything", "--fuzzy 3 or less"]);
@@ -62,6 +69,10 @@ fn explain_shows_the_nearest_miss() {
         .run(&["explain", "send(host, other, $T)", "a.py"])
         .says(0, &["nearest miss is on line 1", "missing argument `$T`"]);
     project.run(&["explain", "receive()", "a.py"]).says(0, &["nearest miss is on line 2, 2 edits"]);
+    project.write("b.py", "log(x)\nsend(host, self.port)\n");
+    project
+        .run(&["explain", "send(host, port)", "b.py"])
+        .says(0, &["line 2", "`self.port` where the pattern has `port`"]);
     assert!(!project.run(&["explain", "send(host)", "a.py"]).ok().contains("nearest"));
 }
 

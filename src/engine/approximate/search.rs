@@ -37,12 +37,14 @@ pub struct NearSearch<'a> {
     prepared: &'a Prepared,
     subject: Subject<'a>,
     memory: Memory,
+    /// At the present node, and how many it may take.
     steps: usize,
+    allowed: usize,
 }
 
 impl<'a> NearSearch<'a> {
     pub fn new(pattern: &'a TreePattern, prepared: &'a Prepared, subject: Subject<'a>) -> Self {
-        Self { pattern, prepared, subject, memory: Memory::default(), steps: 0 }
+        Self { pattern, prepared, subject, memory: Memory::default(), steps: 0, allowed: 0 }
     }
 
     /// Every near match, or the place that is too much work.
@@ -54,6 +56,9 @@ impl<'a> NearSearch<'a> {
             if !self.prepared.admits(root, sizes, leaves.as_deref(), [node.index(), tree.after(node).index()]) {
                 continue;
             }
+            // Work that is linear in the children is never too much.
+            (self.steps, self.allowed) =
+                (0, NEAR_STEPS.get() + 4 * self.pattern.terms().len() * tree.rank(node) as usize);
             match self.pattern.run() {
                 Some(run) => found.extend(self.among_children(node, run)?),
                 None => found.extend(self.best(node, |this, run, ends| {
@@ -72,7 +77,6 @@ impl<'a> NearSearch<'a> {
     ) -> Result<Option<NearMatch>, Position> {
         let mut ends = Vec::new();
         self.memory.clear();
-        self.steps = 0;
         go(self, Run::starting(start), &mut ends);
         if self.is_exhausted() {
             return Err(start);
@@ -82,7 +86,7 @@ impl<'a> NearSearch<'a> {
     }
 
     fn is_exhausted(&self) -> bool {
-        self.steps + self.memory.len() > NEAR_STEPS.get()
+        self.steps + self.memory.len() > self.allowed
     }
 
     /// The best run of siblings from each child. One that overlaps a nearer one is only its echo.
