@@ -4,7 +4,8 @@ use super::Refusal;
 use super::check::Surroundings;
 use super::compose::Operand;
 use super::fragment::Fragment;
-use super::rewriter::{Placed, Session};
+use super::place::Placed;
+use super::rewriter::Session;
 use super::template::Shape;
 use crate::pattern::is_word_character;
 

@@ -86,8 +86,8 @@ fn elements(document: &Document<'_>, node: Node<'_>) -> Vec<Span> {
     if commas.len() > LONG {
         return commas.windows(2).map(|pair| Span { start: pair[0].end, end: pair[1].end }).collect();
     }
-    let is_list = node.kind() == "match_block"
-        || (document.is_block(node) && commas.is_empty() && node.kind() != "switch_block_statement_group");
+    let is_list =
+        node.kind() == "match_block" || (document.is_block(node) && commas.is_empty() && !document.is_case_group(node));
     node.code().filter(|child| is_list && child.is_named() && child.kind() != "label").map(Node::span).collect()
 }
 

@@ -138,8 +138,11 @@ impl<'a> Document<'a> {
     }
 
     pub fn is_block(&self, node: Node<'_>) -> bool {
-        self.profile.pattern.blocks.iter().any(|block| block == self.label_of(node))
-            || node.kind() == "switch_block_statement_group"
+        self.profile.pattern.blocks.iter().any(|block| block == self.label_of(node)) || self.is_case_group(node)
+    }
+
+    pub fn is_case_group(&self, node: Node<'_>) -> bool {
+        self.profile.rewrite.case_groups.iter().any(|kind| kind == node.kind())
     }
 
     /// A block with no braces of its own.

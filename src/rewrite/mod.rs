@@ -12,6 +12,7 @@ mod delete;
 mod document;
 mod fragment;
 mod layout;
+mod place;
 mod rewriter;
 mod strings;
 mod template;

@@ -6,15 +6,15 @@ use rustc_hash::FxHashMap;
 
 use super::brackets::{Bracketing, Judgement};
 use super::check::{Checker, Lists, Surroundings};
-use super::compose::{Draft, compose};
+use super::compose::compose;
 use super::delete::{self, Deletions};
 use super::document::{Change, Document, within};
-use super::fragment::{BLANK, Fragment};
+use super::fragment::Fragment;
+use super::place::{Placed, attribute_of, place};
 use super::template::{Shape, Template};
 use super::{Edit, Refusal, Rewrite};
 use crate::limit::REWRITE_BYTES;
 use crate::pattern::Match;
-use crate::pattern::is_word_character;
 use crate::source::Source;
 use crate::syntax::{Concrete, Language, Node};
 use crate::tree::Span;
@@ -77,19 +77,6 @@ const UNKNOWN_ROOT: &str = "unknown";
 
 /// What decides precedence: the template, and the kinds and operators at and around a match.
 type Signature = (*const Template, Vec<&'static str>);
-
-/// A draft in its place.
-pub struct Placed {
-    pub span: Span,
-    pub draft: Draft,
-    /// The length of the text before any terminator that the template left unsaid.
-    pub length: usize,
-    pub shape: Shape,
-    /// Whether the match was a name, which need not be replaced by a node: `x.old()` to `x.a.b()`.
-    pub replaces_name: bool,
-    /// Whether the match is a part of a statement that a line break would end.
-    pub is_in_line: bool,
-}
 
 impl Session<'_> {
     /// In a sum of thousands of terms each match would be parsed with all the others. Past this size,
@@ -206,16 +193,14 @@ impl Session<'_> {
     ) -> Result<(Change, Vec<Span>), Refusal> {
         let matched = request.found.span;
         self.spend(matched.range().len() / 64)?;
-        let placed = if request.template.text.is_empty() { None } else { Some(self.place(request, inner)?) };
+        let placed = if request.template.text.is_empty() { None } else { Some(place(self.document, request, inner)?) };
         let Some(placed) = placed.filter(|placed| placed.length > 0) else {
             self.may_delete(request)?;
             let (span, text) = self.delete(delete::target(self.document, matched), deletions)?;
             return Ok((Change { request: index, matched, span, text, bare: None, root: UNKNOWN_ROOT }, Vec::new()));
         };
         // With several templates, or one that is only a hole, a rewritten capture could be anything.
-        let is_only_hole =
-            request.template.slots.iter().any(|slot| slot.span.range() == (0..request.template.text.len()));
-        let root = if self.has_one_template && !is_only_hole { "template" } else { UNKNOWN_ROOT };
+        let root = if self.has_one_template && !request.template.is_only_hole() { "template" } else { UNKNOWN_ROOT };
         let (text, bare) = self.bracket(&placed, self.signature(request, inner))?;
         self.source.encode(&text.text).ok_or(Refusal::Encoding(self.source.encoding_name()))?;
         Ok((
@@ -267,125 +252,7 @@ impl Session<'_> {
         if let Some(&doc) = within(&document.leaves.comments, above).last().filter(is_doc) {
             return Err(Refusal::DropsComment(doc));
         }
-        self.attribute_of(request.found.span).map_or(Ok(()), |attribute| Err(Refusal::Drops(attribute)))
-    }
-
-    /// An attribute or a decorator that is before the match, and not part of it.
-    fn attribute_of(&self, matched: Span) -> Option<Span> {
-        let before = self.document.concrete.around(self.document.token_before(matched.start)?);
-        let is_attribute = |node: &Node<'_>| matches!(node.kind(), "attribute_item" | "decorator");
-        let attribute = before
-            .into_iter()
-            .find(|node| is_attribute(node) && node.span().end <= matched.end && !node.span().contains(matched))?;
-        Some(attribute.span()).filter(|_| !matched.of(self.document.code).starts_with(['#', '@']))
-    }
-
-    fn place(&self, request: &Request<'_>, inner: &[Change]) -> Result<Placed, Refusal> {
-        let (document, template) = (self.document, request.template);
-        let mut span = document.code_of(request.found.span);
-        if let Some(attribute) = self.attribute_of(request.found.span).filter(|_| template.shape == Shape::Run) {
-            return Err(Refusal::Drops(attribute));
-        }
-        let ends_in_comment =
-            template.leaves.comments.last().is_some_and(|last| {
-                last.end as usize == template.text.len() && !last.of(&template.text).starts_with("/*")
-            });
-        let next_on_line = document
-            .token_after(span.end)
-            .is_some_and(|next| !document.between(span.end, next.start).contains(['\n', '\r']));
-        if ends_in_comment && next_on_line && !(template.text.contains(';') && delete::target(document, span) != span) {
-            return Err(Refusal::Swallows);
-        }
-        let base = document.indentation_at(span.start);
-        let mut draft = compose(document, request, inner, base)?;
-        // `if a: old()` has no room for more lines.
-        let is_inline_body = document.profile.outline.indentation
-            && !document.begins_line(span.start)
-            && document
-                .concrete
-                .around(span)
-                .iter()
-                .any(|node| node.kind() == "block" && document.code_of(node.span()) == span);
-        let mut shape = template.shape;
-        if is_inline_body && (template.has_block || (template.shape == Shape::Run && draft.text.is_multiline())) {
-            let deeper = format!("{base}{}", document.unit);
-            draft = compose(document, request, inner, &deeper)?;
-            draft.text.insert(0, &format!("\n{deeper}"));
-            draft.operands.iter_mut().for_each(|operand| {
-                operand.range = operand.range.start + 1 + deeper.len()..operand.range.end + 1 + deeper.len()
-            });
-            span.start = document.between(0, span.start).trim_end_matches(BLANK).len() as u32;
-        }
-        if template.slots.first().is_some_and(|slot| {
-            slot.span.range() == (0..template.text.len()) && slot.span.of(&template.text).starts_with("$$$")
-        }) {
-            shape = Shape::Run;
-        }
-        let length = draft.text.text.len();
-        let last = within(&document.leaves.tokens, span).last().map_or("", |last| last.of(document.code));
-        let next =
-            document.token_after(span.end).filter(|next| document.between(span.end, next.start).trim().is_empty());
-        let is_stated = last == ";"
-            && request.found.reading.is_none_or(|reading| {
-                reading.snippet.trim_end().ends_with(';')
-                    || request
-                        .found
-                        .captures
-                        .iter()
-                        .filter_map(|capture| capture.span)
-                        .any(|capture| capture.end == span.end)
-            });
-        let ends_statement = draft.text.text.ends_with(';')
-            || (template.has_block && template.text.ends_with('}') && template.shape == Shape::Run);
-        let node = document.node_at(span);
-        let is_statement = delete::target(document, span) != span
-            || node.and_then(Node::parent).is_none_or(|parent| document.is_block(parent));
-        // An arm that was a block needed no comma.
-        let is_bare_arm = node.is_some_and(|node| node.kind() == "match_arm") && last == "}";
-        // Nor did a macro call in braces need a semicolon, unless it is a block's value.
-        let is_bare_item = last == "}"
-            && node.is_some_and(|node| {
-                let is_value = |parent: Node<'_>| {
-                    parent.kind() == "block"
-                        && document.token_after(span.end).is_some_and(|next| next.end == parent.span().end)
-                };
-                node.kind() == "macro_invocation"
-                    && node.parent().is_some_and(|parent| document.is_block(parent) && !is_value(parent))
-            });
-        match next.map_or("", |next| next.of(document.code)) {
-            next if is_bare_item && next != ";" && length > 0 && !draft.text.text.ends_with(['}', ';']) => {
-                draft.text.push(";")
-            }
-            next if is_bare_arm && next != "," && length > 0 && !draft.text.text.ends_with(['}', ',']) => {
-                draft.text.push(",")
-            }
-            _ if matches!(last, ";" | ",") && !is_stated && !draft.text.text.ends_with(last) && length > 0 => {
-                draft.text.push(last)
-            }
-            terminator @ (";" | ",")
-                if last != terminator
-                    && (draft.text.text.ends_with(terminator)
-                        || (terminator == ";" && shape == Shape::Run && length > 0 && is_statement)) =>
-            {
-                span.end = next.map_or(span.end, |next| next.end);
-                draft.text.push(if ends_statement || draft.text.text.ends_with(terminator) { "" } else { terminator });
-            }
-            _ => {}
-        }
-        let is_in_line = document.profile.outline.indentation
-            && draft.text.is_multiline()
-            && shape == Shape::Node
-            && !template.has_block
-            && node.and_then(Node::parent).is_some_and(|parent| !document.is_block(parent))
-            && node.is_some_and(|node| !node.subtree().any(|inner| document.is_block(inner)));
-        Ok(Placed {
-            span,
-            draft,
-            length,
-            shape,
-            is_in_line,
-            replaces_name: span.of(document.code).chars().all(is_word_character),
-        })
+        attribute_of(document, request.found.span).map_or(Ok(()), |attribute| Err(Refusal::Drops(attribute)))
     }
 
     fn spend(&mut self, bytes: usize) -> Result<(), Refusal> {

@@ -43,6 +43,10 @@ pub enum Shape {
 }
 
 impl Template {
+    pub(super) fn is_only_hole(&self) -> bool {
+        self.slots.iter().any(|slot| slot.span.range() == (0..self.text.len()))
+    }
+
     /// It is an error if the template has a hole that is not among `names`.
     pub fn new(written: &str, names: &[&str], reader: &mut Reader, language: Language) -> Result<Self, PatternError> {
         let text = dedent(written);

@@ -286,6 +286,44 @@ impl Composer<'_> {
         Ok(())
     }
 
+    /// Python's lists span lines only in brackets, which `import $$$N` and `return $$$A` lack.
+    fn loses_brackets(&self, slot: &Slot, capture: Span) -> bool {
+        let (document, template) = (self.document, self.template);
+        let matched = within(&document.leaves.tokens, self.request.found.span);
+        document.profile.outline.indentation
+            && slot.span.start > 0
+            && brackets_around(&template.leaves.tokens, &template.text, slot.span).is_none()
+            && brackets_around(matched, document.code, capture).is_some()
+    }
+
+    /// Writes the comment before a capture, and returns where the two begin in the draft.
+    fn put_leading(&mut self, capture: Span, comment: Span, (from, to): (&str, &str)) -> usize {
+        let (document, text) = (self.document, &mut self.draft.text);
+        let is_remark = !document.begins_line(comment.start) && document.is_line_comment(comment);
+        let (start, mut first) = (text.text.len(), comment.start);
+        // A remark on a header, such as `# noqa`, stays on the header's line.
+        let before = document.token_before(comment.start);
+        if let Some(last) = before.filter(|last| is_remark && text.text.trim_end().ends_with(last.of(document.code))) {
+            text.trim_end(&SPACE);
+            first = last.end;
+        } else if is_remark && text.text.ends_with(['(', '[', '{']) {
+            text.push(" ");
+        }
+        let start = start.min(text.text.len());
+        self.draft.text.append(&self.source(Span { start: first, end: capture.start }, from, to));
+        start
+    }
+
+    /// The capture's own terminator serves for the template's.
+    fn skip_terminator(&mut self, code: &str, is_statements: bool) {
+        let next = self.template.text[self.at as usize..].chars().next();
+        let is_served = match code.chars().next_back() {
+            own @ Some(';' | ',') => own == next,
+            own => is_statements && own == Some('}') && next == Some(';'),
+        };
+        self.at += u32::from(is_served);
+    }
+
     fn fill_code(&mut self, slot: &Slot, capture: &Capture<'_>, span: Span, mut code: Fragment, attached: Attached) {
         let (document, template) = (self.document, self.template);
         let node = document.node_at(span);
@@ -308,14 +346,7 @@ impl Composer<'_> {
             is_in_list && !shares_parentheses && (capture.is_many || self.has_remarks || code.is_multiline());
         let hanging = may_hang.then(|| Hanging::of(document, self.request.found.span, span)).flatten();
         let hangs = hanging.as_ref().is_some_and(|hanging| self.hang(slot, hanging, capture.nodes.len()));
-        // Python's lists span lines only in brackets, which `import $$$N` and `return $$$A` lack.
-        let needs_brackets = document.profile.outline.indentation
-            && capture.is_many
-            && code.is_multiline()
-            && !is_in_block
-            && slot.span.start > 0
-            && brackets_around(&template.leaves.tokens, &template.text, slot.span).is_none()
-            && brackets_around(within(&document.leaves.tokens, self.request.found.span), document.code, span).is_some();
+        let needs_brackets = capture.is_many && code.is_multiline() && !is_in_block && self.loses_brackets(slot, span);
         let own_brackets = needs_brackets.then(|| self.indentation());
         if let Some(outer) = &own_brackets {
             self.draft.text.push(&hanging.as_ref().map_or("(".to_owned(), |list| format!("(\n{outer}{}", list.step)));
@@ -324,44 +355,17 @@ impl Composer<'_> {
             && node.is_some_and(|node| node.subtree().any(|inner| document.is_block(inner)));
         let outer = (is_in_block && !hangs && (has_lines || is_compound)).then(|| self.begin_lines()).flatten();
         let (from, to) = (document.indentation_at(span.start), self.indentation());
-        let mut start = self.draft.text.text.len();
-        if let Some(comment) = attached.before {
-            let is_remark = !document.begins_line(comment.start) && document.is_line_comment(comment);
-            let mut first = comment.start;
-            // A remark on a header, such as `# noqa`, stays on the header's line.
-            if let Some(last) = document
-                .token_before(comment.start)
-                .filter(|last| is_remark && self.draft.text.text.trim_end().ends_with(last.of(document.code)))
-            {
-                self.draft.text.trim_end(&SPACE);
-                first = last.end;
-            } else if is_remark && self.draft.text.text.ends_with(['(', '[', '{']) {
-                self.draft.text.push(" ");
-            }
-            start = start.min(self.draft.text.text.len());
-            self.draft.text.append(&self.source(Span { start: first, end: span.start }, from, &to));
-        }
+        let start = match attached.before {
+            Some(comment) => self.put_leading(span, comment, (from, &to)),
+            None => self.draft.text.text.len(),
+        };
         let is_list = capture.is_many
             && (capture.nodes.len() > 1
                 || slot.list.as_ref().is_none_or(|(label, _)| document.profile.pattern.is_list(label))
                     && slot.span.of(&template.text).starts_with("$$$"));
         let is_atom = code.text.chars().all(is_word_character) && !code.text.starts_with(|c: char| c.is_ascii_digit());
         self.draft.text.append(&code.reindented(from, &to));
-        // The capture's own terminator serves for the template's.
-        if let Some(end) = code
-            .text
-            .chars()
-            .next_back()
-            .filter(|&end| matches!(end, ';' | ',') && template.text[self.at as usize..].starts_with(end))
-        {
-            self.at += end.len_utf8() as u32;
-        } else if capture.is_many
-            && is_in_block
-            && code.text.ends_with('}')
-            && template.text[self.at as usize..].starts_with(';')
-        {
-            self.at += 1;
-        }
+        self.skip_terminator(&code.text, capture.is_many && is_in_block);
         let was_tuple = node
             .and_then(|node| node.parent())
             .is_some_and(|list| document.profile.rewrite.tuples.iter().any(|tuple| tuple == document.label_of(list)));
