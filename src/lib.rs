@@ -26,6 +26,8 @@ mod api;
 mod cli;
 mod clones;
 mod engine;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod index;
 mod limit;
 mod lsp;

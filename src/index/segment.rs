@@ -8,8 +8,9 @@ use std::ops::{Deref, Range};
 
 use bytemuck::Pod;
 use memmap2::Mmap;
-use xxhash_rust::xxh3::{xxh3_64, xxh3_128_with_seed};
+use xxhash_rust::xxh3::xxh3_128_with_seed;
 
+use super::store::is_intact;
 use super::{IndexError, Tree};
 use crate::engine::Prefix;
 use crate::tree::{Label, Sort, Span, Symbol};
@@ -81,7 +82,7 @@ impl Segment {
         // SAFETY: a segment is never written again once it has its name, and is removed only by
         // unlinking, which leaves a mapping whole. Its folder is closed to other users.
         let map = unsafe { Mmap::map(file) }?;
-        if xxh3_64(&map) != checksum {
+        if !is_intact(&map, checksum) {
             return Err(IndexError::Damaged);
         }
         Self::new(Box::new(map))

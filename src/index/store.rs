@@ -86,6 +86,11 @@ fn version() -> u64 {
     hasher.digest()
 }
 
+/// A fuzzer would never get past a checksum.
+pub(super) fn is_intact(bytes: &[u8], checksum: u64) -> bool {
+    cfg!(fuzzing) || xxh3_64(bytes) == checksum
+}
+
 impl Store {
     /// `source` is a canonical path.
     pub fn of(source: &Path) -> Result<Self, IndexError> {
@@ -118,7 +123,7 @@ impl Store {
         let (checksum, rest) = bytes.split_first_chunk().ok_or(IndexError::Damaged)?;
         let (written_by, body) = rest
             .split_first_chunk()
-            .filter(|_| u64::from_le_bytes(*checksum) == xxh3_64(rest))
+            .filter(|_| is_intact(rest, u64::from_le_bytes(*checksum)))
             .ok_or(IndexError::Damaged)?;
         if u64::from_le_bytes(*written_by) != version() {
             return Err(IndexError::OtherVersion);

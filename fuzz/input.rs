@@ -1,0 +1,23 @@
+//! The input of the targets that take text: a pattern, a template and code, with NUL between them.
+
+use arbogrep::{Language, Query, QueryOptions};
+
+pub struct Case<'a> {
+    pub language: Language,
+    pub query: Query,
+    pub template: &'a str,
+    pub code: &'a str,
+}
+
+impl<'a> Case<'a> {
+    /// The first byte chooses the language, and whether the pattern is exact.
+    pub fn read(bytes: &'a [u8]) -> Option<Self> {
+        let (&choice, text) = bytes.split_first()?;
+        let mut parts = std::str::from_utf8(text).ok()?.splitn(3, '\0');
+        let (pattern, template, code) = (parts.next()?, parts.next()?, parts.next()?);
+        let language = [Language::Rust, Language::Java, Language::Python][usize::from(choice % 3)];
+        let mut options = QueryOptions::default();
+        (options.language, options.exact) = (Some(language), choice > 127);
+        Some(Self { language, query: Query::new([pattern], options).ok()?, template, code })
+    }
+}

@@ -1,0 +1,34 @@
+//! What the targets in `fuzz/` need besides the library. It exists only in their builds.
+#![allow(missing_docs)]
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::index::{Options, Store, update};
+use crate::source::{Pace, ReadOptions, Source, WalkOptions, walk};
+use crate::syntax::{Parser, Syntax};
+use crate::{Language, Match, Query, Searcher};
+
+/// Whether there are any. None if the parser gives up.
+pub fn syntax_errors(language: Language, text: &str) -> Option<bool> {
+    let mut syntax = Syntax::new(language, Arc::new(language.alphabet()));
+    let source = Source::from_text(text.to_owned());
+    Parser::new(language).parse(&source.code(), &mut syntax).ok()?;
+    Some(syntax.concrete.has_errors)
+}
+
+pub fn search_unfiltered<'q>(query: &'q Query, language: Language, text: &str) -> Vec<Match<'q>> {
+    let mut searcher = Searcher::new(query);
+    searcher.settings.no_prefilter = true;
+    searcher.search(language, text).unwrap_or_default()
+}
+
+/// Indexes a folder of Python, and returns where the index is.
+pub fn index(folder: &Path) -> PathBuf {
+    let store = Store::of(&folder.canonicalize().unwrap()).unwrap();
+    let walking = WalkOptions::default();
+    let files = walk(vec![(folder.to_owned(), true)], &walking, Pace::whole(1));
+    let options = Options { size_limit: ReadOptions::GREATEST_SIZE, has_suppressions: |_| false, progress: &|_, _| {} };
+    update(&store, files.map(|input| Ok((input?, Language::Python))), options).unwrap();
+    store.folder
+}
