@@ -253,7 +253,11 @@ note: Whoever controls the value can run commands. Pass a list of arguments, wit
 rule:
   any:
     - pattern: os.system($CMD)
-    - pattern: subprocess.$_($CMD, $$$, shell=True, $$$)
+    - pattern: subprocess.run($CMD, $$$, shell=True, $$$)
+    - pattern: subprocess.call($CMD, $$$, shell=True, $$$)
+    - pattern: subprocess.check_call($CMD, $$$, shell=True, $$$)
+    - pattern: subprocess.check_output($CMD, $$$, shell=True, $$$)
+    - pattern: subprocess.Popen($CMD, $$$, shell=True, $$$)
 constraints:
   CMD:
     any:
@@ -266,6 +270,7 @@ valid:
 invalid:
   - os.system(f"ls {a}")
   - subprocess.run("ls " + a, shell=True)
+  - "from subprocess import call; call(f'ls {a}', shell=True)"
 ---
 id: unsafe-yaml-load
 language: python

@@ -17,7 +17,7 @@ pub const EXAMPLES: &str = "  arbo '$X.unwrap()' src               every unwrap 
   arbo -e 'dbg!($$$)' -e 'todo!()'     several patterns in one pass
   arbo 'old($X)' -r 'new($X)'          a diff; add -U to write it
   arbo 'f(a, b)' --fuzzy 1             also f(a), f(a, c) and g(a, b)
-  arbo scan                            lint, with the built-in rules or yours
+  arbo scan                            lint by built-in rules or yours
   arbo clones                          code that was copied
   arbo explain 'f($X)' a.py --line 7   why line 7 does not match";
 

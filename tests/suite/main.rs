@@ -8,6 +8,7 @@ mod indexing;
 mod inputs;
 mod limits;
 mod lsp;
+mod manual;
 mod near;
 mod output;
 mod project;

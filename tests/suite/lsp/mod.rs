@@ -42,7 +42,7 @@ fn a_diagnostic_has_its_rule_link_and_related_places() {
     });
     assert_eq!(client.open(&file, "# é\r\nx = '😀'; old(a)\r\n"), [expected]);
     client.notify("textDocument/didClose", json!({ "textDocument": { "uri": file } }));
-    assert_eq!(client.diagnostics(&file, None), [json!(0); 0]);
+    assert!(client.diagnostics(&file, None).is_empty());
     assert_eq!(codes(&client.open("untitled:One", "old(1)")), ["no-old"]);
 }
 
