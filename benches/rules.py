@@ -73,7 +73,8 @@ def semgrep(_rounds: int) -> bool:
     with tempfile.TemporaryDirectory() as folder:
         rules = [{"id": f"r{i}", "languages": ["java"], "severity": "INFO", "message": "m", "pattern": one} for i, one in enumerate(patterns)]
         Path(folder, "semgrep.json").write_text(json.dumps({"rules": rules}))
-        flags = ["--metrics=off", "--disable-version-check", "--quiet", "--json", "--no-git-ignore"]
+        # The native front end. The default one can sit idle for minutes before it begins.
+        flags = ["--experimental", "--metrics=off", "--disable-version-check", "--quiet", "--json", "--no-git-ignore"]
         peer = [fetch.semgrep_binary(), "scan", *flags, "--config", Path(folder, "semgrep.json"), base]
         ours, theirs = race([[ARBO, "scan", "--rule", write_rules(Path(folder), patterns), "--json", base], peer], 1)
     heading("rules", "findings", "Semgrep's", "arbo s", "Semgrep s", "ratio")

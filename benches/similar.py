@@ -41,9 +41,9 @@ def jscpd_seconds(language: str) -> str:
     start = time.perf_counter()
     command: Command = [fetch.jscpd_binary(), "--silent", "--format", language, fetch.corpus(language)]
     try:
-        code = subprocess.run(command, capture_output=True, check=False, timeout=240).returncode
+        code = subprocess.run(command, capture_output=True, check=False, timeout=60).returncode
     except subprocess.TimeoutExpired:
-        return "over 240"
+        return "over 60"
     return f"{time.perf_counter() - start:.1f}" + (f" (exit {code})" if code else "")
 
 
