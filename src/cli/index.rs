@@ -11,17 +11,16 @@ use super::console::{Console, print};
 use super::inputs::Inputs;
 use super::{Refusal, Status};
 use crate::index::{self, IndexError, Method, SegmentRecord, Stamp, Store};
-use crate::limit::STACK_BYTES;
 use crate::report::{Message, printable};
 use crate::rule::{Config, Suppressions};
-use crate::search::{Compiled, Item, consult};
+use crate::search::{Compiled, Item, consult, thread_pool};
 use crate::source::{FileError, Input, Pace};
 use crate::syntax::Language;
 
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
-    match rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES.get()).build() {
-        Ok(pool) => pool.install(work),
-        Err(_) => work(),
+    match thread_pool(threads) {
+        Some(pool) => pool.install(work),
+        None => work(),
     }
 }
 

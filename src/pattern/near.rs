@@ -180,7 +180,7 @@ impl Reading {
         let is_comma = |node| Some(tree.label(node)) == separator(alphabet);
         let element = tree.siblings(edit.run.clone()).find(|&node| edit.change == Change::Extra && !is_comma(node));
         let list = kind(tree.label(parent)).unwrap_or_default();
-        let is_block = language.profile().pattern.blocks.iter().any(|block| block == list);
+        let is_block = language.profile().pattern.is_block(list);
         Difference {
             change: edit.change,
             cost: edit.cost,

@@ -58,6 +58,10 @@ impl Placement {
 }
 
 impl PatternProfile {
+    pub fn is_block(&self, label: &str) -> bool {
+        self.blocks.iter().any(|block| block == label)
+    }
+
     pub fn is_list(&self, label: &str) -> bool {
         self.blocks.iter().chain(&self.lists).any(|list| list == label)
     }
@@ -190,7 +194,7 @@ impl Placer<'_> {
         };
         let mut roots = self.nodes_within(room);
         while let [only] = roots[..] {
-            let is_block = self.profile.blocks.iter().any(|block| block == self.syntax.name(only));
+            let is_block = self.profile.is_block(self.syntax.name(only));
             roots = match self.only_child(only) {
                 _ if holes.iter().any(|(run, _)| run.start == only) => break,
                 Some(child) => vec![child],

@@ -138,7 +138,7 @@ impl<'a> Document<'a> {
     }
 
     pub fn is_block(&self, node: Node<'_>) -> bool {
-        self.profile.pattern.blocks.iter().any(|block| block == self.label_of(node)) || self.is_case_group(node)
+        self.profile.pattern.is_block(self.label_of(node)) || self.is_case_group(node)
     }
 
     pub fn is_case_group(&self, node: Node<'_>) -> bool {

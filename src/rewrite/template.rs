@@ -96,8 +96,7 @@ impl Template {
         let Some(reading) = readings.first() else { return };
         self.shape = if reading.pattern.run().is_some() { Shape::Run } else { Shape::Node };
         let (outline, label) = (&reading.outline, |index: usize| reader.alphabet().text(reading.outline[index].label));
-        self.has_block =
-            (0..outline.len()).any(|index| language.profile().pattern.blocks.iter().any(|block| block == label(index)));
+        self.has_block = (0..outline.len()).any(|index| language.profile().pattern.is_block(label(index)));
         for slot in &mut self.slots {
             let own = outline.iter().position(|stated| stated.is_hole && stated.span == slot.span);
             let parent =

@@ -20,7 +20,7 @@ pub use compiled::Compiled;
 pub use explain::{Departure, Examined, Wanted};
 pub use files::{FileTask, Indexed, Known, OWN_FAULT, Outcome, visit_files};
 pub use load::{Prior, linearise, load_concrete};
-pub use ordered::{Sink, default_threads};
+pub use ordered::{Sink, default_threads, thread_pool};
 pub use paths::FileMatches;
 pub use query::{Query, QueryOptions};
 pub use scanner::{Linter, Scanner};

@@ -96,6 +96,11 @@ pub fn default_threads() -> usize {
     std::thread::available_parallelism().map_or(1, std::num::NonZero::get)
 }
 
+/// None if the system has no room for it.
+pub fn thread_pool(threads: usize) -> Option<rayon::ThreadPool> {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES.get()).build().ok()
+}
+
 /// Runs `work` on each item, on `threads` threads that each have a state from `start`. Returns what
 /// `end` makes of the states.
 pub fn in_order<Item: Send, State, T: Send, Summary: Send>(
@@ -121,8 +126,7 @@ pub fn in_order<Item: Send, State, T: Send, Summary: Send>(
         }
         end(state)
     };
-    let pool = (threads > 1)
-        .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES.get()).build().ok());
+    let pool = (threads > 1).then(|| thread_pool(threads));
     match pool.flatten() {
         Some(pool) => pool.broadcast(|thread| run(thread.index() == 0)),
         None => vec![run(true)],

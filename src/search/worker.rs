@@ -149,8 +149,11 @@ impl<'q> Worker<'q> {
     fn load_reduced(&mut self, stats: &mut Stats) -> Result<bool, SearchError> {
         timed(&mut stats.parsing, || self.parser.parse(&self.reduction.code, &mut self.syntax))?;
         stats.bytes_parsed += self.reduction.code.len() as u64;
+        if self.syntax.concrete.has_errors {
+            return Ok(false);
+        }
         self.syntax.concrete.restore_offsets(&self.reduction.pieces);
-        Ok(!self.syntax.concrete.has_errors)
+        Ok(true)
     }
 
     /// The near matches in the trees of the latest text.

@@ -219,7 +219,7 @@ pub struct RewriteProfile {
     /// Kinds that stand before an item and belong to it.
     pub attributes: Vec<String>,
     /// By kind, the terminator that it needs unless it ends in a brace.
-    pub spared_by_brace: std::collections::BTreeMap<String, String>,
+    pub spared_by_brace: BTreeMap<String, String>,
     /// Kinds that hold statements after a label, with no braces of their own.
     pub case_groups: Vec<String>,
     /// Whether a whole qualified name works without an import.

@@ -1,6 +1,7 @@
 //! The search for near matches. Each term takes a run to the runs that can follow it within the
 //! tolerance. It recurses on the pattern, whose depth is limited, and never on the code.
 
+use std::hash::Hash;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -253,7 +254,7 @@ impl<'a> NearSearch<'a> {
             let pair = (tree.is_node(next) && is_comma(run.at) != is_comma(next)).then(|| tree.after(next));
             for end in [next].into_iter().chain(pair) {
                 let cost = self.subject.sizes.cost(run.at, end);
-                if run.cost + cost <= distance && improves(&mut least, run.to(end), cost) {
+                if run.cost + cost <= distance && improves(&mut least, run.to(end).state(), run.cost + cost) {
                     all.push(self.memory.edited(run.to(end), Edit { change: Change::Extra, cost, run: run.at..end }));
                 }
             }
@@ -269,7 +270,7 @@ impl<'a> NearSearch<'a> {
         for &run in runs {
             for end in std::iter::successors(Some(run.at), |&end| tree.is_node(end).then(|| tree.after(end))) {
                 self.steps += 1;
-                if self.is_exhausted() || (may_merge && !improves(&mut least, run.to(end), 0)) {
+                if self.is_exhausted() || (may_merge && !improves(&mut least, run.to(end).state(), run.cost)) {
                     break;
                 }
                 self.bind(term, hole, run, end, mode, &mut ends);
@@ -284,7 +285,7 @@ impl<'a> NearSearch<'a> {
             let mut next = Vec::new();
             self.apply(inner, run, Mode::Exact, &mut next);
             let next = self.with_extras(next, mode);
-            all.extend(next.into_iter().filter(|&run| improves(&mut least, run, 0)));
+            all.extend(next.into_iter().filter(|&run| improves(&mut least, run.state(), run.cost)));
             index += 1;
         }
         all
@@ -309,10 +310,7 @@ impl<'a> NearSearch<'a> {
                         .map(|run| (run, picked)),
                 );
             }
-            next.retain(|(run, picked)| {
-                let known = least.entry((run.environment, picked.clone())).or_insert(u32::MAX);
-                std::mem::replace(known, run.cost.min(*known)) > run.cost
-            });
+            next.retain(|(run, picked)| improves(&mut least, (run.environment, picked.clone()), run.cost));
             ways = next;
         }
         ends.extend(ways.into_iter().map(|(run, _)| run.to(tree.after(node))));
@@ -347,8 +345,8 @@ impl<'a> NearSearch<'a> {
     }
 }
 
-/// Whether no run in this state has been as cheap as this one would be with `more`.
-fn improves(least: &mut FxHashMap<(Position, u32), u32>, run: Run, more: u32) -> bool {
-    let (known, cost) = (least.entry(run.state()).or_insert(u32::MAX), run.cost + more);
+/// Whether no run in this state has been as cheap.
+fn improves<State: Eq + Hash>(least: &mut FxHashMap<State, u32>, state: State, cost: u32) -> bool {
+    let known = least.entry(state).or_insert(u32::MAX);
     std::mem::replace(known, cost.min(*known)) > cost
 }

@@ -329,7 +329,7 @@ impl Composer<'_> {
         let node = document.node_at(span);
         let (parent, siblings) =
             slot.list.as_ref().map_or(("", 0), |(label, children)| (label.as_str(), children.len()));
-        let is_in_block = document.profile.pattern.blocks.iter().any(|block| block == parent);
+        let is_in_block = document.profile.pattern.is_block(parent);
         // In `f(x for x in y)` the parentheses are the call's, and so they can be again.
         let shares_parentheses = node
             .is_some_and(|node| node.kind() == "generator_expression" && node.field() == Some("arguments"))
