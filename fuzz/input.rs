@@ -18,6 +18,11 @@ impl<'a> Case<'a> {
         let language = [Language::Rust, Language::Java, Language::Python][usize::from(choice % 3)];
         let mut options = QueryOptions::default();
         (options.language, options.exact) = (Some(language), choice > 127);
-        Some(Self { language, query: Query::new([pattern], options).ok()?, template, code })
+        Some(Self {
+            language,
+            query: Query::new([pattern], options).ok()?,
+            template,
+            code,
+        })
     }
 }

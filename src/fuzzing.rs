@@ -13,7 +13,9 @@ use crate::{Language, Match, Query, Searcher};
 pub fn syntax_errors(language: Language, text: &str) -> Option<bool> {
     let mut syntax = Syntax::new(language, Arc::new(language.alphabet()));
     let source = Source::from_text(text.to_owned());
-    Parser::new(language).parse(&source.code(), &mut syntax).ok()?;
+    Parser::new(language)
+        .parse(&source.code(), &mut syntax)
+        .ok()?;
     Some(syntax.concrete.has_errors)
 }
 
@@ -28,7 +30,16 @@ pub fn index(folder: &Path) -> PathBuf {
     let store = Store::of(&folder.canonicalize().unwrap()).unwrap();
     let walking = WalkOptions::default();
     let files = walk(vec![(folder.to_owned(), true)], &walking, Pace::whole(1));
-    let options = Options { size_limit: ReadOptions::GREATEST_SIZE, has_suppressions: |_| false, progress: &|_, _| {} };
-    update(&store, files.map(|input| Ok((input?, Language::Python))), options).unwrap();
+    let options = Options {
+        size_limit: ReadOptions::GREATEST_SIZE,
+        has_suppressions: |_| false,
+        progress: &|_, _| {},
+    };
+    update(
+        &store,
+        files.map(|input| Ok((input?, Language::Python))),
+        options,
+    )
+    .unwrap();
     store.folder
 }

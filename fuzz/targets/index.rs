@@ -17,16 +17,33 @@ struct Indexed {
 
 static INDEXED: LazyLock<Indexed> = LazyLock::new(|| {
     let source = TempDir::new().unwrap();
-    let code = "import os.path as p\nfrom a import g\nif a == a:\n    f(g(1), p.join('x', 2), [b, b])\n";
+    let code =
+        "import os.path as p\nfrom a import g\nif a == a:\n    f(g(1), p.join('x', 2), [b, b])\n";
     fs::write(source.path().join("a.py"), code).unwrap();
     let folder = arbogrep::fuzzing::index(source.path());
-    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> = paths.map(|path| (path.clone(), fs::read(path).unwrap())).collect();
+    let paths = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let mut files: Vec<_> = paths
+        .map(|path| (path.clone(), fs::read(path).unwrap()))
+        .collect();
     files.retain(|(_, bytes)| !bytes.is_empty());
     files.sort();
-    let patterns = ["$X == $X", "f($$$A, [$B, $B])", "a.g(1)", "os.path.join($$$)", "$F('$S', 2)"];
-    let queries = patterns.map(|pattern| Query::new([pattern], QueryOptions::default()).unwrap()).into();
-    Indexed { source, files, queries }
+    let patterns = [
+        "$X == $X",
+        "f($$$A, [$B, $B])",
+        "a.g(1)",
+        "os.path.join($$$)",
+        "$F('$S', 2)",
+    ];
+    let queries = patterns
+        .map(|pattern| Query::new([pattern], QueryOptions::default()).unwrap())
+        .into();
+    Indexed {
+        source,
+        files,
+        queries,
+    }
 });
 
 // Each edit names a file, a place in it, and the new byte.
@@ -37,7 +54,9 @@ libfuzzer_sys::fuzz_target!(|edits: Vec<(u8, u16, u8)>| {
         let place = usize::from(place) % bytes.len();
         bytes[place] = byte;
     }
-    files.iter().for_each(|(path, bytes)| fs::write(path, bytes).unwrap());
+    files
+        .iter()
+        .for_each(|(path, bytes)| fs::write(path, bytes).unwrap());
     for query in &INDEXED.queries {
         query.search_paths([&INDEXED.source], |_| ControlFlow::Continue(()));
     }

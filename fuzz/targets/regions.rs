@@ -6,16 +6,25 @@ use std::sync::LazyLock;
 use arbogrep::fuzzing::{search_unfiltered, syntax_errors};
 use arbogrep::{Language, Match, Query, QueryOptions, Searcher};
 
-static QUERY: LazyLock<Query> = LazyLock::new(|| Query::new(["f($$$)", "$X == $X"], QueryOptions::default()).unwrap());
+static QUERY: LazyLock<Query> =
+    LazyLock::new(|| Query::new(["f($$$)", "$X == $X"], QueryOptions::default()).unwrap());
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Some((&choice, Ok(code))) = bytes.split_first().map(|(choice, code)| (choice, str::from_utf8(code))) else {
+    let Some((&choice, Ok(code))) = bytes
+        .split_first()
+        .map(|(choice, code)| (choice, str::from_utf8(code)))
+    else {
         return;
     };
     let language = [Language::Rust, Language::Java, Language::Python][usize::from(choice % 3)];
-    let Ok(skipping) = Searcher::new(&QUERY).search(language, code) else { return };
+    let Ok(skipping) = Searcher::new(&QUERY).search(language, code) else {
+        return;
+    };
     if syntax_errors(language, code) == Some(false) {
         let ranges = |matches: &[Match<'_>]| matches.iter().map(Match::range).collect::<Vec<_>>();
-        assert_eq!(ranges(&skipping), ranges(&search_unfiltered(&QUERY, language, code)));
+        assert_eq!(
+            ranges(&skipping),
+            ranges(&search_unfiltered(&QUERY, language, code))
+        );
     }
 });

@@ -28,7 +28,10 @@ pub struct Replacement<'q> {
 impl<'q> Replacement<'q> {
     /// It is an error if the template has a hole that some pattern lacks. An empty template deletes.
     pub fn new(query: &'q Query, template: &str) -> Result<Self, PatternError> {
-        Ok(Self { query, templates: query.templates(template)? })
+        Ok(Self {
+            query,
+            templates: query.templates(template)?,
+        })
     }
 
     /// Replaces every match that can be replaced without harm to the code.
@@ -36,10 +39,26 @@ impl<'q> Replacement<'q> {
         let (source, mut searcher) = (source_of(text)?, Searcher::new(self.query));
         searcher.settings.needs_whole_tree = true;
         let matches = searcher.search_source(language, &source, None)?;
-        let template = self.templates.iter().find(|(own, _)| *own == language).map(|(_, template)| template);
-        let requests: Vec<_> =
-            matches.iter().filter_map(|found| Some(Request { found, template: template?, texts: &[] })).collect();
-        Ok(Rewritten::new(&source, searcher.syntax(language), &requests))
+        let template = self
+            .templates
+            .iter()
+            .find(|(own, _)| *own == language)
+            .map(|(_, template)| template);
+        let requests: Vec<_> = matches
+            .iter()
+            .filter_map(|found| {
+                Some(Request {
+                    found,
+                    template: template?,
+                    texts: &[],
+                })
+            })
+            .collect();
+        Ok(Rewritten::new(
+            &source,
+            searcher.syntax(language),
+            &requests,
+        ))
     }
 }
 
@@ -53,11 +72,18 @@ pub struct Rewritten {
 impl Rewritten {
     pub(super) fn new(source: &Source, syntax: Option<&Syntax>, requests: &[Request<'_>]) -> Self {
         let syntax = syntax.filter(|_| !requests.is_empty());
-        let rewrite =
-            syntax.map(|syntax| Rewriter::default().rewrite(source, &syntax.concrete, requests)).unwrap_or_default();
-        let left_alone = requests.iter().zip(&rewrite.outcomes).filter_map(|(request, outcome)| {
-            Some(LeftAlone { range: request.found.range(), reason: outcome.as_ref().err()?.to_string() })
-        });
+        let rewrite = syntax
+            .map(|syntax| Rewriter::default().rewrite(source, &syntax.concrete, requests))
+            .unwrap_or_default();
+        let left_alone = requests
+            .iter()
+            .zip(&rewrite.outcomes)
+            .filter_map(|(request, outcome)| {
+                Some(LeftAlone {
+                    range: request.found.range(),
+                    reason: outcome.as_ref().err()?.to_string(),
+                })
+            });
         Self {
             text: String::from_utf8_lossy(&apply(source, &rewrite.edits)).into_owned(),
             left_alone: left_alone.collect(),

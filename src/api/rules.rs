@@ -30,8 +30,14 @@ pub struct Rules {
 }
 
 impl Rules {
-    fn new(config: Config, load: impl FnOnce(&Config) -> Result<RuleSet, RuleError>) -> Result<Self, RuleError> {
-        Ok(Self { linter: Linter::new(load(&config)?, Engine::Auto)?, config })
+    fn new(
+        config: Config,
+        load: impl FnOnce(&Config) -> Result<RuleSet, RuleError>,
+    ) -> Result<Self, RuleError> {
+        Ok(Self {
+            linter: Linter::new(load(&config)?, Engine::Auto)?,
+            config,
+        })
     }
 
     fn without_config() -> Config {
@@ -61,12 +67,16 @@ impl Rules {
     /// assert!(error.to_string().contains("rules.yml"));
     /// ```
     pub fn from_path(path: impl Into<PathBuf>) -> Result<Self, RuleError> {
-        Self::new(Self::without_config(), |config| RuleSet::load(config, &[path.into()]))
+        Self::new(Self::without_config(), |config| {
+            RuleSet::load(config, &[path.into()])
+        })
     }
 
     /// Only the rules in this text, with `---` between them.
     pub fn from_yaml(yaml: &str) -> Result<Self, RuleError> {
-        Self::new(Self::without_config(), |config| RuleSet::from_text(config, yaml))
+        Self::new(Self::without_config(), |config| {
+            RuleSet::from_text(config, yaml)
+        })
     }
 
     /// What is amiss in the rules but does not keep them from running, such as an unknown key.
@@ -75,9 +85,18 @@ impl Rules {
     }
 
     /// The findings, by their start. `path` is the text's file, if a rule's `files` and `ignores` are to count.
-    pub fn scan(&self, language: Language, text: &str, path: Option<&Path>) -> Result<Vec<Finding>, SearchError> {
-        let (source, path) = (source_of(text)?, path.map(|path| self.config.relative(path)));
-        let violations = Scanner::new(&self.linter).scan(language, &source, path.as_deref(), None)?;
+    pub fn scan(
+        &self,
+        language: Language,
+        text: &str,
+        path: Option<&Path>,
+    ) -> Result<Vec<Finding>, SearchError> {
+        let (source, path) = (
+            source_of(text)?,
+            path.map(|path| self.config.relative(path)),
+        );
+        let violations =
+            Scanner::new(&self.linter).scan(language, &source, path.as_deref(), None)?;
         let finding = |violation: &Violation<'_>| Finding {
             rule_id: violation.rule.id.clone(),
             severity: violation.rule.severity,
@@ -88,8 +107,16 @@ impl Rules {
     }
 
     /// The text with the fixes of its findings made.
-    pub fn fix(&self, language: Language, text: &str, path: Option<&Path>) -> Result<Rewritten, SearchError> {
-        let (source, path) = (source_of(text)?, path.map(|path| self.config.relative(path)));
+    pub fn fix(
+        &self,
+        language: Language,
+        text: &str,
+        path: Option<&Path>,
+    ) -> Result<Rewritten, SearchError> {
+        let (source, path) = (
+            source_of(text)?,
+            path.map(|path| self.config.relative(path)),
+        );
         let mut scanner = Scanner::new(&self.linter);
         scanner.wants_fixes = true;
         let violations = scanner.scan(language, &source, path.as_deref(), None)?;

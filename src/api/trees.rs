@@ -41,7 +41,9 @@ use crate::tree::{Alphabet, HoleId, LinearTree, Sort, Term, TreePattern};
 #[non_exhaustive]
 pub enum Error {
     /// A tree or a pattern is not exactly one node with all that it opens closed.
-    #[error("this is not one tree: close each node that you open, and put all into one root that is no run")]
+    #[error(
+        "this is not one tree: close each node that you open, and put all into one root that is no run"
+    )]
     Malformed,
     /// Repeated holes can be bound in too many ways at the node with this number.
     #[error("at node {0} the repeated holes can be bound in too many ways")]
@@ -58,11 +60,16 @@ enum Step {
 fn check(steps: &[Step]) -> Result<(), Error> {
     let mut depth = 0_isize;
     let root_ends = steps.iter().position(|step| {
-        depth += isize::from(matches!(step, Step::Open(_))) - isize::from(matches!(step, Step::Close));
+        depth +=
+            isize::from(matches!(step, Step::Open(_))) - isize::from(matches!(step, Step::Close));
         depth <= 0
     });
     let is_whole = root_ends.is_some_and(|last| last + 1 == steps.len()) && depth == 0;
-    if is_whole && !matches!(steps[0], Step::Hole { is_run: true, .. }) { Ok(()) } else { Err(Error::Malformed) }
+    if is_whole && !matches!(steps[0], Step::Hole { is_run: true, .. }) {
+        Ok(())
+    } else {
+        Err(Error::Malformed)
+    }
 }
 
 /// An ordered tree with a label on each node.
@@ -122,13 +129,19 @@ impl Pattern {
 
     /// Adds a hole for any one subtree.
     pub fn hole(&mut self, name: &str) -> &mut Self {
-        self.0.0.push(Step::Hole { name: name.to_owned(), is_run: false });
+        self.0.0.push(Step::Hole {
+            name: name.to_owned(),
+            is_run: false,
+        });
         self
     }
 
     /// Adds a hole for any number of siblings. Earlier runs take as few as they can.
     pub fn run(&mut self, name: &str) -> &mut Self {
-        self.0.0.push(Step::Hole { name: name.to_owned(), is_run: true });
+        self.0.0.push(Step::Hole {
+            name: name.to_owned(),
+            is_run: true,
+        });
         self
     }
 
@@ -137,12 +150,18 @@ impl Pattern {
         let steps = &self.0.0;
         check(steps)?;
         let named = |step: &'_ Step| {
-            if let Step::Hole { name, .. } = step { Some(name.clone()).filter(|name| !name.is_empty()) } else { None }
+            if let Step::Hole { name, .. } = step {
+                Some(name.clone()).filter(|name| !name.is_empty())
+            } else {
+                None
+            }
         };
         let mut uses: Vec<_> = steps.iter().filter_map(named).collect();
         uses.sort_unstable();
-        let (names, repeated): (Vec<_>, _) =
-            uses.chunk_by(PartialEq::eq).map(|same| (same[0].clone(), same.len() > 1)).unzip();
+        let (names, repeated): (Vec<_>, _) = uses
+            .chunk_by(PartialEq::eq)
+            .map(|same| (same[0].clone(), same.len() > 1))
+            .unzip();
         let (mut pattern, mut open) = (TreePattern::new(repeated), Vec::new());
         for step in steps {
             let term = match step {
@@ -150,16 +169,23 @@ impl Pattern {
                     open.push((alphabet.intern(Sort::Kind, label), Vec::new()));
                     continue;
                 }
-                Step::Close => {
-                    open.pop().map(|(label, children)| Term::Node { label, children }).ok_or(Error::Malformed)?
-                }
+                Step::Close => open
+                    .pop()
+                    .map(|(label, children)| Term::Node { label, children })
+                    .ok_or(Error::Malformed)?,
                 Step::Hole { name, is_run } => {
                     let hole = names.binary_search(name).ok().map(HoleId);
-                    if *is_run { Term::Many(hole) } else { Term::One(hole) }
+                    if *is_run {
+                        Term::Many(hole)
+                    } else {
+                        Term::One(hole)
+                    }
                 }
             };
             let term = pattern.add(term);
-            open.last_mut().into_iter().for_each(|(_, children)| children.push(term));
+            open.last_mut()
+                .into_iter()
+                .for_each(|(_, children)| children.push(term));
         }
         Ok((pattern, names))
     }
@@ -177,8 +203,10 @@ impl Matcher {
     /// It is an error if a pattern is [malformed](Error::Malformed).
     pub fn new<'p>(patterns: impl IntoIterator<Item = &'p Pattern>) -> Result<Self, Error> {
         let mut alphabet = Alphabet::default();
-        let patterns =
-            patterns.into_iter().map(|pattern| pattern.compile(&mut alphabet)).collect::<Result<Vec<_>, _>>()?;
+        let patterns = patterns
+            .into_iter()
+            .map(|pattern| pattern.compile(&mut alphabet))
+            .collect::<Result<Vec<_>, _>>()?;
         Ok(Self {
             automaton: Automaton::new(patterns.iter().map(|(pattern, _)| pattern)),
             alphabet: alphabet.into(),
@@ -189,12 +217,18 @@ impl Matcher {
     /// Every match, by node and then by pattern.
     pub fn find(&self, tree: &Tree) -> Result<Vec<Match>, Error> {
         check(&tree.0)?;
-        let (mut alphabet, mut linear, mut nodes) =
-            (Alphabet::extending(Arc::clone(&self.alphabet)), LinearTree::default(), 0..);
+        let (mut alphabet, mut linear, mut nodes) = (
+            Alphabet::extending(Arc::clone(&self.alphabet)),
+            LinearTree::default(),
+            0..,
+        );
         // Where code has the offset of a node, these trees have its number.
         for step in &tree.0 {
             match step {
-                Step::Open(label) => linear.open(alphabet.intern(Sort::Kind, label), nodes.next().unwrap_or_default()),
+                Step::Open(label) => linear.open(
+                    alphabet.intern(Sort::Kind, label),
+                    nodes.next().unwrap_or_default(),
+                ),
                 _ => linear.close(0),
             }
         }
@@ -203,17 +237,27 @@ impl Matcher {
         Cache::default().scan(&self.automaton, &linear, &mut candidates);
         candidates.sort_unstable();
         let number = |node| linear.span(node).start as usize;
-        for Candidate { node, pattern: index } in candidates {
+        for Candidate {
+            node,
+            pattern: index,
+        } in candidates
+        {
             let (pattern, names) = &self.patterns[index];
             binder
                 .bind(pattern, &linear, node, &|_, _| true, &mut bindings)
                 .map_err(|TooMuchWork| Error::TooMuchWork(number(node)))?;
             matches.extend(bindings.drain(..).map(|binding| {
-                let runs = binding
-                    .captures
-                    .into_iter()
-                    .map(|run| linear.siblings(run.unwrap_or_default()).map(number).collect());
-                Match { pattern: index, node: number(node), captures: names.iter().cloned().zip(runs).collect() }
+                let runs = binding.captures.into_iter().map(|run| {
+                    linear
+                        .siblings(run.unwrap_or_default())
+                        .map(number)
+                        .collect()
+                });
+                Match {
+                    pattern: index,
+                    node: number(node),
+                    captures: names.iter().cloned().zip(runs).collect(),
+                }
             }));
         }
         Ok(matches)
@@ -241,6 +285,9 @@ impl Match {
 
     /// The numbers of the nodes that a hole stands for, where it first stands.
     pub fn capture(&self, name: &str) -> Option<&[usize]> {
-        self.captures.iter().find(|(own, _)| own == name).map(|(_, nodes)| &nodes[..])
+        self.captures
+            .iter()
+            .find(|(own, _)| own == name)
+            .map(|(_, nodes)| &nodes[..])
     }
 }

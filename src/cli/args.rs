@@ -11,7 +11,8 @@ use crate::source::{ReadOptions, Shard};
 use crate::syntax::Language;
 
 pub const ABOUT: &str = "Search Rust, Java and Python by syntax tree";
-pub const HOLES: &str = "A pattern is code with holes: $X stands for one node, $$$XS for any number.";
+pub const HOLES: &str =
+    "A pattern is code with holes: $X stands for one node, $$$XS for any number.";
 pub const EXAMPLES: &str = "  arbo '$X.unwrap()' src               every unwrap below src
   arbo '$X == $X' -l python            a name used twice means equal code
   arbo -e 'dbg!($$$)' -e 'todo!()'     several patterns in one pass
@@ -36,7 +37,13 @@ pub struct Arguments {
     #[command(flatten)]
     pub search: SearchArguments,
     /// When to use colour
-    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = "Output")]
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value = "auto",
+        help_heading = "Output"
+    )]
     pub color: Colour,
     /// Allow N times the work, depth and pattern size after which input is refused
     #[arg(long, global = true, value_name = "N", default_value = "1", value_parser = clap::value_parser!(u8).range(1..=100), help_heading = "Limits")]
@@ -49,7 +56,9 @@ pub enum Command {
     #[command(after_help = SEARCH_EXITS)]
     Search(SearchArguments),
     /// Lint with rules: your own, or the built-in ones
-    #[command(after_help = "A scan exits with 1 on a finding at the failing severity, 2 on an error, and otherwise 0.")]
+    #[command(
+        after_help = "A scan exits with 1 on a finding at the failing severity, 2 on an error, and otherwise 0."
+    )]
     Scan(ScanArguments),
     /// Try rules on their examples
     Test(TestArguments),
@@ -58,7 +67,9 @@ pub enum Command {
     /// Parse a folder once, for every later search and scan below it
     Index(IndexArguments),
     /// Find code that was copied
-    #[command(after_help = "It exits with 0 if there are clones, 1 if there are none, and 2 on an error.")]
+    #[command(
+        after_help = "It exits with 0 if there are clones, 1 if there are none, and 2 on an error."
+    )]
     Clones(ClonesArguments),
     /// Be a language server for an editor, on standard input and output
     Lsp {
@@ -90,7 +101,12 @@ pub struct SearchArguments {
     )]
     pub patterns: Vec<String>,
     /// Read patterns from a file, one on each line
-    #[arg(short = 'f', long = "file", value_name = "FILE", help_heading = "Patterns")]
+    #[arg(
+        short = 'f',
+        long = "file",
+        value_name = "FILE",
+        help_heading = "Patterns"
+    )]
     pub pattern_files: Vec<PathBuf>,
     #[command(flatten)]
     pub meaning: MeaningArguments,
@@ -169,7 +185,13 @@ pub struct FileArguments {
 
 impl FileArguments {
     pub fn reaching(reach: ReachArguments) -> Self {
-        Self { globs: Vec::new(), reach, files_from: None, stdin_filename: None, shard: None }
+        Self {
+            globs: Vec::new(),
+            reach,
+            files_from: None,
+            stdin_filename: None,
+            shard: None,
+        }
     }
 }
 
@@ -396,7 +418,11 @@ fn engine(text: &str) -> Result<Engine, &'static str> {
 }
 
 fn severity(text: &str) -> Result<Severity, &'static str> {
-    let name = if matches!(text, "never" | "none") { "off" } else { text };
+    let name = if matches!(text, "never" | "none") {
+        "off"
+    } else {
+        text
+    };
     Severity::ALL
         .into_iter()
         .find(|severity| severity.name() == name)
@@ -405,7 +431,14 @@ fn severity(text: &str) -> Result<Severity, &'static str> {
 
 fn size(text: &str) -> Result<u64, &'static str> {
     let digits = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-    let unit = ["", "K", "M", "G"].iter().position(|unit| text[digits.len()..].eq_ignore_ascii_case(unit));
-    let size = digits.parse::<u64>().ok().zip(unit).map(|(number, unit)| number.saturating_mul(1 << (10 * unit)));
-    size.map(|size| size.min(ReadOptions::GREATEST_SIZE)).ok_or("write a number of bytes, such as 500K or 100M")
+    let unit = ["", "K", "M", "G"]
+        .iter()
+        .position(|unit| text[digits.len()..].eq_ignore_ascii_case(unit));
+    let size = digits
+        .parse::<u64>()
+        .ok()
+        .zip(unit)
+        .map(|(number, unit)| number.saturating_mul(1 << (10 * unit)));
+    size.map(|size| size.min(ReadOptions::GREATEST_SIZE))
+        .ok_or("write a number of bytes, such as 500K or 100M")
 }

@@ -28,7 +28,10 @@ impl Console {
                 .filter(|_| is_terminal)
                 .map_or(100, |(width, _)| usize::from(width.0).max(40)),
         };
-        Self { output: painter(io::stdout().is_terminal()), errors: painter(io::stderr().is_terminal()) }
+        Self {
+            output: painter(io::stdout().is_terminal()),
+            errors: painter(io::stderr().is_terminal()),
+        }
     }
 
     pub fn show(&self, message: &Message) {
@@ -37,17 +40,29 @@ impl Console {
 
     /// One line on standard error.
     pub fn say(&self, level: &str, text: impl Display) {
-        write_error(&format!("arbo: {level}: {}\n", printable(&text.to_string())));
+        write_error(&format!(
+            "arbo: {level}: {}\n",
+            printable(&text.to_string())
+        ));
     }
 
     /// A fault in a rule that does not stop the run.
     pub fn warn(&self, error: &RuleError) {
-        let place = error.place().map(|(path, line)| format!("{}:{line}: ", path.display()));
+        let place = error
+            .place()
+            .map(|(path, line)| format!("{}:{line}: ", path.display()));
         self.say("warning", place.unwrap_or_default() + &error.with_help());
     }
 
     pub fn complain(&self, error: &FileError) {
-        self.say(if error.is_warning() { "warning" } else { "error" }, error);
+        self.say(
+            if error.is_warning() {
+                "warning"
+            } else {
+                "error"
+            },
+            error,
+        );
     }
 }
 
@@ -72,7 +87,12 @@ pub struct Output {
 
 impl Output {
     pub fn new(frame: Frame) -> Self {
-        Self { frame, has_begun: false, is_within_file: false, failure: None }
+        Self {
+            frame,
+            has_begun: false,
+            is_within_file: false,
+            failure: None,
+        }
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> ControlFlow<()> {
@@ -87,7 +107,11 @@ impl Output {
             }
             self.send(bytes);
         }
-        if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if self.failure.is_some() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     }
 
     pub fn end_file(&mut self) {
@@ -96,11 +120,17 @@ impl Output {
 
     /// Whether the reader went away, as `head` does.
     pub fn is_closed(&self) -> bool {
-        self.failure.as_ref().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+        self.failure
+            .as_ref()
+            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
     }
 
     pub fn close(mut self) -> Result<(), super::Refusal> {
-        let end = if self.has_begun { self.frame.closing.to_owned() } else { self.frame.empty.clone() };
+        let end = if self.has_begun {
+            self.frame.closing.to_owned()
+        } else {
+            self.frame.empty.clone()
+        };
         self.send(end.as_bytes());
         match self.failure.as_ref().filter(|_| !self.is_closed()) {
             Some(error) => Err(Message::error(

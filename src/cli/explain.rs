@@ -16,29 +16,54 @@ pub fn run(arguments: &ExplainArguments, console: &Console) -> Result<Status, Re
         None if wants_file => (None, Some(Path::new(&arguments.pattern))),
         file => (Some(&arguments.pattern), file.as_deref()),
     };
-    let file = path.map(|path| read(path, arguments.meaning.lang)).transpose()?;
+    let file = path
+        .map(|path| read(path, arguments.meaning.lang))
+        .transpose()?;
     let meaning = super::args::MeaningArguments {
-        lang: file.as_ref().map(|file| file.language).or(arguments.meaning.lang),
+        lang: file
+            .as_ref()
+            .map(|file| file.language)
+            .or(arguments.meaning.lang),
         ..arguments.meaning.clone()
     };
-    let query = patterns::compile(pattern.into_iter().cloned().collect(), &meaning, Default::default(), None)?;
+    let query = patterns::compile(
+        pattern.into_iter().cloned().collect(),
+        &meaning,
+        Default::default(),
+        None,
+    )?;
     let mut text = String::new();
     for compiled in query.languages().map(|language| query.compiled(language)) {
         match pattern {
             Some(_) if arguments.dot && compiled.readings.is_empty() => {}
-            Some(_) if arguments.dot => text += &compiled.automaton.dot(compiled.language.name(), &compiled.alphabet),
+            Some(_) if arguments.dot => {
+                text += &compiled
+                    .automaton
+                    .dot(compiled.language.name(), &compiled.alphabet)
+            }
             Some(pattern) => text += &report::explain::readings(compiled, pattern),
             None => {}
         }
     }
     if let Some(file) = file.as_ref().filter(|_| !arguments.dot) {
-        text += &on_file(arguments, pattern, query.compiled(file.language), file, console)?;
+        text += &on_file(
+            arguments,
+            pattern,
+            query.compiled(file.language),
+            file,
+            console,
+        )?;
     }
     print(text.as_bytes()).map(|()| Status::Success)
 }
 
 fn read(path: &Path, language: Option<Language>) -> Result<SourceFile, Refusal> {
-    let input = Input { path: path.to_owned(), is_named: true, assigned: None, stream: None };
+    let input = Input {
+        path: path.to_owned(),
+        is_named: true,
+        assigned: None,
+        stream: None,
+    };
     let language = match std::fs::metadata(path) {
         Ok(metadata) if metadata.is_file() => {
             language.map_or_else(|| input.language(None), |language| Ok(Some(language)))
@@ -47,9 +72,17 @@ fn read(path: &Path, language: Option<Language>) -> Result<SourceFile, Refusal> 
         Err(error) => Err(FileError::new(path, error)),
     };
     let file = language.and_then(|language| {
-        input.read(language.ok_or_else(|| FileError::new(path, Problem::UnknownLanguage))?, ReadOptions::GREATEST_SIZE)
+        input.read(
+            language.ok_or_else(|| FileError::new(path, Problem::UnknownLanguage))?,
+            ReadOptions::GREATEST_SIZE,
+        )
     });
-    file.map_err(|error| Message::error(error.to_string(), "Name one source file: arbo explain PATTERN FILE"))
+    file.map_err(|error| {
+        Message::error(
+            error.to_string(),
+            "Name one source file: arbo explain PATTERN FILE",
+        )
+    })
 }
 
 fn on_file(
@@ -60,8 +93,10 @@ fn on_file(
     console: &Console,
 ) -> Result<String, Refusal> {
     let (code, lines) = (file.source.code(), Lines::of(file.source.text()));
-    let mut examined = Examined::new(compiled, &code)
-        .map_err(|error| Message { title: format!("{}: {error}", file.path.display()), ..Message::default() })?;
+    let mut examined = Examined::new(compiled, &code).map_err(|error| Message {
+        title: format!("{}: {error}", file.path.display()),
+        ..Message::default()
+    })?;
     let line = arguments.line.map(|number| number as usize - 1);
     if line.is_some_and(|line| line >= lines.count()) {
         return Err(Message::error(
@@ -74,9 +109,21 @@ fn on_file(
         text += &report::explain::verdict(compiled, &examined, file, &lines);
         if let Some(line) = line {
             let departure = examined.closest(&code, lines.span(line));
-            text +=
-                &report::explain::on_line(pattern, file, &lines, line, &examined.matches, departure, console.output);
-        } else if let Some(nearest) = examined.matches.is_empty().then(|| examined.nearest(&code)).flatten() {
+            text += &report::explain::on_line(
+                pattern,
+                file,
+                &lines,
+                line,
+                &examined.matches,
+                departure,
+                console.output,
+            );
+        } else if let Some(nearest) = examined
+            .matches
+            .is_empty()
+            .then(|| examined.nearest(&code))
+            .flatten()
+        {
             text += &report::explain::nearest_miss(file, &lines, &nearest, console.output);
         }
     }

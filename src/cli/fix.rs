@@ -57,7 +57,16 @@ impl<'a> Fixer<'a> {
             ));
         }
         let (seen, answer, changes, files, refusals) = Default::default();
-        Ok(Self { mode, console, context: context.unwrap_or(3), seen, answer, changes, files, refusals })
+        Ok(Self {
+            mode,
+            console,
+            context: context.unwrap_or(3),
+            seen,
+            answer,
+            changes,
+            files,
+            refusals,
+        })
     }
 
     pub fn has_quit(&self) -> bool {
@@ -73,12 +82,18 @@ impl<'a> Fixer<'a> {
         output: &mut dyn Write,
     ) -> Result<Fixed, Problem> {
         let is_new = || {
-            file.path
-                .canonicalize()
-                .is_ok_and(|real| self.seen.lock().unwrap_or_else(PoisonError::into_inner).insert(real))
+            file.path.canonicalize().is_ok_and(|real| {
+                self.seen
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .insert(real)
+            })
         };
         if self.mode != Mode::Propose && !file.is_stream && !is_new() {
-            return Ok(Fixed { rewrite: Rewrite::default(), messages: String::new() });
+            return Ok(Fixed {
+                rewrite: Rewrite::default(),
+                messages: String::new(),
+            });
         }
         rewriter.keeps_inner_edits = self.mode == Mode::Propose;
         let mut rewrite = rewriter.rewrite(&file.source, concrete, requests);
@@ -87,27 +102,53 @@ impl<'a> Fixer<'a> {
             .iter()
             .zip(&rewrite.outcomes)
             .filter_map(|(request, outcome)| Some((request.found.span, outcome.as_ref().err()?)));
-        self.refusals.fetch_add(refused.clone().count(), Ordering::Relaxed);
-        let messages = refused.map(|(span, refusal)| self.describe(file, &lines, span, refusal)).collect();
+        self.refusals
+            .fetch_add(refused.clone().count(), Ordering::Relaxed);
+        let messages = refused
+            .map(|(span, refusal)| self.describe(file, &lines, span, refusal))
+            .collect();
         if self.mode == Mode::Ask {
             let accepted = self.ask(rewriter, file, concrete, requests, &rewrite)?;
             let chosen: Vec<_> = accepted.iter().map(|&index| requests[index]).collect();
-            let outcomes = std::mem::replace(&mut rewrite, rewriter.rewrite(&file.source, concrete, &chosen)).outcomes;
-            let made =
-                std::mem::replace(&mut rewrite.outcomes, outcomes.iter().map(|_| Err(Refusal::Declined)).collect());
-            accepted.into_iter().zip(made).for_each(|(index, outcome)| rewrite.outcomes[index] = outcome);
+            let outcomes = std::mem::replace(
+                &mut rewrite,
+                rewriter.rewrite(&file.source, concrete, &chosen),
+            )
+            .outcomes;
+            let made = std::mem::replace(
+                &mut rewrite.outcomes,
+                outcomes.iter().map(|_| Err(Refusal::Declined)).collect(),
+            );
+            accepted
+                .into_iter()
+                .zip(made)
+                .for_each(|(index, outcome)| rewrite.outcomes[index] = outcome);
         }
         match self.mode {
             Mode::Propose => {}
-            Mode::Diff => write_diff(&file.path, &file.source, &rewrite.edits, self.style(), output)?,
+            Mode::Diff => write_diff(
+                &file.path,
+                &file.source,
+                &rewrite.edits,
+                self.style(),
+                output,
+            )?,
             Mode::Write | Mode::Ask if file.is_stream => {
                 output.write_all(&rewrite::apply(&file.source, &rewrite.edits))?
             }
             Mode::Write | Mode::Ask if rewrite.edits.is_empty() => {}
             Mode::Write | Mode::Ask => {
-                replace_file(&file.path, file.source.stored(), &rewrite::apply(&file.source, &rewrite.edits))?;
-                let is_change = |edit: &&rewrite::Edit| edit.text != edit.span.of(file.source.text());
-                self.changes.fetch_add(rewrite.outcomes.iter().flatten().filter(is_change).count(), Ordering::Relaxed);
+                replace_file(
+                    &file.path,
+                    file.source.stored(),
+                    &rewrite::apply(&file.source, &rewrite.edits),
+                )?;
+                let is_change =
+                    |edit: &&rewrite::Edit| edit.text != edit.span.of(file.source.text());
+                self.changes.fetch_add(
+                    rewrite.outcomes.iter().flatten().filter(is_change).count(),
+                    Ordering::Relaxed,
+                );
                 self.files.fetch_add(1, Ordering::Relaxed);
             }
         }
@@ -132,13 +173,25 @@ impl<'a> Fixer<'a> {
         all: &Rewrite,
     ) -> io::Result<Vec<usize>> {
         let mut accepted = Vec::new();
-        for (index, request) in requests.iter().enumerate().filter(|(index, _)| all.outcomes[*index].is_ok()) {
+        for (index, request) in requests
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| all.outcomes[*index].is_ok())
+        {
             match self.answer.load(Ordering::Relaxed) {
                 QUIT => break,
                 ALL => accepted.push(index),
                 _ => {
-                    let edits = rewriter.rewrite(&file.source, concrete, std::slice::from_ref(request)).edits;
-                    write_diff(&file.path, &file.source, &edits, self.style(), &mut io::stdout())?;
+                    let edits = rewriter
+                        .rewrite(&file.source, concrete, std::slice::from_ref(request))
+                        .edits;
+                    write_diff(
+                        &file.path,
+                        &file.source,
+                        &edits,
+                        self.style(),
+                        &mut io::stdout(),
+                    )?;
                     accepted.extend((!edits.is_empty() && self.confirm()?).then_some(index));
                 }
             }
@@ -150,7 +203,12 @@ impl<'a> Fixer<'a> {
         loop {
             io::stdout().flush()?;
             write_error("Make this change? [y]es, [n]o, [a]ll the rest, [q]uit: ");
-            let line = io::stdin().lock().lines().next().transpose()?.unwrap_or_else(|| "q".to_owned());
+            let line = io::stdin()
+                .lock()
+                .lines()
+                .next()
+                .transpose()?
+                .unwrap_or_else(|| "q".to_owned());
             let (is_accepted, answer) = match line.trim().to_ascii_lowercase().as_str() {
                 "y" | "yes" => (true, ASKING),
                 "n" | "no" => (false, ASKING),
@@ -163,11 +221,31 @@ impl<'a> Fixer<'a> {
         }
     }
 
-    fn describe(&self, file: &SourceFile, lines: &Lines<'_>, matched: Span, refusal: &Refusal) -> String {
-        let (name, cause) = (file.path.to_string_lossy(), refusal.cause().unwrap_or(matched));
+    fn describe(
+        &self,
+        file: &SourceFile,
+        lines: &Lines<'_>,
+        matched: Span,
+        refusal: &Refusal,
+    ) -> String {
+        let (name, cause) = (
+            file.path.to_string_lossy(),
+            refusal.cause().unwrap_or(matched),
+        );
         if io::stderr().is_terminal() {
-            let first_line = Span { end: cause.end.min(lines.span(lines.line_at(cause.start)).end), ..cause };
-            let excerpt = Excerpt::new(&name, lines, vec![Mark { span: first_line, label: None }], Context::default());
+            let first_line = Span {
+                end: cause.end.min(lines.span(lines.line_at(cause.start)).end),
+                ..cause
+            };
+            let excerpt = Excerpt::new(
+                &name,
+                lines,
+                vec![Mark {
+                    span: first_line,
+                    label: None,
+                }],
+                Context::default(),
+            );
             return self.console.errors.paint(&Message {
                 severity: Severity::Warning,
                 title: format!("left alone: {refusal}"),
@@ -193,10 +271,20 @@ impl<'a> Fixer<'a> {
     pub fn summarise(&self) {
         let [changes, files, refusals] =
             [&self.changes, &self.files, &self.refusals].map(|count| count.load(Ordering::Relaxed));
-        let plural = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        let plural = |count: usize, noun: &str| {
+            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+        };
         if matches!(self.mode, Mode::Write | Mode::Ask) && files + refusals > 0 {
-            let left = if refusals > 0 { format!("; {refusals} left alone") } else { String::new() };
-            write_error(&format!("arbo: made {} in {}{left}\n", plural(changes, "change"), plural(files, "file")));
+            let left = if refusals > 0 {
+                format!("; {refusals} left alone")
+            } else {
+                String::new()
+            };
+            write_error(&format!(
+                "arbo: made {} in {}{left}\n",
+                plural(changes, "change"),
+                plural(files, "file")
+            ));
         }
     }
 }

@@ -26,11 +26,19 @@ fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
 
 pub fn run(arguments: &IndexArguments, console: &Console) -> Result<Status, Refusal> {
     let named = arguments.folder.as_deref().unwrap_or(Path::new("."));
-    let folder = named
-        .canonicalize()
-        .and_then(|folder| if folder.is_dir() { Ok(folder) } else { Err(io::ErrorKind::NotADirectory.into()) });
-    let folder = folder
-        .map_err(|error| Message::error(FileError::new(named, error).to_string(), "Name a folder of source code."))?;
+    let folder = named.canonicalize().and_then(|folder| {
+        if folder.is_dir() {
+            Ok(folder)
+        } else {
+            Err(io::ErrorKind::NotADirectory.into())
+        }
+    });
+    let folder = folder.map_err(|error| {
+        Message::error(
+            FileError::new(named, error).to_string(),
+            "Name a folder of source code.",
+        )
+    })?;
     let failed = |error: IndexError| {
         Message::error(
             format!("cannot use the index of {}: {error}", folder.display()),
@@ -42,19 +50,36 @@ pub fn run(arguments: &IndexArguments, console: &Console) -> Result<Status, Refu
         Some(store) if arguments.status => status(&store, arguments)?,
         _ if arguments.remove && own.folder.exists() => own
             .remove()
-            .map(|()| (format!("Removed the index of {}.", folder.display()), Status::Success))
+            .map(|()| {
+                (
+                    format!("Removed the index of {}.", folder.display()),
+                    Status::Success,
+                )
+            })
             .map_err(|error| failed(error.into()))?,
         Some(store) if arguments.remove => (
-            format!("{} has no index of its own. That of {} serves it.", folder.display(), store.source.display()),
+            format!(
+                "{} has no index of its own. That of {} serves it.",
+                folder.display(),
+                store.source.display()
+            ),
             Status::Success,
         ),
         _ if arguments.status || arguments.remove => (
             format!("There is no index of {}.", folder.display()),
-            if arguments.status { Status::Negative } else { Status::Success },
+            if arguments.status {
+                Status::Negative
+            } else {
+                Status::Success
+            },
         ),
         _ => {
             let inputs = inputs(&folder, arguments)?;
-            let bar = if io::stderr().is_terminal() { ProgressBar::no_length() } else { ProgressBar::hidden() };
+            let bar = if io::stderr().is_terminal() {
+                ProgressBar::no_length()
+            } else {
+                ProgressBar::hidden()
+            };
             bar.set_style(
                 ProgressStyle::with_template("indexing {wide_bar} {bytes}/{total_bytes}")
                     .unwrap_or_else(|_| ProgressStyle::default_bar()),
@@ -73,7 +98,10 @@ pub fn run(arguments: &IndexArguments, console: &Console) -> Result<Status, Refu
             });
             bar.finish_and_clear();
             let update = update.map_err(failed)?;
-            update.errors.iter().for_each(|error| console.complain(error));
+            update
+                .errors
+                .iter()
+                .for_each(|error| console.complain(error));
             let text = format!(
                 "Indexed {}: {} files, {} of them parsed now, in {}.",
                 folder.display(),
@@ -81,10 +109,23 @@ pub fn run(arguments: &IndexArguments, console: &Console) -> Result<Status, Refu
                 update.parsed,
                 size(&update.segments)
             );
-            (text, if update.errors.iter().all(FileError::is_warning) { Status::Success } else { Status::Error })
+            (
+                text,
+                if update.errors.iter().all(FileError::is_warning) {
+                    Status::Success
+                } else {
+                    Status::Error
+                },
+            )
         }
     };
-    print(text.lines().map(|line| format!("{}\n", printable(line))).collect::<String>().as_bytes()).map(|()| status)
+    print(
+        text.lines()
+            .map(|line| format!("{}\n", printable(line)))
+            .collect::<String>()
+            .as_bytes(),
+    )
+    .map(|()| status)
 }
 
 fn size(segments: &[SegmentRecord]) -> HumanBytes {
@@ -92,20 +133,36 @@ fn size(segments: &[SegmentRecord]) -> HumanBytes {
 }
 
 fn inputs(folder: &Path, arguments: &IndexArguments) -> Result<Inputs, Refusal> {
-    Inputs::new(vec![folder.to_owned()], &FileArguments::reaching(arguments.reach), None)
+    Inputs::new(
+        vec![folder.to_owned()],
+        &FileArguments::reaching(arguments.reach),
+        None,
+    )
 }
 
-fn sources(inputs: &Inputs, folder: &Path) -> impl Iterator<Item = Result<(Input, Language), FileError>> + Send {
+fn sources(
+    inputs: &Inputs,
+    folder: &Path,
+) -> impl Iterator<Item = Result<(Input, Language), FileError>> + Send {
     let config = Config::find(folder).unwrap_or_default();
     inputs.iter(Pace::streaming(1)).filter_map(move |input| {
-        let input = input.map(|input| Input { assigned: config.language_of(&input.path), ..input });
-        input.and_then(|input| Ok(input.language(None)?.map(|language| (input, language)))).transpose()
+        let input = input.map(|input| Input {
+            assigned: config.language_of(&input.path),
+            ..input
+        });
+        input
+            .and_then(|input| Ok(input.language(None)?.map(|language| (input, language))))
+            .transpose()
     })
 }
 
 fn status(store: &Store, arguments: &IndexArguments) -> Result<(String, Status), Refusal> {
     let checked = store.manifest().and_then(|manifest| {
-        manifest.segments.iter().try_for_each(|&record| store.segment(record).map(drop)).map(|()| manifest)
+        manifest
+            .segments
+            .iter()
+            .try_for_each(|&record| store.segment(record).map(drop))
+            .map(|()| manifest)
     });
     let manifest = match checked {
         Ok(manifest) => manifest,
@@ -128,13 +185,31 @@ fn status(store: &Store, arguments: &IndexArguments) -> Result<(String, Status),
         ("folder", store.source.display().to_string()),
         ("kept in", store.folder.display().to_string()),
         ("files", manifest.entries.len().to_string()),
-        ("without a tree", manifest.entries.iter().filter(|entry| entry.tree.is_none()).count().to_string()),
-        ("new or changed", present.difference(&known).count().to_string()),
-        ("changed or gone", known.difference(&present).count().to_string()),
+        (
+            "without a tree",
+            manifest
+                .entries
+                .iter()
+                .filter(|entry| entry.tree.is_none())
+                .count()
+                .to_string(),
+        ),
+        (
+            "new or changed",
+            present.difference(&known).count().to_string(),
+        ),
+        (
+            "changed or gone",
+            known.difference(&present).count().to_string(),
+        ),
         ("size", size(&manifest.segments).to_string()),
         ("segments", manifest.segments.len().to_string()),
     ];
-    Ok((rows.map(|(name, value)| format!("{:<17}{value}\n", format!("{name}:"))).concat(), Status::Success))
+    Ok((
+        rows.map(|(name, value)| format!("{:<17}{value}\n", format!("{name}:")))
+            .concat(),
+        Status::Success,
+    ))
 }
 
 pub type Items<'a> = Box<dyn Iterator<Item = Result<Item, FileError>> + Send + 'a>;
@@ -147,20 +222,34 @@ pub fn items<'a, 'q>(
     compiled: impl Fn(Language) -> Option<&'q Compiled> + Sync + Send,
     console: &Console,
 ) -> (Items<'a>, Vec<Method>) {
-    let stores = if work.no_index { Vec::new() } else { Store::serving_any(inputs.paths()) };
+    let stores = if work.no_index {
+        Vec::new()
+    } else {
+        Store::serving_any(inputs.paths())
+    };
     let threads = inputs.threads(work.threads);
     let chosen = inputs
-        .iter(if stores.is_empty() { Pace::streaming(threads) } else { Pace::whole(threads) })
+        .iter(if stores.is_empty() {
+            Pace::streaming(threads)
+        } else {
+            Pace::whole(threads)
+        })
         .filter_map(move |input| input.map(&choose).transpose());
     if stores.is_empty() {
-        return (Box::new(chosen.map(|input| input.map(Item::from))), Vec::new());
+        return (
+            Box::new(chosen.map(|input| input.map(Item::from))),
+            Vec::new(),
+        );
     }
     let all = chosen.collect();
     let consulted = on_threads(threads, || consult(&stores, all, inputs.read, compiled));
     for (store, error) in &consulted.problems {
         console.say(
             "warning",
-            format!("the index of {} is passed over: {error}. `arbo index` builds it again.", store.source.display()),
+            format!(
+                "the index of {} is passed over: {error}. `arbo index` builds it again.",
+                store.source.display()
+            ),
         );
     }
     if consulted.problems.is_empty()
@@ -168,7 +257,10 @@ pub fn items<'a, 'q>(
         && consulted.stale >= 3
         && 5 * consulted.stale >= consulted.sources
     {
-        let commands: Vec<_> = stores.iter().map(|store| format!("`arbo index {}`", store.source.display())).collect();
+        let commands: Vec<_> = stores
+            .iter()
+            .map(|store| format!("`arbo index {}`", store.source.display()))
+            .collect();
         console.say(
             "note",
             format!(

@@ -38,7 +38,10 @@ invalid:
 ";
 
 pub fn run() -> Result<Status, Refusal> {
-    let mut taken = Config::OWN_NAMES.iter().chain(&Config::PEER_NAMES).chain([&RULE_PATH]);
+    let mut taken = Config::OWN_NAMES
+        .iter()
+        .chain(&Config::PEER_NAMES)
+        .chain([&RULE_PATH]);
     if let Some(name) = taken.find(|name| Path::new(name).exists()) {
         return Err(Message::error(
             format!("{name} exists, so nothing is written"),
@@ -46,9 +49,13 @@ pub fn run() -> Result<Status, Refusal> {
         ));
     }
     for (path, text) in [(RULE_PATH, RULE), (Config::OWN_NAMES[0], CONFIG)] {
-        let written = fs::create_dir_all("rules").and_then(|()| File::create_new(path)?.write_all(text.as_bytes()));
+        let written = fs::create_dir_all("rules")
+            .and_then(|()| File::create_new(path)?.write_all(text.as_bytes()));
         written.map_err(|error| {
-            Message::error(format!("cannot write {path}: {error}"), "Run this in a folder that you may write to.")
+            Message::error(
+                format!("cannot write {path}: {error}"),
+                "Run this in a folder that you may write to.",
+            )
         })?;
     }
     write_error(&format!(

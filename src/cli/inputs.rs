@@ -9,7 +9,9 @@ use super::Refusal;
 use super::args::{FileArguments, ReachArguments};
 use crate::report::Message;
 use crate::search::default_threads;
-use crate::source::{FileError, Input, Pace, ReadOptions, Source, WalkOptions, path_from_bytes, walk};
+use crate::source::{
+    FileError, Input, Pace, ReadOptions, Source, WalkOptions, path_from_bytes, walk,
+};
 use crate::syntax::Language;
 
 pub struct Inputs {
@@ -27,15 +29,28 @@ impl Inputs {
     ) -> Result<Self, Refusal> {
         let is_stream = |path: &Path| path == Path::new("-");
         if paths.is_empty() && arguments.files_from.is_none() {
-            paths.push(PathBuf::from(if arguments.stdin_filename.is_some() { "-" } else { "" }));
+            paths.push(PathBuf::from(if arguments.stdin_filename.is_some() {
+                "-"
+            } else {
+                ""
+            }));
         } else if paths.iter().any(|path| path.as_os_str().is_empty()) {
-            return Err(Message::error("a path is empty", "Write `.` for the working directory."));
+            return Err(Message::error(
+                "a path is empty",
+                "Write `.` for the working directory.",
+            ));
         }
-        let stream = paths
-            .iter()
-            .any(|path| is_stream(path))
-            .then(|| arguments.stdin_filename.clone().unwrap_or_else(|| "<stdin>".into()));
-        let mut roots: Vec<_> = paths.into_iter().filter(|path| !is_stream(path)).map(|path| (path, true)).collect();
+        let stream = paths.iter().any(|path| is_stream(path)).then(|| {
+            arguments
+                .stdin_filename
+                .clone()
+                .unwrap_or_else(|| "<stdin>".into())
+        });
+        let mut roots: Vec<_> = paths
+            .into_iter()
+            .filter(|path| !is_stream(path))
+            .map(|path| (path, true))
+            .collect();
         if let Some(list) = &arguments.files_from {
             if is_stream(list) && stream.is_some() {
                 return Err(Message::error(
@@ -43,7 +58,11 @@ impl Inputs {
                     "Put the list into a file.",
                 ));
             }
-            let bytes = if is_stream(list) { read_stream(u64::MAX) } else { std::fs::read(list) };
+            let bytes = if is_stream(list) {
+                read_stream(u64::MAX)
+            } else {
+                std::fs::read(list)
+            };
             let bytes = bytes.map_err(|error| {
                 Message::error(
                     FileError::new(list, error).to_string(),
@@ -52,9 +71,32 @@ impl Inputs {
             })?;
             roots.extend(listed_paths(bytes).into_iter().map(|path| (path, false)));
         }
-        let (ReachArguments { hidden, no_ignore, follow, max_filesize }, shard) = (arguments.reach, arguments.shard);
-        let walk = WalkOptions { globs: globs(&arguments.globs)?, hidden, no_ignore, follow, shard, language };
-        Ok(Self { stream, roots, walk, read: ReadOptions { language, size_limit: max_filesize } })
+        let (
+            ReachArguments {
+                hidden,
+                no_ignore,
+                follow,
+                max_filesize,
+            },
+            shard,
+        ) = (arguments.reach, arguments.shard);
+        let walk = WalkOptions {
+            globs: globs(&arguments.globs)?,
+            hidden,
+            no_ignore,
+            follow,
+            shard,
+            language,
+        };
+        Ok(Self {
+            stream,
+            roots,
+            walk,
+            read: ReadOptions {
+                language,
+                size_limit: max_filesize,
+            },
+        })
     }
 
     /// Whether the user named one file and nothing else.
@@ -67,7 +109,10 @@ impl Inputs {
     }
 
     pub fn likely_language(&self) -> Option<Language> {
-        self.stream.iter().chain(self.roots.iter().map(|(path, _)| path)).find_map(|path| Language::from_path(path))
+        self.stream
+            .iter()
+            .chain(self.roots.iter().map(|(path, _)| path))
+            .find_map(|path| Language::from_path(path))
     }
 
     pub fn threads(&self, asked: Option<u16>) -> usize {
@@ -88,9 +133,17 @@ impl Inputs {
     }
 
     pub fn iter(&self, pace: Pace) -> impl Iterator<Item = Result<Input, FileError>> + Send {
-        let stream = self.stream.iter().filter(|name| self.walk.shard.is_none_or(|shard| shard.holds(name)));
+        let stream = self
+            .stream
+            .iter()
+            .filter(|name| self.walk.shard.is_none_or(|shard| shard.holds(name)));
         let stream = stream.map(|name| match read_stream(self.read.size_limit + 1) {
-            Ok(bytes) => Ok(Input { path: name.clone(), is_named: true, assigned: None, stream: Some(bytes) }),
+            Ok(bytes) => Ok(Input {
+                path: name.clone(),
+                is_named: true,
+                assigned: None,
+                stream: Some(bytes),
+            }),
             Err(error) => Err(FileError::new(name, error)),
         });
         stream.chain(walk(self.roots.clone(), &self.walk, pace))
@@ -111,13 +164,23 @@ fn listed_paths(mut bytes: Vec<u8>) -> Vec<PathBuf> {
         bytes = source.text().into();
     }
     let ends: &[u8] = if bytes.contains(&0) { b"\0" } else { b"\r\n" };
-    bytes.split(|byte| ends.contains(byte)).filter(|path| !path.is_empty()).map(path_from_bytes).collect()
+    bytes
+        .split(|byte| ends.contains(byte))
+        .filter(|path| !path.is_empty())
+        .map(path_from_bytes)
+        .collect()
 }
 
 fn globs(globs: &[String]) -> Result<Override, Refusal> {
     let mut builder = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
-    let built = globs.iter().try_for_each(|glob| builder.add(glob).map(drop)).and_then(|()| builder.build());
+    let built = globs
+        .iter()
+        .try_for_each(|glob| builder.add(glob).map(drop))
+        .and_then(|()| builder.build());
     built.map_err(|error| {
-        Message::error(error.to_string(), "Globs are written as in .gitignore, such as 'src/**' or '!*_test.py'.")
+        Message::error(
+            error.to_string(),
+            "Globs are written as in .gitignore, such as 'src/**' or '!*_test.py'.",
+        )
     })
 }

@@ -52,16 +52,28 @@ pub unsafe fn main() -> ExitCode {
     }
     // Deeper rules need a deeper stack, and elsewhere the main thread's is small to begin with.
     limit::raise_all(arguments.raise_limits.into());
-    match std::thread::Builder::new().stack_size(limit::STACK_BYTES.get()).spawn(|| run(arguments)) {
+    match std::thread::Builder::new()
+        .stack_size(limit::STACK_BYTES.get())
+        .spawn(|| run(arguments))
+    {
         Ok(thread) => thread.join().unwrap_or(ExitCode::from(Status::Error as u8)),
         Err(error) => {
-            console::write_error(&format!("arbo: error: there is no room for limits that high: {error}\n"));
+            console::write_error(&format!(
+                "arbo: error: there is no room for limits that high: {error}\n"
+            ));
             ExitCode::from(Status::Error as u8)
         }
     }
 }
 
-fn run(Arguments { command, search, color, .. }: Arguments) -> ExitCode {
+fn run(
+    Arguments {
+        command,
+        search,
+        color,
+        ..
+    }: Arguments,
+) -> ExitCode {
     let console = Console::new(color);
     let result = match command.unwrap_or(Command::Search(search)) {
         Command::Search(arguments) => search::run(arguments, &console),
@@ -69,7 +81,11 @@ fn run(Arguments { command, search, color, .. }: Arguments) -> ExitCode {
         Command::Test(arguments) => test::run(arguments, &console),
         Command::Index(arguments) => index::run(&arguments, &console),
         Command::Clones(arguments) => clones::run(arguments, &console),
-        Command::Lsp { .. } => Ok(if crate::lsp::serve() { Status::Success } else { Status::Negative }),
+        Command::Lsp { .. } => Ok(if crate::lsp::serve() {
+            Status::Success
+        } else {
+            Status::Negative
+        }),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::page(),
         Command::Init => init::run(),

@@ -20,21 +20,45 @@ pub fn compile(
     if let Some(kind) = &meaning.kind {
         check_kind(kind, meaning.lang)?;
     }
-    let options =
-        QueryOptions { language: meaning.lang, exact: meaning.exact, kind: meaning.kind.clone(), engine, tolerance };
+    let options = QueryOptions {
+        language: meaning.lang,
+        exact: meaning.exact,
+        kind: meaning.kind.clone(),
+        engine,
+        tolerance,
+    };
     Query::expecting(likely, patterns, options).map_err(|error| describe(&error, "pattern"))
 }
 
 pub fn describe(error: &PatternError, name: &str) -> Message {
-    let mark = Mark { span: Span::new(error.range.start, error.range.end), label: Some(error.label.clone()) };
-    let excerpt = (!error.pattern.trim().is_empty())
-        .then(|| Excerpt::new(name, &Lines::of(&error.pattern), vec![mark], Context { before: 3, after: 3 }));
-    Message { excerpt, ..Message::error(&error.message, &error.help) }
+    let mark = Mark {
+        span: Span::new(error.range.start, error.range.end),
+        label: Some(error.label.clone()),
+    };
+    let excerpt = (!error.pattern.trim().is_empty()).then(|| {
+        Excerpt::new(
+            name,
+            &Lines::of(&error.pattern),
+            vec![mark],
+            Context {
+                before: 3,
+                after: 3,
+            },
+        )
+    });
+    Message {
+        excerpt,
+        ..Message::error(&error.message, &error.help)
+    }
 }
 
 fn check_kind(kind: &str, only: Option<Language>) -> Result<(), Refusal> {
-    let languages = Language::ALL.iter().filter(|&&language| only.is_none_or(|only| only == language));
-    let kinds: Vec<_> = languages.flat_map(|&language| Reader::kinds(language)).collect();
+    let languages = Language::ALL
+        .iter()
+        .filter(|&&language| only.is_none_or(|only| only == language));
+    let kinds: Vec<_> = languages
+        .flat_map(|&language| Reader::kinds(language))
+        .collect();
     if kinds.iter().any(|known| known == kind) {
         return Ok(());
     }

@@ -14,7 +14,9 @@ use crate::engine::approximate::Tolerance;
 use crate::pattern::{Match, PatternError};
 use crate::report::{Finding, Format, Frame, Message, Reporter, write_stats};
 use crate::rewrite::{Request, Rewriter, Template};
-use crate::search::{FileTask, Indexed, Known, Query, Searcher, Settings, Stats, Stored, timed, visit_files};
+use crate::search::{
+    FileTask, Indexed, Known, Query, Searcher, Settings, Stats, Stored, timed, visit_files,
+};
 use crate::source::{Problem, SourceFile, read_text};
 use crate::syntax::Language;
 
@@ -25,13 +27,27 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
     let is_near = arguments.fuzzy.is_some() || arguments.block;
     if is_near && arguments.rewrite.is_some() {
         return Err(Message::error(
-            format!("{} cannot be used with a rewrite", if arguments.block { "--block" } else { "--fuzzy" }),
+            format!(
+                "{} cannot be used with a rewrite",
+                if arguments.block {
+                    "--block"
+                } else {
+                    "--fuzzy"
+                }
+            ),
             "The code that the pattern does not name would be lost. Find the variants first, and then rewrite each with a pattern of its own.",
         ));
     }
-    let tolerance = Tolerance { distance: arguments.fuzzy.map_or(0, u32::from), block: arguments.block };
-    let query =
-        patterns::compile(patterns, &arguments.meaning, (arguments.speed.engine, tolerance), inputs.likely_language())?;
+    let tolerance = Tolerance {
+        distance: arguments.fuzzy.map_or(0, u32::from),
+        block: arguments.block,
+    };
+    let query = patterns::compile(
+        patterns,
+        &arguments.meaning,
+        (arguments.speed.engine, tolerance),
+        inputs.likely_language(),
+    )?;
     let compiling = started.elapsed();
     let reporter = Reporter {
         patterns: query.patterns().to_vec(),
@@ -41,13 +57,23 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
     let templates = arguments
         .rewrite
         .as_ref()
-        .map(|template| query.templates(template).map_err(|error| patterns::describe(&error, "template")))
+        .map(|template| {
+            query
+                .templates(template)
+                .map_err(|error| patterns::describe(&error, "template"))
+        })
         .transpose()?
         .unwrap_or_default();
     let fixer = arguments
         .rewrite
         .as_ref()
-        .map(|_| Fixer::new(mode(&arguments, reporter.format), arguments.output.context, console))
+        .map(|_| {
+            Fixer::new(
+                mode(&arguments, reporter.format),
+                arguments.output.context,
+                console,
+            )
+        })
         .transpose()?;
     let settings = Settings {
         no_prefilter: arguments.speed.no_prefilter,
@@ -69,14 +95,31 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
         }
     };
     let shows_diff = fixer.is_some() && reporter.format == Format::Line;
-    let mut tally = Tally::new(console, if shows_diff { Frame::default() } else { reporter.frame() }, fixer.as_ref());
+    let mut tally = Tally::new(
+        console,
+        if shows_diff {
+            Frame::default()
+        } else {
+            reporter.frame()
+        },
+        fixer.as_ref(),
+    );
     tally.stops_at_hit = arguments.output.quiet && !arguments.update_all;
-    let (items, methods) =
-        super::index::items(&inputs, Some, &arguments.speed.work, |language| Some(query.compiled(language)), console);
+    let (items, methods) = super::index::items(
+        &inputs,
+        Some,
+        &arguments.speed.work,
+        |language| Some(query.compiled(language)),
+        console,
+    );
     let stats = visit_files(
         items,
         inputs.read,
-        if arguments.interactive { 1 } else { inputs.threads(arguments.speed.work.threads) },
+        if arguments.interactive {
+            1
+        } else {
+            inputs.threads(arguments.speed.work.threads)
+        },
         new_task,
         &mut tally,
     );
@@ -91,7 +134,13 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
     }
     if arguments.speed.work.stats {
         let (engines, states) = tally::engines(query.compiled_so_far(), &methods);
-        let _ = write_stats(&stats, (&engines, states), compiling, started.elapsed(), &mut io::stderr());
+        let _ = write_stats(
+            &stats,
+            (&engines, states),
+            compiling,
+            started.elapsed(),
+            &mut io::stderr(),
+        );
     }
     let has_failed = counts.has_failed();
     Ok(match counts.hits {
@@ -115,15 +164,26 @@ fn operands(arguments: &SearchArguments) -> Result<(Vec<String>, Vec<PathBuf>), 
     let mut patterns = arguments.patterns.clone();
     let mut operands = arguments.operands.iter();
     for file in &arguments.pattern_files {
-        let text = read_text(file)
-            .map_err(|error| Message::error(error.to_string(), "-f takes a file with one pattern on each line."))?;
-        patterns.extend(text.lines().filter(|line| !line.trim().is_empty()).map(str::to_owned));
+        let text = read_text(file).map_err(|error| {
+            Message::error(
+                error.to_string(),
+                "-f takes a file with one pattern on each line.",
+            )
+        })?;
+        patterns.extend(
+            text.lines()
+                .filter(|line| !line.trim().is_empty())
+                .map(str::to_owned),
+        );
     }
     if patterns.is_empty() && arguments.pattern_files.is_empty() {
         let first = operands.next().map(|pattern| {
-            pattern
-                .to_str()
-                .ok_or_else(|| Message::error("the pattern is not UTF-8", "Put it into a file, and give that to -f."))
+            pattern.to_str().ok_or_else(|| {
+                Message::error(
+                    "the pattern is not UTF-8",
+                    "Put it into a file, and give that to -f.",
+                )
+            })
         });
         patterns.extend(first.transpose()?.map(str::to_owned));
     }
@@ -141,8 +201,11 @@ fn advise(query: &Query, counts: &Counts, console: &Console) {
     let found_nothing = counts.hits == 0;
     if found_nothing || io::stderr().is_terminal() {
         for (language, files) in &counts.unwanted {
-            let files =
-                if *files == 1 { format!("1 {language} file was") } else { format!("{files} {language} files were") };
+            let files = if *files == 1 {
+                format!("1 {language} file was")
+            } else {
+                format!("{files} {language} files were")
+            };
             console.say(
                 "note",
                 format!(
@@ -157,12 +220,19 @@ fn advise(query: &Query, counts: &Counts, console: &Console) {
     }
     let has_ellipsis = |compiled: &crate::search::Compiled| {
         compiled.readings.iter().any(|reading| reading.has_ellipsis)
-            || compiled.failures.iter().any(|(_, error)| error.help == PatternError::ELLIPSIS_HINT)
+            || compiled
+                .failures
+                .iter()
+                .any(|(_, error)| error.help == PatternError::ELLIPSIS_HINT)
     };
     if query.compiled_so_far().any(has_ellipsis) {
         console.say("hint", PatternError::ELLIPSIS_HINT);
     }
-    if query.compiled_so_far().flat_map(|compiled| compiled.readings.iter()).any(|reading| reading.has_dollar_name) {
+    if query
+        .compiled_so_far()
+        .flat_map(|compiled| compiled.readings.iter())
+        .any(|reading| reading.has_dollar_name)
+    {
         console.say("hint", PatternError::HOLE_HINT);
     }
 }
@@ -197,17 +267,38 @@ impl<'a> FileTask for SearchTask<'a> {
     ) -> Result<Self::Result, Problem> {
         let mut matches = self.searcher.search_file(file, indexed)?;
         matches.truncate(self.max_count);
-        let template =
-            self.templates.iter().find(|(language, _)| *language == file.language).map(|(_, template)| template);
+        let template = self
+            .templates
+            .iter()
+            .find(|(language, _)| *language == file.language)
+            .map(|(_, template)| template);
         let (mut rewrite, mut messages) = Default::default();
         if let (Some(fixer), Some(template)) = (self.fixer, template) {
-            let requests: Vec<_> = matches.iter().map(|found| Request { found, template, texts: &[] }).collect();
-            match self.searcher.syntax(file.language).filter(|_| !matches.is_empty()) {
+            let requests: Vec<_> = matches
+                .iter()
+                .map(|found| Request {
+                    found,
+                    template,
+                    texts: &[],
+                })
+                .collect();
+            match self
+                .searcher
+                .syntax(file.language)
+                .filter(|_| !matches.is_empty())
+            {
                 Some(syntax) => {
-                    Fixed { rewrite, messages } =
-                        fixer.fix(&mut self.rewriter, file, &syntax.concrete, &requests, output)?
+                    Fixed { rewrite, messages } = fixer.fix(
+                        &mut self.rewriter,
+                        file,
+                        &syntax.concrete,
+                        &requests,
+                        output,
+                    )?
                 }
-                None if file.is_stream && fixer.mode == Mode::Write => output.write_all(file.source.stored())?,
+                None if file.is_stream && fixer.mode == Mode::Write => {
+                    output.write_all(file.source.stored())?
+                }
                 None => {}
             }
         }
@@ -215,15 +306,24 @@ impl<'a> FileTask for SearchTask<'a> {
         let findings: Vec<_> = matches
             .iter()
             .enumerate()
-            .map(|(index, found)| Finding { found, edit: edit(index), violation: None })
+            .map(|(index, found)| Finding {
+                found,
+                edit: edit(index),
+                violation: None,
+            })
             .collect();
         let stats = &mut self.searcher.stats;
         stats.reported += matches.len() as u64;
         stats.files_matched += u64::from(!matches.is_empty());
         if self.fixer.is_none() || !matches!(self.reporter.format, Format::Pretty | Format::Line) {
-            timed(&mut stats.reporting, || self.reporter.write(file, &findings, output))?;
+            timed(&mut stats.reporting, || {
+                self.reporter.write(file, &findings, output)
+            })?;
         }
-        Ok(Visit { hits: matches.len(), messages })
+        Ok(Visit {
+            hits: matches.len(),
+            messages,
+        })
     }
 
     fn stats(&mut self) -> &mut Stats {

@@ -16,7 +16,9 @@ use crate::syntax::Language;
 pub fn reporter(arguments: &OutputArguments, is_one_file: bool, console: &Console) -> Reporter {
     let format = match (arguments.format.json, arguments.format.format) {
         _ if arguments.quiet => Format::Quiet,
-        _ if arguments.count => Format::Count { with_path: !is_one_file },
+        _ if arguments.count => Format::Count {
+            with_path: !is_one_file,
+        },
         _ if arguments.files_with_matches => Format::Paths,
         (Some(JsonStyle::Compact), _) => Format::JsonCompact,
         (Some(JsonStyle::Pretty), _) => Format::JsonPretty,
@@ -28,8 +30,18 @@ pub fn reporter(arguments: &OutputArguments, is_one_file: bool, console: &Consol
         (_, Some(FormatName::Line) | None) => Format::Line,
     };
     let side = |own: Option<usize>| own.or(arguments.context).unwrap_or(0);
-    let context = Context { before: side(arguments.before_context), after: side(arguments.after_context) };
-    Reporter { format, context, painter: console.output, patterns: Vec::new(), is_near: false, rules: Vec::new() }
+    let context = Context {
+        before: side(arguments.before_context),
+        after: side(arguments.after_context),
+    };
+    Reporter {
+        format,
+        context,
+        painter: console.output,
+        patterns: Vec::new(),
+        is_near: false,
+        rules: Vec::new(),
+    }
 }
 
 /// What one file adds, besides its output.
@@ -66,7 +78,13 @@ pub struct Tally<'a> {
 
 impl<'a> Tally<'a> {
     pub fn new(console: &'a Console, frame: Frame, fixer: Option<&'a Fixer<'a>>) -> Self {
-        Self { console, fixer, output: Output::new(frame), stops_at_hit: false, counts: Counts::default() }
+        Self {
+            console,
+            fixer,
+            output: Output::new(frame),
+            stops_at_hit: false,
+            counts: Counts::default(),
+        }
     }
 }
 
@@ -88,16 +106,25 @@ impl Sink<Outcome<Visit>> for Tally<'_> {
             Outcome::Failed(error) => {
                 self.console.complain(&error);
                 counts.errors += usize::from(!error.is_warning());
-                counts.of_unknown_language += usize::from(matches!(error.problem, Problem::UnknownLanguage));
+                counts.of_unknown_language +=
+                    usize::from(matches!(error.problem, Problem::UnknownLanguage));
             }
         }
-        let stops = (self.stops_at_hit && counts.hits > 0) || self.fixer.is_some_and(Fixer::has_quit);
-        if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        let stops =
+            (self.stops_at_hit && counts.hits > 0) || self.fixer.is_some_and(Fixer::has_quit);
+        if stops {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     }
 }
 
 /// The engines that ran and the states of the automata, for `--stats`.
-pub fn engines<'a>(compiled: impl Iterator<Item = &'a Compiled> + Clone, methods: &[Method]) -> (String, usize) {
+pub fn engines<'a>(
+    compiled: impl Iterator<Item = &'a Compiled> + Clone,
+    methods: &[Method],
+) -> (String, usize) {
     let index = methods.iter().map(|method| match method {
         Method::SuffixArray => "index (suffix array)",
         Method::Automaton => "index (pattern automaton)",
@@ -106,10 +133,18 @@ pub fn engines<'a>(compiled: impl Iterator<Item = &'a Compiled> + Clone, methods
     let engines: BTreeSet<_> = compiled
         .clone()
         .filter(|compiled| !compiled.readings.is_empty())
-        .map(|compiled| if compiled.near.is_some() { "approximate" } else { compiled.engine().name() })
+        .map(|compiled| {
+            if compiled.near.is_some() {
+                "approximate"
+            } else {
+                compiled.engine().name()
+            }
+        })
         .collect();
     (
         index.chain(engines).collect::<Vec<_>>().join(", "),
-        compiled.map(|compiled| compiled.automaton.state_count()).sum(),
+        compiled
+            .map(|compiled| compiled.automaton.state_count())
+            .sum(),
     )
 }

@@ -12,17 +12,28 @@ use crate::source::Source;
 pub fn run(mut arguments: TestArguments, console: &Console) -> Result<Status, Refusal> {
     arguments.rules.rules.append(&mut arguments.paths);
     let (config, linter) = scan::load(&arguments.rules, crate::engine::Engine::Auto, console)?;
-    let mut tester = Tester { scanner: Scanner::new(&linter), rewriter: Rewriter::default() };
+    let mut tester = Tester {
+        scanner: Scanner::new(&linter),
+        rewriter: Rewriter::default(),
+    };
     tester.scanner.settings.needs_whole_tree = true;
     let (mut text, mut passed, mut failed, mut untested) = (String::new(), 0, 0, 0);
-    for all in linter.rules.examples(&config)?.iter().filter(|all| all.rule.severity != Severity::Off) {
+    for all in linter
+        .rules
+        .examples(&config)?
+        .iter()
+        .filter(|all| all.rule.severity != Severity::Off)
+    {
         let rule = all.rule;
         linter.program(rule.language).map_err(Clone::clone)?;
         let failures: Vec<_> = all
             .examples
             .iter()
             .filter_map(|example| {
-                tester.check(rule, example).err().map(|(message, help)| example.failure(message, help))
+                tester
+                    .check(rule, example)
+                    .err()
+                    .map(|(message, help)| example.failure(message, help))
             })
             .collect();
         let (verdict, count) = match (all.examples.len(), failures.len()) {
@@ -31,9 +42,17 @@ pub fn run(mut arguments: TestArguments, console: &Console) -> Result<Status, Re
             _ => ("FAIL", &mut failed),
         };
         *count += 1;
-        text +=
-            &format!("{verdict:<4}  {} ({}, {} examples)\n", printable(&rule.id), rule.language, all.examples.len());
-        text.extend(failures.into_iter().map(|failure| console.output.paint(&failure.into())));
+        text += &format!(
+            "{verdict:<4}  {} ({}, {} examples)\n",
+            printable(&rule.id),
+            rule.language,
+            all.examples.len()
+        );
+        text.extend(
+            failures
+                .into_iter()
+                .map(|failure| console.output.paint(&failure.into())),
+        );
     }
     if passed + failed == 0 {
         return Err(Message::error(
@@ -43,11 +62,21 @@ pub fn run(mut arguments: TestArguments, console: &Console) -> Result<Status, Re
     }
     text += &format!(
         "rules: {passed} passed, {failed} failed{}\n",
-        if untested > 0 { format!(", {untested} skipped") } else { String::new() }
+        if untested > 0 {
+            format!(", {untested} skipped")
+        } else {
+            String::new()
+        }
     );
     let mut output = Output::new(Frame::default());
     let _ = output.write(text.as_bytes());
-    output.close().map(|()| if failed > 0 { Status::Negative } else { Status::Success })
+    output.close().map(|()| {
+        if failed > 0 {
+            Status::Negative
+        } else {
+            Status::Success
+        }
+    })
 }
 
 struct Tester<'r> {
@@ -75,22 +104,32 @@ impl Tester<'_> {
             (false, None) => {
                 return Err((
                     format!("`{}` misses this invalid example", rule.id),
-                    "`arbo explain PATTERN FILE --line N` says why a pattern does not match.".to_owned(),
+                    "`arbo explain PATTERN FILE --line N` says why a pattern does not match."
+                        .to_owned(),
                 ));
             }
             (false, Some(_)) => {}
         }
-        let (Some(wanted), Some(syntax)) = (&example.fixed, self.scanner.syntax(rule.language)) else { return Ok(()) };
+        let (Some(wanted), Some(syntax)) = (&example.fixed, self.scanner.syntax(rule.language))
+        else {
+            return Ok(());
+        };
         let requests: Vec<_> = violations.iter().filter_map(Violation::request).collect();
         let mut fixed = |count: usize| {
-            let rewrite = self.rewriter.rewrite(&source, &syntax.concrete, &requests[..count.min(requests.len())]);
+            let rewrite = self.rewriter.rewrite(
+                &source,
+                &syntax.concrete,
+                &requests[..count.min(requests.len())],
+            );
             let refusal = rewrite
                 .outcomes
                 .iter()
                 .find_map(|outcome| outcome.as_ref().err())
                 .map(|refusal| format!("\nA match is left alone: {refusal}"));
             (
-                String::from_utf8_lossy(&rewrite::apply(&source, &rewrite.edits)).trim_end().to_owned(),
+                String::from_utf8_lossy(&rewrite::apply(&source, &rewrite.edits))
+                    .trim_end()
+                    .to_owned(),
                 refusal.unwrap_or_default(),
             )
         };

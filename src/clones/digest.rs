@@ -25,7 +25,11 @@ impl Node {
     /// copies then agree just if one renaming turns each into the other, as in Baker's parameterized
     /// matching.
     pub fn within(self, index: usize) -> Self {
-        if self.label == Self::NAME && self.number as usize > index { Self { number: 0, ..self } } else { self }
+        if self.label == Self::NAME && self.number as usize > index {
+            Self { number: 0, ..self }
+        } else {
+            self
+        }
     }
 }
 
@@ -75,21 +79,32 @@ struct Open {
 
 impl Digester {
     pub fn new(options: Options) -> Self {
-        Self { options, labels: Mutex::default() }
+        Self {
+            options,
+            labels: Mutex::default(),
+        }
     }
 
     /// The common label for each of the tree's own, by index.
     fn common_labels(&self, syntax: &Syntax) -> Vec<Option<Label>> {
         let mut common = vec![None; syntax.alphabet.len()];
         let mut labels = self.labels.lock().unwrap_or_else(PoisonError::into_inner);
-        for label in syntax.tree.symbols().iter().filter(|symbol| !symbol.is_bar()).map(|symbol| symbol.label) {
-            common[label.index()].get_or_insert_with(|| labels.intern(label.sort(), syntax.alphabet.text(label)));
+        for label in syntax
+            .tree
+            .symbols()
+            .iter()
+            .filter(|symbol| !symbol.is_bar())
+            .map(|symbol| symbol.label)
+        {
+            common[label.index()]
+                .get_or_insert_with(|| labels.intern(label.sort(), syntax.alphabet.text(label)));
         }
         common
     }
 
     pub fn digest(&self, syntax: &Syntax, code: &str) -> Digest {
-        let (tree, language, common) = (&syntax.tree, syntax.language(), self.common_labels(syntax));
+        let (tree, language, common) =
+            (&syntax.tree, syntax.language(), self.common_labels(syntax));
         let (imports, profile) = (Imports::of(&syntax.concrete, code), language.profile());
         let blocks: Vec<_> = profile
             .pattern
@@ -99,29 +114,54 @@ impl Digester {
             .filter_map(|block| syntax.alphabet.find(Sort::Kind, block))
             .collect();
         let bang = syntax.alphabet.find(Sort::Token, "!");
-        let mut digest = Digest { nodes: Vec::with_capacity(tree.symbols().len() / 2), starts: Vec::new() };
-        let (mut open, mut orphans, mut names) = (Vec::<Open>::new(), Vec::new(), FxHashMap::default());
+        let mut digest = Digest {
+            nodes: Vec::with_capacity(tree.symbols().len() / 2),
+            starts: Vec::new(),
+        };
+        let (mut open, mut orphans, mut names) =
+            (Vec::<Open>::new(), Vec::new(), FxHashMap::default());
         for at in (0..tree.symbols().len()).map(Position::at) {
             let (label, index) = (tree.label(at), digest.nodes.len() as u32);
             if !tree.is_node(at) {
-                self.close(&mut digest, &mut open, &mut orphans, (tree.label(tree.jump(at)), tree.span(tree.jump(at))));
+                self.close(
+                    &mut digest,
+                    &mut open,
+                    &mut orphans,
+                    (tree.label(tree.jump(at)), tree.span(tree.jump(at))),
+                );
                 continue;
             }
             let is_name = self.options.renamed
                 && label.sort() == Sort::Word
                 && profile.pattern.identifiers.select(syntax.origin(at));
             // A variable can be renamed while a member or a macro of its name stays, as in `self.x = x`.
-            let is_member = |origin| imports.is_member(origin) || profile.clones.members.select(origin);
-            let namespace = || (is_member(syntax.origin(at)), Some(tree.label(tree.after(at))) == bang);
-            let mut distance = || names.insert((label, namespace()), index).map_or(0, |earlier| index - earlier);
+            let is_member =
+                |origin| imports.is_member(origin) || profile.clones.members.select(origin);
+            let namespace = || {
+                (
+                    is_member(syntax.origin(at)),
+                    Some(tree.label(tree.after(at))) == bang,
+                )
+            };
+            let mut distance = || {
+                names
+                    .insert((label, namespace()), index)
+                    .map_or(0, |earlier| index - earlier)
+            };
             let size = (tree.after(at).index() - at.index()) as u32 / 2;
             let node = match common[label.index()] {
-                Some(label) if !is_name => Node { label: label.bits(), number: size },
-                _ => Node { label: Node::NAME, number: distance() },
+                Some(label) if !is_name => Node {
+                    label: label.bits(),
+                    number: size,
+                },
+                _ => Node {
+                    label: Node::NAME,
+                    number: distance(),
+                },
             };
             digest.nodes.push(node);
-            let in_import =
-                open.last().is_some_and(|outer| outer.in_import) || (size > 1 && imports.is_in_import(tree.span(at)));
+            let in_import = open.last().is_some_and(|outer| outer.in_import)
+                || (size > 1 && imports.is_in_import(tree.span(at)));
             open.push(Open {
                 first: index,
                 hasher: seeded(language, node.label),
@@ -136,8 +176,16 @@ impl Digester {
         digest
     }
 
-    fn close(&self, digest: &mut Digest, open: &mut Vec<Open>, orphans: &mut Vec<u32>, (label, span): (Label, Span)) {
-        let (Some(node), Some(outer)) = (open.pop(), open.last_mut()) else { return };
+    fn close(
+        &self,
+        digest: &mut Digest,
+        open: &mut Vec<Open>,
+        orphans: &mut Vec<u32>,
+        (label, span): (Label, Span),
+    ) {
+        let (Some(node), Some(outer)) = (open.pop(), open.last_mut()) else {
+            return;
+        };
         let (hash, index) = (node.hasher.finish(), digest.starts.len() as u32);
         hash.hash(&mut outer.hasher);
         outer.weight += node.weight;
@@ -154,7 +202,15 @@ impl Digester {
             previous.next = index;
         }
         let nodes = [node.first, digest.nodes.len() as u32];
-        digest.starts.push(Start { hash, span, nodes, weight: node.weight, parent: NONE, previous, next: NONE });
+        digest.starts.push(Start {
+            hash,
+            span,
+            nodes,
+            weight: node.weight,
+            parent: NONE,
+            previous,
+            next: NONE,
+        });
     }
 }
 

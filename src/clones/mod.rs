@@ -43,7 +43,11 @@ impl Group {
 pub fn find(files: &[Digest], options: Options) -> Vec<Group> {
     let mut groups = maximal::outermost(repeats::find(files, options.min_nodes));
     groups.sort_unstable_by_key(|group| {
-        (std::cmp::Reverse((group.saving(), group.nodes)), group.members[0], group.members[1])
+        (
+            std::cmp::Reverse((group.saving(), group.nodes)),
+            group.members[0],
+            group.members[1],
+        )
     });
     groups
 }

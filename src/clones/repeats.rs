@@ -39,24 +39,52 @@ struct Finder<'a> {
 }
 
 pub fn find(files: &[Digest], min_nodes: u32) -> Vec<Group> {
-    let mut finder = Finder { files, min_nodes, groups: Vec::new() };
-    let mut all: Vec<(u64, u32, u32)> = Vec::with_capacity(files.iter().map(|file| file.starts.len()).sum());
+    let mut finder = Finder {
+        files,
+        min_nodes,
+        groups: Vec::new(),
+    };
+    let mut all: Vec<(u64, u32, u32)> =
+        Vec::with_capacity(files.iter().map(|file| file.starts.len()).sum());
     for (file, digest) in (0..).zip(files) {
-        all.extend((0..).zip(&digest.starts).map(|(index, start)| (start.hash, file, index)));
+        all.extend(
+            (0..)
+                .zip(&digest.starts)
+                .map(|(index, start)| (start.hash, file, index)),
+        );
     }
     all.sort_unstable();
-    let copy = |&(_, file, index): &(u64, u32, u32)| Copy { file, first: index, last: index };
-    let mut classes: Vec<_> = all.chunk_by(|one, other| one.0 == other.0).filter(|class| class.len() > 1).collect();
+    let copy = |&(_, file, index): &(u64, u32, u32)| Copy {
+        file,
+        first: index,
+        last: index,
+    };
+    let mut classes: Vec<_> = all
+        .chunk_by(|one, other| one.0 == other.0)
+        .filter(|class| class.len() > 1)
+        .collect();
     classes.sort_by_cached_key(|class| Reverse(finder.nodes(copy(&class[0])).len()));
     // The hashes whose subtrees are all copies of each other. What is inside those is no news.
     let mut uniform = FxHashSet::default();
     for class in classes {
         let (hash, copies): (_, Vec<_>) = (class[0].0, class.iter().map(copy).collect());
-        let around =
-            |copy: &Copy| files[copy.file as usize].starts.get(finder.start(copy.file, copy.first).parent as usize);
-        let outer = around(&copies[0]).map(|outer| outer.hash).filter(|outer| uniform.contains(outer));
-        let is_inside = outer.is_some() && copies.iter().all(|copy| around(copy).map(|outer| outer.hash) == outer);
-        let sets = if is_inside { Vec::new() } else { finder.split(copies) };
+        let around = |copy: &Copy| {
+            files[copy.file as usize]
+                .starts
+                .get(finder.start(copy.file, copy.first).parent as usize)
+        };
+        let outer = around(&copies[0])
+            .map(|outer| outer.hash)
+            .filter(|outer| uniform.contains(outer));
+        let is_inside = outer.is_some()
+            && copies
+                .iter()
+                .all(|copy| around(copy).map(|outer| outer.hash) == outer);
+        let sets = if is_inside {
+            Vec::new()
+        } else {
+            finder.split(copies)
+        };
         if is_inside || matches!(&sets[..], [only] if only.len() == class.len()) {
             uniform.insert(hash);
         }
@@ -71,20 +99,28 @@ impl Finder<'_> {
     }
 
     fn nodes(&self, copy: Copy) -> &[Node] {
-        let [first, end] = [self.start(copy.file, copy.first).nodes[0], self.start(copy.file, copy.last).nodes[1]];
+        let [first, end] = [
+            self.start(copy.file, copy.first).nodes[0],
+            self.start(copy.file, copy.last).nodes[1],
+        ];
         &self.files[copy.file as usize].nodes[first as usize..end as usize]
     }
 
     /// The nodes of a copy from the one with this index on, as they count in it.
     fn encoded(&self, copy: Copy, from: usize) -> impl Iterator<Item = Node> {
-        (from..).zip(&self.nodes(copy)[from..]).map(|(index, node)| node.within(index))
+        (from..)
+            .zip(&self.nodes(copy)[from..])
+            .map(|(index, node)| node.within(index))
     }
 
     /// For copies that are equal but for their last statements.
     fn compare(&self, one: Copy, other: Copy) -> Ordering {
         let last = |copy: Copy| self.start(copy.file, copy.last);
         let from = (last(one).nodes[0] - self.start(one.file, one.first).nodes[0]) as usize;
-        last(one).hash.cmp(&last(other).hash).then_with(|| self.encoded(one, from).cmp(self.encoded(other, from)))
+        last(one)
+            .hash
+            .cmp(&last(other).hash)
+            .then_with(|| self.encoded(one, from).cmp(self.encoded(other, from)))
     }
 
     /// The sets of two or more that are equal.
@@ -94,17 +130,27 @@ impl Finder<'_> {
             return vec![copies];
         }
         copies.sort_by(|&one, &other| self.compare(one, other));
-        copies.chunk_by(is_equal).filter(|equal| equal.len() > 1).map(Vec::from).collect()
+        copies
+            .chunk_by(is_equal)
+            .filter(|equal| equal.len() > 1)
+            .map(Vec::from)
+            .collect()
     }
 
     fn extends_left(&self, copies: &[Copy]) -> bool {
         let longer = |copy: &Copy| {
-            Some(Copy { first: self.start(copy.file, copy.first).previous, ..*copy }).filter(|copy| copy.first != NONE)
+            Some(Copy {
+                first: self.start(copy.file, copy.first).previous,
+                ..*copy
+            })
+            .filter(|copy| copy.first != NONE)
         };
-        let Some(leader) = longer(&copies[0]) else { return false };
-        copies[1..]
-            .iter()
-            .all(|copy| longer(copy).is_some_and(|copy| self.encoded(copy, 0).eq(self.encoded(leader, 0))))
+        let Some(leader) = longer(&copies[0]) else {
+            return false;
+        };
+        copies[1..].iter().all(|copy| {
+            longer(copy).is_some_and(|copy| self.encoded(copy, 0).eq(self.encoded(leader, 0)))
+        })
     }
 
     fn without_overlaps(&self, copies: &[Copy]) -> Vec<Copy> {
@@ -114,16 +160,25 @@ impl Finder<'_> {
     }
 
     fn lengthen(&mut self, copies: Vec<Copy>) {
-        let weight = |this: &Self, copies: &[Copy]| this.start(copies[0].file, copies[0].last).weight;
-        let mut pending = vec![Set { weight: weight(self, &copies), copies, statements: 1, is_echo: false }];
+        let weight =
+            |this: &Self, copies: &[Copy]| this.start(copies[0].file, copies[0].last).weight;
+        let mut pending = vec![Set {
+            weight: weight(self, &copies),
+            copies,
+            statements: 1,
+            is_echo: false,
+        }];
         while let Some(mut set) = pending.pop() {
             if set.statements == LONG && self.extends_left(&set.copies) {
                 continue;
             }
             let longer = self.split(
-                (set.copies.iter().map(|&copy| Copy { last: self.start(copy.file, copy.last).next, ..copy }))
-                    .filter(|copy| copy.last != NONE)
-                    .collect(),
+                (set.copies.iter().map(|&copy| Copy {
+                    last: self.start(copy.file, copy.last).next,
+                    ..copy
+                }))
+                .filter(|copy| copy.last != NONE)
+                .collect(),
             );
             // A copy that would run into the next ends here as much as one that differs.
             let goes_on = matches!(&longer[..], [only] if self.without_overlaps(only).len() == set.copies.len());
@@ -131,7 +186,11 @@ impl Finder<'_> {
                 self.report(&mut set);
             }
             for copies in longer {
-                let copies = if set.statements >= LONG { self.without_overlaps(&copies) } else { copies };
+                let copies = if set.statements >= LONG {
+                    self.without_overlaps(&copies)
+                } else {
+                    copies
+                };
                 if copies.len() > 1 {
                     pending.push(Set {
                         weight: set.weight + weight(self, &copies),
@@ -154,8 +213,14 @@ impl Finder<'_> {
         set.is_echo |= overlaps;
         let member = |copy: &Copy| Member {
             file: copy.file as usize,
-            span: self.start(copy.file, copy.first).span.to(self.start(copy.file, copy.last).span),
+            span: self
+                .start(copy.file, copy.first)
+                .span
+                .to(self.start(copy.file, copy.last).span),
         };
-        self.groups.push(Group { nodes: set.weight, members: apart.iter().map(member).collect() });
+        self.groups.push(Group {
+            nodes: set.weight,
+            members: apart.iter().map(member).collect(),
+        });
     }
 }

@@ -38,10 +38,19 @@ fn with_bars(pieces: &[Piece]) -> Vec<Piece> {
     let (mut items, mut open) = (Vec::new(), Vec::<(u32, u32)>::new());
     for &piece in pieces {
         items.push(piece);
-        open.last_mut().into_iter().for_each(|(_, missing)| *missing -= 1);
-        open.extend(if let Piece::Symbol(symbol) = piece { Some((symbol.rank, symbol.rank)) } else { None });
+        open.last_mut()
+            .into_iter()
+            .for_each(|(_, missing)| *missing -= 1);
+        open.extend(if let Piece::Symbol(symbol) = piece {
+            Some((symbol.rank, symbol.rank))
+        } else {
+            None
+        });
         while let Some((rank, _)) = open.pop_if(|(_, missing)| *missing == 0) {
-            items.push(Piece::Symbol(Symbol { label: Label::BAR, rank }));
+            items.push(Piece::Symbol(Symbol {
+                label: Label::BAR,
+                rank,
+            }));
         }
     }
     items
@@ -50,9 +59,13 @@ fn with_bars(pieces: &[Piece]) -> Vec<Piece> {
 impl Backward {
     /// In the direction in which more symbols come before a wildcard. Labels give longer shifts than bars.
     pub fn best(pieces: &[Piece]) -> Self {
-        let [leftward, rightward] =
-            [Direction::Leftward, Direction::Rightward].map(|direction| Self::new(pieces, direction));
-        if rightward.reach() > leftward.reach() { rightward } else { leftward }
+        let [leftward, rightward] = [Direction::Leftward, Direction::Rightward]
+            .map(|direction| Self::new(pieces, direction));
+        if rightward.reach() > leftward.reach() {
+            rightward
+        } else {
+            leftward
+        }
     }
 
     /// The longest shift past a bar.
@@ -79,27 +92,41 @@ impl Backward {
             }
             length += 1;
         }
-        Self { direction, items, length, wildcard, distances }
+        Self {
+            direction,
+            items,
+            length,
+            wildcard,
+            distances,
+        }
     }
 
     /// The bad character shift.
     pub fn shift(&self, symbol: Symbol) -> usize {
         let closes = symbol.is_bar() == (self.direction == Direction::Rightward);
-        let into_wildcard = self
-            .wildcard
-            .map_or(self.length, |distance| if closes { distance - 1 } else { distance + 2 * symbol.rank as usize });
-        usize::from(self.distances[slot(symbol)]).min(into_wildcard).clamp(1, self.length)
+        let into_wildcard = self.wildcard.map_or(self.length, |distance| {
+            if closes {
+                distance - 1
+            } else {
+                distance + 2 * symbol.rank as usize
+            }
+        });
+        usize::from(self.distances[slot(symbol)])
+            .min(into_wildcard)
+            .clamp(1, self.length)
     }
 
     pub fn search(&self, tree: &LinearTree, mut report: impl FnMut(Position)) {
         let (symbols, mut read) = (tree.symbols(), self.length);
         while read <= symbols.len() {
-            let at = if self.direction == Direction::Rightward { read - 1 } else { symbols.len() - read };
-            if self
-                .items
-                .first()
-                .is_some_and(|&first| first == Piece::Symbol(symbols[at]) || matches!(first, Piece::Subtree(_)))
-                && self.matches(tree, at)
+            let at = if self.direction == Direction::Rightward {
+                read - 1
+            } else {
+                symbols.len() - read
+            };
+            if self.items.first().is_some_and(|&first| {
+                first == Piece::Symbol(symbols[at]) || matches!(first, Piece::Subtree(_))
+            }) && self.matches(tree, at)
             {
                 report(Position::at(at).min(tree.jump(Position::at(at))));
             }
@@ -108,9 +135,18 @@ impl Backward {
     }
 
     fn matches(&self, tree: &LinearTree, mut at: usize) -> bool {
-        let (step, mut bound) = (if self.direction == Direction::Rightward { -1 } else { 1 }, Vec::new());
+        let (step, mut bound) = (
+            if self.direction == Direction::Rightward {
+                -1
+            } else {
+                1
+            },
+            Vec::new(),
+        );
         self.items.iter().all(|item| {
-            let Some(&symbol) = tree.symbols().get(at) else { return false };
+            let Some(&symbol) = tree.symbols().get(at) else {
+                return false;
+            };
             let here = Position::at(at);
             let &Piece::Subtree(hole) = item else {
                 at = at.wrapping_add_signed(step);
@@ -119,7 +155,9 @@ impl Backward {
             let (there, is_near_end) = (tree.jump(here), symbol.is_bar() == (step < 0));
             let subtree = here.min(there)..here.max(there).next();
             at = there.index().wrapping_add_signed(step);
-            let is_equal = bound.iter().all(|(known, first)| Some(*known) != hole || tree.equal_runs(first, &subtree));
+            let is_equal = bound
+                .iter()
+                .all(|(known, first)| Some(*known) != hole || tree.equal_runs(first, &subtree));
             bound.extend(hole.map(|hole| (hole, subtree)));
             is_near_end && is_equal
         })

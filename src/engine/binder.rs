@@ -125,15 +125,28 @@ impl Binder {
         bindings: &mut Vec<Binding>,
     ) -> Result<(), TooMuchWork> {
         self.prepare(pattern);
-        let mut search = Search { binder: self, pattern, tree, guard, cursor: Cursor::default() };
+        let mut search = Search {
+            binder: self,
+            pattern,
+            tree,
+            guard,
+            cursor: Cursor::default(),
+        };
         let Some(run) = pattern.run() else {
             let goals = search.goals(pattern.root(), false);
             bindings.extend(search.from(goals, node)?);
             return Ok(());
         };
         let goals = search.goals(run.body, run.to_last_child);
-        for start in tree.children(node).take(if run.from_first_child { 1 } else { usize::MAX }) {
-            bindings.extend(search.from(goals, start)?.filter(|binding| !binding.run.is_empty()));
+        for start in tree
+            .children(node)
+            .take(if run.from_first_child { 1 } else { usize::MAX })
+        {
+            bindings.extend(
+                search
+                    .from(goals, start)?
+                    .filter(|binding| !binding.run.is_empty()),
+            );
         }
         Ok(())
     }
@@ -149,8 +162,16 @@ impl Binder {
     ) -> Result<Option<Binding>, TooMuchWork> {
         self.prepare(pattern);
         self.given = given;
-        let mut search = Search { binder: self, pattern, tree, guard, cursor: Cursor::default() };
-        let goals = pattern.run().map_or((pattern.root(), false), |run| (run.body, run.to_last_child));
+        let mut search = Search {
+            binder: self,
+            pattern,
+            tree,
+            guard,
+            cursor: Cursor::default(),
+        };
+        let goals = pattern
+            .run()
+            .map_or((pattern.root(), false), |run| (run.body, run.to_last_child));
         let goals = search.goals(goals.0, goals.1);
         search.from(goals, start)
     }
@@ -165,10 +186,23 @@ impl Binder {
         guard: &dyn Fn(GuardId, Position) -> bool,
     ) -> (Vec<Miss>, u32) {
         self.prepare(pattern);
-        let mut search = Search { binder: self, pattern, tree, guard, cursor: Cursor::default() };
+        let mut search = Search {
+            binder: self,
+            pattern,
+            tree,
+            guard,
+            cursor: Cursor::default(),
+        };
         let goals = search.goals(pattern.run().map_or(pattern.root(), |run| run.body), false);
         match search.from(goals, node) {
-            Ok(None) => (self.misses.clone(), self.misses.iter().map(|miss| miss.agreed).max().unwrap_or(0)),
+            Ok(None) => (
+                self.misses.clone(),
+                self.misses
+                    .iter()
+                    .map(|miss| miss.agreed)
+                    .max()
+                    .unwrap_or(0),
+            ),
             _ => (Vec::new(), 0),
         }
     }
@@ -195,7 +229,13 @@ impl Binder {
         if pattern.is_nonlinear() {
             for term in pattern.terms() {
                 let itself = term.hole().is_some_and(|hole| pattern.is_repeated(hole));
-                self.dependent.push(itself || term.operands().iter().any(|operand| self.dependent[operand.index()]));
+                self.dependent.push(
+                    itself
+                        || term
+                            .operands()
+                            .iter()
+                            .any(|operand| self.dependent[operand.index()]),
+                );
             }
         }
     }
@@ -238,7 +278,13 @@ impl Search<'_> {
         self.binder.facts.clear();
         self.binder.captures.clone_from(&self.binder.given);
         self.binder.captures.resize(self.pattern.hole_count(), None);
-        self.cursor = Cursor { link: goals, at: start, epoch: 0, looped: self.pattern.run().is_some(), agreed: 0 };
+        self.cursor = Cursor {
+            link: goals,
+            at: start,
+            epoch: 0,
+            looped: self.pattern.run().is_some(),
+            agreed: 0,
+        };
         loop {
             self.binder.steps += 1;
             if self.binder.steps > BINDER_STEPS.get() {
@@ -249,8 +295,16 @@ impl Search<'_> {
             let Cursor { at, agreed, .. } = self.cursor;
             if !self.pursue(goal) {
                 match goal {
-                    Goal::Match(term) => self.binder.note(Miss { at, wanted: Some(term), agreed }),
-                    Goal::Close { .. } => self.binder.note(Miss { at, wanted: None, agreed }),
+                    Goal::Match(term) => self.binder.note(Miss {
+                        at,
+                        wanted: Some(term),
+                        agreed,
+                    }),
+                    Goal::Close { .. } => self.binder.note(Miss {
+                        at,
+                        wanted: None,
+                        agreed,
+                    }),
                     _ => {}
                 }
                 if !self.backtrack() {
@@ -269,7 +323,11 @@ impl Search<'_> {
             Fact::Unsaid(part, run) => Some((*part, run.clone())),
             _ => None,
         });
-        Binding { run: start..self.cursor.at, captures: self.binder.captures.clone(), unsaid: unsaid.collect() }
+        Binding {
+            run: start..self.cursor.at,
+            captures: self.binder.captures.clone(),
+            unsaid: unsaid.collect(),
+        }
     }
 
     fn pursue(&mut self, goal: Goal) -> bool {
@@ -277,24 +335,35 @@ impl Search<'_> {
         match goal {
             Goal::Match(term) => return self.begin(term),
             Goal::Lengthen(term, start) => return self.end_or_lengthen(term, start),
-            Goal::Pick { term, node, member, from } => return self.pick(term, node, member, from),
+            Goal::Pick {
+                term,
+                node,
+                member,
+                from,
+            } => return self.pick(term, node, member, from),
             Goal::Finish { at_bar } => return !(at_bar && self.tree.is_node(at)),
             Goal::Way(term, index) => {
                 let ways = self.pattern[term].operands();
-                let Some(&way) = ways.get(index) else { return false };
+                let Some(&way) = ways.get(index) else {
+                    return false;
+                };
                 if index + 1 < ways.len() {
                     self.or_else(at, Goal::Way(term, index + 1));
                 }
                 self.push(Goal::Match(way));
             }
             Goal::Close { bar, .. } if at != bar => return false,
-            Goal::Close { choices, settles, .. } => {
+            Goal::Close {
+                choices, settles, ..
+            } => {
                 if settles {
                     self.binder.choices.truncate(choices);
                 }
                 self.cursor.at = at.next();
             }
-            Goal::Record(part, start) if start < at => self.binder.facts.push(Fact::Unsaid(part, start..at)),
+            Goal::Record(part, start) if start < at => {
+                self.binder.facts.push(Fact::Unsaid(part, start..at))
+            }
             Goal::Record(..) => {}
         }
         true
@@ -303,21 +372,30 @@ impl Search<'_> {
     fn begin(&mut self, term: TermId) -> bool {
         let (tree, at) = (self.tree, self.cursor.at);
         match self.pattern[term] {
-            Term::Node { label, .. } | Term::Unordered { label, .. } if tree.label(at) != label => return false,
+            Term::Node { label, .. } | Term::Unordered { label, .. } if tree.label(at) != label => {
+                return false;
+            }
             Term::Node { ref children, .. } => {
                 self.enter(term);
                 self.push_all(children);
             }
             Term::Unordered { .. } => {
                 self.enter(term);
-                self.push(Goal::Pick { term, node: at, member: 0, from: at.next() });
+                self.push(Goal::Pick {
+                    term,
+                    node: at,
+                    member: 0,
+                    from: at.next(),
+                });
             }
             Term::One(_) if !tree.is_node(at) || tree.label(at).is_token() => return false,
             Term::One(hole) => return self.capture(hole, at..tree.after(at)),
             Term::Nothing(hole) => return self.capture(hole, at..at),
             Term::Many(hole) => {
                 let known = hole.and_then(|hole| self.binder.captures[hole.0].as_ref());
-                let end = known.map(|known| Position::at(at.index() + known.end.index() - known.start.index()));
+                let end = known.map(|known| {
+                    Position::at(at.index() + known.end.index() - known.start.index())
+                });
                 return match (self.binder.links[self.cursor.link].goal, end) {
                     // Equal code has as many symbols, and symbols that are equal to a run's are a run.
                     (_, Some(end)) => end <= tree.end() && self.capture(hole, at..end),
@@ -332,9 +410,15 @@ impl Search<'_> {
                 let rest = self.cursor.link;
                 self.push(Goal::Match(term));
                 self.or_else(at, Goal::Match(inner));
-                self.cursor = Cursor { link: rest, looped: true, ..self.cursor };
+                self.cursor = Cursor {
+                    link: rest,
+                    looped: true,
+                    ..self.cursor
+                };
             }
-            Term::Guarded(guard, _) if !tree.is_node(at) || !(self.guard)(guard, at) => return false,
+            Term::Guarded(guard, _) if !tree.is_node(at) || !(self.guard)(guard, at) => {
+                return false;
+            }
             Term::Guarded(_, inner) => self.push(Goal::Match(inner)),
             Term::Unsaid(part, inner) => {
                 self.push(Goal::Record(part, at));
@@ -346,7 +430,11 @@ impl Search<'_> {
 
     fn enter(&mut self, term: TermId) {
         let settles = self.binder.dependent.get(term.index()) != Some(&true);
-        self.push(Goal::Close { bar: self.tree.jump(self.cursor.at), choices: self.binder.choices.len(), settles });
+        self.push(Goal::Close {
+            bar: self.tree.jump(self.cursor.at),
+            choices: self.binder.choices.len(),
+            settles,
+        });
         self.cursor.at = self.cursor.at.next();
         self.cursor.agreed += 1;
     }
@@ -367,20 +455,42 @@ impl Search<'_> {
 
     fn pick(&mut self, term: TermId, node: Position, member: usize, from: Position) -> bool {
         let tree = self.tree;
-        let Term::Unordered { ref members, rest, .. } = self.pattern[term] else { return false };
+        let Term::Unordered {
+            ref members, rest, ..
+        } = self.pattern[term]
+        else {
+            return false;
+        };
         let facts = &self.binder.facts;
         let is_free = |&child: &Position| !facts.contains(&Fact::Picked(child));
         let mut free = tree.siblings(from..tree.jump(node)).filter(is_free);
         let Some(&wanted) = members.get(member) else {
-            let others: Vec<_> = free.map(|child| Fact::Unsaid(rest, child..tree.after(child))).collect();
+            let others: Vec<_> = free
+                .map(|child| Fact::Unsaid(rest, child..tree.after(child)))
+                .collect();
             self.binder.facts.extend(others);
             self.cursor.at = tree.jump(node);
             return true;
         };
-        let Some(child) = free.next() else { return false };
-        self.or_else(child, Goal::Pick { term, node, member, from: tree.after(child) });
+        let Some(child) = free.next() else {
+            return false;
+        };
+        self.or_else(
+            child,
+            Goal::Pick {
+                term,
+                node,
+                member,
+                from: tree.after(child),
+            },
+        );
         self.binder.facts.push(Fact::Picked(child));
-        self.push(Goal::Pick { term, node, member: member + 1, from: node.next() });
+        self.push(Goal::Pick {
+            term,
+            node,
+            member: member + 1,
+            from: node.next(),
+        });
         self.push(Goal::Match(wanted));
         self.cursor.at = child;
         true
@@ -395,28 +505,49 @@ impl Search<'_> {
         self.binder.captures[hole.0] = Some(run);
         self.binder.facts.push(Fact::Bound(hole));
         if self.pattern.is_repeated(hole) {
-            self.cursor = Cursor { epoch: self.binder.fresh_serial(), looped: false, ..self.cursor };
+            self.cursor = Cursor {
+                epoch: self.binder.fresh_serial(),
+                looped: false,
+                ..self.cursor
+            };
         }
         true
     }
 
     /// Whether this loop has not stood here before, with the same goals and repeated holes.
     fn first_try(&mut self, term: TermId) -> bool {
-        let Cursor { link, at, epoch, looped, .. } = self.cursor;
+        let Cursor {
+            link,
+            at,
+            epoch,
+            looped,
+            ..
+        } = self.cursor;
         if self.binder.tried.len() >= Binder::TRIED_LIMIT {
             self.binder.tried.clear();
         }
-        !looped || self.binder.tried.insert((term, self.binder.links[link].serial, at, epoch))
+        !looped
+            || self
+                .binder
+                .tried
+                .insert((term, self.binder.links[link].serial, at, epoch))
     }
 
     fn push(&mut self, goal: Goal) {
         let serial = self.binder.fresh_serial();
-        self.binder.links.push(Link { goal, next: self.cursor.link, serial });
+        self.binder.links.push(Link {
+            goal,
+            next: self.cursor.link,
+            serial,
+        });
         self.cursor.link = self.binder.links.len() - 1;
     }
 
     fn push_all(&mut self, terms: &[TermId]) {
-        terms.iter().rev().for_each(|&term| self.push(Goal::Match(term)));
+        terms
+            .iter()
+            .rev()
+            .for_each(|&term| self.push(Goal::Match(term)));
     }
 
     /// Leaves `goal` at `at`, before the present goals, to be tried if they fail.
@@ -434,7 +565,9 @@ impl Search<'_> {
 
     fn backtrack(&mut self) -> bool {
         let binder = &mut *self.binder;
-        let Some(choice) = binder.choices.pop() else { return false };
+        let Some(choice) = binder.choices.pop() else {
+            return false;
+        };
         for fact in binder.facts.drain(choice.facts..) {
             if let Fact::Bound(hole) = fact {
                 binder.captures[hole.0] = None;

@@ -38,7 +38,10 @@ pub fn covers(pattern: &TreePattern, allows_holes: bool) -> Vec<Cover> {
         let of = |term: &TermId| &known[term.index()];
         let anything = Some(vec![Piece::Subtree(None)]);
         let inherited = |depth: usize| -> Vec<Cover> {
-            let deeper = |fragment: &Fragment| Fragment { depth: fragment.depth + depth, ..fragment.clone() };
+            let deeper = |fragment: &Fragment| Fragment {
+                depth: fragment.depth + depth,
+                ..fragment.clone()
+            };
             term.operands()
                 .iter()
                 .flat_map(|operand| &of(operand).covers)
@@ -46,43 +49,77 @@ pub fn covers(pattern: &TreePattern, allows_holes: bool) -> Vec<Cover> {
                 .collect()
         };
         let mut facts = match term {
-            &Term::Node { label, ref children } => {
-                let shapes: Option<Vec<_>> = children.iter().map(|child| of(child).shape.as_deref()).collect();
-                let root = Piece::Symbol(Symbol { label, rank: children.len() as u32 });
+            &Term::Node {
+                label,
+                ref children,
+            } => {
+                let shapes: Option<Vec<_>> = children
+                    .iter()
+                    .map(|child| of(child).shape.as_deref())
+                    .collect();
+                let root = Piece::Symbol(Symbol {
+                    label,
+                    rank: children.len() as u32,
+                });
                 let pieces = shapes
                     .map(|shapes| [&[root], &shapes.concat()[..]].concat())
                     .filter(|pieces| pieces.len() <= PIECE_LIMIT);
-                let is_allowed =
-                    |pieces: &&Vec<Piece>| allows_holes || pieces.iter().all(|piece| matches!(piece, Piece::Symbol(_)));
+                let is_allowed = |pieces: &&Vec<Piece>| {
+                    allows_holes || pieces.iter().all(|piece| matches!(piece, Piece::Symbol(_)))
+                };
                 match pieces.as_ref().filter(is_allowed) {
                     // What is inside the fragment adds nothing, but for what its wildcards hide.
                     Some(own) => {
                         let is_hidden = |cover: &Cover| {
-                            cover.iter().any(|inner| !own.windows(inner.pieces.len()).any(|part| part == inner.pieces))
+                            cover.iter().any(|inner| {
+                                !own.windows(inner.pieces.len())
+                                    .any(|part| part == inner.pieces)
+                            })
                         };
-                        let covers = [vec![Fragment { pieces: own.clone(), depth: 0 }]]
-                            .into_iter()
-                            .chain(inherited(1).into_iter().filter(is_hidden));
-                        Known { covers: covers.collect(), shape: pieces }
+                        let covers = [vec![Fragment {
+                            pieces: own.clone(),
+                            depth: 0,
+                        }]]
+                        .into_iter()
+                        .chain(inherited(1).into_iter().filter(is_hidden));
+                        Known {
+                            covers: covers.collect(),
+                            shape: pieces,
+                        }
                     }
-                    None => Known { shape: anything, covers: inherited(1) },
+                    None => Known {
+                        shape: anything,
+                        covers: inherited(1),
+                    },
                 }
             }
-            Term::Unordered { .. } => Known { shape: anything, covers: inherited(1) },
+            Term::Unordered { .. } => Known {
+                shape: anything,
+                covers: inherited(1),
+            },
             &Term::One(hole) => Known {
-                shape: Some(vec![Piece::Subtree(hole.filter(|&hole| pattern.is_repeated(hole)))]),
+                shape: Some(vec![Piece::Subtree(
+                    hole.filter(|&hole| pattern.is_repeated(hole)),
+                )]),
                 covers: Vec::new(),
             },
             Term::Many(_) | Term::Nothing(_) | Term::Repeat(_) => Known::default(),
             Term::Guarded(_, only) | Term::Unsaid(_, only) => of(only).clone(),
-            Term::Choice(terms) | Term::Sequence(terms) if terms.len() == 1 => of(&terms[0]).clone(),
-            Term::Sequence(_) => Known { shape: None, covers: inherited(0) },
+            Term::Choice(terms) | Term::Sequence(terms) if terms.len() == 1 => {
+                of(&terms[0]).clone()
+            }
+            Term::Sequence(_) => Known {
+                shape: None,
+                covers: inherited(0),
+            },
             Term::Choice(ways) => Known {
                 shape: anything.filter(|_| ways.iter().all(|way| of(way).shape.is_some())),
                 covers: either(&ways.iter().map(of).collect::<Vec<_>>()),
             },
         };
-        facts.covers.sort_by_key(|cover| std::cmp::Reverse(weight(cover)));
+        facts
+            .covers
+            .sort_by_key(|cover| std::cmp::Reverse(weight(cover)));
         facts.covers.dedup();
         facts.covers.truncate(COVERS_KEPT);
         known.push(facts);
@@ -92,14 +129,22 @@ pub fn covers(pattern: &TreePattern, allows_holes: bool) -> Vec<Cover> {
 
 /// Each way must be covered. Ways often share a term, and then one fragment serves them all.
 fn either(ways: &[&Known]) -> Vec<Cover> {
-    let Some((first, others)) = ways.split_first() else { return Vec::new() };
+    let Some((first, others)) = ways.split_first() else {
+        return Vec::new();
+    };
     let combined = first.covers.iter().filter_map(|cover| {
         let mut cover = cover.clone();
         for way in others {
-            let is_shared =
-                |other: &&Cover| other.iter().all(|fragment| cover.iter().any(|known| known.pieces == fragment.pieces));
+            let is_shared = |other: &&Cover| {
+                other
+                    .iter()
+                    .all(|fragment| cover.iter().any(|known| known.pieces == fragment.pieces))
+            };
             for fragment in way.covers.iter().find(is_shared).or(way.covers.first())? {
-                match cover.iter_mut().find(|known| known.pieces == fragment.pieces) {
+                match cover
+                    .iter_mut()
+                    .find(|known| known.pieces == fragment.pieces)
+                {
                     Some(known) => known.depth = known.depth.max(fragment.depth),
                     None => cover.push(fragment.clone()),
                 }
@@ -114,14 +159,20 @@ fn either(ways: &[&Known]) -> Vec<Cover> {
 fn weight(cover: &Cover) -> usize {
     let of_piece = |piece: &Piece| match piece {
         Piece::Symbol(symbol)
-            if symbol.rank == 0 && !symbol.label.is_token() && symbol.label.sort() != crate::tree::Sort::Kind =>
+            if symbol.rank == 0
+                && !symbol.label.is_token()
+                && symbol.label.sort() != crate::tree::Sort::Kind =>
         {
             8
         }
         Piece::Symbol(_) => 1,
         Piece::Subtree(_) => 0,
     };
-    cover.iter().map(|fragment| fragment.pieces.iter().map(of_piece).sum()).min().unwrap_or(0)
+    cover
+        .iter()
+        .map(|fragment| fragment.pieces.iter().map(of_piece).sum())
+        .min()
+        .unwrap_or(0)
 }
 
 /// A tree in prefix notation, with its jump table.
@@ -135,8 +186,14 @@ pub trait Prefix {
     /// Compares pieces from `at` on, jumping over a subtree for each wildcard. Returns how many agree.
     fn agreeing(&self, pieces: &[Piece<Self::Symbol>], mut at: usize) -> usize {
         let agrees = |piece: &&Piece<Self::Symbol>| {
-            let Some(&symbol) = self.symbols().get(at) else { return false };
-            at = if let Piece::Subtree(_) = piece { self.after(at) } else { at + 1 };
+            let Some(&symbol) = self.symbols().get(at) else {
+                return false;
+            };
+            at = if let Piece::Subtree(_) = piece {
+                self.after(at)
+            } else {
+                at + 1
+            };
             matches!(piece, Piece::Subtree(_)) || **piece == Piece::Symbol(symbol)
         };
         pieces.iter().take_while(agrees).count()
@@ -147,12 +204,18 @@ pub trait Prefix {
         let mut bound = [None; 8];
         pieces.iter().all(|piece| {
             let start = at;
-            at = if let Piece::Subtree(_) = piece { self.after(at) } else { at + 1 };
-            let &Piece::Subtree(Some(hole)) = piece else { return true };
+            at = if let Piece::Subtree(_) = piece {
+                self.after(at)
+            } else {
+                at + 1
+            };
+            let &Piece::Subtree(Some(hole)) = piece else {
+                return true;
+            };
             // The binder compares any further holes.
-            bound
-                .get_mut(hole.0)
-                .is_none_or(|first| *first.get_or_insert(&self.symbols()[start..at]) == &self.symbols()[start..at])
+            bound.get_mut(hole.0).is_none_or(|first| {
+                *first.get_or_insert(&self.symbols()[start..at]) == &self.symbols()[start..at]
+            })
         })
     }
 }

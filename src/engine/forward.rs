@@ -19,9 +19,18 @@ pub struct PrefixTree {
 impl PrefixTree {
     pub fn of(tree: &LinearTree) -> Self {
         let nodes: Vec<_> = tree.nodes().collect();
-        let jumps =
-            nodes.iter().enumerate().map(|(index, &node)| index + (tree.after(node).index() - node.index()) / 2);
-        Self { symbols: nodes.iter().map(|node| tree.symbols()[node.index()]).collect(), jumps: jumps.collect(), nodes }
+        let jumps = nodes
+            .iter()
+            .enumerate()
+            .map(|(index, &node)| index + (tree.after(node).index() - node.index()) / 2);
+        Self {
+            symbols: nodes
+                .iter()
+                .map(|node| tree.symbols()[node.index()])
+                .collect(),
+            jumps: jumps.collect(),
+            nodes,
+        }
     }
 }
 
@@ -49,7 +58,11 @@ pub struct Forward {
 fn after(pieces: &[Piece], mut index: usize) -> usize {
     let mut missing = 1;
     while missing > 0 && index < pieces.len() {
-        missing += if let Piece::Symbol(symbol) = pieces[index] { symbol.rank } else { 0 };
+        missing += if let Piece::Symbol(symbol) = pieces[index] {
+            symbol.rank
+        } else {
+            0
+        };
         (missing, index) = (missing - 1, index + 1);
     }
     index
@@ -70,16 +83,30 @@ fn could_match(pieces: &[Piece], factor: &[Piece]) -> bool {
 
 /// For each prefix, the length of its longest proper suffix at which the pattern could match.
 pub fn border_array(pieces: &[Piece]) -> Vec<usize> {
-    let border =
-        |end: usize| (1..end).find(|&start| could_match(pieces, &pieces[start..end])).map_or(0, |start| end - start);
+    let border = |end: usize| {
+        (1..end)
+            .find(|&start| could_match(pieces, &pieces[start..end]))
+            .map_or(0, |start| end - start)
+    };
     (1..=pieces.len()).map(border).collect()
 }
 
 impl Forward {
     pub fn new(pieces: &[Piece]) -> Self {
-        let shifts = [1].into_iter().chain((1..).zip(border_array(pieces)).map(|(agreed, border)| agreed - border));
-        let first_wildcard = pieces.iter().take_while(|piece| matches!(piece, Piece::Symbol(_))).count();
-        Self { pieces: pieces.to_vec(), shifts: shifts.collect(), first_wildcard }
+        let shifts = [1].into_iter().chain(
+            (1..)
+                .zip(border_array(pieces))
+                .map(|(agreed, border)| agreed - border),
+        );
+        let first_wildcard = pieces
+            .iter()
+            .take_while(|piece| matches!(piece, Piece::Symbol(_)))
+            .count();
+        Self {
+            pieces: pieces.to_vec(),
+            shifts: shifts.collect(),
+            first_wildcard,
+        }
     }
 
     /// Reports each start that is tried, as an index in prefix order, with the node if it matches.
@@ -89,10 +116,13 @@ impl Forward {
             let agreed = known + tree.agreeing(&self.pieces[known..], start + known);
             report(
                 start,
-                (agreed == self.pieces.len() && tree.repeats_agree(&self.pieces, start)).then(|| tree.nodes[start]),
+                (agreed == self.pieces.len() && tree.repeats_agree(&self.pieces, start))
+                    .then(|| tree.nodes[start]),
             );
             start += self.shifts[agreed];
-            known = agreed.min(self.first_wildcard).saturating_sub(self.shifts[agreed]);
+            known = agreed
+                .min(self.first_wildcard)
+                .saturating_sub(self.shifts[agreed]);
         }
     }
 }

@@ -20,7 +20,13 @@ pub enum Engine {
 }
 
 impl Engine {
-    pub const ALL: [Self; 5] = [Self::Auto, Self::Pda, Self::Subtree, Self::Forward, Self::Backward];
+    pub const ALL: [Self; 5] = [
+        Self::Auto,
+        Self::Pda,
+        Self::Subtree,
+        Self::Forward,
+        Self::Backward,
+    ];
 
     pub fn name(self) -> &'static str {
         ["auto", "pda", "subtree", "forward", "backward"][self as usize]
@@ -60,7 +66,11 @@ impl Plan {
         if engine == Engine::Pda || (engine == Engine::Auto && patterns.len() != 1) {
             return None;
         }
-        let best = patterns.iter().map(|pattern| covers(pattern, engine != Engine::Subtree).into_iter().next());
+        let best = patterns.iter().map(|pattern| {
+            covers(pattern, engine != Engine::Subtree)
+                .into_iter()
+                .next()
+        });
         let mut fragments: Vec<(usize, Fragment)> = best
             .collect::<Option<Vec<_>>>()?
             .into_iter()
@@ -68,13 +78,23 @@ impl Plan {
             .flat_map(|(index, cover)| cover.into_iter().map(move |fragment| (index, fragment)))
             .collect();
         let whole = Self::searchers(&fragments, engine)?;
-        for piece in fragments.iter_mut().flat_map(|(_, fragment)| &mut fragment.pieces) {
+        for piece in fragments
+            .iter_mut()
+            .flat_map(|(_, fragment)| &mut fragment.pieces)
+        {
             if let Piece::Subtree(hole) = piece {
                 *hole = None;
             }
         }
-        let owners = fragments.iter().map(|(index, fragment)| (*index, fragment.depth)).collect();
-        Some(Self { whole, partial: Self::searchers(&fragments, engine)?, owners })
+        let owners = fragments
+            .iter()
+            .map(|(index, fragment)| (*index, fragment.depth))
+            .collect();
+        Some(Self {
+            whole,
+            partial: Self::searchers(&fragments, engine)?,
+            owners,
+        })
     }
 
     fn searchers(fragments: &[(usize, Fragment)], engine: Engine) -> Option<Searchers> {
@@ -82,7 +102,13 @@ impl Plan {
         let symbols = |pieces: &[Piece]| {
             pieces
                 .iter()
-                .filter_map(|piece| if let Piece::Symbol(symbol) = piece { Some(*symbol) } else { None })
+                .filter_map(|piece| {
+                    if let Piece::Symbol(symbol) = piece {
+                        Some(*symbol)
+                    } else {
+                        None
+                    }
+                })
                 .collect()
         };
         Some(match (engine, fragments) {
@@ -90,7 +116,8 @@ impl Plan {
             (Engine::Forward, _) => Searchers::Forward(pieces.map(Forward::new).collect()),
             (Engine::Backward, _) => Searchers::Backward(pieces.map(Backward::best).collect()),
             (_, [(_, only)]) if only.depth == 0 => Searchers::Backward(vec![
-                Some(Backward::best(&only.pieces)).filter(|backward| backward.reach() >= Self::WORTHWHILE_REACH)?,
+                Some(Backward::best(&only.pieces))
+                    .filter(|backward| backward.reach() >= Self::WORTHWHILE_REACH)?,
             ]),
             _ => return None,
         })
@@ -108,25 +135,43 @@ impl Plan {
     pub fn scan(&self, tree: &LinearTree, is_whole: bool, found: &mut Vec<Candidate>) {
         let mut hits = Vec::new();
         match if is_whole { &self.whole } else { &self.partial } {
-            Searchers::Subtree(automaton) => automaton.search(tree, |fragment, node| hits.push((fragment, node))),
-            Searchers::Backward(all) => {
-                all.iter().enumerate().for_each(|(fragment, one)| one.search(tree, |node| hits.push((fragment, node))))
+            Searchers::Subtree(automaton) => {
+                automaton.search(tree, |fragment, node| hits.push((fragment, node)))
             }
+            Searchers::Backward(all) => all
+                .iter()
+                .enumerate()
+                .for_each(|(fragment, one)| one.search(tree, |node| hits.push((fragment, node)))),
             Searchers::Forward(all) => {
                 let prefix = PrefixTree::of(tree);
                 all.iter().enumerate().for_each(|(fragment, one)| {
-                    one.search(&prefix, |_, node| hits.extend(node.map(|node| (fragment, node))))
+                    one.search(&prefix, |_, node| {
+                        hits.extend(node.map(|node| (fragment, node)))
+                    })
                 });
             }
         }
-        let parents =
-            if hits.iter().any(|&(fragment, _)| self.owners[fragment].1 > 0) { tree.parents() } else { Vec::new() };
+        let parents = if hits
+            .iter()
+            .any(|&(fragment, _)| self.owners[fragment].1 > 0)
+        {
+            tree.parents()
+        } else {
+            Vec::new()
+        };
         for (fragment, node) in hits {
             let (pattern, depth) = self.owners[fragment];
             let outward = std::iter::successors(Some(node), |node| {
-                parents.get(node.index()).copied().filter(|_| *node != Position::ROOT)
+                parents
+                    .get(node.index())
+                    .copied()
+                    .filter(|_| *node != Position::ROOT)
             });
-            found.extend(outward.take(depth + 1).map(|node| Candidate { node, pattern }));
+            found.extend(
+                outward
+                    .take(depth + 1)
+                    .map(|node| Candidate { node, pattern }),
+            );
         }
         found.sort_unstable();
         found.dedup();

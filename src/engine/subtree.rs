@@ -28,7 +28,10 @@ pub struct SubtreeAutomaton {
 impl SubtreeAutomaton {
     /// Each subtree is in prefix notation.
     pub fn new(subtrees: impl IntoIterator<Item = Vec<Symbol>>) -> Self {
-        let mut automaton = Self { states: vec![State::default()], edges: FxHashMap::default() };
+        let mut automaton = Self {
+            states: vec![State::default()],
+            edges: FxHashMap::default(),
+        };
         let mut children = vec![Vec::new()];
         for (index, subtree) in subtrees.into_iter().enumerate() {
             let end = subtree.iter().fold(0, |state, &symbol| {
@@ -75,7 +78,10 @@ impl SubtreeAutomaton {
         for node in tree.nodes() {
             nodes.push(node);
             state = self.step(state, tree.symbols()[node.index()]);
-            self.states[state].ends.iter().for_each(|&(index, length)| report(index, nodes[nodes.len() - length]));
+            self.states[state]
+                .ends
+                .iter()
+                .for_each(|&(index, length)| report(index, nodes[nodes.len() - length]));
         }
     }
 }

@@ -27,13 +27,16 @@ pub fn search(view: View<'_>, fragments: &[&[Piece<u16>]], report: &mut dyn FnMu
         .filter(|(_, symbol)| is_first[usize::from(**symbol)])
         .map(|(node, _)| (node, node))
         .collect();
-    let mut pending: Vec<(usize, Vec<usize>, State)> = vec![(0, (0..fragments.len()).collect(), initial)];
+    let mut pending: Vec<(usize, Vec<usize>, State)> =
+        vec![(0, (0..fragments.len()).collect(), initial)];
     while let Some((read, sharing, state)) = pending.pop() {
         // By the next symbol, or none for a hole.
         let mut branches = FxHashMap::<Option<u16>, (Vec<usize>, State)>::default();
         for index in sharing {
             match fragments[index].get(read) {
-                Some(&Piece::Symbol(symbol)) => branches.entry(Some(symbol)).or_default().0.push(index),
+                Some(&Piece::Symbol(symbol)) => {
+                    branches.entry(Some(symbol)).or_default().0.push(index)
+                }
                 Some(Piece::Subtree(_)) => branches.entry(None).or_default().0.push(index),
                 None => state
                     .iter()
@@ -43,10 +46,21 @@ pub fn search(view: View<'_>, fragments: &[&[Piece<u16>]], report: &mut dyn FnMu
             }
         }
         if let Some((_, next)) = branches.get_mut(&None) {
-            next.extend(state.iter().map(|&(start, at)| (start, view.after(at as usize) as u32)));
+            next.extend(
+                state
+                    .iter()
+                    .map(|&(start, at)| (start, view.after(at as usize) as u32)),
+            );
         }
-        for &(start, at) in state.iter().take(if branches.keys().any(Option::is_some) { usize::MAX } else { 0 }) {
-            if let Some((_, next)) = symbols.get(at as usize).and_then(|&symbol| branches.get_mut(&Some(symbol))) {
+        for &(start, at) in state.iter().take(if branches.keys().any(Option::is_some) {
+            usize::MAX
+        } else {
+            0
+        }) {
+            if let Some((_, next)) = symbols
+                .get(at as usize)
+                .and_then(|&symbol| branches.get_mut(&Some(symbol)))
+            {
                 next.push((start, at + 1));
             }
         }

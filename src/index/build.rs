@@ -54,12 +54,21 @@ pub fn update(
     options: Options<'_>,
 ) -> Result<Update, IndexError> {
     let _lock = store.lock()?;
-    let (old, mut update, mut jobs) = (Old::read(store), Update::default(), Spool::new(&store.folder)?);
+    let (old, mut update, mut jobs) = (
+        Old::read(store),
+        Update::default(),
+        Spool::new(&store.folder)?,
+    );
     let mut used = vec![0; old.manifest.segments.len()];
-    while let Some(some) = Some(files.by_ref().take(BATCH_FILES).collect::<Vec<_>>()).filter(|some| !some.is_empty()) {
-        let examine = |file: Result<_, _>| file.and_then(|file| old.examine(file, options.size_limit));
+    while let Some(some) =
+        Some(files.by_ref().take(BATCH_FILES).collect::<Vec<_>>()).filter(|some| !some.is_empty())
+    {
+        let examine =
+            |file: Result<_, _>| file.and_then(|file| old.examine(file, options.size_limit));
         for job in some.into_par_iter().map(examine).collect::<Vec<_>>() {
-            let Ok(job) = job.map_err(|error| update.errors.push(error)) else { continue };
+            let Ok(job) = job.map_err(|error| update.errors.push(error)) else {
+                continue;
+            };
             if let Some(tree) = job.known.and_then(|entry| entry.tree) {
                 used[tree.segment as usize] += u64::from(tree.nodes);
             }
@@ -68,10 +77,14 @@ pub fn update(
     }
     let numbers = keep_segments(&old.manifest.segments, &used, &mut update.segments);
     drop(old);
-    let (mut entries, mut unparsed, mut total_bytes) = (Spool::new(&store.folder)?, Spool::new(&store.folder)?, 0);
+    let (mut entries, mut unparsed, mut total_bytes) =
+        (Spool::new(&store.folder)?, Spool::new(&store.folder)?, 0);
     for job in jobs.into_items()? {
         let job = job?;
-        match job.known.and_then(|entry| renumbered(entry, |segment| numbers[segment as usize])) {
+        match job
+            .known
+            .and_then(|entry| renumbered(entry, |segment| numbers[segment as usize]))
+        {
             Some(entry) => entries.push(&entry)?,
             None => {
                 total_bytes += job.stamp.size;
@@ -81,26 +94,41 @@ pub fn update(
     }
     update.parsed = unparsed.len();
     let shared = Mutex::new((&mut update, &mut entries));
-    batches(unparsed.into_items()?).par_bridge().try_for_each(|batch| {
-        let (language, files) = batch?;
-        let (part, errors) = Batch::new(store, language, options).run(files, total_bytes)?;
-        let (update, entries) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
-        let first = update.segments.len() as u32;
-        update.segments.extend(part.segments);
-        update.errors.extend(errors);
-        let mut moved = part.entries.into_iter().filter_map(|entry| renumbered(entry, |own| Some(first + own)));
-        moved.try_for_each(|entry| entries.push(&entry))
-    })?;
+    batches(unparsed.into_items()?)
+        .par_bridge()
+        .try_for_each(|batch| {
+            let (language, files) = batch?;
+            let (part, errors) = Batch::new(store, language, options).run(files, total_bytes)?;
+            let (update, entries) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
+            let first = update.segments.len() as u32;
+            update.segments.extend(part.segments);
+            update.errors.extend(errors);
+            let mut moved = part
+                .entries
+                .into_iter()
+                .filter_map(|entry| renumbered(entry, |own| Some(first + own)));
+            moved.try_for_each(|entry| entries.push(&entry))
+        })?;
     update.files = entries.len();
-    update.errors.sort_by(|one, other| one.path.cmp(&other.path));
+    update
+        .errors
+        .sort_by(|one, other| one.path.cmp(&other.path));
     store.commit(&update.segments, entries)?;
     Ok(update)
 }
 
 /// None if its segment has no number any more.
 fn renumbered(entry: Entry, number: impl Fn(u32) -> Option<u32>) -> Option<Entry> {
-    let Some(tree) = entry.tree else { return Some(entry) };
-    Some(Entry { tree: Some(Tree { segment: number(tree.segment)?, ..tree }), ..entry })
+    let Some(tree) = entry.tree else {
+        return Some(entry);
+    };
+    Some(Entry {
+        tree: Some(Tree {
+            segment: number(tree.segment)?,
+            ..tree
+        }),
+        ..entry
+    })
 }
 
 /// What is sound of the index that is being replaced.
@@ -112,21 +140,44 @@ struct Old {
 impl Old {
     fn read(store: &Store) -> Self {
         let mut manifest = store.manifest().unwrap_or_default();
-        let is_sound: Vec<_> = manifest.segments.par_iter().map(|&record| store.segment(record).is_ok()).collect();
-        manifest.entries.retain(|entry| entry.tree.is_none_or(|tree| is_sound[tree.segment as usize]));
-        manifest.entries.sort_unstable_by_key(|entry| (entry.stamp, entry.language));
+        let is_sound: Vec<_> = manifest
+            .segments
+            .par_iter()
+            .map(|&record| store.segment(record).is_ok())
+            .collect();
+        manifest.entries.retain(|entry| {
+            entry
+                .tree
+                .is_none_or(|tree| is_sound[tree.segment as usize])
+        });
+        manifest
+            .entries
+            .sort_unstable_by_key(|entry| (entry.stamp, entry.language));
         Self { manifest }
     }
 
-    fn examine(&self, (input, language): (Input, Language), size_limit: u64) -> Result<Job, FileError> {
+    fn examine(
+        &self,
+        (input, language): (Input, Language),
+        size_limit: u64,
+    ) -> Result<Job, FileError> {
         let (entries, language) = (&self.manifest.entries, language as u8);
         let stamp = Stamp::of(&input.path).map_err(|error| FileError::new(&input.path, error))?;
-        let known = match entries.binary_search_by_key(&(stamp, language), |entry| (entry.stamp, entry.language)) {
+        let known = match entries
+            .binary_search_by_key(&(stamp, language), |entry| (entry.stamp, entry.language))
+        {
             Ok(index) => Some(entries[index]),
-            Err(_) if stamp.size <= size_limit => self.with_same_content(&input.path, stamp, language),
+            Err(_) if stamp.size <= size_limit => {
+                self.with_same_content(&input.path, stamp, language)
+            }
             Err(_) => None,
         };
-        Ok(Job { path: input.path.into_os_string(), language, stamp, known })
+        Ok(Job {
+            path: input.path.into_os_string(),
+            language,
+            stamp,
+            known,
+        })
     }
 
     /// A checkout touches files without changing them.
@@ -134,21 +185,34 @@ impl Old {
         let entries = &self.manifest.entries;
         let later = &entries[entries.partition_point(|entry| entry.stamp.size < stamp.size)..];
         let as_large = &later[..later.partition_point(|entry| entry.stamp.size == stamp.size)];
-        let bytes = (!as_large.is_empty() && stamp.settle()).then(|| std::fs::read(path).ok())??;
+        let bytes =
+            (!as_large.is_empty() && stamp.settle()).then(|| std::fs::read(path).ok())??;
         let content = Entry::content_of(&bytes);
-        let entry = as_large.iter().find(|entry| (entry.content, entry.language) == (content, language))?;
+        let entry = as_large
+            .iter()
+            .find(|entry| (entry.content, entry.language) == (content, language))?;
         (Stamp::of(path).ok()? == stamp).then_some(Entry { stamp, ..*entry })
     }
 }
 
 /// Keeps the segments that are still mostly in use, and gives their new numbers.
-fn keep_segments(old: &[SegmentRecord], used: &[u64], kept: &mut Vec<SegmentRecord>) -> Vec<Option<u32>> {
-    let is_crowded = old.iter().filter(|record| record.nodes < SMALL_NODES).count() >= SMALL_SEGMENTS;
+fn keep_segments(
+    old: &[SegmentRecord],
+    used: &[u64],
+    kept: &mut Vec<SegmentRecord>,
+) -> Vec<Option<u32>> {
+    let is_crowded = old
+        .iter()
+        .filter(|record| record.nodes < SMALL_NODES)
+        .count()
+        >= SMALL_SEGMENTS;
     let keep = |(&record, used): (&SegmentRecord, &u64)| {
-        (2 * used >= u64::from(record.nodes) && !(is_crowded && record.nodes < SMALL_NODES)).then(|| {
-            kept.push(record);
-            kept.len() as u32 - 1
-        })
+        (2 * used >= u64::from(record.nodes) && !(is_crowded && record.nodes < SMALL_NODES)).then(
+            || {
+                kept.push(record);
+                kept.len() as u32 - 1
+            },
+        )
     };
     old.iter().zip(used).map(keep).collect()
 }
@@ -156,20 +220,29 @@ fn keep_segments(old: &[SegmentRecord], used: &[u64], kept: &mut Vec<SegmentReco
 type Files = Vec<(Input, Stamp)>;
 
 /// Gathers the jobs of each language until they fill a segment.
-fn batches(mut jobs: impl Iterator<Item = io::Result<Job>>) -> impl Iterator<Item = io::Result<(Language, Files)>> {
+fn batches(
+    mut jobs: impl Iterator<Item = io::Result<Job>>,
+) -> impl Iterator<Item = io::Result<(Language, Files)>> {
     let mut open: Vec<(u64, Files)> = Language::ALL.iter().map(|_| Default::default()).collect();
     std::iter::from_fn(move || {
         let full = jobs.find_map(|job| {
-            let Job { path, language, stamp, .. } = match job {
+            let Job {
+                path,
+                language,
+                stamp,
+                ..
+            } = match job {
                 Ok(job) => job,
                 Err(error) => return Some(Err(error)),
             };
             let (bytes, files) = &mut open[usize::from(language)];
             files.push((Input::found(path.into()), stamp));
             *bytes += stamp.size;
-            (*bytes >= BATCH_BYTES || files.len() >= BATCH_FILES).then_some(Ok(usize::from(language)))
+            (*bytes >= BATCH_BYTES || files.len() >= BATCH_FILES)
+                .then_some(Ok(usize::from(language)))
         });
-        let index = full.or_else(|| open.iter().position(|(_, files)| !files.is_empty()).map(Ok))?;
+        let index =
+            full.or_else(|| open.iter().position(|(_, files)| !files.is_empty()).map(Ok))?;
         Some(index.map(|index| (Language::ALL[index], std::mem::take(&mut open[index]).1)))
     })
 }

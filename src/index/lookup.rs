@@ -54,14 +54,26 @@ impl Lookup {
             .map(|label| (label, hash_words(label.sort(), alphabet.text(label))))
             .collect();
         own_labels.sort_unstable();
-        Self { covers, shared_labels, all_labels: alphabet.len(), own_labels }
+        Self {
+            covers,
+            shared_labels,
+            all_labels: alphabet.len(),
+            own_labels,
+        }
     }
 
     /// With no method given, the one that looks cheaper.
     pub fn regions(&self, view: View<'_>, method: Option<Method>) -> Regions {
-        let theirs: Vec<_> = self.own_labels.iter().map(|&(_, hash)| view.label_for(hash)).collect();
-        let labels =
-            theirs.iter().zip(&self.own_labels).filter_map(|(theirs, &(own, _))| Some(((*theirs)?, own))).collect();
+        let theirs: Vec<_> = self
+            .own_labels
+            .iter()
+            .map(|&(_, hash)| view.label_for(hash))
+            .collect();
+        let labels = theirs
+            .iter()
+            .zip(&self.own_labels)
+            .filter_map(|(theirs, &(own, _))| Some(((*theirs)?, own)))
+            .collect();
         let mut regions = Regions {
             method: Method::Everything,
             hits: Vec::new(),
@@ -72,8 +84,10 @@ impl Lookup {
         let translate = |piece: &Piece| match *piece {
             Piece::Subtree(hole) => Some(Piece::Subtree(hole)),
             Piece::Symbol(Symbol { label, rank }) => {
-                let label =
-                    label.index().checked_sub(self.shared_labels).map_or(Some(label), |own| *theirs.get(own)?)?;
+                let label = label
+                    .index()
+                    .checked_sub(self.shared_labels)
+                    .map_or(Some(label), |own| *theirs.get(own)?)?;
                 view.symbol_for(Symbol { label, rank }).map(Piece::Symbol)
             }
         };
@@ -84,40 +98,74 @@ impl Lookup {
                 cover
                     .iter()
                     .filter_map(|fragment| {
-                        Some((fragment.pieces.iter().map(translate).collect::<Option<Pieces>>()?, fragment.depth))
+                        Some((
+                            fragment
+                                .pieces
+                                .iter()
+                                .map(translate)
+                                .collect::<Option<Pieces>>()?,
+                            fragment.depth,
+                        ))
                     })
                     .collect::<Vec<_>>()
             });
             let cost = |cover: &Vec<(Pieces, usize)>| {
                 cover
                     .iter()
-                    .map(|(pieces, _)| rarest_part(view, pieces).map_or(view.symbols().len(), |(_, found)| found.len()))
+                    .map(|(pieces, _)| {
+                        rarest_part(view, pieces)
+                            .map_or(view.symbols().len(), |(_, found)| found.len())
+                    })
                     .sum::<usize>()
             };
-            let Some(rarest) =
-                (if covers.len() == 1 { translated.into_iter().next() } else { translated.min_by_key(cost) })
-            else {
+            let Some(rarest) = (if covers.len() == 1 {
+                translated.into_iter().next()
+            } else {
+                translated.min_by_key(cost)
+            }) else {
                 return regions;
             };
             for (pieces, depth) in rarest {
-                fragments.entry(pieces).and_modify(|known| *known = depth.max(*known)).or_insert(depth);
+                fragments
+                    .entry(pieces)
+                    .and_modify(|known| *known = depth.max(*known))
+                    .or_insert(depth);
             }
         }
-        let fragments: Vec<_> =
-            fragments.iter().map(|(pieces, &depth)| (pieces, depth as u32, rarest_part(view, pieces))).collect();
+        let fragments: Vec<_> = fragments
+            .iter()
+            .map(|(pieces, &depth)| (pieces, depth as u32, rarest_part(view, pieces)))
+            .collect();
         // Going up from an occurrence costs about as much as the automaton's pass over this many nodes.
         // On real code the time of a search is flat for any value from 4 to 256.
         const CLIMB: usize = 16;
-        let occurrences: Option<usize> = fragments.iter().map(|(.., part)| Some(part.as_ref()?.1.len())).sum();
-        let is_selective = occurrences.is_some_and(|count| method.is_some() || count * CLIMB < view.symbols().len());
-        regions.method =
-            if is_selective && method != Some(Method::Automaton) { Method::SuffixArray } else { Method::Automaton };
-        let mut report = |fragment: usize, node: usize| regions.hits.push((node as u32, fragments[fragment].1));
+        let occurrences: Option<usize> = fragments
+            .iter()
+            .map(|(.., part)| Some(part.as_ref()?.1.len()))
+            .sum();
+        let is_selective = occurrences
+            .is_some_and(|count| method.is_some() || count * CLIMB < view.symbols().len());
+        regions.method = if is_selective && method != Some(Method::Automaton) {
+            Method::SuffixArray
+        } else {
+            Method::Automaton
+        };
+        let mut report =
+            |fragment: usize, node: usize| regions.hits.push((node as u32, fragments[fragment].1));
         if regions.method == Method::Automaton {
-            automaton::search(view, &fragments.iter().map(|(pieces, ..)| &pieces[..]).collect::<Vec<_>>(), &mut report);
+            automaton::search(
+                view,
+                &fragments
+                    .iter()
+                    .map(|(pieces, ..)| &pieces[..])
+                    .collect::<Vec<_>>(),
+                &mut report,
+            );
         } else {
             for (index, (pieces, _, part)) in fragments.iter().enumerate() {
-                part.iter().for_each(|&(first, found)| join(view, pieces, first, found, |node| report(index, node)));
+                part.iter().for_each(|&(first, found)| {
+                    join(view, pieces, first, found, |node| report(index, node))
+                });
             }
         }
         regions.hits.sort_unstable();
@@ -131,35 +179,61 @@ fn rarest_part<'s>(view: View<'s>, pieces: &[Piece<u16>]) -> Option<(usize, &'s 
     let occurrences = |first: usize| {
         let part: Vec<_> = pieces[first..]
             .iter()
-            .map_while(|piece| if let Piece::Symbol(symbol) = piece { Some(*symbol) } else { None })
+            .map_while(|piece| {
+                if let Piece::Symbol(symbol) = piece {
+                    Some(*symbol)
+                } else {
+                    None
+                }
+            })
             .take(SORTED_LENGTH)
             .collect();
         let text = |&node: &u32| {
-            view.symbols().get(node as usize..).map_or(&[][..], |rest| &rest[..rest.len().min(part.len())])
+            view.symbols()
+                .get(node as usize..)
+                .map_or(&[][..], |rest| &rest[..rest.len().min(part.len())])
         };
         let later = &view.suffixes[view.suffixes.partition_point(|node| text(node) < &part[..])..];
-        (first, &later[..later.partition_point(|node| text(node) == &part[..])])
+        (
+            first,
+            &later[..later.partition_point(|node| text(node) == &part[..])],
+        )
     };
-    (0..pieces.len()).filter(is_leaf).map(occurrences).min_by_key(|(_, found)| found.len())
+    (0..pieces.len())
+        .filter(is_leaf)
+        .map(occurrences)
+        .min_by_key(|(_, found)| found.len())
 }
 
 /// From the occurrences of the part that begins with piece `first`, to those of the whole.
-fn join(view: View<'_>, pieces: &[Piece<u16>], first: usize, occurrences: &[u32], mut report: impl FnMut(usize)) {
-    let depth = (0..first).filter(|&index| end_of(view, pieces, index) > first).count();
-    let (mut sorted, mut climber, mut roots) = (occurrences.to_vec(), Climber::default(), Vec::new());
+fn join(
+    view: View<'_>,
+    pieces: &[Piece<u16>],
+    first: usize,
+    occurrences: &[u32],
+    mut report: impl FnMut(usize),
+) {
+    let depth = (0..first)
+        .filter(|&index| end_of(view, pieces, index) > first)
+        .count();
+    let (mut sorted, mut climber, mut roots) =
+        (occurrences.to_vec(), Climber::default(), Vec::new());
     sorted.sort_unstable();
     for node in sorted.into_iter().map(|node| node as usize) {
         let is_followed_well = view.agreeing(&pieces[first..], node) == pieces.len() - first;
         let root = if !is_followed_well {
             None
-        } else if pieces[..first].iter().all(|piece| matches!(piece, Piece::Symbol(_))) {
+        } else if pieces[..first]
+            .iter()
+            .all(|piece| matches!(piece, Piece::Symbol(_)))
+        {
             node.checked_sub(first)
         } else {
             climber.ancestors(view, node, 0).nth(depth)
         };
-        roots.extend(
-            root.filter(|&root| view.agreeing(pieces, root) == pieces.len() && view.repeats_agree(pieces, root)),
-        );
+        roots.extend(root.filter(|&root| {
+            view.agreeing(pieces, root) == pieces.len() && view.repeats_agree(pieces, root)
+        }));
     }
     roots.sort_unstable();
     roots.dedup();
@@ -171,7 +245,11 @@ fn end_of(view: View<'_>, pieces: &[Piece<u16>], index: usize) -> usize {
     let mut missing = 1;
     let inside = pieces[index..].iter().take_while(|piece| {
         let was_open = missing > 0;
-        missing += i64::from(if let Piece::Symbol(symbol) = piece { view.meaning(*symbol).rank } else { 0 }) - 1;
+        missing += i64::from(if let Piece::Symbol(symbol) = piece {
+            view.meaning(*symbol).rank
+        } else {
+            0
+        }) - 1;
         was_open
     });
     index + inside.count()
@@ -186,7 +264,12 @@ struct Climber {
 
 impl Climber {
     /// The node, its parent and so on, back to `first` at most.
-    fn ancestors<'a>(&'a mut self, view: View<'a>, node: usize, first: usize) -> impl Iterator<Item = usize> + 'a {
+    fn ancestors<'a>(
+        &'a mut self,
+        view: View<'a>,
+        node: usize,
+        first: usize,
+    ) -> impl Iterator<Item = usize> + 'a {
         let mut next = Some(node);
         let mut is_first = true;
         std::iter::from_fn(move || {
@@ -200,7 +283,9 @@ impl Climber {
     fn parent(&mut self, view: View<'_>, node: usize, first: usize) -> Option<usize> {
         const NEAR: usize = 64;
         let holds = |outer: usize| view.after(outer) > node;
-        if let Some(near) = (node.saturating_sub(NEAR).max(first)..node).rfind(|&outer| holds(outer)) {
+        if let Some(near) =
+            (node.saturating_sub(NEAR).max(first)..node).rfind(|&outer| holds(outer))
+        {
             return Some(near);
         }
         // Whatever begins between an earlier node and its parent ends before this one too.
@@ -224,8 +309,8 @@ impl Regions {
     }
 
     fn within(&self, nodes: std::ops::Range<u32>) -> &[(u32, u32)] {
-        &self.hits
-            [self.hits.partition_point(|hit| hit.0 < nodes.start)..self.hits.partition_point(|hit| hit.0 < nodes.end)]
+        &self.hits[self.hits.partition_point(|hit| hit.0 < nodes.start)
+            ..self.hits.partition_point(|hit| hit.0 < nodes.end)]
     }
 
     /// The roots of subtrees of one tree that hold all its matches, apart and in order. `may_be_root`
@@ -245,7 +330,11 @@ impl Regions {
             .within(nodes)
             .iter()
             .filter_map(|&(node, depth)| {
-                climber.ancestors(view, node as usize, first).take(depth as usize + 1).filter(fits).last()
+                climber
+                    .ancestors(view, node as usize, first)
+                    .take(depth as usize + 1)
+                    .filter(fits)
+                    .last()
             })
             .collect();
         roots.sort_unstable();
@@ -257,11 +346,17 @@ impl Regions {
     pub fn symbol(&self, view: View<'_>, node: usize) -> Symbol {
         let Symbol { label, rank } = view.meaning(view.symbols()[node]);
         let own = || {
-            self.labels
-                .get(&label)
-                .copied()
-                .unwrap_or_else(|| Label::from_bits(label.bits().wrapping_add((self.all_labels as u32) << 2)))
+            self.labels.get(&label).copied().unwrap_or_else(|| {
+                Label::from_bits(label.bits().wrapping_add((self.all_labels as u32) << 2))
+            })
         };
-        Symbol { label: if label.index() < self.shared_labels { label } else { own() }, rank }
+        Symbol {
+            label: if label.index() < self.shared_labels {
+                label
+            } else {
+                own()
+            },
+            rank,
+        }
     }
 }

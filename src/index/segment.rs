@@ -88,19 +88,28 @@ impl Segment {
         Self::new(Box::new(map))
     }
 
-    pub(super) fn new(bytes: Box<dyn Deref<Target = [u8]> + Send + Sync>) -> Result<Self, IndexError> {
-        let header = bytes.first_chunk::<{ 4 * SECTIONS }>().ok_or(IndexError::Damaged)?;
+    pub(super) fn new(
+        bytes: Box<dyn Deref<Target = [u8]> + Send + Sync>,
+    ) -> Result<Self, IndexError> {
+        let header = bytes
+            .first_chunk::<{ 4 * SECTIONS }>()
+            .ok_or(IndexError::Damaged)?;
         let mut start = header.len();
         let sections = bytemuck::pod_read_unaligned::<[u32; SECTIONS]>(header).map(|length| {
             let range = start..start + length as usize;
             start = range.end.next_multiple_of(4);
             range
         });
-        if start == bytes.len() { Ok(Self { bytes, sections }) } else { Err(IndexError::Damaged) }
+        if start == bytes.len() {
+            Ok(Self { bytes, sections })
+        } else {
+            Err(IndexError::Damaged)
+        }
     }
 
     fn section<T: Pod>(&self, section: Section) -> &[T] {
-        bytemuck::try_cast_slice(&self.bytes[self.sections[section as usize].clone()]).unwrap_or_default()
+        bytemuck::try_cast_slice(&self.bytes[self.sections[section as usize].clone()])
+            .unwrap_or_default()
     }
 
     pub fn view(&self) -> View<'_> {
@@ -130,7 +139,10 @@ impl Prefix for View<'_> {
         let size = match self.sizes.get(node) {
             Some(&LARGE) => self
                 .large_sizes
-                .get(self.large_sizes.partition_point(|large| (large[0] as usize) < node))
+                .get(
+                    self.large_sizes
+                        .partition_point(|large| (large[0] as usize) < node),
+                )
                 .map_or(1, |large| large[1] as usize),
             size => size.map_or(1, |&size| usize::from(size)),
         };
@@ -141,41 +153,71 @@ impl Prefix for View<'_> {
 impl<'s> View<'s> {
     /// What a symbol stands for, with a label of this segment.
     pub fn meaning(&self, symbol: u16) -> Symbol {
-        let [label, rank] = self.meanings.get(usize::from(symbol)).copied().unwrap_or_default();
-        Symbol { label: Label::from_bits(label), rank }
+        let [label, rank] = self
+            .meanings
+            .get(usize::from(symbol))
+            .copied()
+            .unwrap_or_default();
+        Symbol {
+            label: Label::from_bits(label),
+            rank,
+        }
     }
 
     pub(super) fn symbol_for(&self, wanted: Symbol) -> Option<u16> {
-        let index = self.sorted_symbols.binary_search_by_key(&wanted, |&symbol| self.meaning(symbol)).ok()?;
+        let index = self
+            .sorted_symbols
+            .binary_search_by_key(&wanted, |&symbol| self.meaning(symbol))
+            .ok()?;
         Some(self.sorted_symbols[index])
     }
 
     pub(super) fn label_for(&self, hash: [u32; 4]) -> Option<Label> {
-        let index = self.dictionary.binary_search_by(|entry| entry[..4].cmp(&hash)).ok()?;
+        let index = self
+            .dictionary
+            .binary_search_by(|entry| entry[..4].cmp(&hash))
+            .ok()?;
         Some(Label::from_bits(self.dictionary[index][4]))
     }
 
     /// Where each node from `first` on is in its file.
     pub fn places(&self, first: usize) -> impl Iterator<Item = (Span, Marks)> + 's {
-        let offset = self.checkpoints.get(first / STRIDE).map_or(usize::MAX, |&offset| offset as usize);
+        let offset = self
+            .checkpoints
+            .get(first / STRIDE)
+            .map_or(usize::MAX, |&offset| offset as usize);
         let (mut bytes, mut start) = (self.places.get(offset..).unwrap_or_default(), 0_u32);
         let places = (0..).map_while(move |index: usize| {
             let (head, length): (u64, u32);
             ((head, length), bytes) = postcard::take_from_bytes(bytes).ok()?;
-            start = ((head >> 2) as u32).wrapping_add(if index.is_multiple_of(STRIDE) { 0 } else { start });
+            start = ((head >> 2) as u32).wrapping_add(if index.is_multiple_of(STRIDE) {
+                0
+            } else {
+                start
+            });
             Some((
-                Span { start, end: start.wrapping_add(length) },
-                Marks { is_apart: head & 1 == 1, is_reference: head & 2 == 2 },
+                Span {
+                    start,
+                    end: start.wrapping_add(length),
+                },
+                Marks {
+                    is_apart: head & 1 == 1,
+                    is_reference: head & 2 == 2,
+                },
             ))
         });
         places.skip(first % STRIDE)
     }
 
     pub fn imports(&self, tree: Tree) -> &'s [u8] {
-        self.extras.get(tree.extras[0] as usize..tree.extras[1] as usize).unwrap_or_default()
+        self.extras
+            .get(tree.extras[0] as usize..tree.extras[1] as usize)
+            .unwrap_or_default()
     }
 
     pub fn concrete(&self, tree: Tree) -> &'s [u8] {
-        self.extras.get(tree.extras[1] as usize..tree.extras[2] as usize).unwrap_or_default()
+        self.extras
+            .get(tree.extras[1] as usize..tree.extras[2] as usize)
+            .unwrap_or_default()
     }
 }

@@ -16,7 +16,11 @@ pub(super) struct Spool<T> {
 
 impl<T: Serialize + DeserializeOwned> Spool<T> {
     pub fn new(folder: &Path) -> io::Result<Self> {
-        Ok(Self { file: BufWriter::new(tempfile::tempfile_in(folder)?), len: 0, item: PhantomData })
+        Ok(Self {
+            file: BufWriter::new(tempfile::tempfile_in(folder)?),
+            len: 0,
+            item: PhantomData,
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -25,7 +29,10 @@ impl<T: Serialize + DeserializeOwned> Spool<T> {
 
     pub fn push(&mut self, item: &T) -> io::Result<()> {
         self.len += 1;
-        io::Write::write_all(&mut self.file, &postcard::to_stdvec(item).map_err(io::Error::other)?)
+        io::Write::write_all(
+            &mut self.file,
+            &postcard::to_stdvec(item).map_err(io::Error::other)?,
+        )
     }
 
     /// The items in postcard's format, one after another.
@@ -37,6 +44,10 @@ impl<T: Serialize + DeserializeOwned> Spool<T> {
 
     pub fn into_items(self) -> io::Result<impl Iterator<Item = io::Result<T>>> {
         let (len, mut bytes) = (self.len, self.into_bytes()?);
-        Ok((0..len).map(move |_| Ok(postcard::from_io((&mut bytes, &mut [])).map_err(io::Error::other)?.0)))
+        Ok((0..len).map(move |_| {
+            Ok(postcard::from_io((&mut bytes, &mut []))
+                .map_err(io::Error::other)?
+                .0)
+        }))
     }
 }

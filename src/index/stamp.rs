@@ -17,14 +17,20 @@ pub struct Stamp {
 }
 
 fn nanoseconds(time: SystemTime) -> u64 {
-    time.duration_since(UNIX_EPOCH).map_or(0, |since| since.as_nanos() as u64)
+    time.duration_since(UNIX_EPOCH)
+        .map_or(0, |since| since.as_nanos() as u64)
 }
 
 impl Stamp {
     pub fn of(path: &Path) -> io::Result<Self> {
         let metadata = std::fs::metadata(path)?;
         let (identity, changed) = identity_and_change(path, &metadata)?;
-        Ok(Self { identity, size: metadata.len(), modified: nanoseconds(metadata.modified()?), changed })
+        Ok(Self {
+            identity,
+            size: metadata.len(),
+            modified: nanoseconds(metadata.modified()?),
+            changed,
+        })
     }
 
     /// A file can be written twice within one tick of the file system's clock. This waits until the
@@ -32,7 +38,11 @@ impl Stamp {
     /// if that clock is ahead of ours.
     pub fn settle(self) -> bool {
         let counts_seconds = self.changed > 0 && self.changed.is_multiple_of(1_000_000_000);
-        let tick = if counts_seconds { Duration::from_secs(2) } else { Duration::from_millis(20) };
+        let tick = if counts_seconds {
+            Duration::from_secs(2)
+        } else {
+            Duration::from_millis(20)
+        };
         let wait = (Duration::from_nanos(self.changed) + tick)
             .saturating_sub(Duration::from_nanos(nanoseconds(SystemTime::now())));
         std::thread::sleep(if wait <= tick { wait } else { Duration::ZERO });
@@ -45,7 +55,9 @@ fn identity_and_change(_path: &Path, metadata: &Metadata) -> io::Result<(u64, u6
     use std::os::unix::fs::MetadataExt;
     Ok((
         metadata.ino(),
-        (metadata.ctime() as u64).wrapping_mul(1_000_000_000).wrapping_add(metadata.ctime_nsec() as u64),
+        (metadata.ctime() as u64)
+            .wrapping_mul(1_000_000_000)
+            .wrapping_add(metadata.ctime_nsec() as u64),
     ))
 }
 

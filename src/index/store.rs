@@ -82,7 +82,9 @@ fn version() -> u64 {
     let mut hasher = Xxh3Default::new();
     hasher.update(&FORMAT.to_ne_bytes());
     hasher.update(env!("CARGO_PKG_VERSION").as_bytes());
-    Language::ALL.iter().for_each(|language| language.describe(&mut |bytes| hasher.update(bytes)));
+    Language::ALL
+        .iter()
+        .for_each(|language| language.describe(&mut |bytes| hasher.update(bytes)));
     hasher.digest()
 }
 
@@ -94,25 +96,37 @@ pub(super) fn is_intact(bytes: &[u8], checksum: u64) -> bool {
 impl Store {
     /// `source` is a canonical path.
     pub fn of(source: &Path) -> Result<Self, IndexError> {
-        let own = std::env::var_os("ARBO_CACHE_DIR").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-        let cache = own.or_else(|| Some(dirs::cache_dir()?.join("arbogrep"))).ok_or(IndexError::NoCacheFolder)?;
+        let own = std::env::var_os("ARBO_CACHE_DIR")
+            .filter(|folder| !folder.is_empty())
+            .map(PathBuf::from);
+        let cache = own
+            .or_else(|| Some(dirs::cache_dir()?.join("arbogrep")))
+            .ok_or(IndexError::NoCacheFolder)?;
         Ok(Self {
             source: source.to_owned(),
-            folder: cache.join(format!("{:032x}", xxh3_128(source.as_os_str().as_encoded_bytes()))),
+            folder: cache.join(format!(
+                "{:032x}",
+                xxh3_128(source.as_os_str().as_encoded_bytes())
+            )),
         })
     }
 
     /// The index of the nearest folder at or above `path` that has one.
     pub fn serving(path: &Path) -> Option<Self> {
         let path = path.canonicalize().ok()?;
-        path.ancestors().filter_map(|folder| Self::of(folder).ok()).find(|store| store.folder.join(MANIFEST).exists())
+        path.ancestors()
+            .filter_map(|folder| Self::of(folder).ok())
+            .find(|store| store.folder.join(MANIFEST).exists())
     }
 
     /// The indexes that serve the first few of these paths. The empty path is the working directory.
     pub fn serving_any(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Vec<Self> {
         const TRIED: usize = 32;
-        let mut stores: Vec<_> =
-            paths.into_iter().take(TRIED).filter_map(|path| Self::serving(&Path::new(".").join(path))).collect();
+        let mut stores: Vec<_> = paths
+            .into_iter()
+            .take(TRIED)
+            .filter_map(|path| Self::serving(&Path::new(".").join(path)))
+            .collect();
         stores.sort_by(|one, other| one.source.cmp(&other.source));
         stores.dedup();
         stores
@@ -135,7 +149,12 @@ impl Store {
                 .get(tree.segment as usize)
                 .is_some_and(|segment| tree.root.saturating_add(tree.nodes) <= segment.nodes)
         };
-        if manifest.entries.iter().filter_map(|entry| entry.tree).all(fits) {
+        if manifest
+            .entries
+            .iter()
+            .filter_map(|entry| entry.tree)
+            .all(fits)
+        {
             Ok(manifest)
         } else {
             Err(IndexError::Damaged)
@@ -147,7 +166,10 @@ impl Store {
     }
 
     pub fn segment(&self, record: SegmentRecord) -> Result<Segment, IndexError> {
-        Segment::open(&File::open(self.folder.join(Self::segment_name(record.checksum)))?, record.checksum)
+        Segment::open(
+            &File::open(self.folder.join(Self::segment_name(record.checksum)))?,
+            record.checksum,
+        )
     }
 
     /// Waits for any other build. The lock ends with the file, or with the process.
@@ -161,7 +183,10 @@ impl Store {
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
         loop {
             builder.create(&self.folder)?;
-            let file = options.create(true).append(true).open(self.folder.join(LOCK))?;
+            let file = options
+                .create(true)
+                .append(true)
+                .open(self.folder.join(LOCK))?;
             file.lock()?;
             // Whoever held it may have removed the index, and the lock with it.
             if self.folder.join(LOCK).exists() {
@@ -175,23 +200,31 @@ impl Store {
     fn put(&self, name: &str, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
         let mut file = tempfile::NamedTempFile::new_in(&self.folder)?;
         write(file.as_file_mut())?;
-        file.persist(self.folder.join(name)).map(drop).map_err(|failure| failure.error)
+        file.persist(self.folder.join(name))
+            .map(drop)
+            .map_err(|failure| failure.error)
     }
 
     pub(super) fn put_segment(&self, bytes: &[u8], nodes: u32) -> io::Result<SegmentRecord> {
         let checksum = xxh3_64(bytes);
-        self.put(&Self::segment_name(checksum), |file| file.write_all(bytes)).map(|()| SegmentRecord {
-            checksum,
-            bytes: bytes.len() as u64,
-            nodes,
-        })
+        self.put(&Self::segment_name(checksum), |file| file.write_all(bytes))
+            .map(|()| SegmentRecord {
+                checksum,
+                bytes: bytes.len() as u64,
+                nodes,
+            })
     }
 
     /// Makes the manifest the current one, and removes what it does not name.
-    pub(super) fn commit(&self, segments: &[SegmentRecord], entries: Spool<Entry>) -> io::Result<()> {
+    pub(super) fn commit(
+        &self,
+        segments: &[SegmentRecord],
+        entries: Spool<Entry>,
+    ) -> io::Result<()> {
         // In postcard's format a list is its length and then its items, so this reads as a `Manifest`.
-        let head = postcard::to_extend(&(segments, entries.len()), version().to_le_bytes().to_vec())
-            .map_err(io::Error::other)?;
+        let head =
+            postcard::to_extend(&(segments, entries.len()), version().to_le_bytes().to_vec())
+                .map_err(io::Error::other)?;
         let (mut body, mut hasher) = (head.chain(entries.into_bytes()?), Xxh3Default::new());
         self.put(MANIFEST, |file| {
             file.write_all(&[0; size_of::<u64>()])?;

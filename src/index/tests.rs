@@ -20,46 +20,80 @@ const SHARED: usize = 20;
 const METHODS: [Option<Method>; 3] = [Some(Method::SuffixArray), Some(Method::Automaton), None];
 
 fn marks(node: Position) -> Marks {
-    Marks { is_apart: node.index().is_multiple_of(3), is_reference: node.index().is_multiple_of(5) }
+    Marks {
+        is_apart: node.index().is_multiple_of(3),
+        is_reference: node.index().is_multiple_of(5),
+    }
 }
 
 /// A segment, and the nodes of each tree in it. It numbers its words otherwise than patterns do.
 fn segment(trees: &[LinearTree]) -> (Segment, Vec<Range<u32>>) {
-    let (letters, mut own, mut writer) = (alphabet('a'..='z'), alphabet(('a'..='t').chain(['z'])), Writer::default());
+    let (letters, mut own, mut writer) = (
+        alphabet('a'..='z'),
+        alphabet(('a'..='t').chain(['z'])),
+        Writer::default(),
+    );
     let add = |tree: &LinearTree| {
         let mut copy = LinearTree::default();
         for (offset, symbol) in (0..).zip(tree.symbols()) {
             if symbol.is_bar() {
                 copy.close(offset);
             } else {
-                copy.open(own.intern(symbol.label.sort(), letters.text(symbol.label)), offset);
+                copy.open(
+                    own.intern(symbol.label.sort(), letters.text(symbol.label)),
+                    offset,
+                );
             }
         }
         let stored = writer.add(&copy, marks, [&[]; 2]).unwrap();
         stored.root..stored.root + stored.nodes
     };
     let ranges = trees.iter().map(add).collect();
-    (Segment::new(Box::new(writer.finish(&own, SHARED))).unwrap(), ranges)
+    (
+        Segment::new(Box::new(writer.finish(&own, SHARED))).unwrap(),
+        ranges,
+    )
 }
 
 /// Patterns know the words up to `w`.
 fn regions(patterns: &[TreePattern], view: View<'_>, method: Option<Method>) -> Regions {
-    Lookup::new(patterns.iter().map(|pattern| covers(pattern, true)).collect(), &alphabet('a'..='w'), SHARED)
-        .regions(view, method)
+    Lookup::new(
+        patterns
+            .iter()
+            .map(|pattern| covers(pattern, true))
+            .collect(),
+        &alphabet('a'..='w'),
+        SHARED,
+    )
+    .regions(view, method)
 }
 
 fn hits(regions: &Regions, view: View<'_>) -> Vec<usize> {
-    (0..view.symbols().len()).filter(|&node| regions.touch(node as u32..node as u32 + 1)).collect()
+    (0..view.symbols().len())
+        .filter(|&node| regions.touch(node as u32..node as u32 + 1))
+        .collect()
 }
 
 /// The oracle's matches as a segment counts nodes, if the tree's root is `root` there.
 fn expected(patterns: &[TreePattern], tree: &LinearTree, root: usize) -> Vec<usize> {
-    let nodes: Vec<_> = patterns.iter().flat_map(|pattern| matching(pattern, tree)).collect();
-    (root..).zip(tree.nodes()).filter(|(_, node)| nodes.contains(node)).map(|(index, _)| index).collect()
+    let nodes: Vec<_> = patterns
+        .iter()
+        .flat_map(|pattern| matching(pattern, tree))
+        .collect();
+    (root..)
+        .zip(tree.nodes())
+        .filter(|(_, node)| nodes.contains(node))
+        .map(|(index, _)| index)
+        .collect()
 }
 
 /// The matches inside the subtrees that a search would take from the segment.
-fn found(patterns: &[TreePattern], regions: &Regions, view: View<'_>, nodes: Range<u32>) -> Vec<usize> {
+fn found(
+    patterns: &[TreePattern],
+    regions: &Regions,
+    view: View<'_>,
+    nodes: Range<u32>,
+) -> Vec<usize> {
     fn copy(regions: &Regions, view: View<'_>, node: usize, tree: &mut LinearTree) {
         let symbol = regions.symbol(view, node);
         tree.open(symbol.label, 0);
@@ -69,7 +103,11 @@ fn found(patterns: &[TreePattern], regions: &Regions, view: View<'_>, nodes: Ran
         });
         tree.close(0);
     }
-    let roots = if regions.touch(nodes.clone()) { regions.roots(view, nodes, |_| true) } else { Vec::new() };
+    let roots = if regions.touch(nodes.clone()) {
+        regions.roots(view, nodes, |_| true)
+    } else {
+        Vec::new()
+    };
     let within = |root| {
         let mut tree = LinearTree::default();
         copy(regions, view, root, &mut tree);
@@ -82,11 +120,22 @@ fn found(patterns: &[TreePattern], regions: &Regions, view: View<'_>, nodes: Ran
 fn dissertation_examples_4_5_18_and_4_6_4() {
     let (segment, _) = segment(&[tree(&ranked("a4 a4 a4 a0 b0 a0 a0 a0 b0 a0 a0 a0 b0"))]);
     // The last pattern is not the dissertation's. It shows that a repeated hole can agree.
-    for (notation, nodes) in [("a4 S a0 S S", &[1, 2][..]), ("a4 S a0 X X", &[]), ("a4 S b0 X X", &[3])] {
+    for (notation, nodes) in [
+        ("a4 S a0 S S", &[1, 2][..]),
+        ("a4 S a0 X X", &[]),
+        ("a4 S b0 X X", &[3]),
+    ] {
         for method in [Method::SuffixArray, Method::Automaton] {
             let regions = regions(&[pattern(&ranked(notation))], segment.view(), Some(method));
-            let from_one: Vec<_> = hits(&regions, segment.view()).iter().map(|node| node + 1).collect();
-            assert_eq!((regions.method, &from_one[..]), (method, nodes), "{notation}");
+            let from_one: Vec<_> = hits(&regions, segment.view())
+                .iter()
+                .map(|node| node + 1)
+                .collect();
+            assert_eq!(
+                (regions.method, &from_one[..]),
+                (method, nodes),
+                "{notation}"
+            );
         }
     }
 }
@@ -104,13 +153,21 @@ fn the_regions_hold_every_match_once() {
             let regions = regions(&patterns, segment.view(), method);
             for (tree, nodes) in trees.iter().zip(&ranges) {
                 let expected = expected(&patterns, tree, nodes.start as usize);
-                prop_assert_eq!(&found(&patterns, &regions, segment.view(), nodes.clone()), &expected, "{:?}", method);
+                prop_assert_eq!(
+                    &found(&patterns, &regions, segment.view(), nodes.clone()),
+                    &expected,
+                    "{:?}",
+                    method
+                );
                 kept[regions.method as usize].update(|count| count + expected.len());
             }
         }
         Ok(())
     });
-    assert!(kept.iter().all(|count| count.get() > 1000), "the input is too tame: {kept:?}");
+    assert!(
+        kept.iter().all(|count| count.get() > 1000),
+        "the input is too tame: {kept:?}"
+    );
 }
 
 /// These trees are large enough for the table of large sizes, and for parents that are far away.
@@ -120,15 +177,22 @@ fn both_methods_find_a_fixed_shape_and_nothing_else() {
     for seed in 0..500 {
         let mut rng = Rng::with_seed(seed);
         let subjects = [30, 1 + seed as usize, 1].map(|nodes| tree_of_size(&mut rng, nodes));
-        let cuts: Vec<_> = (0..rng.usize(1..4)).map(|_| cut_from(&mut rng, &subjects[1], seed % 4 > 0)).collect();
+        let cuts: Vec<_> = (0..rng.usize(1..4))
+            .map(|_| cut_from(&mut rng, &subjects[1], seed % 4 > 0))
+            .collect();
         let patterns: Vec<_> = cuts.iter().map(|cut| pattern(cut)).collect();
         let trees = subjects.each_ref().map(|subject| tree(subject));
         let (segment, ranges) = segment(&trees);
-        let of_tree = |(tree, nodes): (_, &Range<u32>)| expected(&patterns, tree, nodes.start as usize);
+        let of_tree =
+            |(tree, nodes): (_, &Range<u32>)| expected(&patterns, tree, nodes.start as usize);
         let expected: Vec<_> = trees.iter().zip(&ranges).flat_map(of_tree).collect();
         for method in METHODS {
             let regions = regions(&patterns, segment.view(), method);
-            assert_eq!(hits(&regions, segment.view()), expected, "{method:?}: {cuts:?} in {subjects:?}");
+            assert_eq!(
+                hits(&regions, segment.view()),
+                expected,
+                "{method:?}: {cuts:?} in {subjects:?}"
+            );
             joined += usize::from(regions.method == Method::SuffixArray);
         }
     }
@@ -139,13 +203,20 @@ fn both_methods_find_a_fixed_shape_and_nothing_else() {
 fn a_match_is_found_from_a_word_far_below_and_behind_its_root() {
     let filler = "b x| x| |".repeat(100);
     let list = format!("c {filler} u| {filler} u| v| {filler} u| |");
-    let trees = [tree("a c u| | |"), tree(&format!("b {filler} a {filler} {list} | |"))];
+    let trees = [
+        tree("a c u| | |"),
+        tree(&format!("b {filler} a {filler} {list} | |")),
+    ];
     let (patterns, (segment, ranges)) = ([pattern("a * c * u| * | |")], segment(&trees));
     let expected = expected(&patterns, &trees[1], ranges[1].start as usize);
     assert_eq!(expected.len(), 1);
     for method in METHODS {
         let regions = regions(&patterns, segment.view(), method);
-        assert_eq!(regions.roots(segment.view(), ranges[1].clone(), |_| true), expected, "{method:?}");
+        assert_eq!(
+            regions.roots(segment.view(), ranges[1].clone(), |_| true),
+            expected,
+            "{method:?}"
+        );
     }
 }
 
@@ -157,8 +228,14 @@ fn sizes_places_and_marks_are_read_as_they_were_written() {
     let (segment, ranges) = segment(&trees);
     for (tree, nodes) in trees.iter().zip(ranges) {
         for (index, node) in (nodes.start as usize..).zip(tree.nodes()) {
-            assert_eq!(2 * (segment.view().after(index) - index), tree.after(node).index() - node.index());
-            assert_eq!(segment.view().places(index).next(), Some((tree.span(node), marks(node))));
+            assert_eq!(
+                2 * (segment.view().after(index) - index),
+                tree.after(node).index() - node.index()
+            );
+            assert_eq!(
+                segment.view().places(index).next(),
+                Some((tree.span(node), marks(node)))
+            );
         }
     }
 }
@@ -178,6 +255,12 @@ fn a_tree_with_too_many_symbols_is_refused_and_leaves_the_segment_whole() {
     let segment = Segment::new(Box::new(writer.finish(&words, SHARED))).unwrap();
     assert_eq!(segment.view().symbols().len(), 3);
     for method in METHODS {
-        assert_eq!(hits(&regions(&[pattern("a + v| |")], segment.view(), method), segment.view()), [0]);
+        assert_eq!(
+            hits(
+                &regions(&[pattern("a + v| |")], segment.view(), method),
+                segment.view()
+            ),
+            [0]
+        );
     }
 }

@@ -45,10 +45,21 @@ impl Writer {
             return None;
         }
         for (index, node) in (root..).zip(tree.nodes()) {
-            let (size, span, Marks { is_apart, is_reference }) =
-                ((tree.after(node).index() - node.index()) / 2, tree.span(node), marks(node));
+            let (
+                size,
+                span,
+                Marks {
+                    is_apart,
+                    is_reference,
+                },
+            ) = (
+                (tree.after(node).index() - node.index()) / 2,
+                tree.span(node),
+                marks(node),
+            );
             self.sizes.push(size.min(usize::from(LARGE)) as u8);
-            self.large_sizes.extend((size >= usize::from(LARGE)).then_some([index as u32, size as u32]));
+            self.large_sizes
+                .extend((size >= usize::from(LARGE)).then_some([index as u32, size as u32]));
             if index.is_multiple_of(STRIDE) {
                 self.checkpoints.push(self.places.len() as u32);
                 self.previous_start = 0;
@@ -56,9 +67,11 @@ impl Writer {
             let head = u64::from(span.start.wrapping_sub(self.previous_start)) << 2
                 | u64::from(is_reference) << 1
                 | u64::from(is_apart);
-            self.places =
-                postcard::to_extend(&(head, span.end.wrapping_sub(span.start)), std::mem::take(&mut self.places))
-                    .ok()?;
+            self.places = postcard::to_extend(
+                &(head, span.end.wrapping_sub(span.start)),
+                std::mem::take(&mut self.places),
+            )
+            .ok()?;
             self.previous_start = span.start;
         }
         let extras = [&[], imports, concrete].map(|bytes| {
@@ -66,27 +79,53 @@ impl Writer {
             self.extras.len() as u32
         });
         let nodes = (self.nodes() - root) as u32;
-        Some(Tree { segment: 0, root: root as u32, nodes, extras, has_aliases: false, has_suppressions: false })
+        Some(Tree {
+            segment: 0,
+            root: root as u32,
+            nodes,
+            extras,
+            has_aliases: false,
+            has_suppressions: false,
+        })
     }
 
     /// `alphabet` has the trees' labels; the first `shared` of them are the same in every segment.
     pub fn finish(self, alphabet: &Alphabet, shared: usize) -> Vec<u8> {
         let symbols = &self.symbols;
-        let is_searchable = |&node: &usize| self.meanings[usize::from(symbols[node])].label.sort() != Sort::Kind;
-        let suffix = |node: u32| &symbols[node as usize..symbols.len().min(node as usize + SORTED_LENGTH)];
+        let is_searchable =
+            |&node: &usize| self.meanings[usize::from(symbols[node])].label.sort() != Sort::Kind;
+        let suffix =
+            |node: u32| &symbols[node as usize..symbols.len().min(node as usize + SORTED_LENGTH)];
         let head = |node: u32| {
             (0..4).fold(0_u64, |key, index| {
-                key << 16 | suffix(node).get(index).map_or(0, |&symbol| u64::from(symbol) + 1)
+                key << 16
+                    | suffix(node)
+                        .get(index)
+                        .map_or(0, |&symbol| u64::from(symbol) + 1)
             })
         };
-        let mut suffixes: Vec<_> =
-            (0..symbols.len()).filter(is_searchable).map(|node| (head(node as u32), node as u32)).collect();
-        suffixes.sort_unstable_by(|one, other| one.0.cmp(&other.0).then_with(|| suffix(one.1).cmp(suffix(other.1))));
+        let mut suffixes: Vec<_> = (0..symbols.len())
+            .filter(is_searchable)
+            .map(|node| (head(node as u32), node as u32))
+            .collect();
+        suffixes.sort_unstable_by(|one, other| {
+            one.0
+                .cmp(&other.0)
+                .then_with(|| suffix(one.1).cmp(suffix(other.1)))
+        });
         let suffixes: Vec<_> = suffixes.into_iter().map(|(_, node)| node).collect();
-        let meanings: Vec<_> = self.meanings.iter().map(|symbol| [symbol.label.bits(), symbol.rank]).collect();
+        let meanings: Vec<_> = self
+            .meanings
+            .iter()
+            .map(|symbol| [symbol.label.bits(), symbol.rank])
+            .collect();
         let mut sorted_symbols: Vec<_> = (0..self.meanings.len() as u16).collect();
         sorted_symbols.sort_unstable_by_key(|&symbol| self.meanings[usize::from(symbol)]);
-        let own_labels = self.meanings.iter().map(|symbol| symbol.label).filter(|label| label.index() >= shared);
+        let own_labels = self
+            .meanings
+            .iter()
+            .map(|symbol| symbol.label)
+            .filter(|label| label.index() >= shared);
         let entries = own_labels.map(|label| {
             let [a, b, c, d] = hash_words(label.sort(), alphabet.text(label));
             [a, b, c, d, label.bits()]

@@ -24,9 +24,23 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn new(TextDocumentItem { uri, language_id, version, text }: TextDocumentItem) -> Self {
+    pub fn new(
+        TextDocumentItem {
+            uri,
+            language_id,
+            version,
+            text,
+        }: TextDocumentItem,
+    ) -> Self {
         let (path, claimed) = (uri::path(&uri), language_id.as_str().parse().ok());
-        Self { uri, path, version, source: Source::from_text(text), claimed, reparser: RefCell::default() }
+        Self {
+            uri,
+            path,
+            version,
+            source: Source::from_text(text),
+            claimed,
+            reparser: RefCell::default(),
+        }
     }
 
     /// Each change is about the text that the one before it left.
@@ -47,14 +61,24 @@ impl Document {
     /// As for a file on disk, and else as the editor says.
     pub fn language(&self, rules: Option<&Rules>) -> Option<Language> {
         let by_path = self.path.as_ref().and_then(|path| {
-            rules.and_then(|rules| rules.config.language_of(path)).or_else(|| Language::from_path(path))
+            rules
+                .and_then(|rules| rules.config.language_of(path))
+                .or_else(|| Language::from_path(path))
         });
-        by_path.or_else(|| Language::from_shebang(self.source.text())).or(self.claimed)
+        by_path
+            .or_else(|| Language::from_shebang(self.source.text()))
+            .or(self.claimed)
     }
 
     /// What `arbo scan` would find in it.
-    pub fn scan<'r>(&self, rules: &Rules, scanner: &mut Scanner<'r>) -> Result<Vec<Violation<'r>>, SearchError> {
-        let Some(language) = self.language(Some(rules)) else { return Ok(Vec::new()) };
+    pub fn scan<'r>(
+        &self,
+        rules: &Rules,
+        scanner: &mut Scanner<'r>,
+    ) -> Result<Vec<Violation<'r>>, SearchError> {
+        let Some(language) = self.language(Some(rules)) else {
+            return Ok(Vec::new());
+        };
         if self.source.text().len() as u64 > ReadOptions::DEFAULT_SIZE {
             return Err(SearchError::TooLarge);
         }
@@ -68,6 +92,9 @@ impl Prior for Document {
     fn restore(&self, code: &str, syntax: &mut Syntax) -> bool {
         let (language, mut reparser) = (syntax.language(), self.reparser.borrow_mut());
         reparser.take_if(|(known, _)| *known != language);
-        reparser.get_or_insert_with(|| (language, Reparser::new(language))).1.parse_cleanly(code, syntax)
+        reparser
+            .get_or_insert_with(|| (language, Reparser::new(language)))
+            .1
+            .parse_cleanly(code, syntax)
     }
 }

@@ -16,7 +16,9 @@ pub enum Encoding {
 
 impl Encoding {
     pub fn named(name: &str) -> Option<Self> {
-        [Self::Utf8, Self::Utf16, Self::Utf32].into_iter().find(|encoding| encoding.name() == name)
+        [Self::Utf8, Self::Utf16, Self::Utf32]
+            .into_iter()
+            .find(|encoding| encoding.name() == name)
     }
 
     pub fn name(self) -> &'static str {
@@ -42,9 +44,15 @@ pub struct Positions<'t> {
 impl<'t> Positions<'t> {
     pub fn of(text: &'t str, encoding: Encoding) -> Self {
         let has_wide = encoding == Encoding::Utf16 && !text.is_ascii();
-        let wide =
-            (0..).zip(text.bytes()).take(if has_wide { usize::MAX } else { 0 }).filter(|&(_, byte)| byte >= 0xF0);
-        Self { lines: Lines::of(text), encoding, wide: wide.map(|(offset, _)| offset).collect() }
+        let wide = (0..)
+            .zip(text.bytes())
+            .take(if has_wide { usize::MAX } else { 0 })
+            .filter(|&(_, byte)| byte >= 0xF0);
+        Self {
+            lines: Lines::of(text),
+            encoding,
+            wide: wide.map(|(offset, _)| offset).collect(),
+        }
     }
 
     fn position(&self, offset: u32) -> Position {
@@ -55,11 +63,17 @@ impl<'t> Positions<'t> {
             Encoding::Utf8 => offset - start,
             _ => (place.column + wide_before(offset) - wide_before(start)) as u32,
         };
-        Position { line: place.line as u32, character }
+        Position {
+            line: place.line as u32,
+            character,
+        }
     }
 
     pub fn range(&self, span: Span) -> Range {
-        Range { start: self.position(span.start), end: self.position(span.end) }
+        Range {
+            start: self.position(span.start),
+            end: self.position(span.end),
+        }
     }
 
     /// A position past the end of its line or of the text means that end.
@@ -73,11 +87,16 @@ impl<'t> Positions<'t> {
             counted += self.encoding.units(c);
             counted <= character
         });
-        passed.next().map_or(span.end, |(index, _)| span.start + index as u32)
+        passed
+            .next()
+            .map_or(span.end, |(index, _)| span.start + index as u32)
     }
 
     pub fn span(&self, range: Range) -> Span {
         let (start, end) = (self.offset(range.start), self.offset(range.end));
-        Span { start: start.min(end), end: start.max(end) }
+        Span {
+            start: start.min(end),
+            end: start.max(end),
+        }
     }
 }

@@ -23,7 +23,12 @@ pub struct Project {
 
 impl Project {
     pub fn new(folder: &Path) -> Self {
-        let mut project = Self { folder: folder.to_owned(), rules: None, error: None, state: Err(String::new()) };
+        let mut project = Self {
+            folder: folder.to_owned(),
+            rules: None,
+            error: None,
+            state: Err(String::new()),
+        };
         project.refresh();
         project
     }
@@ -32,20 +37,40 @@ impl Project {
     /// rather than the editor, since not every editor watches files.
     pub fn refresh(&mut self) -> bool {
         let config = Config::find(&self.folder);
-        let stamped = |config: &Config| config.files().map(|path| (path.clone(), Stamp::of(&path).ok())).collect();
-        let state = config.as_ref().map(stamped).map_err(|error| format!("{error:?}"));
+        let stamped = |config: &Config| {
+            config
+                .files()
+                .map(|path| (path.clone(), Stamp::of(&path).ok()))
+                .collect()
+        };
+        let state = config
+            .as_ref()
+            .map(stamped)
+            .map_err(|error| format!("{error:?}"));
         if std::mem::replace(&mut self.state, state) == self.state {
             return false;
         }
-        let load = |config| Ok(Rules { linter: Linter::new(RuleSet::load(&config, &[])?, Engine::Auto)?, config });
-        self.error = config.and_then(load).map(|rules| self.rules = Some(rules)).err();
+        let load = |config| {
+            Ok(Rules {
+                linter: Linter::new(RuleSet::load(&config, &[])?, Engine::Auto)?,
+                config,
+            })
+        };
+        self.error = config
+            .and_then(load)
+            .map(|rules| self.rules = Some(rules))
+            .err();
         true
     }
 
     /// Those of the present files, each with whether it is an error.
     pub fn faults(&self) -> impl Iterator<Item = (&RuleError, bool)> {
         let current = self.rules.iter().filter(|_| self.error.is_none());
-        let warnings = current.flat_map(|rules| rules.config.warnings.iter().chain(rules.linter.warnings()));
-        self.error.iter().map(|error| (error, true)).chain(warnings.map(|warning| (warning, false)))
+        let warnings =
+            current.flat_map(|rules| rules.config.warnings.iter().chain(rules.linter.warnings()));
+        self.error
+            .iter()
+            .map(|error| (error, true))
+            .chain(warnings.map(|warning| (warning, false)))
     }
 }

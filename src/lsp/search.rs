@@ -51,31 +51,58 @@ pub struct Search {
 impl Search {
     fn query(&self) -> Result<Query, String> {
         let arguments = match &self.argument {
-            serde_json::Value::String(pattern) => Arguments { pattern: pattern.clone(), ..Arguments::default() },
+            serde_json::Value::String(pattern) => Arguments {
+                pattern: pattern.clone(),
+                ..Arguments::default()
+            },
             other => Arguments::deserialize(other)
                 .map_err(|error| format!("give a pattern, or an object with `pattern`: {error}"))?,
         };
-        let Arguments { pattern, language, exact, kind, fuzzy, block } = arguments;
-        let language = language.map(|name| name.parse::<Language>()).transpose().map_err(|error| error.to_string())?;
+        let Arguments {
+            pattern,
+            language,
+            exact,
+            kind,
+            fuzzy,
+            block,
+        } = arguments;
+        let language = language
+            .map(|name| name.parse::<Language>())
+            .transpose()
+            .map_err(|error| error.to_string())?;
         let options = QueryOptions {
             language,
             exact,
             kind,
-            tolerance: Tolerance { distance: fuzzy.into(), block },
+            tolerance: Tolerance {
+                distance: fuzzy.into(),
+                block,
+            },
             ..QueryOptions::default()
         };
         Query::new([pattern], options).map_err(|error| format!("{error}. {}", error.help()))
     }
 
     pub fn run(&self) -> Result<Vec<Location>, Failure> {
-        let query = self.query().map_err(|message| (ErrorCode::InvalidParams, message))?;
-        let (mut locations, mut errors, mut searcher) = (Vec::new(), Vec::new(), Searcher::new(&query));
+        let query = self
+            .query()
+            .map_err(|message| (ErrorCode::InvalidParams, message))?;
+        let (mut locations, mut errors, mut searcher) =
+            (Vec::new(), Vec::new(), Searcher::new(&query));
         let mut add = |uri: Uri, text: &str, matches: &[Match<'_>]| {
             let positions = Positions::of(text, self.encoding);
-            locations
-                .extend(matches.iter().map(|found| Location { uri: uri.clone(), range: positions.range(found.span) }));
+            locations.extend(matches.iter().map(|found| Location {
+                uri: uri.clone(),
+                range: positions.range(found.span),
+            }));
         };
-        for Buffer { uri, language, text, .. } in &self.buffers {
+        for Buffer {
+            uri,
+            language,
+            text,
+            ..
+        } in &self.buffers
+        {
             match searcher.search(*language, text) {
                 Ok(matches) => add(uri.clone(), text, &matches),
                 Err(error) => errors.push(format!("{}: {error}", uri.0)),
@@ -83,12 +110,20 @@ impl Search {
         }
         let is_cancelled = || self.is_cancelled.load(Ordering::Relaxed);
         // The editor may know a file by another way through links.
-        let open = self.buffers.iter().filter_map(|buffer| buffer.path.as_ref()?.canonicalize().ok());
+        let open = self
+            .buffers
+            .iter()
+            .filter_map(|buffer| buffer.path.as_ref()?.canonicalize().ok());
         let open: Vec<_> = open.collect();
         let is_open = |path: &Path| {
-            let has_its_name =
-                |buffer: &Buffer| buffer.path.as_ref().is_some_and(|own| own.file_name() == path.file_name());
-            self.buffers.iter().any(has_its_name) && path.canonicalize().is_ok_and(|real| open.contains(&real))
+            let has_its_name = |buffer: &Buffer| {
+                buffer
+                    .path
+                    .as_ref()
+                    .is_some_and(|own| own.file_name() == path.file_name())
+            };
+            self.buffers.iter().any(has_its_name)
+                && path.canonicalize().is_ok_and(|real| open.contains(&real))
         };
         let is_wanted = |path: &Path| !is_cancelled() && !is_open(path);
         let stats = query.search_files(&self.folders, is_wanted, |file| {
@@ -96,20 +131,38 @@ impl Search {
                 Ok(file) => add(uri::of(file.path()), file.text(), file.matches()),
                 Err(error) => errors.push(error.to_string()),
             }
-            if is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if is_cancelled() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         });
         if is_cancelled() {
-            return Err((ErrorCode::RequestCanceled, "the search was cancelled".to_owned()));
+            return Err((
+                ErrorCode::RequestCanceled,
+                "the search was cancelled".to_owned(),
+            ));
         }
         if let Some(first) = errors.first() {
             transport::show(
                 MessageType::Warning,
-                format!("{} of the files could not be searched. The first is {first}", errors.len()),
+                format!(
+                    "{} of the files could not be searched. The first is {first}",
+                    errors.len()
+                ),
             );
         }
-        let message =
-            format!("searched {} closed files, {} of them through an index", stats.files_seen, stats.files_from_index);
-        transport::notify("window/logMessage", LogMessageParams { kind: MessageType::Info, message });
+        let message = format!(
+            "searched {} closed files, {} of them through an index",
+            stats.files_seen, stats.files_from_index
+        );
+        transport::notify(
+            "window/logMessage",
+            LogMessageParams {
+                kind: MessageType::Info,
+                message,
+            },
+        );
         locations.sort_by(|one, other| one.uri.0.cmp(&other.uri.0));
         Ok(locations)
     }

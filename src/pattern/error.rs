@@ -63,26 +63,35 @@ impl PatternError {
         let (range, label) = match rest.chars().next() {
             None => (last_character(pattern), "the pattern ends too early"),
             Some(_) if rest.starts_with("...") => (offset..offset + 3, "this is not a hole"),
-            Some(c) if is_word(c) => {
-                (offset..pattern.len() - rest.trim_start_matches(is_word).len(), "this does not fit here")
-            }
+            Some(c) if is_word(c) => (
+                offset..pattern.len() - rest.trim_start_matches(is_word).len(),
+                "this does not fit here",
+            ),
             Some(c) => (offset..offset + c.len_utf8(), "this does not fit here"),
         };
         let help = advice(pattern, &range).unwrap_or("A pattern is a piece of code, with `$X` for one node and `$$$` for any number. Check its brackets and quotes, and put it in single quotes so that the shell leaves `$` alone.");
         Self {
             is_syntax: true,
-            ..Self::new(pattern, range, format!("the pattern does not parse as {language}"), label, help)
+            ..Self::new(
+                pattern,
+                range,
+                format!("the pattern does not parse as {language}"),
+                label,
+                help,
+            )
         }
     }
 
-    pub(crate) const HOLE_HINT: &str =
-        "A hole is `$NAME` or `$$$NAME`, in upper case, digits and `_`, and stands for a whole name or node.";
-    pub(crate) const ELLIPSIS_HINT: &str =
-        "`...` is not a hole here. Write `$$$` for any number of arguments, statements or other siblings.";
+    pub(crate) const HOLE_HINT: &str = "A hole is `$NAME` or `$$$NAME`, in upper case, digits and `_`, and stands for a whole name or node.";
+    pub(crate) const ELLIPSIS_HINT: &str = "`...` is not a hole here. Write `$$$` for any number of arguments, statements or other siblings.";
 }
 
 fn last_character(pattern: &str) -> Range<usize> {
-    pattern.trim_end().char_indices().next_back().map_or(0..0, |(start, c)| start..start + c.len_utf8())
+    pattern
+        .trim_end()
+        .char_indices()
+        .next_back()
+        .map_or(0..0, |(start, c)| start..start + c.len_utf8())
 }
 
 fn advice(pattern: &str, fault: &Range<usize>) -> Option<&'static str> {

@@ -38,23 +38,41 @@ pub struct DraftHole<'s> {
 }
 
 impl<'s> Draft<'s> {
-    fn new(snippet: &str, context: &Context, holes: impl Iterator<Item = (Mark<'s>, Option<&'static Form>)>) -> Self {
+    fn new(
+        snippet: &str,
+        context: &Context,
+        holes: impl Iterator<Item = (Mark<'s>, Option<&'static Form>)>,
+    ) -> Self {
         let (before, after) = context.text.split_once('§').unwrap_or_default();
-        let (completion, after) = after.strip_prefix('«').and_then(|rest| rest.split_once('»')).unwrap_or(("", after));
+        let (completion, after) = after
+            .strip_prefix('«')
+            .and_then(|rest| rest.split_once('»'))
+            .unwrap_or(("", after));
         let mut draft = Self::default();
         let start = draft.push(before);
         let mut copied = 0;
         for (mark, form) in holes {
-            let (opening, closing) = form.and_then(|form| form.text.split_once('§')).unwrap_or_default();
+            let (opening, closing) = form
+                .and_then(|form| form.text.split_once('§'))
+                .unwrap_or_default();
             let start = draft.push(&snippet[copied..mark.span.start as usize]);
             draft.push(opening);
-            draft.code.push_str(&mark.span.of(snippet).replace('$', "_"));
+            draft
+                .code
+                .push_str(&mark.span.of(snippet).replace('$', "_"));
             draft.text.push_str(mark.span.of(snippet));
             let end = draft.push(closing);
-            draft.holes.push(DraftHole { mark, form, span: Span { start, end } });
+            draft.holes.push(DraftHole {
+                mark,
+                form,
+                span: Span { start, end },
+            });
             copied = mark.span.end as usize;
         }
-        draft.snippet = Span { start, end: draft.push(&snippet[copied..]) };
+        draft.snippet = Span {
+            start,
+            end: draft.push(&snippet[copied..]),
+        };
         draft.completed = draft.push(completion);
         draft.push(after);
         draft
@@ -77,7 +95,10 @@ impl<'s> Draft<'s> {
     }
 
     pub fn span_in_snippet(&self, span: Span) -> Span {
-        Span { start: self.in_snippet(span.start), end: self.in_snippet(span.end) }
+        Span {
+            start: self.in_snippet(span.start),
+            end: self.in_snippet(span.end),
+        }
     }
 }
 
@@ -111,10 +132,14 @@ impl<'s> Fitter<'_, 's> {
         let mut queue = BinaryHeap::from([(0, Reverse(0), vec![0; forms.len()])]);
         let (mut doubtful, mut furthest) = (None, 0);
         for _ in 0..64 + 24 * forms.len() {
-            let Some((mended, _, assignment)) = queue.pop() else { break };
+            let Some((mended, _, assignment)) = queue.pop() else {
+                break;
+            };
             let error = match self.attempt(&assignment, &forms) {
                 Ok(fit) => {
-                    let Some(offset) = fit.placement.doubtful_hole else { return Ok(fit) };
+                    let Some(offset) = fit.placement.doubtful_hole else {
+                        return Ok(fit);
+                    };
                     doubtful.get_or_insert_with(|| assignment.clone());
                     offset
                 }
@@ -129,11 +154,22 @@ impl<'s> Fitter<'_, 's> {
                 }
             }
         }
-        doubtful.map_or(Err(furthest), |assignment| self.attempt(&assignment, &forms))
+        doubtful.map_or(Err(furthest), |assignment| {
+            self.attempt(&assignment, &forms)
+        })
     }
 
-    fn attempt(&mut self, assignment: &[usize], forms: &[Vec<Option<&'static Form>>]) -> Result<Fit<'s>, u32> {
-        let holes = self.marks.iter().zip(assignment).zip(forms).map(|((&mark, &chosen), forms)| (mark, forms[chosen]));
+    fn attempt(
+        &mut self,
+        assignment: &[usize],
+        forms: &[Vec<Option<&'static Form>>],
+    ) -> Result<Fit<'s>, u32> {
+        let holes = self
+            .marks
+            .iter()
+            .zip(assignment)
+            .zip(forms)
+            .map(|((&mark, &chosen), forms)| (mark, forms[chosen]));
         let draft = Draft::new(self.snippet, self.context, holes);
         self.parser
             .parse_snippet(&draft.code, self.syntax, self.finds_errors)
@@ -141,37 +177,62 @@ impl<'s> Fitter<'_, 's> {
         if let Some(misread) = self.syntax.concrete.root().misread(&draft.code) {
             return Err(draft.in_snippet(misread.span().start));
         }
-        self.parser.normalise(&draft.code, &draft.text, self.syntax, &mut |_| true);
-        let placement =
-            placement::place(&draft, self.context, self.syntax).map_err(|offset| draft.in_snippet(offset))?;
+        self.parser
+            .normalise(&draft.code, &draft.text, self.syntax, &mut |_| true);
+        let placement = placement::place(&draft, self.context, self.syntax)
+            .map_err(|offset| draft.in_snippet(offset))?;
         Ok(Fit { draft, placement })
     }
 
     /// The assignments that give another form to one of the holes just before an error.
-    fn alternatives(&self, assignment: &[usize], error: u32, forms: &[Vec<Option<&'static Form>>]) -> Vec<Assignment> {
+    fn alternatives(
+        &self,
+        assignment: &[usize],
+        error: u32,
+        forms: &[Vec<Option<&'static Form>>],
+    ) -> Vec<Assignment> {
         const SUSPECTS: usize = 3;
         let before = self.marks.partition_point(|mark| mark.span.start <= error);
         let is_suspect = |&hole: &usize| {
             forms[hole].len() > 1
-                && !leaves_brackets(Span { start: self.marks[hole].span.end, end: error }.of(self.snippet))
+                && !leaves_brackets(
+                    Span {
+                        start: self.marks[hole].span.end,
+                        end: error,
+                    }
+                    .of(self.snippet),
+                )
         };
-        let suspects = (0..before).rev().take(4 * SUSPECTS).filter(is_suspect).take(SUSPECTS);
+        let suspects = (0..before)
+            .rev()
+            .take(4 * SUSPECTS)
+            .filter(is_suspect)
+            .take(SUSPECTS);
         let with_form = |hole: usize, form: usize| {
             let mut other = assignment.to_vec();
             other[hole..].fill(0);
             other[hole] = form;
             other
         };
-        let mut changes: Vec<_> =
-            suspects.flat_map(|hole| (assignment[hole] + 1..forms[hole].len()).map(move |form| (hole, form))).collect();
+        let mut changes: Vec<_> = suspects
+            .flat_map(|hole| {
+                (assignment[hole] + 1..forms[hole].len()).map(move |form| (hole, form))
+            })
+            .collect();
         // The profile lists the likeliest forms first.
         changes.sort_by_key(|&(_, form)| form);
-        changes.into_iter().map(|(hole, form)| with_form(hole, form)).collect()
+        changes
+            .into_iter()
+            .map(|(hole, form)| with_form(hole, form))
+            .collect()
     }
 
     /// The forms that its neighbours allow a hole, with the bare name first.
     fn forms_for(&self, mark: &Mark<'_>) -> Vec<Option<&'static Form>> {
-        let (before, after) = (&self.snippet[..mark.span.start as usize], &self.snippet[mark.span.end as usize..]);
+        let (before, after) = (
+            &self.snippet[..mark.span.start as usize],
+            &self.snippet[mark.span.end as usize..],
+        );
         let next = after.trim_start_matches([' ', '\t']);
         let begins_word = next.starts_with(|c| is_word_character(c) || c == '@' || c == '$');
         let mut forms = vec![None];
@@ -186,11 +247,27 @@ impl<'s> Fitter<'_, 's> {
             .chars()
             .next_back()
             .filter(|_| !comments.iter().any(|comment| line_before.contains(comment)));
-        let follows_hole = self.marks.iter().any(|other| other.span.end as usize == before.trim_end().len());
+        let follows_hole = self
+            .marks
+            .iter()
+            .any(|other| other.span.end as usize == before.trim_end().len());
         let may_follow = |form: &&Form| {
-            follows_hole || form.after.as_ref().is_none_or(|allowed| previous.is_none_or(|c| allowed.contains(c)))
+            follows_hole
+                || form
+                    .after
+                    .as_ref()
+                    .is_none_or(|allowed| previous.is_none_or(|c| allowed.contains(c)))
         };
-        forms.extend(self.syntax.language().profile().pattern.forms.iter().filter(may_follow).map(Some));
+        forms.extend(
+            self.syntax
+                .language()
+                .profile()
+                .pattern
+                .forms
+                .iter()
+                .filter(may_follow)
+                .map(Some),
+        );
         if before.trim().is_empty() && begins_word {
             forms[1..].sort_by_key(|form| form.is_some_and(|form| !form.modifier));
         }

@@ -38,8 +38,19 @@ pub struct Capture<'q> {
 }
 
 impl<'q> Match<'q> {
-    pub(crate) fn in_syntax(pattern: usize, reading: &'q Reading, binding: &Binding, syntax: &Syntax) -> Option<Self> {
-        Self::new(pattern, reading, binding, (&syntax.tree, &syntax.alphabet), |node| Some(syntax.origin(node).id))
+    pub(crate) fn in_syntax(
+        pattern: usize,
+        reading: &'q Reading,
+        binding: &Binding,
+        syntax: &Syntax,
+    ) -> Option<Self> {
+        Self::new(
+            pattern,
+            reading,
+            binding,
+            (&syntax.tree, &syntax.alphabet),
+            |node| Some(syntax.origin(node).id),
+        )
     }
 
     pub(crate) fn new(
@@ -49,19 +60,46 @@ impl<'q> Match<'q> {
         (tree, alphabet): (&LinearTree, &Alphabet),
         origin: impl Fn(Position) -> Option<NodeId>,
     ) -> Option<Self> {
-        let captures = reading.holes.iter().zip(&binding.captures).map(|(hole, run)| {
-            let nodes = run.iter().flat_map(|run| tree.siblings(run.clone()));
-            let is_separator =
-                |node: &Position| tree.label(*node).is_token() && matches!(alphabet.text(tree.label(*node)), "," | ";");
-            let spans = nodes.clone().filter(|node| !is_separator(node)).map(|node| own_span(tree, node)).collect();
-            let span =
-                nodes.clone().next().zip(nodes.last()).map(|(first, last)| tree.span(first).to(own_span(tree, last)));
-            let node = run.as_ref().filter(|run| !run.is_empty()).and_then(|run| origin(run.start));
-            Capture { name: &hole.name, is_many: hole.is_many, nodes: spans, span, run: run.clone(), node }
-        });
-        let unsaid =
-            binding.unsaid.iter().filter_map(|(part, run)| Some((&reading.parts[part.0], tree.span_of_run(run)?)));
-        let span = tree.span_of_run(&binding.run).filter(|span| !span.is_empty())?;
+        let captures = reading
+            .holes
+            .iter()
+            .zip(&binding.captures)
+            .map(|(hole, run)| {
+                let nodes = run.iter().flat_map(|run| tree.siblings(run.clone()));
+                let is_separator = |node: &Position| {
+                    tree.label(*node).is_token()
+                        && matches!(alphabet.text(tree.label(*node)), "," | ";")
+                };
+                let spans = nodes
+                    .clone()
+                    .filter(|node| !is_separator(node))
+                    .map(|node| own_span(tree, node))
+                    .collect();
+                let span = nodes
+                    .clone()
+                    .next()
+                    .zip(nodes.last())
+                    .map(|(first, last)| tree.span(first).to(own_span(tree, last)));
+                let node = run
+                    .as_ref()
+                    .filter(|run| !run.is_empty())
+                    .and_then(|run| origin(run.start));
+                Capture {
+                    name: &hole.name,
+                    is_many: hole.is_many,
+                    nodes: spans,
+                    span,
+                    run: run.clone(),
+                    node,
+                }
+            });
+        let unsaid = binding
+            .unsaid
+            .iter()
+            .filter_map(|(part, run)| Some((&reading.parts[part.0], tree.span_of_run(run)?)));
+        let span = tree
+            .span_of_run(&binding.run)
+            .filter(|span| !span.is_empty())?;
         Some(Self {
             pattern,
             reading: Some(reading),
@@ -73,15 +111,27 @@ impl<'q> Match<'q> {
 
     /// A place that no pattern gave.
     pub(crate) fn bare(span: Span) -> Self {
-        Self { pattern: 0, reading: None, span, captures: Vec::new(), unsaid: Vec::new(), differences: Vec::new() }
+        Self {
+            pattern: 0,
+            reading: None,
+            span,
+            captures: Vec::new(),
+            unsaid: Vec::new(),
+            differences: Vec::new(),
+        }
     }
 
     pub(crate) fn distance(&self) -> u32 {
-        self.differences.iter().map(|difference| difference.cost).sum()
+        self.differences
+            .iter()
+            .map(|difference| difference.cost)
+            .sum()
     }
 
     pub(crate) fn named_captures(&self) -> impl Iterator<Item = &Capture<'q>> {
-        self.captures.iter().filter(|capture| !capture.name.is_empty())
+        self.captures
+            .iter()
+            .filter(|capture| !capture.name.is_empty())
     }
 
     /// The index of the pattern among those that the query was made of.
@@ -106,10 +156,21 @@ impl<'q> Match<'q> {
 pub fn in_order(mut matches: Vec<(usize, Match<'_>)>) -> Vec<Match<'_>> {
     // Of nodes with the same text the innermost counts, whichever engine found them.
     let place = |found: &Match<'_>| {
-        found.captures.iter().find_map(|capture| capture.run.as_ref()).map(|run| Reverse(run.start))
+        found
+            .captures
+            .iter()
+            .find_map(|capture| capture.run.as_ref())
+            .map(|run| Reverse(run.start))
     };
     matches.sort_by_key(|(reading, found)| {
-        (found.span.start, Reverse(found.span.end), found.pattern, found.distance(), *reading, place(found))
+        (
+            found.span.start,
+            Reverse(found.span.end),
+            found.pattern,
+            found.distance(),
+            *reading,
+            place(found),
+        )
     });
     matches.dedup_by_key(|(_, found)| (found.span, found.pattern));
     matches.into_iter().map(|(_, found)| found).collect()
@@ -118,5 +179,12 @@ pub fn in_order(mut matches: Vec<(usize, Match<'_>)>) -> Vec<Match<'_>> {
 /// A node's span without a token that it shares with its next sibling, like the first `;` of a `for`.
 fn own_span(tree: &LinearTree, node: Position) -> Span {
     let (span, next) = (tree.span(node), tree.after(node));
-    if tree.is_node(next) { Span { end: span.end.min(tree.span(next).start.max(span.start)), ..span } } else { span }
+    if tree.is_node(next) {
+        Span {
+            end: span.end.min(tree.span(next).start.max(span.start)),
+            ..span
+        }
+    } else {
+        span
+    }
 }

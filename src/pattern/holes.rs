@@ -31,7 +31,9 @@ pub fn marks(snippet: &str) -> Vec<Mark<'_>> {
         let name = &after_dollars[..after_dollars.len() - after_name.len()];
         let dollars = snippet.len() - start - after_dollars.len();
         from = snippet.len() - after_name.len();
-        let is_name = name.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit() || byte == b'_');
+        let is_name = name
+            .bytes()
+            .all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit() || byte == b'_');
         let is_glued = snippet[..start].ends_with(is_word_character) || after_name.starts_with('$');
         if is_name && !is_glued && (dollars == 3 || dollars == 1 && !name.is_empty()) {
             marks.push(Mark {
@@ -45,5 +47,9 @@ pub fn marks(snippet: &str) -> Vec<Mark<'_>> {
 }
 
 pub fn all_dollars_are_holes(snippet: &str) -> bool {
-    marks(snippet).iter().map(|mark| if mark.is_many { 3 } else { 1 }).sum::<usize>() == snippet.matches('$').count()
+    marks(snippet)
+        .iter()
+        .map(|mark| if mark.is_many { 3 } else { 1 })
+        .sum::<usize>()
+        == snippet.matches('$').count()
 }

@@ -52,10 +52,17 @@ impl Item {
 }
 
 pub fn parse(layout: &str, alphabet: &mut Alphabet) -> Vec<Item> {
-    let mut atom = |word: &str| match word.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
+    let mut atom = |word: &str| match word
+        .strip_prefix('\'')
+        .and_then(|rest| rest.strip_suffix('\''))
+    {
         Some(token) => Atom(vec![alphabet.intern(Sort::Token, token)]),
         None if word == "_" => Atom::default(),
-        None => Atom(word.split('|').map(|kind| alphabet.intern(Sort::Kind, kind)).collect()),
+        None => Atom(
+            word.split('|')
+                .map(|kind| alphabet.intern(Sort::Kind, kind))
+                .collect(),
+        ),
     };
     let (mut items, mut group, mut is_open) = (Vec::new(), Vec::new(), false);
     for word in layout.split_whitespace() {
@@ -66,7 +73,10 @@ pub fn parse(layout: &str, alphabet: &mut Alphabet) -> Vec<Item> {
             ("*", _) => Item::Rest,
             ("@", _) => Item::Wrapped,
             (_, "") if !is_open => Item::Child(atom(inner)),
-            (_, closing @ ("}" | "}$")) => Item::Repeated { atom: atom(inner), only_at_end: closing == "}$" },
+            (_, closing @ ("}" | "}$")) => Item::Repeated {
+                atom: atom(inner),
+                only_at_end: closing == "}$",
+            },
             (_, closing) => {
                 group.push(atom(inner));
                 match closing {

@@ -49,27 +49,51 @@ impl NearReading {
         tolerance: Tolerance,
     ) -> Result<Self, PatternError> {
         let stated = reading.outline.iter().map(|stated| stated.term);
-        let Some(prepared) = Prepared::new(&reading.pattern, stated, tolerance, separator(alphabet)) else {
-            let (snippet, help) = (&reading.snippet, format!("Replace its innermost parts with holes, or: {ADVICE}."));
+        let Some(prepared) =
+            Prepared::new(&reading.pattern, stated, tolerance, separator(alphabet))
+        else {
+            let (snippet, help) = (
+                &reading.snippet,
+                format!("Replace its innermost parts with holes, or: {ADVICE}."),
+            );
             return Err(PatternError::new(
                 snippet,
                 0..0,
-                format!("the pattern nests too deeply for a near match: the limit is {NEAR_PATTERN_DEPTH} levels"),
+                format!(
+                    "the pattern nests too deeply for a near match: the limit is {NEAR_PATTERN_DEPTH} levels"
+                ),
                 "",
                 help,
             ));
         };
-        Ok(Self { prepared, distance: tolerance.distance, words: words(reading, language, alphabet) })
+        Ok(Self {
+            prepared,
+            distance: tolerance.distance,
+            words: words(reading, language, alphabet),
+        })
     }
 
     /// Why nothing is lost: each word that the text lacks takes an edit of its own.
     pub fn may_be_in(&self, text: &[u8]) -> bool {
         let mut lost = 0;
-        self.words.iter().all(|word @ Word { count, may_be_imported, .. }| {
-            let found = word.places(text).take(if *may_be_imported { 1 } else { *count as usize }).count() as u32;
-            lost += if *may_be_imported && found > 0 { 0 } else { count - found };
-            lost <= self.distance
-        })
+        self.words.iter().all(
+            |word @ Word {
+                 count,
+                 may_be_imported,
+                 ..
+             }| {
+                let found = word
+                    .places(text)
+                    .take(if *may_be_imported { 1 } else { *count as usize })
+                    .count() as u32;
+                lost += if *may_be_imported && found > 0 {
+                    0
+                } else {
+                    count - found
+                };
+                lost <= self.distance
+            },
+        )
     }
 
     /// The same test for parts of a text, whose imports may be elsewhere. Only words at offsets that
@@ -79,16 +103,25 @@ impl NearReading {
         text: &[u8],
         is_code: Code,
     ) -> impl Fn(Span) -> bool + use<Code> {
-        let places =
-            |word: &Word| word.places(text).map(|start| start as u32).filter(|&start| is_code(start)).collect();
-        let words: Vec<(u32, Vec<u32>)> =
-            self.words.iter().filter(|word| !word.may_be_imported).map(|word| (word.count, places(word))).collect();
+        let places = |word: &Word| {
+            word.places(text)
+                .map(|start| start as u32)
+                .filter(|&start| is_code(start))
+                .collect()
+        };
+        let words: Vec<(u32, Vec<u32>)> = self
+            .words
+            .iter()
+            .filter(|word| !word.may_be_imported)
+            .map(|word| (word.count, places(word)))
+            .collect();
         let distance = self.distance;
         move |span| {
-            let before = |places: &[u32], offset| places.partition_point(|&start| start < offset) as u32;
-            let lost = words
-                .iter()
-                .map(|(count, places)| count.saturating_sub(before(places, span.end) - before(places, span.start)));
+            let before =
+                |places: &[u32], offset| places.partition_point(|&start| start < offset) as u32;
+            let lost = words.iter().map(|(count, places)| {
+                count.saturating_sub(before(places, span.end) - before(places, span.start))
+            });
             lost.sum::<u32>() <= distance
         }
     }
@@ -96,7 +129,9 @@ impl NearReading {
 
 impl Word {
     fn places(&self, text: &[u8]) -> impl Iterator<Item = usize> {
-        self.finder.find_iter(text).filter(|&start| stands_at(self.finder.needle(), text, start))
+        self.finder
+            .find_iter(text)
+            .filter(|&start| stands_at(self.finder.needle(), text, start))
     }
 }
 
@@ -114,15 +149,23 @@ fn words(reading: &Reading, language: Language, alphabet: &Alphabet) -> Vec<Word
             .any(|guard| matches!(guard, Guard::Resolves { path, .. } if path.iter().any(|segment| segment == text)))
     };
     let is_implicit = |text: &str| {
-        language.profile().names.implicit.iter().any(|package| package.split('.').any(|part| part == text))
+        language
+            .profile()
+            .names
+            .implicit
+            .iter()
+            .any(|package| package.split('.').any(|part| part == text))
     };
-    let leaves = reading
-        .outline
-        .iter()
-        .filter(|stated| !stated.is_hole && matches!(stated.label.sort(), Sort::Word | Sort::Token));
+    let leaves = reading.outline.iter().filter(|stated| {
+        !stated.is_hole && matches!(stated.label.sort(), Sort::Word | Sort::Token)
+    });
     let mut texts: Vec<_> = leaves
         .map(|stated| alphabet.text(stated.label))
-        .filter(|text| !matches!(*text, "" | "," | ";") && !text.contains(char::is_whitespace) && !is_implicit(text))
+        .filter(|text| {
+            !matches!(*text, "" | "," | ";")
+                && !text.contains(char::is_whitespace)
+                && !is_implicit(text)
+        })
         .filter(|&text| language.profile().names.joiner.as_deref() != Some(text))
         .collect();
     texts.sort_by_key(|text| (std::cmp::Reverse(text.len()), *text));
@@ -131,15 +174,26 @@ fn words(reading: &Reading, language: Language, alphabet: &Alphabet) -> Vec<Word
         count: same.len() as u32,
         may_be_imported: is_segment(same[0]),
     };
-    texts.chunk_by(|one, other| one == other).take(KEPT).map(word).collect()
+    texts
+        .chunk_by(|one, other| one == other)
+        .take(KEPT)
+        .map(word)
+        .collect()
 }
 
 impl Reading {
     /// How many edits would undo all that the snippet says: one for each node, and for each repetition of a hole.
     pub fn substance(&self) -> u32 {
-        let holes: Vec<_> = self.outline.iter().filter_map(|stated| self.pattern[stated.term].hole()).collect();
+        let holes: Vec<_> = self
+            .outline
+            .iter()
+            .filter_map(|stated| self.pattern[stated.term].hole())
+            .collect();
         let distinct: rustc_hash::FxHashSet<_> = holes.iter().collect();
-        let nodes = self.outline.iter().filter(|stated| !stated.is_hole && stated.label.sort() != Sort::Text);
+        let nodes = self
+            .outline
+            .iter()
+            .filter(|stated| !stated.is_hole && stated.label.sort() != Sort::Text);
         (nodes.count() + holes.len() - distinct.len()) as u32
     }
 
@@ -149,7 +203,10 @@ impl Reading {
             _ if distance == 0 => return Ok(()),
             substance if distance < substance => return Ok(()),
             0 | 1 => "Write more of the code around it, or search without --fuzzy.".to_owned(),
-            substance => format!("Use --fuzzy {} or less, or write more of the code.", substance - 1),
+            substance => format!(
+                "Use --fuzzy {} or less, or write more of the code.",
+                substance - 1
+            ),
         };
         let message = format!("with --fuzzy {distance} the pattern would match anything");
         Err(PatternError::new(
@@ -170,15 +227,24 @@ impl Reading {
         alphabet: &'q Alphabet,
     ) -> Difference<'q> {
         let at = edit.run.start;
-        let parent = if tree.is_node(at) { parents[at.index()] } else { tree.jump(at) };
+        let parent = if tree.is_node(at) {
+            parents[at.index()]
+        } else {
+            tree.jump(at)
+        };
         let stated = match edit.change {
-            Change::Relabelled(term) | Change::Missing(term) | Change::Unequal(term) => self.stated(term),
+            Change::Relabelled(term) | Change::Missing(term) | Change::Unequal(term) => {
+                self.stated(term)
+            }
             Change::Extra => None,
         };
-        let kind =
-            |label: Label| Some(alphabet.text(label)).filter(|text| label.sort() == Sort::Kind && !text.is_empty());
+        let kind = |label: Label| {
+            Some(alphabet.text(label)).filter(|text| label.sort() == Sort::Kind && !text.is_empty())
+        };
         let is_comma = |node| Some(tree.label(node)) == separator(alphabet);
-        let element = tree.siblings(edit.run.clone()).find(|&node| edit.change == Change::Extra && !is_comma(node));
+        let element = tree
+            .siblings(edit.run.clone())
+            .find(|&node| edit.change == Change::Extra && !is_comma(node));
         let list = kind(tree.label(parent)).unwrap_or_default();
         let is_block = language.profile().pattern.is_block(list);
         Difference {
@@ -191,7 +257,9 @@ impl Reading {
             stated: stated.map(|stated| stated.span).unwrap_or_default(),
             kinds: [
                 kind(tree.label(at)),
-                stated.filter(|stated| !stated.is_hole).and_then(|stated| kind(stated.label)),
+                stated
+                    .filter(|stated| !stated.is_hole)
+                    .and_then(|stated| kind(stated.label)),
             ],
             element: ["argument", "parameter"]
                 .into_iter()
@@ -205,20 +273,33 @@ impl Reading {
     fn stated(&self, term: TermId) -> Option<&super::Stated> {
         let own = |term: TermId| {
             let hole = self.pattern[term].hole();
-            let is_hole = |stated: &&super::Stated| hole.is_some() && self.pattern[stated.term].hole() == hole;
-            self.outline.iter().find(|stated| stated.term == term).or_else(|| self.outline.iter().find(is_hole))
+            let is_hole = |stated: &&super::Stated| {
+                hole.is_some() && self.pattern[stated.term].hole() == hole
+            };
+            self.outline
+                .iter()
+                .find(|stated| stated.term == term)
+                .or_else(|| self.outline.iter().find(is_hole))
         };
-        std::iter::successors(Some(term), |&term| self.pattern[term].operands().first().copied()).find_map(own)
+        std::iter::successors(Some(term), |&term| {
+            self.pattern[term].operands().first().copied()
+        })
+        .find_map(own)
     }
 }
 
 /// The place before the symbol `at`, among the children of `parent`.
 fn gap(tree: &LinearTree, parent: Position, at: Position) -> Span {
-    let (outer, previous) = (tree.span(parent), Position::at(at.index().saturating_sub(1)));
+    let (outer, previous) = (
+        tree.span(parent),
+        Position::at(at.index().saturating_sub(1)),
+    );
     Span::empty_at(match tree.is_node(at) {
         true => tree.span(at).start,
         false if previous != parent => tree.span(tree.jump(previous)).end,
-        false if tree.label(parent).sort() == Sort::Kind => outer.end.saturating_sub(1).max(outer.start),
+        false if tree.label(parent).sort() == Sort::Kind => {
+            outer.end.saturating_sub(1).max(outer.start)
+        }
         false => outer.end,
     })
 }

@@ -46,21 +46,55 @@ impl Prefilter {
     /// Up to here, a vector search for each pattern beats one pass for all.
     const FEW: usize = 8;
 
-    pub fn for_files<'r>(language: Language, requirements: impl Iterator<Item = &'r Requirement>) -> Self {
-        let probes = |clause: &Clause| clause.runs.iter().chain(&clause.unless).map(Probe::new).collect();
-        Self::new(language, requirements.map(|requirement| requirement.clauses.iter().map(probes).collect()).collect())
+    pub fn for_files<'r>(
+        language: Language,
+        requirements: impl Iterator<Item = &'r Requirement>,
+    ) -> Self {
+        let probes = |clause: &Clause| {
+            clause
+                .runs
+                .iter()
+                .chain(&clause.unless)
+                .map(Probe::new)
+                .collect()
+        };
+        Self::new(
+            language,
+            requirements
+                .map(|requirement| requirement.clauses.iter().map(probes).collect())
+                .collect(),
+        )
     }
 
     /// A filter for parts of files, where no import renames a pattern's name.
-    pub fn for_regions<'r>(language: Language, requirements: impl Iterator<Item = &'r Requirement>) -> Self {
+    pub fn for_regions<'r>(
+        language: Language,
+        requirements: impl Iterator<Item = &'r Requirement>,
+    ) -> Self {
         let probes = |clause: &Clause| clause.runs.iter().map(Probe::new).collect();
-        Self::new(language, requirements.map(|requirement| requirement.local().map(probes).collect()).collect())
+        Self::new(
+            language,
+            requirements
+                .map(|requirement| requirement.local().map(probes).collect())
+                .collect(),
+        )
     }
 
     /// A filter that passes the files in which one might.
-    pub fn for_renames<'r>(language: Language, requirements: impl Iterator<Item = &'r Requirement>) -> Self {
-        let runs: FxHashSet<_> = requirements.flat_map(Requirement::local).flat_map(|clause| &clause.unless).collect();
-        Self::new(language, runs.into_iter().map(|run| vec![vec![Probe::new(run)]]).collect())
+    pub fn for_renames<'r>(
+        language: Language,
+        requirements: impl Iterator<Item = &'r Requirement>,
+    ) -> Self {
+        let runs: FxHashSet<_> = requirements
+            .flat_map(Requirement::local)
+            .flat_map(|clause| &clause.unless)
+            .collect();
+        Self::new(
+            language,
+            runs.into_iter()
+                .map(|run| vec![vec![Probe::new(run)]])
+                .collect(),
+        )
     }
 
     fn new(language: Language, mut requirements: Vec<Probes>) -> Self {
@@ -68,12 +102,26 @@ impl Prefilter {
             requirements = vec![Vec::new()];
         }
         let combined = (requirements.len() > Self::FEW).then(|| {
-            let probes = |(index, clauses): (usize, &Probes)| (0..clauses[0].len()).map(move |probe| (index, probe));
+            let probes = |(index, clauses): (usize, &Probes)| {
+                (0..clauses[0].len()).map(move |probe| (index, probe))
+            };
             let owners: Vec<_> = requirements.iter().enumerate().flat_map(probes).collect();
-            let anchors = owners.iter().map(|&(index, probe)| requirements[index][0][probe].finder.needle());
-            Some((AhoCorasick::builder().kind(Some(AhoCorasickKind::DFA)).build(anchors).ok()?, owners))
+            let anchors = owners
+                .iter()
+                .map(|&(index, probe)| requirements[index][0][probe].finder.needle());
+            Some((
+                AhoCorasick::builder()
+                    .kind(Some(AhoCorasickKind::DFA))
+                    .build(anchors)
+                    .ok()?,
+                owners,
+            ))
         });
-        Self { comments: &language.profile().tree.comments, combined: combined.flatten(), requirements }
+        Self {
+            comments: &language.profile().tree.comments,
+            combined: combined.flatten(),
+            requirements,
+        }
     }
 
     /// Whether some pattern requires no text at all.
@@ -87,20 +135,30 @@ impl Prefilter {
             return self.requirements.iter().any(|clauses| holds(clauses));
         }
         let mut examined = FxHashSet::default();
-        let go_on = |Occurrence { requirement: index, .. }: Occurrence<'_>| {
+        let go_on = |Occurrence {
+                         requirement: index, ..
+                     }: Occurrence<'_>| {
             (!examined.insert(index) || !holds(&self.requirements[index][1..])).then_some(())
         };
         self.try_for_each_hit(text, go_on).is_none()
     }
 
     /// Visits each occurrence of each requirement's first clause, until `visit` gives nothing.
-    pub fn try_for_each_hit(&self, text: &[u8], mut visit: impl FnMut(Occurrence<'_>) -> Option<()>) -> Option<()> {
+    pub fn try_for_each_hit(
+        &self,
+        text: &[u8],
+        mut visit: impl FnMut(Occurrence<'_>) -> Option<()>,
+    ) -> Option<()> {
         if let Some((anchors, owners)) = &self.combined {
             return anchors.find_overlapping_iter(text).try_for_each(|hit| {
                 let (index, probe) = owners[hit.pattern().as_usize()];
                 let probe = &self.requirements[index][0][probe];
                 if self.occurs_at(probe, text, hit.start()) {
-                    visit(Occurrence { requirement: index, offset: hit.start(), probe })
+                    visit(Occurrence {
+                        requirement: index,
+                        offset: hit.start(),
+                        probe,
+                    })
                 } else {
                     Some(())
                 }
@@ -109,7 +167,13 @@ impl Prefilter {
         for (index, clauses) in self.requirements.iter().enumerate() {
             for probe in clauses.first()? {
                 self.occurrences(probe, text, 0..text.len())
-                    .try_for_each(|start| visit(Occurrence { requirement: index, offset: start, probe }))?;
+                    .try_for_each(|start| {
+                        visit(Occurrence {
+                            requirement: index,
+                            offset: start,
+                            probe,
+                        })
+                    })?;
             }
         }
         Some(())
@@ -134,13 +198,19 @@ impl Prefilter {
         counts: &dyn Fn(usize, bool) -> bool,
     ) -> bool {
         let occurs = |probe: &Probe| {
-            self.occurrences(probe, text, range.clone()).any(|start| counts(start, probe.run.in_string))
+            self.occurrences(probe, text, range.clone())
+                .any(|start| counts(start, probe.run.in_string))
         };
         clauses.iter().all(|probes| probes.iter().any(occurs))
     }
 
     /// They may overlap: `===` holds `==` twice.
-    fn occurrences(&self, probe: &Probe, text: &[u8], range: Range<usize>) -> impl Iterator<Item = usize> {
+    fn occurrences(
+        &self,
+        probe: &Probe,
+        text: &[u8],
+        range: Range<usize>,
+    ) -> impl Iterator<Item = usize> {
         let mut from = range.start;
         let anchors = std::iter::from_fn(move || {
             from += probe.finder.find(text.get(from..range.end)?)? + 1;
@@ -153,16 +223,25 @@ impl Prefilter {
         let (earlier, later) = probe.run.tokens.split_at(probe.anchor);
         if probe.run.in_string {
             return probe.run.tokens[0] != "\\"
-                || text.get(start + 1).is_some_and(|next| b"xuU01234567\n\r".contains(next));
+                || text
+                    .get(start + 1)
+                    .is_some_and(|next| b"xuU01234567\n\r".contains(next));
         }
         self.follow(later, text, start) && self.precede(earlier, text, start)
     }
 
     fn follow(&self, tokens: &[String], text: &[u8], mut at: usize) -> bool {
         for token in tokens.iter().map(String::as_bytes) {
-            at += text[at..].iter().take_while(|&&byte| is_filler(byte)).count();
+            at += text[at..]
+                .iter()
+                .take_while(|&&byte| is_filler(byte))
+                .count();
             let rest = &text[at..];
-            if self.comments.iter().any(|comment| rest.starts_with(comment.as_bytes())) {
+            if self
+                .comments
+                .iter()
+                .any(|comment| rest.starts_with(comment.as_bytes()))
+            {
                 return true;
             }
             if !stands_at(token, text, at) {
@@ -175,11 +254,19 @@ impl Prefilter {
 
     fn precede(&self, tokens: &[String], text: &[u8], mut at: usize) -> bool {
         for token in tokens.iter().rev().map(String::as_bytes) {
-            let end = at - text[..at].iter().rev().take_while(|&&byte| is_filler(byte)).count();
+            let end = at
+                - text[..at]
+                    .iter()
+                    .rev()
+                    .take_while(|&&byte| is_filler(byte))
+                    .count();
             let before = &text[..end];
             let line = || &before[memchr::memrchr(b'\n', before).unwrap_or(0)..];
             let may_end_comment = text[end..at].contains(&b'\n')
-                && self.comments.iter().any(|comment| memmem::find(line(), comment.as_bytes()).is_some());
+                && self
+                    .comments
+                    .iter()
+                    .any(|comment| memmem::find(line(), comment.as_bytes()).is_some());
             if may_end_comment || before.ends_with(b"*/") {
                 return true;
             }
@@ -201,16 +288,23 @@ impl Occurrence<'_> {
     /// Equal code begins with the same word, or both times with a string.
     pub fn may_echo(&self, text: &[u8], start: usize) -> bool {
         const LOOK_BACK: usize = 2048;
-        let blanks =
-            |rest: &[u8], also: &[u8]| rest.iter().take_while(|byte| **byte == b' ' || also.contains(byte)).count();
+        let blanks = |rest: &[u8], also: &[u8]| {
+            rest.iter()
+                .take_while(|byte| **byte == b' ' || also.contains(byte))
+                .count()
+        };
         if !self.probe.run.has_echo || self.offset - start > LOOK_BACK {
             return true;
         }
         let mut later = self.probe.run.tokens[self.probe.anchor..].iter();
-        let after = later
-            .try_fold(&text[self.offset..], |rest, token| rest[blanks(rest, b"")..].strip_prefix(token.as_bytes()));
-        let Some(code) = after.map(|rest| &rest[blanks(rest, b"([")..]) else { return true };
-        let (word, rest) = code.split_at(code.iter().take_while(|&&byte| is_word_byte(byte)).count());
+        let after = later.try_fold(&text[self.offset..], |rest, token| {
+            rest[blanks(rest, b"")..].strip_prefix(token.as_bytes())
+        });
+        let Some(code) = after.map(|rest| &rest[blanks(rest, b"([")..]) else {
+            return true;
+        };
+        let (word, rest) =
+            code.split_at(code.iter().take_while(|&&byte| is_word_byte(byte)).count());
         let before = &text[start..self.offset];
         match (word, rest) {
             ([], [b'"' | b'\'', ..]) => memchr::memchr2(b'"', b'\'', before).is_some(),
@@ -223,7 +317,9 @@ impl Occurrence<'_> {
 
 impl Probe {
     fn new(run: &TokenRun) -> Self {
-        let anchor = (0..run.tokens.len()).max_by_key(|&index| TokenRun::rarity_of(&run.tokens[index])).unwrap_or(0);
+        let anchor = (0..run.tokens.len())
+            .max_by_key(|&index| TokenRun::rarity_of(&run.tokens[index]))
+            .unwrap_or(0);
         Self {
             finder: Finder::new(run.tokens.get(anchor).map_or("", String::as_str)).into_owned(),
             run: run.clone(),
@@ -247,16 +343,28 @@ fn is_word_byte(byte: u8) -> bool {
 /// Whether the token is at `start`, and is not just a part of a longer name.
 pub(super) fn stands_at(token: &[u8], text: &[u8], start: usize) -> bool {
     const LOOK_BACK: usize = 64;
-    let Some(after) = text[start..].strip_prefix(token) else { return false };
-    if !token.iter().all(|&byte| is_word_byte(byte)) || token.first().is_some_and(u8::is_ascii_digit) {
+    let Some(after) = text[start..].strip_prefix(token) else {
+        return false;
+    };
+    if !token.iter().all(|&byte| is_word_byte(byte))
+        || token.first().is_some_and(u8::is_ascii_digit)
+    {
         return true;
     }
     // A name can follow a number or an escape without a space, as in `1if` and `\nif`.
-    let glued = text[..start].iter().rev().take(LOOK_BACK).take_while(|&&byte| is_word_byte(byte)).count();
+    let glued = text[..start]
+        .iter()
+        .rev()
+        .take(LOOK_BACK)
+        .take_while(|&&byte| is_word_byte(byte))
+        .count();
     let begins = glued == 0
         || glued == LOOK_BACK
         || text[start - glued].is_ascii_digit()
         || text[..start - glued].ends_with(b"\\")
-        || text[..start - glued].ends_with(b".") && text[..start - glued - 1].last().is_some_and(u8::is_ascii_digit);
+        || text[..start - glued].ends_with(b".")
+            && text[..start - glued - 1]
+                .last()
+                .is_some_and(u8::is_ascii_digit);
     begins && !after.first().copied().is_some_and(is_word_byte)
 }

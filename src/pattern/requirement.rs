@@ -80,10 +80,18 @@ impl Needs {
     /// letter by number or a backslash breaks the line.
     pub fn value(&mut self, value: &str) {
         let words = value.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-        if let Some(word) = words.max_by_key(|word| word.len()).filter(|word| word.len() > 1) {
+        if let Some(word) = words
+            .max_by_key(|word| word.len())
+            .filter(|word| word.len() > 1)
+        {
             let spellings = [word, "\\"].into_iter().map(str::to_owned);
             self.clauses.push(Clause {
-                runs: spellings.map(|text| TokenRun { in_string: true, ..TokenRun::of(vec![text]) }).collect(),
+                runs: spellings
+                    .map(|text| TokenRun {
+                        in_string: true,
+                        ..TokenRun::of(vec![text])
+                    })
+                    .collect(),
                 ..Clause::of(Vec::new())
             });
         }
@@ -92,65 +100,125 @@ impl Needs {
     /// A qualified name at `span`. Each segment is there or in an import, except those of a package
     /// that needs none. The one at `last` is in place, unless an import renames it.
     pub fn qualified(&mut self, span: Span, path: &[String], last: Span, profile: &NameProfile) {
-        self.waive(Span { start: span.start, end: last.start });
+        self.waive(Span {
+            start: span.start,
+            end: last.start,
+        });
         self.renamable.extend(profile.rename.iter().map(|_| last));
-        let is_implicit =
-            |segment: &str| profile.implicit.iter().any(|package| package.split('.').any(|part| part == segment));
+        let is_implicit = |segment: &str| {
+            profile
+                .implicit
+                .iter()
+                .any(|package| package.split('.').any(|part| part == segment))
+        };
         for segment in path.iter().filter(|segment| !is_implicit(segment)) {
-            self.clauses.push(Clause { file_wide: true, ..Clause::of(vec![segment.clone()]) });
+            self.clauses.push(Clause {
+                file_wide: true,
+                ..Clause::of(vec![segment.clone()])
+            });
         }
     }
 
-    pub fn into_requirement(mut self, draft: &Draft<'_>, syntax: &Syntax, roots: Span, is_run: bool) -> Requirement {
+    pub fn into_requirement(
+        mut self,
+        draft: &Draft<'_>,
+        syntax: &Syntax,
+        roots: Span,
+        is_run: bool,
+    ) -> Requirement {
         let blocks = Blocks::within(syntax, roots);
         let mut clauses = self.token_runs(draft, syntax, roots, &blocks);
-        let deepest = blocks.starts.iter().map(|&start| blocks.around(start)).max();
-        clauses.extend(self.clauses.into_iter().map(|clause| Clause { depth: deepest.unwrap_or(0), ..clause }));
+        let deepest = blocks
+            .starts
+            .iter()
+            .map(|&start| blocks.around(start))
+            .max();
+        clauses.extend(self.clauses.into_iter().map(|clause| Clause {
+            depth: deepest.unwrap_or(0),
+            ..clause
+        }));
         clauses.sort_by_key(|clause| std::cmp::Reverse(clause.rarity()));
         let mut kept: Vec<Clause> = Vec::new();
         for clause in clauses.into_iter().filter(|clause| clause.rarity() > 0) {
-            if kept.len() < Requirement::CLAUSE_LIMIT && !kept.iter().any(|known| known.implies(&clause)) {
+            if kept.len() < Requirement::CLAUSE_LIMIT
+                && !kept.iter().any(|known| known.implies(&clause))
+            {
                 kept.push(clause);
             }
         }
         // The braces of a body that the context supplied say nothing of its contents; without braces
         // the contents decide where a match ends.
-        let states_block = blocks
-            .starts
-            .first()
-            .is_some_and(|&start| start < draft.snippet.end || syntax.language().profile().outline.indentation);
-        Requirement { clauses: kept, spans_blocks: states_block || is_run, is_run }
+        let states_block = blocks.starts.first().is_some_and(|&start| {
+            start < draft.snippet.end || syntax.language().profile().outline.indentation
+        });
+        Requirement {
+            clauses: kept,
+            spans_blocks: states_block || is_run,
+            is_run,
+        }
     }
 
-    fn token_runs(&mut self, draft: &Draft<'_>, syntax: &Syntax, roots: Span, blocks: &Blocks) -> Vec<Clause> {
+    fn token_runs(
+        &mut self,
+        draft: &Draft<'_>,
+        syntax: &Syntax,
+        roots: Span,
+        blocks: &Blocks,
+    ) -> Vec<Clause> {
         self.gaps.sort_unstable();
         self.waived.sort_unstable();
         self.renamable.sort_unstable();
-        let stated = Span { start: roots.start, end: roots.end.min(draft.snippet.end) };
+        let stated = Span {
+            start: roots.start,
+            end: roots.end.min(draft.snippet.end),
+        };
         let rename = &syntax.language().profile().names.rename;
         let mut waived = self.waived.iter().peekable();
-        let (mut clauses, mut previous_end, mut waived_to) = (vec![Clause::of(Vec::new())], stated.start, 0);
-        for token in syntax.concrete.root().tokens().filter(|token| stated.contains(token.span())) {
+        let (mut clauses, mut previous_end, mut waived_to) =
+            (vec![Clause::of(Vec::new())], stated.start, 0);
+        for token in syntax
+            .concrete
+            .root()
+            .tokens()
+            .filter(|token| stated.contains(token.span()))
+        {
             let (span, text) = (token.span(), token.text(&draft.text));
             while let Some(next) = waived.next_if(|next| next.start <= span.start) {
                 waived_to = next.end.max(waived_to);
             }
-            let hides_text = !Span { start: previous_end, end: span.start }.of(&draft.text).trim().is_empty();
+            let hides_text = !Span {
+                start: previous_end,
+                end: span.start,
+            }
+            .of(&draft.text)
+            .trim()
+            .is_empty();
             let is_waived = span.start < waived_to || token.is_string();
             // The only gap may be the hole's own.
             let gaps = self.gaps.partition_point(|&gap| gap <= span.start)
                 - self.gaps.partition_point(|&gap| gap < previous_end);
-            if let Some(clause) = clauses.last_mut().filter(|_| gaps == 1 && !hides_text && !token.is_string()) {
+            if let Some(clause) = clauses
+                .last_mut()
+                .filter(|_| gaps == 1 && !hides_text && !token.is_string())
+            {
                 clause.runs[0].has_echo = self.echoes.binary_search(&span.start).is_ok();
             }
             if gaps > 0 || hides_text || is_waived {
                 clauses.push(Clause::of(Vec::new()));
             }
-            if let Some(clause) = clauses.last_mut().filter(|_| !is_waived && !matches!(text, "," | ";")) {
+            if let Some(clause) = clauses
+                .last_mut()
+                .filter(|_| !is_waived && !matches!(text, "," | ";"))
+            {
                 clause.runs[0].tokens.extend(pieces(token, text));
                 clause.depth = clause.depth.max(blocks.around(span.start));
-                if let Some(keyword) = rename.as_ref().filter(|_| self.renamable.binary_search(&span).is_ok()) {
-                    clause.unless.push(TokenRun::of(vec![text.to_owned(), keyword.clone()]));
+                if let Some(keyword) = rename
+                    .as_ref()
+                    .filter(|_| self.renamable.binary_search(&span).is_ok())
+                {
+                    clause
+                        .unless
+                        .push(TokenRun::of(vec![text.to_owned(), keyword.clone()]));
                 }
             }
             previous_end = span.end;
@@ -185,16 +253,23 @@ impl Blocks {
     }
 
     fn around(&self, offset: u32) -> usize {
-        self.starts.partition_point(|&start| start <= offset) - self.ends.partition_point(|&end| end <= offset)
+        self.starts.partition_point(|&start| start <= offset)
+            - self.ends.partition_point(|&end| end <= offset)
     }
 }
 
 /// Among a macro's tokens `>>` is one, though as code it may be two.
 fn pieces(token: Node<'_>, text: &str) -> Vec<String> {
-    if token.parent().is_some_and(Node::is_token_tree) && matches!(text, ">>" | "<<" | "&&" | "||" | ">=" | ">>=") {
+    if token.parent().is_some_and(Node::is_token_tree)
+        && matches!(text, ">>" | "<<" | "&&" | "||" | ">=" | ">>=")
+    {
         return text.chars().map(String::from).collect();
     }
-    if token.is_named() { vec![text.to_owned()] } else { text.split_whitespace().map(String::from).collect() }
+    if token.is_named() {
+        vec![text.to_owned()]
+    } else {
+        text.split_whitespace().map(String::from).collect()
+    }
 }
 
 impl Requirement {
@@ -203,8 +278,20 @@ impl Requirement {
 
     /// One of these texts occurs somewhere.
     pub fn any_text(texts: Vec<String>) -> Self {
-        let runs = texts.into_iter().map(|text| TokenRun { in_string: true, ..TokenRun::of(vec![text]) }).collect();
-        Self { clauses: vec![Clause { runs, ..Clause::of(Vec::new()) }], ..Self::default() }
+        let runs = texts
+            .into_iter()
+            .map(|text| TokenRun {
+                in_string: true,
+                ..TokenRun::of(vec![text])
+            })
+            .collect();
+        Self {
+            clauses: vec![Clause {
+                runs,
+                ..Clause::of(Vec::new())
+            }],
+            ..Self::default()
+        }
     }
 
     /// A guess at how few files meet it.
@@ -219,13 +306,19 @@ impl Requirement {
 
     /// If the contents of blocks matter: how many blocks out from the first local clause a match ends.
     pub fn reach(&self) -> Option<usize> {
-        self.spans_blocks.then(|| self.local().next().map_or(0, |clause| clause.depth) + usize::from(self.is_run))
+        self.spans_blocks.then(|| {
+            self.local().next().map_or(0, |clause| clause.depth) + usize::from(self.is_run)
+        })
     }
 }
 
 impl TokenRun {
     fn of(tokens: Vec<String>) -> Self {
-        Self { tokens, in_string: false, has_echo: false }
+        Self {
+            tokens,
+            in_string: false,
+            has_echo: false,
+        }
     }
 
     /// A guess at how rare a token is: words by their length, and brackets not at all.
@@ -240,14 +333,31 @@ impl TokenRun {
 
 impl Clause {
     fn of(tokens: Vec<String>) -> Self {
-        Self { runs: vec![TokenRun::of(tokens)], file_wide: false, unless: Vec::new(), depth: 0 }
+        Self {
+            runs: vec![TokenRun::of(tokens)],
+            file_wide: false,
+            unless: Vec::new(),
+            depth: 0,
+        }
     }
 
     fn rarity(&self) -> usize {
-        let Some(run) = self.runs.first() else { return 0 };
-        let rarity = run.tokens.iter().map(|token| TokenRun::rarity_of(token)).sum::<usize>() + run.tokens.len() - 1
+        let Some(run) = self.runs.first() else {
+            return 0;
+        };
+        let rarity = run
+            .tokens
+            .iter()
+            .map(|token| TokenRun::rarity_of(token))
+            .sum::<usize>()
+            + run.tokens.len()
+            - 1
             + 3 * usize::from(run.has_echo);
-        if self.runs.len() > 1 { rarity / 2 } else { rarity }
+        if self.runs.len() > 1 {
+            rarity / 2
+        } else {
+            rarity
+        }
     }
 
     fn implies(&self, other: &Self) -> bool {
@@ -255,7 +365,10 @@ impl Clause {
             ([own], [theirs]) => {
                 (other.file_wide || !self.file_wide)
                     && (self.unless.is_empty() || self.unless == other.unless)
-                    && own.tokens.windows(theirs.tokens.len()).any(|part| part == theirs.tokens)
+                    && own
+                        .tokens
+                        .windows(theirs.tokens.len())
+                        .any(|part| part == theirs.tokens)
             }
             _ => self == other,
         }
@@ -264,7 +377,9 @@ impl Clause {
 
 impl fmt::Display for Clause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(run) = self.runs.first() else { return Ok(()) };
+        let Some(run) = self.runs.first() else {
+            return Ok(());
+        };
         let remark = match (run.in_string, self.file_wide) {
             (true, _) => " (or an escape that could spell it)",
             (_, true) => " (anywhere in the file)",

@@ -16,17 +16,24 @@ pub fn name(difference: &Difference<'_>) -> &'static str {
 
 /// The part of the pattern that it is about.
 pub fn stated<'a>(found: &Match<'a>, difference: &Difference<'_>) -> &'a str {
-    found.reading.map_or("", |reading| difference.stated.of(&reading.snippet))
+    found
+        .reading
+        .map_or("", |reading| difference.stated.of(&reading.snippet))
 }
 
 pub fn describe(found: &Match<'_>, difference: &Difference<'_>, text: &str) -> String {
-    let (code, stated) = (brief(difference.span.of(text)), brief(stated(found, difference)));
+    let (code, stated) = (
+        brief(difference.span.of(text)),
+        brief(stated(found, difference)),
+    );
     let kind = |kind: &str| kind.replace('_', " ");
     match (difference.change, difference.kinds, difference.element) {
         (Change::Relabelled(_), [Some(own), Some(wanted)], _) if own != wanted => {
             format!("{} where the pattern has {}", kind(own), kind(wanted))
         }
-        (Change::Relabelled(_), ..) if code.is_empty() => format!("nothing where the pattern has `{stated}`"),
+        (Change::Relabelled(_), ..) if code.is_empty() => {
+            format!("nothing where the pattern has `{stated}`")
+        }
         (Change::Relabelled(_), ..) => format!("`{code}` where the pattern has `{stated}`"),
         (Change::Extra, _, Some(element)) => format!("extra {element}"),
         (Change::Extra, _, None) => format!("extra `{code}`"),

@@ -21,11 +21,18 @@ fn indent(depth: usize) -> String {
 pub fn readings(compiled: &Compiled, pattern: &str) -> String {
     let language = compiled.language;
     if let Some(error) = compiled.failure(0) {
-        return format!("{language}: no reading. At byte {}, {}.\n\n", error.range.start, error.label);
+        return format!(
+            "{language}: no reading. At byte {}, {}.\n\n",
+            error.range.start, error.label
+        );
     }
     let mut text = String::new();
     for (index, reading) in compiled.readings.iter().enumerate() {
-        let run = if reading.pattern.run().is_some() { ", a run of siblings" } else { "" };
+        let run = if reading.pattern.run().is_some() {
+            ", a run of siblings"
+        } else {
+            ""
+        };
         let _ = writeln!(
             text,
             "{language}, reading {} of {}: {} ({}){run}",
@@ -42,10 +49,16 @@ pub fn readings(compiled: &Compiled, pattern: &str) -> String {
             };
             let _ = writeln!(text, "{}{}", indent(stated.depth + 2), printable(&label));
         }
-        let required: Vec<_> = reading.requirement.clauses.iter().map(ToString::to_string).collect();
-        for (name, items) in
-            [("free", free_parts(compiled, reading)), ("also through imports", imported_names(reading))]
-        {
+        let required: Vec<_> = reading
+            .requirement
+            .clauses
+            .iter()
+            .map(ToString::to_string)
+            .collect();
+        for (name, items) in [
+            ("free", free_parts(compiled, reading)),
+            ("also through imports", imported_names(reading)),
+        ] {
             if !items.is_empty() {
                 let _ = writeln!(text, "  {name}: {}", printable(&items.join(", ")));
             }
@@ -77,11 +90,15 @@ fn free_parts(compiled: &Compiled, reading: &Reading) -> Vec<String> {
             Term::Unordered { label, .. } => format!("more {}", compiled.alphabet.display(*label)),
             Term::Unsaid(part, inner) if reading.parts[part.0].takes != Part::SPELLING => {
                 let first = std::iter::successors(Some(&pattern[*inner]), |term| match term {
-                    Term::Sequence(terms) | Term::Choice(terms) => terms.first().map(|&first| &pattern[first]),
+                    Term::Sequence(terms) | Term::Choice(terms) => {
+                        terms.first().map(|&first| &pattern[first])
+                    }
                     _ => None,
                 });
                 match first.last() {
-                    Some(Term::Node { label, .. }) if label.is_token() && pattern[*inner].operands().len() > 1 => {
+                    Some(Term::Node { label, .. })
+                        if label.is_token() && pattern[*inner].operands().len() > 1 =>
+                    {
                         format!("{} …", compiled.alphabet.display(*label))
                     }
                     Some(Term::Node { label, .. }) => compiled.alphabet.display(*label),
@@ -105,13 +122,27 @@ fn imported_names(reading: &Reading) -> Vec<String> {
     paths.collect()
 }
 
-pub fn verdict(compiled: &Compiled, examined: &Examined<'_>, file: &SourceFile, lines: &Lines<'_>) -> String {
+pub fn verdict(
+    compiled: &Compiled,
+    examined: &Examined<'_>,
+    file: &SourceFile,
+    lines: &Lines<'_>,
+) -> String {
     let name = file.path.to_string_lossy();
-    let numbers: Vec<_> =
-        examined.matches.iter().take(10).map(|found| (lines.line_at(found.span.start) + 1).to_string()).collect();
+    let numbers: Vec<_> = examined
+        .matches
+        .iter()
+        .take(10)
+        .map(|found| (lines.line_at(found.span.start) + 1).to_string())
+        .collect();
     let mut text = match examined.matches.len() {
-        0 if compiled.file_filter.passes(file.source.code().as_bytes()) => format!("{}: no match\n", printable(&name)),
-        0 => format!("{}: no match; it lacks the required text, so a search does not parse it\n", printable(&name)),
+        0 if compiled.file_filter.passes(file.source.code().as_bytes()) => {
+            format!("{}: no match\n", printable(&name))
+        }
+        0 => format!(
+            "{}: no match; it lacks the required text, so a search does not parse it\n",
+            printable(&name)
+        ),
         1 => format!("{}: 1 match, on line {}\n", printable(&name), numbers[0]),
         count => format!(
             "{}: {count} matches, on lines {}{}\n",
@@ -120,7 +151,12 @@ pub fn verdict(compiled: &Compiled, examined: &Examined<'_>, file: &SourceFile, 
             if count > numbers.len() { ", …" } else { "" }
         ),
     };
-    if let Some(error) = examined.syntax().concrete.nodes().find(|node| node.is_error() || node.is_missing()) {
+    if let Some(error) = examined
+        .syntax()
+        .concrete
+        .nodes()
+        .find(|node| node.is_error() || node.is_missing())
+    {
         let _ = writeln!(
             text,
             "It has syntax errors, the first on line {}. Code near them may not match.",
@@ -130,15 +166,31 @@ pub fn verdict(compiled: &Compiled, examined: &Examined<'_>, file: &SourceFile, 
     text
 }
 
-pub fn nearest_miss(file: &SourceFile, lines: &Lines<'_>, found: &Match<'_>, painter: Painter) -> String {
+pub fn nearest_miss(
+    file: &SourceFile,
+    lines: &Lines<'_>,
+    found: &Match<'_>,
+    painter: Painter,
+) -> String {
     let title = format!(
         "the nearest miss is on line {}, {}",
         lines.line_at(found.span.start) + 1,
         super::difference::distance(found)
     );
-    let excerpt = super::pretty::excerpt_of(found, None, &file.path.to_string_lossy(), lines, Context::default());
+    let excerpt = super::pretty::excerpt_of(
+        found,
+        None,
+        &file.path.to_string_lossy(),
+        lines,
+        Context::default(),
+    );
     painter
-        .paint(&Message { severity: Severity::Advice, title, excerpt: Some(excerpt), help: None })
+        .paint(&Message {
+            severity: Severity::Advice,
+            title,
+            excerpt: Some(excerpt),
+            help: None,
+        })
         .trim_end()
         .to_owned()
         + "\n"
@@ -155,14 +207,41 @@ pub fn on_line(
 ) -> String {
     let (number, name) = (line + 1, file.path.to_string_lossy());
     let excerpt = |span: Span, label: String| {
-        Some(Excerpt::new(&name, lines, vec![Mark { span, label: Some(label) }], Context::default()))
+        Some(Excerpt::new(
+            &name,
+            lines,
+            vec![Mark {
+                span,
+                label: Some(label),
+            }],
+            Context::default(),
+        ))
     };
-    if let Some(found) = matches.iter().find(|found| lines.line_at(found.span.start) == line) {
+    if let Some(found) = matches
+        .iter()
+        .find(|found| lines.line_at(found.span.start) == line)
+    {
         let unsaid = found.unsaid.iter().map(|&(part, span)| {
             let is_name = part.takes == Part::SPELLING;
-            Mark { span, label: Some(if is_name { "through an import" } else { "left unsaid" }.to_owned()) }
+            Mark {
+                span,
+                label: Some(
+                    if is_name {
+                        "through an import"
+                    } else {
+                        "left unsaid"
+                    }
+                    .to_owned(),
+                ),
+            }
         });
-        let marks = [Mark { span: found.span, label: None }].into_iter().chain(unsaid).collect();
+        let marks = [Mark {
+            span: found.span,
+            label: None,
+        }]
+        .into_iter()
+        .chain(unsaid)
+        .collect();
         let excerpt = Some(Excerpt::new(&name, lines, marks, Context::default()));
         return painter.paint(&Message {
             severity: Severity::Advice,
@@ -171,8 +250,16 @@ pub fn on_line(
             help: None,
         });
     }
-    let Some(Departure { fault, found, wanted }) = departure else {
-        return match matches.iter().find(|found| found.span.overlaps(lines.span(line))) {
+    let Some(Departure {
+        fault,
+        found,
+        wanted,
+    }) = departure
+    else {
+        return match matches
+            .iter()
+            .find(|found| found.span.overlaps(lines.span(line)))
+        {
             Some(found) => format!(
                 "Line {number} is inside the match that begins on line {}.\n",
                 lines.line_at(found.span.start) + 1
@@ -184,26 +271,43 @@ pub fn on_line(
     let reason = match (&wanted, found) {
         (Wanted::End, _) => format!("the pattern has nothing for `{code}`"),
         (Wanted::Code(part) | Wanted::Same(part), None) => {
-            format!("this has nothing for the pattern's `{}`", brief(part.of(pattern)))
+            format!(
+                "this has nothing for the pattern's `{}`",
+                brief(part.of(pattern))
+            )
         }
         (Wanted::Code(part), Some(kind)) => {
-            format!("`{code}` ({kind}) where the pattern has `{}`", brief(part.of(pattern)))
+            format!(
+                "`{code}` ({kind}) where the pattern has `{}`",
+                brief(part.of(pattern))
+            )
         }
         (Wanted::Same(hole), _) => {
-            format!("`{code}` is not what `{}` stands for earlier in the match", hole.of(pattern))
+            format!(
+                "`{code}` is not what `{}` stands for earlier in the match",
+                hole.of(pattern)
+            )
         }
         (Wanted::Guard(Guard::Resolves { path, .. }), _) => {
             format!("the imports do not make `{code}` mean `{}`", path.join("."))
         }
-        (Wanted::Guard(Guard::Quoted(opening)), _) => format!("--exact wants a string that begins with {opening}"),
+        (Wanted::Guard(Guard::Quoted(opening)), _) => {
+            format!("--exact wants a string that begins with {opening}")
+        }
         (Wanted::Guard(Guard::Is(kind)), _) => format!("`{code}` is no {kind}"),
         (Wanted::Guard(Guard::NotApart), kind) => {
-            format!("the pattern is read as an expression; for this, add --as {}", kind.unwrap_or_default())
+            format!(
+                "the pattern is read as an expression; for this, add --as {}",
+                kind.unwrap_or_default()
+            )
         }
     };
-    let help =
-        matches!(wanted, Wanted::End).then(|| "Lists are never free. Write `$$$` where more may follow.".to_owned());
-    let first_line = Span { end: fault.end.min(lines.span(lines.line_at(fault.start)).end), ..fault };
+    let help = matches!(wanted, Wanted::End)
+        .then(|| "Lists are never free. Write `$$$` where more may follow.".to_owned());
+    let first_line = Span {
+        end: fault.end.min(lines.span(lines.line_at(fault.start)).end),
+        ..fault
+    };
     painter.paint(&Message {
         severity: Severity::Warning,
         title: format!("line {number} does not match"),
@@ -216,17 +320,28 @@ pub fn on_line(
 pub fn tree(concrete: &Concrete, lines: &Lines<'_>, only_line: Option<usize>) -> String {
     let mut grafts = rustc_hash::FxHashMap::<_, Vec<Node<'_>>>::default();
     for root in concrete.grafts() {
-        grafts.entry(root.parent().map(|tree| tree.id)).or_default().push(root);
+        grafts
+            .entry(root.parent().map(|tree| tree.id))
+            .or_default()
+            .push(root);
     }
     let (mut text, mut pending) = (String::new(), vec![(concrete.root(), 0)]);
     while let Some((node, depth)) = pending.pop() {
-        let (span, field) = (node.span(), node.field().map(|field| format!("{field}: ")).unwrap_or_default());
+        let (span, field) = (
+            node.span(),
+            node.field()
+                .map(|field| format!("{field}: "))
+                .unwrap_or_default(),
+        );
         if only_line.is_some_and(|line| !span.overlaps(lines.span(line))) {
             continue;
         }
         let (start, end) = (lines.place(span.start), lines.place(span.end));
-        let kind =
-            if node.is_named() || node.is_missing() { node.kind().to_owned() } else { format!("'{}'", node.kind()) };
+        let kind = if node.is_named() || node.is_missing() {
+            node.kind().to_owned()
+        } else {
+            format!("'{}'", node.kind())
+        };
         let code = if node.is_leaf() && node.is_named() {
             format!(" `{}`", brief(span.of(lines.text())))
         } else {
@@ -247,8 +362,11 @@ pub fn tree(concrete: &Concrete, lines: &Lines<'_>, only_line: Option<usize>) ->
                 .get(parsed.partition_point(|root| root.span().end <= child.span().start))
                 .is_some_and(|root| root.span().contains(child.span()))
         };
-        let mut children: Vec<_> =
-            node.children().filter(|child| !is_replaced(child)).chain(parsed.iter().copied()).collect();
+        let mut children: Vec<_> = node
+            .children()
+            .filter(|child| !is_replaced(child))
+            .chain(parsed.iter().copied())
+            .collect();
         children.sort_by_key(|child| child.span().start);
         pending.extend(children.into_iter().rev().map(|child| (child, depth + 1)));
     }

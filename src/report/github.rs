@@ -8,8 +8,10 @@ use crate::source::{Lines, SourceFile};
 
 /// A command ends with its line, so no text may hold a line end.
 fn data(text: &str) -> String {
-    let lines: Vec<_> =
-        text.split('\n').map(|line| printable(line.trim_end_matches('\r')).replace('%', "%25")).collect();
+    let lines: Vec<_> = text
+        .split('\n')
+        .map(|line| printable(line.trim_end_matches('\r')).replace('%', "%25"))
+        .collect();
     lines.join("%0A")
 }
 
@@ -24,7 +26,13 @@ pub fn write(
     findings: &[Finding<'_>],
     output: &mut dyn Write,
 ) -> io::Result<()> {
-    let path = property(&file.path.strip_prefix(".").unwrap_or(&file.path).to_string_lossy());
+    let path = property(
+        &file
+            .path
+            .strip_prefix(".")
+            .unwrap_or(&file.path)
+            .to_string_lossy(),
+    );
     for finding in findings {
         let (id, severity, message) = finding.verdict(reporter, lines.text());
         let level = match severity {
@@ -32,7 +40,10 @@ pub fn write(
             Severity::Warning => "warning",
             _ => "notice",
         };
-        let (start, end) = (lines.place(finding.found.span.start), lines.place(finding.found.span.end));
+        let (start, end) = (
+            lines.place(finding.found.span.start),
+            lines.place(finding.found.span.end),
+        );
         // GitHub takes columns only within one line.
         let columns = if start.line == end.line {
             format!(",col={},endColumn={}", start.column + 1, end.column + 1)

@@ -90,7 +90,11 @@ pub(super) struct Range {
 
 impl Range {
     pub fn of(file: &SourceFile, lines: &Lines<'_>, span: Span) -> Self {
-        Self { byte_offset: file.source.stored_range(span), start: lines.place(span.start), end: lines.place(span.end) }
+        Self {
+            byte_offset: file.source.stored_range(span),
+            start: lines.place(span.start),
+            end: lines.place(span.end),
+        }
     }
 }
 
@@ -121,13 +125,21 @@ pub fn write(
         if index > 0 {
             buffer.extend(separator.bytes());
         }
-        serialise(reporter.format, &record(reporter, file, lines, found), &mut buffer)?;
+        serialise(
+            reporter.format,
+            &record(reporter, file, lines, found),
+            &mut buffer,
+        )?;
         output.write_all(&buffer)?;
     }
     Ok(())
 }
 
-pub(super) fn serialise(format: Format, record: &impl Serialize, buffer: &mut Vec<u8>) -> io::Result<()> {
+pub(super) fn serialise(
+    format: Format,
+    record: &impl Serialize,
+    buffer: &mut Vec<u8>,
+) -> io::Result<()> {
     match format {
         Format::JsonPretty => serde_json::to_writer_pretty(&mut *buffer, record)?,
         _ => serde_json::to_writer(&mut *buffer, record)?,
@@ -140,50 +152,102 @@ fn record<'a>(
     reporter: &Reporter,
     file: &'a SourceFile,
     lines: &Lines<'a>,
-    &Finding { found, edit, violation }: &Finding<'a>,
+    &Finding {
+        found,
+        edit,
+        violation,
+    }: &Finding<'a>,
 ) -> Record<'a> {
     let (text, span) = (lines.text(), found.span);
-    let node = |span: Span| Node { text: span.of(text), range: Range::of(file, lines, span) };
+    let node = |span: Span| Node {
+        text: span.of(text),
+        range: Range::of(file, lines, span),
+    };
     let mut captures = Captures::default();
     for capture in found.named_captures() {
         if capture.is_many {
-            captures.multi.insert(capture.name, capture.nodes.iter().copied().map(node).collect());
+            captures.multi.insert(
+                capture.name,
+                capture.nodes.iter().copied().map(node).collect(),
+            );
         } else {
-            captures.single.extend(capture.span.map(|span| (capture.name, node(span))));
+            captures
+                .single
+                .extend(capture.span.map(|span| (capture.name, node(span))));
         }
     }
     captures.transformed.extend(
-        violation.iter().flat_map(|violation| &violation.texts).map(|(name, text)| (name.as_str(), text.as_str())),
+        violation
+            .iter()
+            .flat_map(|violation| &violation.texts)
+            .map(|(name, text)| (name.as_str(), text.as_str())),
     );
-    let rule = violation.map(|Violation { rule, message, labels, .. }| {
-        let labels = labels.iter().map(|label| {
-            // A relation may name a whole class for each of its members.
-            let text = window(text, label.span, Span::empty_at(label.span.start)).of(text);
-            Label {
-                node: Node { text, ..node(label.span) },
-                message: label.message.as_deref(),
-                style: if label.is_primary { "primary" } else { "secondary" },
+    let rule = violation.map(
+        |Violation {
+             rule,
+             message,
+             labels,
+             ..
+         }| {
+            let labels = labels.iter().map(|label| {
+                // A relation may name a whole class for each of its members.
+                let text = window(text, label.span, Span::empty_at(label.span.start)).of(text);
+                Label {
+                    node: Node {
+                        text,
+                        ..node(label.span)
+                    },
+                    message: label.message.as_deref(),
+                    style: if label.is_primary {
+                        "primary"
+                    } else {
+                        "secondary"
+                    },
+                }
+            });
+            let (note, url, metadata) = (
+                rule.note.as_deref(),
+                rule.url.as_deref(),
+                rule.metadata.as_ref(),
+            );
+            RuleFields {
+                rule_id: &rule.id,
+                severity: rule.severity.name(),
+                note,
+                message,
+                url,
+                metadata,
+                labels: labels.collect(),
             }
-        });
-        let (note, url, metadata) = (rule.note.as_deref(), rule.url.as_deref(), rule.metadata.as_ref());
-        RuleFields {
-            rule_id: &rule.id,
-            severity: rule.severity.name(),
-            note,
-            message,
-            url,
-            metadata,
-            labels: labels.collect(),
-        }
-    });
-    let ((first, last), (own_first, own_last)) = (reporter.context.around(lines, span), lines.around(span));
+        },
+    );
+    let ((first, last), (own_first, own_last)) =
+        (reporter.context.around(lines, span), lines.around(span));
     // A long line is cut short, and then the context beyond it is left out too.
-    let (head, tail) = (window(text, lines.span(own_first), span), window(text, lines.span(own_last), span));
-    let start = if head.start == lines.span(own_first).start { lines.span(first).start } else { head.start };
-    let end = if tail.end == lines.span(own_last).end { lines.span(last).end } else { tail.end }.max(span.end);
+    let (head, tail) = (
+        window(text, lines.span(own_first), span),
+        window(text, lines.span(own_last), span),
+    );
+    let start = if head.start == lines.span(own_first).start {
+        lines.span(first).start
+    } else {
+        head.start
+    };
+    let end = if tail.end == lines.span(own_last).end {
+        lines.span(last).end
+    } else {
+        tail.end
+    }
+    .max(span.end);
     let char_count = CharCount {
-        leading: lines.characters(Span { start, end: span.start }),
-        trailing: lines.characters(Span { start: span.end, end }),
+        leading: lines.characters(Span {
+            start,
+            end: span.start,
+        }),
+        trailing: lines.characters(Span {
+            start: span.end,
+            end,
+        }),
     };
     let edits = found.differences.iter().map(|one| Edit {
         kind: difference::name(one),
@@ -193,7 +257,10 @@ fn record<'a>(
         message: difference::describe(found, one, text),
     });
     Record {
-        near: reporter.is_near.then(|| Near { distance: found.distance(), edits: edits.collect() }),
+        near: reporter.is_near.then(|| Near {
+            distance: found.distance(),
+            edits: edits.collect(),
+        }),
         node: node(span),
         file: file.path.to_string_lossy(),
         lines: Span { start, end }.of(text),

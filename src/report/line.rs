@@ -19,7 +19,11 @@ pub fn write_path(path: &Path, colour: bool, output: &mut dyn Write) -> io::Resu
     let name = path.to_string_lossy();
     let shown = printable(&name);
     // Bytes that are no UTF-8 stay as they are, so that the path can be opened.
-    let bytes = if shown == name { path.as_os_str().as_encoded_bytes() } else { shown.as_bytes() };
+    let bytes = if shown == name {
+        path.as_os_str().as_encoded_bytes()
+    } else {
+        shown.as_bytes()
+    };
     output.write_all(&[on.as_bytes(), bytes, off.as_bytes()].concat())
 }
 
@@ -32,11 +36,22 @@ pub fn write(
 ) -> io::Result<()> {
     let mut path = Vec::new();
     write_path(&file.path, reporter.painter.colour, &mut path)?;
-    let mut printer = Printer { path, lines, colour: reporter.painter.colour, output };
+    let mut printer = Printer {
+        path,
+        lines,
+        colour: reporter.painter.colour,
+        output,
+    };
     let has_context = reporter.context != Context::default();
     // The next line that was not shown, and the line up to which context is still owed.
     let (mut unshown, mut owed) = (0, 0);
-    for (index, Finding { found, violation, .. }) in matches.iter().enumerate() {
+    for (
+        index,
+        Finding {
+            found, violation, ..
+        },
+    ) in matches.iter().enumerate()
+    {
         let line = lines.line_at(found.span.start);
         if has_context {
             let (first, last) = reporter.context.around(lines, found.span);
@@ -65,11 +80,23 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn found(&mut self, span: Span) -> io::Result<()> {
         let (text, place) = (self.lines.text(), self.lines.place(span.start));
-        let shown = window(text, self.lines.span(place.line), Span::empty_at(span.start));
+        let shown = window(
+            text,
+            self.lines.span(place.line),
+            Span::empty_at(span.start),
+        );
         let (start, end) = (span.start.min(shown.end), span.end.min(shown.end));
         let part = |start, end| printable(Span { start, end }.of(text));
-        let [number, marked, plain] = if self.colour { [NUMBER, MATCH, PLAIN] } else { [""; 3] };
-        let (before, inside, after) = (part(shown.start, start), part(start, end), part(end, shown.end));
+        let [number, marked, plain] = if self.colour {
+            [NUMBER, MATCH, PLAIN]
+        } else {
+            [""; 3]
+        };
+        let (before, inside, after) = (
+            part(shown.start, start),
+            part(start, end),
+            part(end, shown.end),
+        );
         self.output.write_all(&self.path)?;
         writeln!(
             self.output,
@@ -79,7 +106,15 @@ impl Printer<'_> {
         )
     }
 
-    fn violation(&mut self, Violation { rule, found, message, .. }: &Violation<'_>) -> io::Result<()> {
+    fn violation(
+        &mut self,
+        Violation {
+            rule,
+            found,
+            message,
+            ..
+        }: &Violation<'_>,
+    ) -> io::Result<()> {
         let (place, severity) = (self.lines.place(found.span.start), rule.severity.name());
         self.output.write_all(&self.path)?;
         writeln!(
@@ -95,6 +130,11 @@ impl Printer<'_> {
     fn context(&mut self, line: usize) -> io::Result<()> {
         let (text, whole) = (self.lines.text(), self.lines.span(line));
         self.output.write_all(&self.path)?;
-        writeln!(self.output, "-{}-{}", line + 1, printable(window(text, whole, Span::empty_at(whole.start)).of(text)))
+        writeln!(
+            self.output,
+            "-{}-{}",
+            line + 1,
+            printable(window(text, whole, Span::empty_at(whole.start)).of(text))
+        )
     }
 }

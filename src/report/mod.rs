@@ -39,18 +39,37 @@ pub struct Finding<'a> {
 
 impl<'a> Finding<'a> {
     /// Its id, severity and message. A search has no rule, so its pattern stands in for one.
-    fn verdict(&self, reporter: &'a Reporter, text: &str) -> (Cow<'a, str>, Severity, Cow<'a, str>) {
+    fn verdict(
+        &self,
+        reporter: &'a Reporter,
+        text: &str,
+    ) -> (Cow<'a, str>, Severity, Cow<'a, str>) {
         match self.violation {
-            Some(violation) => (violation.rule.id.as_str().into(), violation.rule.severity, violation.text().into()),
+            Some(violation) => (
+                violation.rule.id.as_str().into(),
+                violation.rule.severity,
+                violation.text().into(),
+            ),
             None => {
                 let (found, pattern) = (self.found, &reporter.patterns[self.found.pattern]);
-                let differences: Vec<_> =
-                    found.differences.iter().map(|one| difference::describe(found, one, text)).collect();
+                let differences: Vec<_> = found
+                    .differences
+                    .iter()
+                    .map(|one| difference::describe(found, one, text))
+                    .collect();
                 let message = match found.distance() {
                     0 => format!("Matches {pattern}"),
-                    _ => format!("{} from {pattern}: {}", difference::distance(found), differences.join("; ")),
+                    _ => format!(
+                        "{} from {pattern}: {}",
+                        difference::distance(found),
+                        differences.join("; ")
+                    ),
                 };
-                (format!("pattern-{}", found.pattern).into(), Severity::Info, message.into())
+                (
+                    format!("pattern-{}", found.pattern).into(),
+                    Severity::Info,
+                    message.into(),
+                )
             }
         }
     }
@@ -87,7 +106,12 @@ impl Context {
     /// The first and the last line to show for a span.
     fn around(self, lines: &Lines<'_>, span: crate::tree::Span) -> (usize, usize) {
         let (first, last) = lines.around(span);
-        (first.saturating_sub(self.before), last.saturating_add(self.after).min(lines.count() - 1).max(last))
+        (
+            first.saturating_sub(self.before),
+            last.saturating_add(self.after)
+                .min(lines.count() - 1)
+                .max(last),
+        )
     }
 }
 
@@ -117,17 +141,33 @@ pub struct Frame {
 impl Reporter {
     pub fn frame(&self) -> Frame {
         match self.format {
-            Format::JsonCompact => Frame { opening: "[".into(), separator: ",", closing: "]\n", empty: "[]\n".into() },
-            Format::JsonPretty => {
-                Frame { opening: "[\n".into(), separator: ",\n", closing: "\n]\n", empty: "[]\n".into() }
-            }
+            Format::JsonCompact => Frame {
+                opening: "[".into(),
+                separator: ",",
+                closing: "]\n",
+                empty: "[]\n".into(),
+            },
+            Format::JsonPretty => Frame {
+                opening: "[\n".into(),
+                separator: ",\n",
+                closing: "\n]\n",
+                empty: "[]\n".into(),
+            },
             Format::Sarif => sarif::frame(self),
-            Format::Line if self.context != Context::default() => Frame { separator: "--\n", ..Frame::default() },
+            Format::Line if self.context != Context::default() => Frame {
+                separator: "--\n",
+                ..Frame::default()
+            },
             _ => Frame::default(),
         }
     }
 
-    pub fn write(&self, file: &SourceFile, matches: &[Finding<'_>], output: &mut dyn Write) -> io::Result<()> {
+    pub fn write(
+        &self,
+        file: &SourceFile,
+        matches: &[Finding<'_>],
+        output: &mut dyn Write,
+    ) -> io::Result<()> {
         let lines = || Lines::of(file.source.text());
         match self.format {
             _ if matches.is_empty() => Ok(()),

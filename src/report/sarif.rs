@@ -80,7 +80,10 @@ impl<'a> Location<'a> {
     fn new(uri: &'a str, region: Region, id: Option<usize>, message: Option<&str>) -> Self {
         Self {
             id,
-            physical_location: Physical { artifact_location: Artifact { uri }, region },
+            physical_location: Physical {
+                artifact_location: Artifact { uri },
+                region,
+            },
             message: message.map(text),
         }
     }
@@ -90,7 +93,10 @@ impl<'a> Location<'a> {
 fn text(message: &str) -> Text {
     Text {
         text: if message.contains("](") {
-            message.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]")
+            message
+                .replace('\\', "\\\\")
+                .replace('[', "\\[")
+                .replace(']', "\\]")
         } else {
             message.to_owned()
         },
@@ -110,7 +116,14 @@ pub fn described(id: &str, description: &str) -> Value {
 }
 
 fn described_rule(rule: &Header) -> Value {
-    let mut described = described(&rule.id, if rule.message.is_empty() { &rule.id } else { &rule.message });
+    let mut described = described(
+        &rule.id,
+        if rule.message.is_empty() {
+            &rule.id
+        } else {
+            &rule.message
+        },
+    );
     described["defaultConfiguration"] = json!({ "level": level(rule.severity) });
     if let Some(note) = &rule.note {
         described["help"] = json!(text(note));
@@ -125,9 +138,19 @@ fn described_rule(rule: &Header) -> Value {
 }
 
 pub fn frame(reporter: &Reporter) -> Frame {
-    let patterns =
-        reporter.patterns.iter().enumerate().map(|(index, pattern)| described(&format!("pattern-{index}"), pattern));
-    frame_for(reporter.rules.iter().map(described_rule).chain(patterns).collect())
+    let patterns = reporter
+        .patterns
+        .iter()
+        .enumerate()
+        .map(|(index, pattern)| described(&format!("pattern-{index}"), pattern));
+    frame_for(
+        reporter
+            .rules
+            .iter()
+            .map(described_rule)
+            .chain(patterns)
+            .collect(),
+    )
 }
 
 pub fn frame_for(rules: Vec<Value>) -> Frame {
@@ -136,16 +159,32 @@ pub fn frame_for(rules: Vec<Value>) -> Frame {
     let opening = format!(
         r#"{{"$schema":"{schema}","version":"2.1.0","runs":[{{"tool":{tool},"columnKind":"unicodeCodePoints","results":["#
     );
-    Frame { empty: format!("{opening}{CLOSING}"), opening: opening + "\n", separator: ",\n", closing: CLOSING }
+    Frame {
+        empty: format!("{opening}{CLOSING}"),
+        opening: opening + "\n",
+        separator: ",\n",
+        closing: CLOSING,
+    }
 }
 
 /// Relative where the path is, with everything escaped that is not plainly part of a name.
 pub fn uri(path: &Path) -> String {
-    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
-    let parts = path.components().filter(|part| !matches!(part, Component::CurDir | Component::RootDir));
-    let names: Vec<String> =
-        parts.map(|part| percent_encode(part.as_os_str().as_encoded_bytes(), ESCAPED).collect()).collect();
-    format!("{}{}", if path.is_absolute() { "file:///" } else { "" }, names.join("/"))
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+        .remove(b'-')
+        .remove(b'.')
+        .remove(b'_')
+        .remove(b'~');
+    let parts = path
+        .components()
+        .filter(|part| !matches!(part, Component::CurDir | Component::RootDir));
+    let names: Vec<String> = parts
+        .map(|part| percent_encode(part.as_os_str().as_encoded_bytes(), ESCAPED).collect())
+        .collect();
+    format!(
+        "{}{}",
+        if path.is_absolute() { "file:///" } else { "" },
+        names.join("/")
+    )
 }
 
 pub fn write(
@@ -159,10 +198,13 @@ pub fn write(
     let location = |id, span, message| Location::new(uri, Region::of(lines, span), id, message);
     for (index, finding) in findings.iter().enumerate() {
         let (id, severity, message) = finding.verdict(reporter, lines.text());
-        let labels = finding.violation.iter().flat_map(|violation| &violation.labels).enumerate();
+        let labels = finding
+            .violation
+            .iter()
+            .flat_map(|violation| &violation.labels)
+            .enumerate();
         let fix = |edit: &Edit| {
-            let replacement =
-                json!({ "deletedRegion": Region::of(lines, edit.span), "insertedContent": { "text": edit.text } });
+            let replacement = json!({ "deletedRegion": Region::of(lines, edit.span), "insertedContent": { "text": edit.text } });
             json!([{ "artifactChanges": [{ "artifactLocation": { "uri": uri }, "replacements": [replacement] }] }])
         };
         let result = Result {
@@ -175,7 +217,13 @@ pub fn write(
                 .collect(),
             fixes: finding.edit.map(fix),
         };
-        output.write_all(&[if index > 0 { &b",\n"[..] } else { &[] }, &serde_json::to_vec(&result)?].concat())?;
+        output.write_all(
+            &[
+                if index > 0 { &b",\n"[..] } else { &[] },
+                &serde_json::to_vec(&result)?,
+            ]
+            .concat(),
+        )?;
     }
     Ok(())
 }
@@ -187,11 +235,24 @@ pub fn write_related<'a>(
     places: impl Iterator<Item = ((&'a SourceFile, &'a Lines<'a>), Span)> + Clone,
     output: &mut dyn Write,
 ) -> io::Result<()> {
-    let uris: Vec<_> = places.clone().map(|((file, _), _)| uri(&file.path)).collect();
-    let mut locations = places.zip(&uris).enumerate().map(|(index, (((_, lines), span), uri))| {
-        Location::new(uri, Region::of(lines, span), index.checked_sub(1), (index > 0).then_some("Another copy."))
-    });
-    let Some(first) = locations.next() else { return Ok(()) };
+    let uris: Vec<_> = places
+        .clone()
+        .map(|((file, _), _)| uri(&file.path))
+        .collect();
+    let mut locations = places
+        .zip(&uris)
+        .enumerate()
+        .map(|(index, (((_, lines), span), uri))| {
+            Location::new(
+                uri,
+                Region::of(lines, span),
+                index.checked_sub(1),
+                (index > 0).then_some("Another copy."),
+            )
+        });
+    let Some(first) = locations.next() else {
+        return Ok(());
+    };
     let result = Result {
         rule_id,
         level: "note",

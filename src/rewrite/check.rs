@@ -21,14 +21,25 @@ pub struct Surroundings {
 impl Surroundings {
     /// Among a macro's tokens, the neighbours up to the next separators, as an expression by itself.
     pub fn among_tokens(document: &Document<'_>, edit: Span) -> Option<Self> {
-        let tree =
-            document.concrete.around(edit).into_iter().rfind(|node| node.is_token_tree() && node.span() != edit)?;
+        let tree = document
+            .concrete
+            .around(edit)
+            .into_iter()
+            .rfind(|node| node.is_token_tree() && node.span() != edit)?;
         let is_separator = |node: &Node<'_>| {
-            matches!(node.text(document.code), "," | ";" | ":" | "=" | "=>" | "(" | ")" | "[" | "]" | "{" | "}")
+            matches!(
+                node.text(document.code),
+                "," | ";" | ":" | "=" | "=>" | "(" | ")" | "[" | "]" | "{" | "}"
+            )
         };
         let separators = || tree.code().filter(is_separator).map(Node::span);
-        let start = separators().take_while(|separator| separator.end <= edit.start).last()?.end;
-        let end = separators().find(|separator| separator.start >= edit.end)?.start;
+        let start = separators()
+            .take_while(|separator| separator.end <= edit.start)
+            .last()?
+            .end;
+        let end = separators()
+            .find(|separator| separator.start >= edit.end)?
+            .start;
         Some(Self {
             before: format!("const _: _ = {}", document.between(start, edit.start)),
             after: format!("{};", document.between(edit.end, end)),
@@ -44,16 +55,30 @@ impl Lists {
     pub fn surroundings(&mut self, document: &Document<'_>, edit: Span) -> Surroundings {
         let mut cuts = Vec::new();
         let around = document.concrete.around(edit);
-        let innermost_block = around.iter().rposition(|&node| document.is_block(node) && node.span() != edit);
+        let innermost_block = around
+            .iter()
+            .rposition(|&node| document.is_block(node) && node.span() != edit);
         for (depth, &node) in around.iter().enumerate() {
-            let elements = self.0.entry(node.id).or_insert_with(|| elements(document, node));
+            let elements = self
+                .0
+                .entry(node.id)
+                .or_insert_with(|| elements(document, node));
             // Only a direct neighbour could change how the edit parses.
             let margin = usize::from(Some(depth) >= innermost_block);
-            let first = elements.partition_point(|element| element.end <= edit.start).saturating_sub(margin);
-            let last = (elements.partition_point(|element| element.start < edit.end) + margin).min(elements.len());
+            let first = elements
+                .partition_point(|element| element.end <= edit.start)
+                .saturating_sub(margin);
+            let last = (elements.partition_point(|element| element.start < edit.end) + margin)
+                .min(elements.len());
             if first < last {
-                cuts.push(Span { start: elements[0].start, end: elements[first].start.min(edit.start) });
-                cuts.push(Span { start: elements[last - 1].end.max(edit.end), end: elements[elements.len() - 1].end });
+                cuts.push(Span {
+                    start: elements[0].start,
+                    end: elements[first].start.min(edit.start),
+                });
+                cuts.push(Span {
+                    start: elements[last - 1].end.max(edit.end),
+                    end: elements[elements.len() - 1].end,
+                });
             }
         }
         cuts.retain(|cut| !cut.is_empty());
@@ -70,11 +95,22 @@ impl Lists {
             .leaves
             .tokens
             .first()
-            .map_or(0, |first| document.lines.span(document.lines.line_at(first.start)).start)
+            .map_or(0, |first| {
+                document
+                    .lines
+                    .span(document.lines.line_at(first.start))
+                    .start
+            })
             .min(edit.start);
         Surroundings {
-            before: without_cuts(Span { start: code_start, end: edit.start }),
-            after: without_cuts(Span { start: edit.end, end: document.code.len() as u32 }),
+            before: without_cuts(Span {
+                start: code_start,
+                end: edit.start,
+            }),
+            after: without_cuts(Span {
+                start: edit.end,
+                end: document.code.len() as u32,
+            }),
         }
     }
 }
@@ -82,13 +118,26 @@ impl Lists {
 /// The parts of a node of which any run can go.
 fn elements(document: &Document<'_>, node: Node<'_>) -> Vec<Span> {
     const LONG: usize = 24;
-    let commas: Vec<_> = node.children().filter(|child| child.kind() == ",").map(Node::span).collect();
+    let commas: Vec<_> = node
+        .children()
+        .filter(|child| child.kind() == ",")
+        .map(Node::span)
+        .collect();
     if commas.len() > LONG {
-        return commas.windows(2).map(|pair| Span { start: pair[0].end, end: pair[1].end }).collect();
+        return commas
+            .windows(2)
+            .map(|pair| Span {
+                start: pair[0].end,
+                end: pair[1].end,
+            })
+            .collect();
     }
-    let is_list =
-        node.kind() == "match_block" || (document.is_block(node) && commas.is_empty() && !document.is_case_group(node));
-    node.code().filter(|child| is_list && child.is_named() && child.kind() != "label").map(Node::span).collect()
+    let is_list = node.kind() == "match_block"
+        || (document.is_block(node) && commas.is_empty() && !document.is_case_group(node));
+    node.code()
+        .filter(|child| is_list && child.is_named() && child.kind() != "label")
+        .map(Node::span)
+        .collect()
 }
 
 pub struct Checker {
@@ -116,13 +165,19 @@ impl Checker {
             return usize::MAX;
         }
         self.syntax.alphabet.reset();
-        self.parser.normalise(&self.code, &self.code, &mut self.syntax, &mut |_| true);
+        self.parser
+            .normalise(&self.code, &self.code, &mut self.syntax, &mut |_| true);
         let (concrete, code) = (&self.syntax.concrete, self.code.as_str());
         self.comments = Leaves::of(concrete, code).comments;
-        let nodes = [concrete.root()].into_iter().chain(concrete.grafts()).flat_map(Node::subtree);
-        let is_made_up = |node: Node<'_>| node.is_missing() || (node.span().is_empty() && !node.is_named());
-        let faults =
-            nodes.filter(|&node| node.is_error() || is_made_up(node) || node.is_misread(code) || node.is_invalid(code));
+        let nodes = [concrete.root()]
+            .into_iter()
+            .chain(concrete.grafts())
+            .flat_map(Node::subtree);
+        let is_made_up =
+            |node: Node<'_>| node.is_missing() || (node.span().is_empty() && !node.is_named());
+        let faults = nodes.filter(|&node| {
+            node.is_error() || is_made_up(node) || node.is_misread(code) || node.is_invalid(code)
+        });
         faults.count().max(usize::from(concrete.has_errors))
     }
 
@@ -132,12 +187,29 @@ impl Checker {
             let text = span.of(&self.code);
             let start = span.end - text.trim_start().len() as u32;
             let end = start
-                + text.trim_start().trim_end_matches(|c: char| c.is_whitespace() || c == ';' || c == ',').len() as u32;
-            let comment = |start| holding(&self.comments, Span { start, end: start + 1 });
+                + text
+                    .trim_start()
+                    .trim_end_matches(|c: char| c.is_whitespace() || c == ';' || c == ',')
+                    .len() as u32;
+            let comment = |start| {
+                holding(
+                    &self.comments,
+                    Span {
+                        start,
+                        end: start + 1,
+                    },
+                )
+            };
             span = match (comment(start), end.checked_sub(1).and_then(comment)) {
                 _ if start >= end => return Span::empty_at(start),
-                (Some(first), _) => Span { start: first.end, end: end.max(first.end) },
-                (_, Some(last)) => Span { start, end: last.start.max(start) },
+                (Some(first), _) => Span {
+                    start: first.end,
+                    end: end.max(first.end),
+                },
+                (_, Some(last)) => Span {
+                    start,
+                    end: last.start.max(start),
+                },
                 _ => return Span { start, end },
             };
         }
@@ -154,28 +226,46 @@ impl Checker {
 
     /// Whether the range of the latest text is one node.
     pub fn is_node(&self, range: Range<usize>) -> bool {
-        let (tree, core) = (&self.syntax.tree, self.core(Span::new(range.start, range.end)));
+        let (tree, core) = (
+            &self.syntax.tree,
+            self.core(Span::new(range.start, range.end)),
+        );
         let is_it = |span: Span| span.contains(core) && self.core(span) == core;
         core.is_empty()
-            || self.syntax.concrete.around(core).last().is_some_and(|node| is_it(node.span()))
+            || self
+                .syntax
+                .concrete
+                .around(core)
+                .last()
+                .is_some_and(|node| is_it(node.span()))
             || tree.nodes().any(|node| is_it(tree.span(node)))
     }
 
     /// Whether it is among a macro's tokens, where there are no nodes to keep.
     pub fn is_in_tokens(&self, range: Range<usize>) -> bool {
-        self.syntax.concrete.is_among_tokens(Span::new(range.start, range.end))
+        self.syntax
+            .concrete
+            .is_among_tokens(Span::new(range.start, range.end))
     }
 
     /// Whether it is whole siblings, and if `in_list`, of a node that can have any number.
     pub fn is_run(&self, range: Range<usize>, in_list: bool) -> bool {
-        let (tree, core) = (&self.syntax.tree, self.core(Span::new(range.start, range.end)));
+        let (tree, core) = (
+            &self.syntax.tree,
+            self.core(Span::new(range.start, range.end)),
+        );
         let profile = &self.syntax.language().profile().pattern;
         tree.nodes()
-            .filter(|&node| tree.span(node).contains(core) && (!in_list || profile.is_list(self.syntax.name(node))))
+            .filter(|&node| {
+                tree.span(node).contains(core)
+                    && (!in_list || profile.is_list(self.syntax.name(node)))
+            })
             .any(|node| {
                 let children = tree.children(node).map(|child| tree.span(child));
                 children.clone().any(|child| child.start == core.start)
-                    && children.into_iter().any(|child| self.core(child).end == core.end)
+                    && children
+                        .into_iter()
+                        .any(|child| self.core(child).end == core.end)
             })
     }
 }

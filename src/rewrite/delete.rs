@@ -27,36 +27,65 @@ pub struct Deletions {
 /// The match, or the statement that it is all of.
 pub fn target(document: &Document<'_>, matched: Span) -> Span {
     let span = document.code_of(matched);
-    let statement = document.concrete.around(span).into_iter().rfind(|node| node.kind() == "expression_statement");
+    let statement = document
+        .concrete
+        .around(span)
+        .into_iter()
+        .rfind(|node| node.kind() == "expression_statement");
     let is_all = |statement: &Span| {
         statement.start == span.start
-            && within(&document.leaves.tokens, Span { start: span.end, end: statement.end })
-                .iter()
-                .all(|token| token.of(document.code) == ";")
+            && within(
+                &document.leaves.tokens,
+                Span {
+                    start: span.end,
+                    end: statement.end,
+                },
+            )
+            .iter()
+            .all(|token| token.of(document.code) == ";")
     };
-    statement.map(|statement| document.code_of(statement.span())).filter(is_all).unwrap_or(span)
+    statement
+        .map(|statement| document.code_of(statement.span()))
+        .filter(is_all)
+        .unwrap_or(span)
 }
 
 /// The node that loses a child.
 pub fn parent<'a>(document: &Document<'a>, span: Span) -> Node<'a> {
-    let is_more = |&node: &Node<'_>| document.code_of(node.span()) != span || document.is_bare_block(node);
-    document.concrete.around(span).into_iter().rfind(is_more).unwrap_or(document.concrete.root())
+    let is_more =
+        |&node: &Node<'_>| document.code_of(node.span()) != span || document.is_bare_block(node);
+    document
+        .concrete
+        .around(span)
+        .into_iter()
+        .rfind(is_more)
+        .unwrap_or(document.concrete.root())
 }
 
 impl Deletions {
     pub fn new(mut spans: Vec<Span>) -> Self {
         spans.sort();
         spans.dedup_by(|inner, outer| outer.contains(*inner));
-        Self { spans, survivors: FxHashMap::default() }
+        Self {
+            spans,
+            survivors: FxHashMap::default(),
+        }
     }
 
     fn survivors(&mut self, document: &Document<'_>, list: Node<'_>) -> Survivors {
         *self.survivors.entry(list.id).or_insert_with(|| {
-            let is_element =
-                |child: &Node<'_>| child.is_named() && (list.kind() != "subscript" || child.field() != Some("value"));
-            let elements: Vec<_> = list.code().filter(is_element).map(|child| document.code_of(child.span())).collect();
+            let is_element = |child: &Node<'_>| {
+                child.is_named() && (list.kind() != "subscript" || child.field() != Some("value"))
+            };
+            let elements: Vec<_> = list
+                .code()
+                .filter(is_element)
+                .map(|child| document.code_of(child.span()))
+                .collect();
             let deleted = within(&self.spans, list.span());
-            let staying = elements.iter().filter(|&&element| super::document::holding(deleted, element).is_none());
+            let staying = elements
+                .iter()
+                .filter(|&&element| super::document::holding(deleted, element).is_none());
             Survivors {
                 count: staying.clone().count(),
                 end: staying.clone().next_back().map_or(0, |last| last.end),
@@ -66,24 +95,37 @@ impl Deletions {
     }
 
     /// The edit that deletes `span`.
-    pub fn edit(&mut self, document: &Document<'_>, span: Span) -> Result<(Span, Fragment), Refusal> {
+    pub fn edit(
+        &mut self,
+        document: &Document<'_>,
+        span: Span,
+    ) -> Result<(Span, Fragment), Refusal> {
         let list = parent(document, span);
         let (profile, survivors) = (&document.profile.rewrite, self.survivors(document, list));
         let text_of = |token: Option<Span>| token.map_or("", |token| token.of(document.code));
-        let (previous, next) = (document.token_before(span.start), document.token_after(span.end));
+        let (previous, next) = (
+            document.token_before(span.start),
+            document.token_after(span.end),
+        );
         let is_indented_block = document.profile.outline.indentation && list.kind() == "block";
         let is_sole_body = !document.is_block(list)
             && list.kind().ends_with("statement")
             && !document.profile.outline.indentation
             && span.of(document.code).ends_with([';', '}']);
-        if is_sole_body || (is_indented_block && survivors.count == 0 && survivors.first_element == span.start) {
+        if is_sole_body
+            || (is_indented_block && survivors.count == 0 && survivors.first_element == span.start)
+        {
             return Ok((span, Fragment::of(&profile.empty_statement)));
         }
         if survivors.count == 0 && profile.never_empty.iter().any(|label| label == list.kind()) {
             return Err(Refusal::Meaning(format!("an empty {}", list.kind())));
         }
         let separator =
-            if document.is_block(list) && text_of(next) != "," && text_of(previous) != "," { ";" } else { "," };
+            if document.is_block(list) && text_of(next) != "," && text_of(previous) != "," {
+                ";"
+            } else {
+                ","
+            };
         let is_separator = |token: &Span| {
             token.of(document.code) == separator
                 && (list.span().contains(*token) || document.is_bare_block(list))
@@ -91,7 +133,9 @@ impl Deletions {
         };
         let (before, after) = (
             previous.filter(is_separator).filter(|_| {
-                separator == "," || is_indented_block || list.parent().is_none() && document.profile.outline.indentation
+                separator == ","
+                    || is_indented_block
+                    || list.parent().is_none() && document.profile.outline.indentation
             }),
             next.filter(is_separator),
         );
@@ -99,43 +143,83 @@ impl Deletions {
         let with_after = after.map_or(span, |after| span.to(after));
         let has_own_line = document.begins_line(span.start)
             && (document.ends_line(with_after.end) || has_remark(document, with_after.end));
-        let is_in_tail = (survivors.count > 0 && survivors.end <= span.start) || (separator == ";" && after.is_none());
+        let is_in_tail = (survivors.count > 0 && survivors.end <= span.start)
+            || (separator == ";" && after.is_none());
         let cut = match before {
             Some(before)
                 if is_in_tail
                     && !(has_own_line && (after.is_some() || separator == ";"))
                     && !(is_tuple_of_one
-                        && document.token_before(before.start).is_some_and(|last| last.end == survivors.end)) =>
+                        && document
+                            .token_before(before.start)
+                            .is_some_and(|last| last.end == survivors.end)) =>
             {
                 before.to(span)
             }
-            Some(before) if is_in_tail && !has_own_line => Span { start: before.end, end: span.end },
+            Some(before) if is_in_tail && !has_own_line => Span {
+                start: before.end,
+                end: span.end,
+            },
             _ => with_after,
         };
         // `(a, b)` without `a` is still a tuple.
         let last_needs_comma = is_tuple_of_one
-            && next.and_then(|comma| document.token_after(comma.end)).is_some_and(|survivor| {
-                survivor.start < survivors.end && !self.spans.iter().any(|other| other.contains(survivor))
-            })
+            && next
+                .and_then(|comma| document.token_after(comma.end))
+                .is_some_and(|survivor| {
+                    survivor.start < survivors.end
+                        && !self.spans.iter().any(|other| other.contains(survivor))
+                })
             && text_of(document.token_after(survivors.end)) != ","
-            && !within(&self.spans, list.span()).iter().any(|other| other.start >= survivors.end);
-        if let Some(survivor) = next.and_then(|comma| document.token_after(comma.end)).filter(|_| last_needs_comma) {
-            let mut text = document.render(Span { start: survivor.start, end: survivors.end }, &[]);
+            && !within(&self.spans, list.span())
+                .iter()
+                .any(|other| other.start >= survivors.end);
+        if let Some(survivor) = next
+            .and_then(|comma| document.token_after(comma.end))
+            .filter(|_| last_needs_comma)
+        {
+            let mut text = document.render(
+                Span {
+                    start: survivor.start,
+                    end: survivors.end,
+                },
+                &[],
+            );
             text.push(",");
-            return Ok((Span { start: span.start, end: survivors.end }, text));
+            return Ok((
+                Span {
+                    start: span.start,
+                    end: survivors.end,
+                },
+                text,
+            ));
         }
-        Ok(without_comments(document, span, with_space(document, cut, cut.start == span.start)))
+        Ok(without_comments(
+            document,
+            span,
+            with_space(document, cut, cut.start == span.start),
+        ))
     }
 }
 
 fn is_tuple(document: &Document<'_>, node: Node<'_>) -> bool {
-    document.profile.rewrite.tuples.iter().any(|tuple| tuple == document.label_of(node))
+    document
+        .profile
+        .rewrite
+        .tuples
+        .iter()
+        .any(|tuple| tuple == document.label_of(node))
         && node.children().any(|child| child.kind() == ",")
 }
 
 fn has_remark(document: &Document<'_>, offset: u32) -> bool {
     let rest = document.code[offset as usize..].trim_start_matches(BLANK);
-    document.profile.tree.comments.iter().any(|comment| rest.starts_with(comment))
+    document
+        .profile
+        .tree
+        .comments
+        .iter()
+        .any(|comment| rest.starts_with(comment))
 }
 
 /// Takes the whole lines if nothing else is on them, or else the space on one side.
@@ -147,11 +231,21 @@ fn with_space(document: &Document<'_>, cut: Span, takes_space: bool) -> Span {
         (true, true) => {
             // The blank lines above and below would add up.
             let above = document.between(0, start);
-            let blank_above = above[above.trim_end().len()..].matches('\n').count().saturating_sub(1);
-            let blank_above = if above.is_empty() { usize::MAX - 1 } else { blank_above };
+            let blank_above = above[above.trim_end().len()..]
+                .matches('\n')
+                .count()
+                .saturating_sub(1);
+            let blank_above = if above.is_empty() {
+                usize::MAX - 1
+            } else {
+                blank_above
+            };
             let space = &rest[..rest.len() - rest.trim_start().len()];
             let last_break = space.match_indices('\n').take(blank_above + 1).last();
-            Span { start, end: end + last_break.map_or(rest.len().min(1), |(offset, _)| offset + 1) as u32 }
+            Span {
+                start,
+                end: end + last_break.map_or(rest.len().min(1), |(offset, _)| offset + 1) as u32,
+            }
         }
         (false, true) => Span { start, end },
         _ if takes_space => Span { end, ..cut },
@@ -162,13 +256,26 @@ fn with_space(document: &Document<'_>, cut: Span, takes_space: bool) -> Span {
 /// Keeps the comments that stood between the element and its separator.
 fn without_comments(document: &Document<'_>, element: Span, cut: Span) -> (Span, Fragment) {
     let mut kept = Fragment::default();
-    for side in [Span { start: cut.start, end: element.start }, Span { start: element.end, end: cut.end }] {
+    for side in [
+        Span {
+            start: cut.start,
+            end: element.start,
+        },
+        Span {
+            start: element.end,
+            end: cut.end,
+        },
+    ] {
         if let Some(&first) = within(&document.leaves.comments, side).first() {
-            let start = document.token_before(first.start).map_or(side.start, |token| token.end.max(side.start));
+            let start = document
+                .token_before(first.start)
+                .map_or(side.start, |token| token.end.max(side.start));
             kept.push(
                 document.between(
                     start,
-                    document.token_after(first.end).map_or(side.end, |token| token.start.min(side.end)),
+                    document
+                        .token_after(first.end)
+                        .map_or(side.end, |token| token.start.min(side.end)),
                 ),
             );
         }

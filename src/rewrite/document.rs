@@ -32,14 +32,19 @@ impl Leaves {
         let mut leaves = Self::default();
         for token in concrete.root().tokens() {
             leaves.tokens.push(token.span());
-            leaves.strings.extend(token.is_string().then(|| token.span()));
+            leaves
+                .strings
+                .extend(token.is_string().then(|| token.span()));
         }
-        let comments = concrete.root().subtree().filter(|node| node.is_trivia() && !node.text(code).starts_with('\\'));
+        let comments = concrete
+            .root()
+            .subtree()
+            .filter(|node| node.is_trivia() && !node.text(code).starts_with('\\'));
         // A Rust doc comment includes its line end.
-        leaves.comments.extend(
-            comments
-                .map(|node| Span { end: node.span().start + node.text(code).trim_end().len() as u32, ..node.span() }),
-        );
+        leaves.comments.extend(comments.map(|node| Span {
+            end: node.span().start + node.text(code).trim_end().len() as u32,
+            ..node.span()
+        }));
         leaves
     }
 }
@@ -52,7 +57,10 @@ pub fn within(spans: &[Span], outer: Span) -> &[Span] {
 
 /// The one of some spans in order that holds `inner`.
 pub fn holding(spans: &[Span], inner: Span) -> Option<Span> {
-    spans.get(spans.partition_point(|span| span.end < inner.end)).copied().filter(|span| span.contains(inner))
+    spans
+        .get(spans.partition_point(|span| span.end < inner.end))
+        .copied()
+        .filter(|span| span.contains(inner))
 }
 
 pub struct Document<'a> {
@@ -98,29 +106,55 @@ impl<'a> Document<'a> {
     }
 
     pub fn ends_line(&self, offset: u32) -> bool {
-        self.code[offset as usize..].trim_start_matches(BLANK).chars().next().is_none_or(|c| c == '\n' || c == '\r')
+        self.code[offset as usize..]
+            .trim_start_matches(BLANK)
+            .chars()
+            .next()
+            .is_none_or(|c| c == '\n' || c == '\r')
     }
 
     /// The end of the line at `offset`, or of the one before if it has none.
     pub fn line_end_at(&self, offset: u32) -> &'static str {
         let line = self.lines.line_at(offset);
-        let ends = [line, line.saturating_sub(1)].map(|line| &self.text[self.lines.span(line).end as usize..]);
-        ends.iter().find_map(|rest| ["\r\n", "\n", "\r"].into_iter().find(|end| rest.starts_with(end))).unwrap_or("\n")
+        let ends = [line, line.saturating_sub(1)]
+            .map(|line| &self.text[self.lines.span(line).end as usize..]);
+        ends.iter()
+            .find_map(|rest| {
+                ["\r\n", "\n", "\r"]
+                    .into_iter()
+                    .find(|end| rest.starts_with(end))
+            })
+            .unwrap_or("\n")
     }
 
     pub fn token_before(&self, offset: u32) -> Option<Span> {
-        self.leaves.tokens[..self.leaves.tokens.partition_point(|token| token.end <= offset)].last().copied()
+        self.leaves.tokens[..self
+            .leaves
+            .tokens
+            .partition_point(|token| token.end <= offset)]
+            .last()
+            .copied()
     }
 
     pub fn token_after(&self, offset: u32) -> Option<Span> {
-        self.leaves.tokens.get(self.leaves.tokens.partition_point(|token| token.start < offset)).copied()
+        self.leaves
+            .tokens
+            .get(
+                self.leaves
+                    .tokens
+                    .partition_point(|token| token.start < offset),
+            )
+            .copied()
     }
 
     /// The span without the comments at its end, which belong to a Python block but not to its code.
     pub fn code_of(&self, span: Span) -> Span {
         match holding(&self.leaves.strings, span) {
             Some(_) => span,
-            None => self.token_before(span.end).filter(|last| last.end > span.start).map_or(span, |last| span.to(last)),
+            None => self
+                .token_before(span.end)
+                .filter(|last| last.end > span.start)
+                .map_or(span, |last| span.to(last)),
         }
     }
 
@@ -130,7 +164,10 @@ impl<'a> Document<'a> {
 
     /// The outermost node with exactly this span, below any block.
     pub fn node_at(&self, span: Span) -> Option<Node<'a>> {
-        self.concrete.around(span).into_iter().find(|node| node.span() == span && !self.is_bare_block(*node))
+        self.concrete
+            .around(span)
+            .into_iter()
+            .find(|node| node.span() == span && !self.is_bare_block(*node))
     }
 
     pub fn label_of(&self, node: Node<'_>) -> &'static str {
@@ -142,7 +179,11 @@ impl<'a> Document<'a> {
     }
 
     pub fn is_case_group(&self, node: Node<'_>) -> bool {
-        self.profile.rewrite.case_groups.iter().any(|kind| kind == node.kind())
+        self.profile
+            .rewrite
+            .case_groups
+            .iter()
+            .any(|kind| kind == node.kind())
     }
 
     /// A block with no braces of its own.
@@ -154,12 +195,33 @@ impl<'a> Document<'a> {
     pub fn render(&self, span: Span, changes: &[Change]) -> Fragment {
         let (mut fragment, mut copied) = (Fragment::default(), span.start);
         let later = &changes[changes.partition_point(|change| change.matched.start < span.start)..];
-        for change in later.iter().take_while(|change| change.matched.end <= span.end) {
-            self.copy(Span { start: copied, end: change.span.start.max(copied) }, &mut fragment);
-            fragment.append(change.bare.as_ref().filter(|_| change.matched == span).unwrap_or(&change.text));
+        for change in later
+            .iter()
+            .take_while(|change| change.matched.end <= span.end)
+        {
+            self.copy(
+                Span {
+                    start: copied,
+                    end: change.span.start.max(copied),
+                },
+                &mut fragment,
+            );
+            fragment.append(
+                change
+                    .bare
+                    .as_ref()
+                    .filter(|_| change.matched == span)
+                    .unwrap_or(&change.text),
+            );
             copied = change.span.end.clamp(copied, span.end);
         }
-        self.copy(Span { start: copied, end: span.end }, &mut fragment);
+        self.copy(
+            Span {
+                start: copied,
+                end: span.end,
+            },
+            &mut fragment,
+        );
         fragment
     }
 
@@ -170,12 +232,27 @@ impl<'a> Document<'a> {
             .iter()
             .take_while(|string| string.start < span.end)
         {
-            let inside = Span { start: string.start.max(copied), end: string.end.min(span.end) };
-            into.push(Span { start: copied, end: inside.start }.of(self.text));
+            let inside = Span {
+                start: string.start.max(copied),
+                end: string.end.min(span.end),
+            };
+            into.push(
+                Span {
+                    start: copied,
+                    end: inside.start,
+                }
+                .of(self.text),
+            );
             into.push_fixed(inside.of(self.text));
             copied = inside.end;
         }
-        into.push(Span { start: copied, end: span.end }.of(self.text));
+        into.push(
+            Span {
+                start: copied,
+                end: span.end,
+            }
+            .of(self.text),
+        );
     }
 }
 
@@ -186,13 +263,21 @@ fn indentation_unit(lines: &Lines<'_>, tokens: &[Span]) -> String {
     let indentation = |token: Span| indentation_of(lines.span(lines.line_at(token.start)).of(text));
     let opens_block = |pair: &&[Span]| {
         matches!(pair[0].of(text), "{" | ":")
-            && Span { start: pair[0].end, end: pair[1].start }.of(text).contains(['\n', '\r'])
+            && Span {
+                start: pair[0].end,
+                end: pair[1].start,
+            }
+            .of(text)
+            .contains(['\n', '\r'])
     };
     let steps = tokens
         .windows(2)
         .filter(opens_block)
         .filter_map(|pair| indentation(pair[1]).strip_prefix(indentation(pair[0])));
     let steps: Vec<_> = steps.filter(|step| !step.is_empty()).take(ENOUGH).collect();
-    let commonest = steps.iter().rev().max_by_key(|step| steps.iter().filter(|other| other == step).count());
+    let commonest = steps
+        .iter()
+        .rev()
+        .max_by_key(|step| steps.iter().filter(|other| other == step).count());
     commonest.map_or("    ", |step| step).to_owned()
 }

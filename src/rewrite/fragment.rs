@@ -25,24 +25,33 @@ impl Fragment {
     /// Adds code that holds no part of a string.
     pub fn push(&mut self, code: &str) {
         match code.contains('\r') {
-            true => self.text.push_str(&code.replace("\r\n", "\n").replace('\r', "\n")),
+            true => self
+                .text
+                .push_str(&code.replace("\r\n", "\n").replace('\r', "\n")),
             false => self.text.push_str(code),
         }
     }
 
     /// Adds text that must stay as it is.
     pub fn push_fixed(&mut self, text: &str) {
-        self.fixed.extend(text.match_indices(['\n', '\r']).map(|(offset, _)| self.text.len() + offset));
+        self.fixed.extend(
+            text.match_indices(['\n', '\r'])
+                .map(|(offset, _)| self.text.len() + offset),
+        );
         self.text.push_str(text);
     }
 
     pub fn append(&mut self, other: &Self) {
-        self.fixed.extend(other.fixed.iter().map(|offset| self.text.len() + offset));
+        self.fixed
+            .extend(other.fixed.iter().map(|offset| self.text.len() + offset));
         self.text.push_str(&other.text);
     }
 
     pub fn insert(&mut self, at: usize, code: &str) {
-        self.fixed.iter_mut().filter(|offset| **offset >= at).for_each(|offset| *offset += code.len());
+        self.fixed
+            .iter_mut()
+            .filter(|offset| **offset >= at)
+            .for_each(|offset| *offset += code.len());
         self.text.insert_str(at, code);
     }
 
@@ -56,8 +65,15 @@ impl Fragment {
     }
 
     pub fn slice(&self, start: usize, end: usize) -> Self {
-        let fixed = self.fixed.iter().filter(|offset| (start..end).contains(offset)).map(|offset| offset - start);
-        Self { text: self.text[start..end].to_owned(), fixed: fixed.collect() }
+        let fixed = self
+            .fixed
+            .iter()
+            .filter(|offset| (start..end).contains(offset))
+            .map(|offset| offset - start);
+        Self {
+            text: self.text[start..end].to_owned(),
+            fixed: fixed.collect(),
+        }
     }
 
     fn breaks(&self) -> impl DoubleEndedIterator<Item = usize> {
@@ -73,7 +89,9 @@ impl Fragment {
 
     /// The last line, unless it is the first.
     pub fn last_line(&self) -> Option<&str> {
-        self.breaks().next_back().map(|offset| &self.text[offset + 1..])
+        self.breaks()
+            .next_back()
+            .map(|offset| &self.text[offset + 1..])
     }
 
     /// Whether a new line has begun, with nothing but indentation on it.
@@ -98,8 +116,14 @@ impl Fragment {
             let old = indentation_of(&self.text[start..]);
             copied = start + old.len();
             if !self.text[copied..].starts_with('\n') {
-                result.text.push_str(&to[..to.len().saturating_sub(from.len().saturating_sub(old.len()))]);
-                result.text.push_str(old.get(from.len()..).unwrap_or_default());
+                result.text.push_str(
+                    &to[..to
+                        .len()
+                        .saturating_sub(from.len().saturating_sub(old.len()))],
+                );
+                result
+                    .text
+                    .push_str(old.get(from.len()..).unwrap_or_default());
             }
         }
         self.copy(copied..self.text.len(), &mut result);
@@ -109,7 +133,11 @@ impl Fragment {
     fn copy(&self, range: std::ops::Range<usize>, into: &mut Self) {
         let within = self.fixed.partition_point(|&offset| offset < range.start)
             ..self.fixed.partition_point(|&offset| offset < range.end);
-        into.fixed.extend(self.fixed[within].iter().map(|offset| into.text.len() + offset - range.start));
+        into.fixed.extend(
+            self.fixed[within]
+                .iter()
+                .map(|offset| into.text.len() + offset - range.start),
+        );
         into.text.push_str(&self.text[range]);
     }
 

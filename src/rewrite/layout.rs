@@ -11,7 +11,12 @@ const OPENERS: [&str; 3] = ["(", "[", "{"];
 const CLOSERS: [&str; 3] = [")", "]", "}"];
 
 /// The first bracket among `tokens` that has no partner there.
-fn unpaired(mut tokens: impl Iterator<Item = Span>, text: &str, wanted: [&str; 3], others: [&str; 3]) -> Option<Span> {
+fn unpaired(
+    mut tokens: impl Iterator<Item = Span>,
+    text: &str,
+    wanted: [&str; 3],
+    others: [&str; 3],
+) -> Option<Span> {
     let mut depth = 0_usize;
     tokens.find(|token| {
         depth += usize::from(others.contains(&token.of(text)));
@@ -24,7 +29,10 @@ pub fn brackets_around(tokens: &[Span], text: &str, inner: Span) -> Option<(Span
     let before = &tokens[..tokens.partition_point(|token| token.end <= inner.start)];
     let after = &tokens[tokens.partition_point(|token| token.start < inner.end)..];
     let opener = unpaired(before.iter().rev().copied(), text, OPENERS, CLOSERS)?;
-    Some((opener, unpaired(after.iter().copied(), text, CLOSERS, OPENERS)?))
+    Some((
+        opener,
+        unpaired(after.iter().copied(), text, CLOSERS, OPENERS)?,
+    ))
 }
 
 /// How a list is laid out in which a captured element begins a line.
@@ -39,14 +47,23 @@ pub struct Hanging<'a> {
 impl<'a> Hanging<'a> {
     pub fn of(document: &'a Document<'a>, matched: Span, capture: Span) -> Option<Self> {
         let previous = document.token_before(capture.start)?.of(document.code);
-        if !document.begins_line(capture.start) || !(previous == "," || OPENERS.contains(&previous)) {
+        if !document.begins_line(capture.start) || !(previous == "," || OPENERS.contains(&previous))
+        {
             return None;
         }
-        let (opener, closer) = brackets_around(within(&document.leaves.tokens, matched), document.code, capture)?;
-        let step = document.indentation_at(capture.start).strip_prefix(document.indentation_at(opener.start));
+        let (opener, closer) = brackets_around(
+            within(&document.leaves.tokens, matched),
+            document.code,
+            capture,
+        )?;
+        let step = document
+            .indentation_at(capture.start)
+            .strip_prefix(document.indentation_at(opener.start));
         Some(Self {
             opener: opener.of(document.code),
-            step: step.filter(|step| !step.is_empty()).unwrap_or(&document.unit),
+            step: step
+                .filter(|step| !step.is_empty())
+                .unwrap_or(&document.unit),
             closer_has_line: document.begins_line(closer.start),
             has_trailing_comma: document.token_before(closer.start)?.of(document.code) == ",",
         })
@@ -60,23 +77,42 @@ pub fn chain_breaks(
     template: &Template,
     is_taken: &dyn Fn(Span) -> bool,
 ) -> Vec<Splice> {
-    let begins_link = |token: &Span| token.of(document.code) == "." && document.begins_line(token.start);
-    let (Some(head), Some(reading)) = (template.leaves.tokens.first(), found.reading) else { return Vec::new() };
-    let has_same_head = template.slots.first().is_some_and(|slot| slot.span.start == 0)
+    let begins_link =
+        |token: &Span| token.of(document.code) == "." && document.begins_line(token.start);
+    let (Some(head), Some(reading)) = (template.leaves.tokens.first(), found.reading) else {
+        return Vec::new();
+    };
+    let has_same_head = template
+        .slots
+        .first()
+        .is_some_and(|slot| slot.span.start == 0)
         || reading.snippet.starts_with(head.of(&template.text));
     if !has_same_head
         || template.text.contains('\n')
-        || !within(&document.leaves.tokens, found.span).iter().any(begins_link)
+        || !within(&document.leaves.tokens, found.span)
+            .iter()
+            .any(begins_link)
     {
         return Vec::new();
     }
-    let links = align(document, found, template, is_taken).into_iter().filter(|(own, theirs)| {
-        begins_link(own) && brackets_around(&template.leaves.tokens, &template.text, *theirs).is_none()
-    });
+    let links = align(document, found, template, is_taken)
+        .into_iter()
+        .filter(|(own, theirs)| {
+            begins_link(own)
+                && brackets_around(&template.leaves.tokens, &template.text, *theirs).is_none()
+        });
     let breaks = links.filter_map(|(own, theirs)| {
-        let gap = Span { start: document.token_before(own.start)?.end, end: own.start };
-        let splice = Splice { range: template.space_before(theirs.start), content: Content::Gap(gap) };
-        within(&document.leaves.comments, gap).is_empty().then_some(splice)
+        let gap = Span {
+            start: document.token_before(own.start)?.end,
+            end: own.start,
+        };
+        let splice = Splice {
+            range: template.space_before(theirs.start),
+            content: Content::Gap(gap),
+        };
+        within(&document.leaves.comments, gap)
+            .is_empty()
+            .then_some(splice)
     });
     breaks.collect()
 }

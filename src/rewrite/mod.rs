@@ -64,9 +64,10 @@ impl Refusal {
     /// The code that is the reason, if it is not the whole match.
     pub fn cause(&self) -> Option<Span> {
         match self {
-            Self::Drops(span) | Self::DropsComment(span) | Self::NotImported(span, _) | Self::Requotes(span) => {
-                Some(*span)
-            }
+            Self::Drops(span)
+            | Self::DropsComment(span)
+            | Self::NotImported(span, _)
+            | Self::Requotes(span) => Some(*span),
             _ => None,
         }
     }

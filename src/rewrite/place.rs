@@ -23,9 +23,15 @@ pub struct Placed {
     pub is_in_line: bool,
 }
 
-pub fn place(document: &Document<'_>, request: &Request<'_>, inner: &[Change]) -> Result<Placed, Refusal> {
+pub fn place(
+    document: &Document<'_>,
+    request: &Request<'_>,
+    inner: &[Change],
+) -> Result<Placed, Refusal> {
     let (template, mut span) = (request.template, document.code_of(request.found.span));
-    if let Some(attribute) = attribute_of(document, request.found.span).filter(|_| template.shape == Shape::Run) {
+    if let Some(attribute) =
+        attribute_of(document, request.found.span).filter(|_| template.shape == Shape::Run)
+    {
         return Err(Refusal::Drops(attribute));
     }
     if swallows_code(document, template, span) {
@@ -33,27 +39,47 @@ pub fn place(document: &Document<'_>, request: &Request<'_>, inner: &[Change]) -
     }
     let base = document.indentation_at(span.start);
     let mut draft = compose(document, request, inner, base)?;
-    let needs_lines = template.has_block || (template.shape == Shape::Run && draft.text.is_multiline());
+    let needs_lines =
+        template.has_block || (template.shape == Shape::Run && draft.text.is_multiline());
     if needs_lines && is_inline_body(document, span) {
         let deeper = format!("{base}{}", document.unit);
         draft = compose(document, request, inner, &deeper)?;
         draft.text.insert(0, &format!("\n{deeper}"));
         draft.operands.iter_mut().for_each(|operand| {
-            operand.range = operand.range.start + 1 + deeper.len()..operand.range.end + 1 + deeper.len()
+            operand.range =
+                operand.range.start + 1 + deeper.len()..operand.range.end + 1 + deeper.len()
         });
-        span.start = document.between(0, span.start).trim_end_matches(BLANK).len() as u32;
+        span.start = document
+            .between(0, span.start)
+            .trim_end_matches(BLANK)
+            .len() as u32;
     }
     let is_only_run = template.text.starts_with("$$$") && template.is_only_hole();
-    let (shape, length) = (if is_only_run { Shape::Run } else { template.shape }, draft.text.text.len());
+    let (shape, length) = (
+        if is_only_run {
+            Shape::Run
+        } else {
+            template.shape
+        },
+        draft.text.text.len(),
+    );
     let is_in_line = document.profile.outline.indentation
         && draft.text.is_multiline()
         && shape == Shape::Node
         && !template.has_block
         && document.node_at(span).is_some_and(|node| {
-            node.parent().is_some_and(|parent| !document.is_block(parent))
+            node.parent()
+                .is_some_and(|parent| !document.is_block(parent))
                 && !node.subtree().any(|inner| document.is_block(inner))
         });
-    let mut placed = Placed { span, draft, length, shape, is_in_line, replaces_name: false };
+    let mut placed = Placed {
+        span,
+        draft,
+        length,
+        shape,
+        is_in_line,
+        replaces_name: false,
+    };
     terminate(document, request, &mut placed);
     placed.replaces_name = placed.span.of(document.code).chars().all(is_word_character);
     Ok(placed)
@@ -61,25 +87,36 @@ pub fn place(document: &Document<'_>, request: &Request<'_>, inner: &[Change]) -
 
 /// An attribute or a decorator that is before the match, and not part of it.
 pub fn attribute_of(document: &Document<'_>, matched: Span) -> Option<Span> {
-    let before = document.concrete.around(document.token_before(matched.start)?);
-    let is_attribute = |node: &Node<'_>| document.profile.rewrite.attributes.iter().any(|kind| kind == node.kind());
-    let attribute = before
-        .into_iter()
-        .find(|node| is_attribute(node) && node.span().end <= matched.end && !node.span().contains(matched))?;
+    let before = document
+        .concrete
+        .around(document.token_before(matched.start)?);
+    let is_attribute = |node: &Node<'_>| {
+        document
+            .profile
+            .rewrite
+            .attributes
+            .iter()
+            .any(|kind| kind == node.kind())
+    };
+    let attribute = before.into_iter().find(|node| {
+        is_attribute(node) && node.span().end <= matched.end && !node.span().contains(matched)
+    })?;
     Some(attribute.span()).filter(|_| !matched.of(document.code).starts_with(['#', '@']))
 }
 
 /// Whether the template ends in a line comment, and code follows the match on its line.
 fn swallows_code(document: &Document<'_>, template: &Template, span: Span) -> bool {
-    let ends_in_comment = template
-        .leaves
-        .comments
-        .last()
-        .is_some_and(|last| last.end as usize == template.text.len() && !last.of(&template.text).starts_with("/*"));
-    let next_on_line = document
-        .token_after(span.end)
-        .is_some_and(|next| !document.between(span.end, next.start).contains(['\n', '\r']));
-    ends_in_comment && next_on_line && !(template.text.contains(';') && delete::target(document, span) != span)
+    let ends_in_comment = template.leaves.comments.last().is_some_and(|last| {
+        last.end as usize == template.text.len() && !last.of(&template.text).starts_with("/*")
+    });
+    let next_on_line = document.token_after(span.end).is_some_and(|next| {
+        !document
+            .between(span.end, next.start)
+            .contains(['\n', '\r'])
+    });
+    ends_in_comment
+        && next_on_line
+        && !(template.text.contains(';') && delete::target(document, span) != span)
 }
 
 /// `if a: old()` has no room for more lines.
@@ -95,7 +132,9 @@ fn spared_by_brace<'a>(document: &Document<'a>, node: Node<'_>) -> Option<&'a st
     let terminator = document.profile.rewrite.spared_by_brace.get(node.kind())?;
     let parent = node.parent()?;
     let is_value = parent.kind() == "block"
-        && document.token_after(node.span().end).is_some_and(|next| next.end == parent.span().end);
+        && document
+            .token_after(node.span().end)
+            .is_some_and(|next| next.end == parent.span().end);
     (terminator == "," || (document.is_block(parent) && !is_value)).then_some(terminator)
 }
 
@@ -105,18 +144,30 @@ fn terminate(document: &Document<'_>, request: &Request<'_>, placed: &mut Placed
     if placed.length == 0 {
         return;
     }
-    let last = within(&document.leaves.tokens, span).last().map_or("", |last| last.of(document.code));
-    let next = document.token_after(span.end).filter(|next| document.between(span.end, next.start).trim().is_empty());
-    let (node, follower) = (document.node_at(span), next.map_or("", |next| next.of(document.code)));
+    let last = within(&document.leaves.tokens, span)
+        .last()
+        .map_or("", |last| last.of(document.code));
+    let next = document
+        .token_after(span.end)
+        .filter(|next| document.between(span.end, next.start).trim().is_empty());
+    let (node, follower) = (
+        document.node_at(span),
+        next.map_or("", |next| next.of(document.code)),
+    );
     let is_stated = last == ";"
         && request.found.reading.is_none_or(|reading| {
-            let mut captures = request.found.captures.iter().filter_map(|capture| capture.span);
-            reading.snippet.trim_end().ends_with(';') || captures.any(|capture| capture.end == span.end)
+            let mut captures = request
+                .found
+                .captures
+                .iter()
+                .filter_map(|capture| capture.span);
+            reading.snippet.trim_end().ends_with(';')
+                || captures.any(|capture| capture.end == span.end)
         });
     let needed = match last {
-        "}" if !text.text.ends_with('}') => {
-            node.and_then(|node| spared_by_brace(document, node)).filter(|&spared| spared != follower)
-        }
+        "}" if !text.text.ends_with('}') => node
+            .and_then(|node| spared_by_brace(document, node))
+            .filter(|&spared| spared != follower),
         ";" | "," if !is_stated => Some(last),
         _ => None,
     };
@@ -125,14 +176,22 @@ fn terminate(document: &Document<'_>, request: &Request<'_>, placed: &mut Placed
     }
     let is_statement = || {
         delete::target(document, span) != span
-            || node.and_then(Node::parent).is_none_or(|parent| document.is_block(parent))
+            || node
+                .and_then(Node::parent)
+                .is_none_or(|parent| document.is_block(parent))
     };
     if matches!(follower, ";" | ",")
         && last != follower
-        && (text.text.ends_with(follower) || (follower == ";" && placed.shape == Shape::Run && is_statement()))
+        && (text.text.ends_with(follower)
+            || (follower == ";" && placed.shape == Shape::Run && is_statement()))
     {
         placed.span.end = next.map_or(span.end, |next| next.end);
-        let ends_in_block = template.has_block && template.text.ends_with('}') && template.shape == Shape::Run;
-        text.push(if ends_in_block || text.text.ends_with(follower) { "" } else { follower });
+        let ends_in_block =
+            template.has_block && template.text.ends_with('}') && template.shape == Shape::Run;
+        text.push(if ends_in_block || text.text.ends_with(follower) {
+            ""
+        } else {
+            follower
+        });
     }
 }

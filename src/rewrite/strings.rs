@@ -26,17 +26,34 @@ pub fn delimiters(
 ) -> Option<(String, String)> {
     let (_, found) = literal_around(document, capture)?;
     let stated = stated_prefix(pattern, name)?;
-    let is_among = |letters: &str, letter: &char| letters.chars().any(|other| other.eq_ignore_ascii_case(letter));
-    let added = wanted.prefix.chars().filter(|letter| !is_among(found.prefix, letter));
-    let kept = found.prefix.chars().filter(|letter| !is_among(stated, letter) || is_among(wanted.prefix, letter));
+    let is_among = |letters: &str, letter: &char| {
+        letters
+            .chars()
+            .any(|other| other.eq_ignore_ascii_case(letter))
+    };
+    let added = wanted
+        .prefix
+        .chars()
+        .filter(|letter| !is_among(found.prefix, letter));
+    let kept = found
+        .prefix
+        .chars()
+        .filter(|letter| !is_among(stated, letter) || is_among(wanted.prefix, letter));
     let prefix: String = added.chain(kept).collect();
     let quotes = &found.opening[found.prefix.len()..];
     Some((prefix + quotes, found.closing().to_owned()))
 }
 
 fn stated_prefix<'a>(pattern: &'a str, name: &str) -> Option<&'a str> {
-    let before_hole = pattern.split_once(&format!("${name}"))?.0.trim_end_matches(['"', '\'', '#']);
-    Some(&before_hole[before_hole.trim_end_matches(|c: char| c.is_ascii_alphabetic()).len()..])
+    let before_hole = pattern
+        .split_once(&format!("${name}"))?
+        .0
+        .trim_end_matches(['"', '\'', '#']);
+    Some(
+        &before_hole[before_hole
+            .trim_end_matches(|c: char| c.is_ascii_alphabetic())
+            .len()..],
+    )
 }
 
 /// Bytes must not become text unasked, and a text block's content depends on its indentation.
@@ -47,22 +64,39 @@ pub fn check_kind(
     name: &str,
     target: &Literal<'_>,
 ) -> Result<(), Refusal> {
-    let Some((_, origin)) = literal_around(document, capture) else { return Ok(()) };
-    let stated = stated_prefix(pattern, name).unwrap_or_default().to_ascii_lowercase();
-    let changes_type =
-        ['b', 'c'].into_iter().any(|letter| origin.has(letter) && !target.has(letter) && !stated.contains(letter));
+    let Some((_, origin)) = literal_around(document, capture) else {
+        return Ok(());
+    };
+    let stated = stated_prefix(pattern, name)
+        .unwrap_or_default()
+        .to_ascii_lowercase();
+    let changes_type = ['b', 'c']
+        .into_iter()
+        .any(|letter| origin.has(letter) && !target.has(letter) && !stated.contains(letter));
     let is_text_block = document.profile.strings.text_blocks && origin.closing().len() == 3;
-    if changes_type || is_text_block { Err(Refusal::Requotes(capture)) } else { Ok(()) }
+    if changes_type || is_text_block {
+        Err(Refusal::Requotes(capture))
+    } else {
+        Ok(())
+    }
 }
 
 /// A capture as a part of the content of the template's string.
-pub fn embed(document: &Document<'_>, capture: Span, text: &str, target: &Literal<'_>) -> Result<Fragment, Refusal> {
+pub fn embed(
+    document: &Document<'_>,
+    capture: Span,
+    text: &str,
+    target: &Literal<'_>,
+) -> Result<Fragment, Refusal> {
     let origin = literal_around(document, capture).map(|(_, literal)| literal);
     let interpolates = |literal: &Literal<'_>| {
         document.profile.strings.interpolation.is_some() && (literal.has('f') || literal.has('t'))
     };
     let mut text = text.to_owned();
-    match (origin.as_ref().is_some_and(interpolates), interpolates(target)) {
+    match (
+        origin.as_ref().is_some_and(interpolates),
+        interpolates(target),
+    ) {
         (true, false) if text.contains(['{', '}']) => return Err(Refusal::Requotes(capture)),
         (false, true) => text = text.replace('{', "{{").replace('}', "}}"),
         _ => {}
@@ -71,7 +105,11 @@ pub fn embed(document: &Document<'_>, capture: Span, text: &str, target: &Litera
     let quote = target.closing().chars().next().unwrap_or('"');
     if target.has('r') {
         let is_safe = !(text.contains(target.closing()) || has_escapes && text.contains('\\'));
-        return if is_safe { Ok(fixed(&text)) } else { Err(Refusal::Requotes(capture)) };
+        return if is_safe {
+            Ok(fixed(&text))
+        } else {
+            Err(Refusal::Requotes(capture))
+        };
     }
     let (mut escaped, mut chars) = (String::new(), text.chars());
     while let Some(c) = chars.next() {

@@ -44,11 +44,18 @@ pub enum Shape {
 
 impl Template {
     pub(super) fn is_only_hole(&self) -> bool {
-        self.slots.iter().any(|slot| slot.span.range() == (0..self.text.len()))
+        self.slots
+            .iter()
+            .any(|slot| slot.span.range() == (0..self.text.len()))
     }
 
     /// It is an error if the template has a hole that is not among `names`.
-    pub fn new(written: &str, names: &[&str], reader: &mut Reader, language: Language) -> Result<Self, PatternError> {
+    pub fn new(
+        written: &str,
+        names: &[&str],
+        reader: &mut Reader,
+        language: Language,
+    ) -> Result<Self, PatternError> {
         let text = dedent(written);
         let mut slots = slots(&text, names);
         let mut masked = text.clone();
@@ -62,7 +69,8 @@ impl Template {
             .unwrap_or_default();
         let is_code = |span: Span| {
             syntax.concrete.nodes().any(|node| {
-                node.span().contains(span) && Some(node.kind()) == language.profile().strings.interpolation.as_deref()
+                node.span().contains(span)
+                    && Some(node.kind()) == language.profile().strings.interpolation.as_deref()
             })
         };
         for slot in &mut slots {
@@ -76,8 +84,15 @@ impl Template {
         slots.retain(|slot| names.contains(&slot.name.as_str()));
         let indents = text.lines().skip(1).map(|line| indentation_of(line).len());
         let step = indents.filter(|&width| width > 0).min().unwrap_or(1);
-        let mut template =
-            Self { text, slots, leaves, parts: Vec::new(), shape: Shape::Unknown, has_block: false, step };
+        let mut template = Self {
+            text,
+            slots,
+            leaves,
+            parts: Vec::new(),
+            shape: Shape::Unknown,
+            has_block: false,
+            step,
+        };
         template.read_structure(&masked, reader, language);
         Ok(template)
     }
@@ -87,22 +102,46 @@ impl Template {
         for slot in self.slots.iter().filter(|slot| !slot.is_text) {
             snippet.replace_range(slot.span.range(), slot.span.of(&self.text));
         }
-        let readings = reader.read(&snippet, Mode { is_template: true, ..Mode::default() }).unwrap_or_default();
+        let readings = reader
+            .read(
+                &snippet,
+                Mode {
+                    is_template: true,
+                    ..Mode::default()
+                },
+            )
+            .unwrap_or_default();
         for part in readings.iter().flat_map(|reading| &reading.parts) {
             if !self.parts.contains(part) {
                 self.parts.push(part.clone());
             }
         }
-        let Some(reading) = readings.first() else { return };
-        self.shape = if reading.pattern.run().is_some() { Shape::Run } else { Shape::Node };
-        let (outline, label) = (&reading.outline, |index: usize| reader.alphabet().text(reading.outline[index].label));
-        self.has_block = (0..outline.len()).any(|index| language.profile().pattern.is_block(label(index)));
+        let Some(reading) = readings.first() else {
+            return;
+        };
+        self.shape = if reading.pattern.run().is_some() {
+            Shape::Run
+        } else {
+            Shape::Node
+        };
+        let (outline, label) = (&reading.outline, |index: usize| {
+            reader.alphabet().text(reading.outline[index].label)
+        });
+        self.has_block =
+            (0..outline.len()).any(|index| language.profile().pattern.is_block(label(index)));
         for slot in &mut self.slots {
-            let own = outline.iter().position(|stated| stated.is_hole && stated.span == slot.span);
-            let parent =
-                own.and_then(|own| outline[..own].iter().rposition(|stated| stated.depth < outline[own].depth));
+            let own = outline
+                .iter()
+                .position(|stated| stated.is_hole && stated.span == slot.span);
+            let parent = own.and_then(|own| {
+                outline[..own]
+                    .iter()
+                    .rposition(|stated| stated.depth < outline[own].depth)
+            });
             slot.list = parent.map(|parent| {
-                let below = outline[parent + 1..].iter().take_while(|stated| stated.depth > outline[parent].depth);
+                let below = outline[parent + 1..]
+                    .iter()
+                    .take_while(|stated| stated.depth > outline[parent].depth);
                 (
                     label(parent).to_owned(),
                     below
@@ -116,12 +155,18 @@ impl Template {
 
     /// The white space that ends at `offset`.
     pub(super) fn space_before(&self, offset: u32) -> Span {
-        Span::new(self.text[..offset as usize].trim_end().len(), offset as usize)
+        Span::new(
+            self.text[..offset as usize].trim_end().len(),
+            offset as usize,
+        )
     }
 
     /// The white space that begins at `offset`.
     pub(super) fn space_after(&self, offset: u32) -> Span {
-        Span::new(offset as usize, self.text.len() - self.text[offset as usize..].trim_start().len())
+        Span::new(
+            offset as usize,
+            self.text.len() - self.text[offset as usize..].trim_start().len(),
+        )
     }
 
     /// What follows `offset` and the white space there.
@@ -132,9 +177,17 @@ impl Template {
 
 fn dedent(written: &str) -> String {
     let text = written.replace("\r\n", "\n");
-    let lines: Vec<_> = text.trim_end().lines().skip_while(|line| line.trim().is_empty()).collect();
-    let common =
-        lines.iter().filter(|line| !line.trim().is_empty()).map(|line| indentation_of(line).len()).min().unwrap_or(0);
+    let lines: Vec<_> = text
+        .trim_end()
+        .lines()
+        .skip_while(|line| line.trim().is_empty())
+        .collect();
+    let common = lines
+        .iter()
+        .filter(|line| !line.trim().is_empty())
+        .map(|line| indentation_of(line).len())
+        .min()
+        .unwrap_or(0);
     lines
         .iter()
         .map(|line| line.get(common..).unwrap_or_default())
@@ -146,20 +199,48 @@ fn dedent(written: &str) -> String {
 
 /// What a pattern would take for holes, and known names that are part of a word, as in `get$NAME`.
 fn slots(text: &str, names: &[&str]) -> Vec<Slot> {
-    let slot = |span, name: &str, is_text| Slot { span, name: name.to_owned(), string: None, is_text, list: None };
-    let mut slots: Vec<_> =
-        pattern::marks(text).iter().map(|mark| slot(mark.span, mark.name.unwrap_or_default(), false)).collect();
-    for (start, _) in text.match_indices('$').filter(|(start, _)| !text[..*start].ends_with('$')) {
+    let slot = |span, name: &str, is_text| Slot {
+        span,
+        name: name.to_owned(),
+        string: None,
+        is_text,
+        list: None,
+    };
+    let mut slots: Vec<_> = pattern::marks(text)
+        .iter()
+        .map(|mark| slot(mark.span, mark.name.unwrap_or_default(), false))
+        .collect();
+    for (start, _) in text
+        .match_indices('$')
+        .filter(|(start, _)| !text[..*start].ends_with('$'))
+    {
         let rest = text[start..].trim_start_matches('$');
         let whole = &rest[..rest.len()
-            - rest.trim_start_matches(|c: char| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_').len()];
+            - rest
+                .trim_start_matches(|c: char| {
+                    c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_'
+                })
+                .len()];
         // `$NAME_suffix`
         let goes_on = rest[whole.len()..].starts_with(is_word_character);
-        let name = [whole, if goes_on { whole.trim_end_matches('_') } else { whole }]
-            .into_iter()
-            .find(|name| names.contains(name));
-        if let Some(name) = name.filter(|_| !slots.iter().any(|slot| slot.span.start as usize == start)) {
-            slots.push(slot(Span::new(start, text.len() - rest.len() + name.len()), name, true));
+        let name = [
+            whole,
+            if goes_on {
+                whole.trim_end_matches('_')
+            } else {
+                whole
+            },
+        ]
+        .into_iter()
+        .find(|name| names.contains(name));
+        if let Some(name) =
+            name.filter(|_| !slots.iter().any(|slot| slot.span.start as usize == start))
+        {
+            slots.push(slot(
+                Span::new(start, text.len() - rest.len() + name.len()),
+                name,
+                true,
+            ));
         }
     }
     slots.sort_by_key(|slot| slot.span);
@@ -175,7 +256,10 @@ fn unknown_hole(text: &str, span: Span, names: &[&str]) -> PatternError {
     PatternError::new(
         text,
         span.range(),
-        format!("the template has `{}`, which is not captured", span.of(text)),
+        format!(
+            "the template has `{}`, which is not captured",
+            span.of(text)
+        ),
         "unknown hole",
         help,
     )

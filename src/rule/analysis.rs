@@ -98,27 +98,45 @@ impl Facts {
             .readings
             .iter()
             .zip(&readings.owners)
-            .for_each(|(reading, &owner)| rarities[owner] = rarities[owner].min(reading.requirement.rarity()));
+            .for_each(|(reading, &owner)| {
+                rarities[owner] = rarities[owner].min(reading.requirement.rarity())
+            });
         let mut reaches_beyond = vec![false; names.len()];
         for (reading, &owner) in readings.readings.iter().zip(&readings.owners) {
-            reaches_beyond[owner] |=
-                reading.pattern.run().is_some() || reading.snippet.trim_start().starts_with(['#', '\'']);
+            reaches_beyond[owner] |= reading.pattern.run().is_some()
+                || reading.snippet.trim_start().starts_with(['#', '\'']);
         }
-        let mut analyser = Analyser { tests, names, rarities, reaches_beyond, known: vec![None; tests.len()] };
-        let test_facts: Vec<_> = (0..tests.len()).map(|index| analyser.facts(TestId(index), 0)).collect();
-        let (mut roles, mut rules_of_pattern, mut texts) =
-            (vec![(false, false); names.len()], vec![Vec::new(); names.len()], Vec::new());
+        let mut analyser = Analyser {
+            tests,
+            names,
+            rarities,
+            reaches_beyond,
+            known: vec![None; tests.len()],
+        };
+        let test_facts: Vec<_> = (0..tests.len())
+            .map(|index| analyser.facts(TestId(index), 0))
+            .collect();
+        let (mut roles, mut rules_of_pattern, mut texts) = (
+            vec![(false, false); names.len()],
+            vec![Vec::new(); names.len()],
+            Vec::new(),
+        );
         let rule_facts = rules.iter().enumerate().map(|(index, rule)| {
             let (facts, used): (_, Vec<_>) = (
                 &test_facts[rule.matcher.test.0],
-                reachable(tests, vec![rule.matcher.test], Test::operands).map(|test| &tests[test.0]).collect(),
+                reachable(tests, vec![rule.matcher.test], Test::operands)
+                    .map(|test| &tests[test.0])
+                    .collect(),
             );
             let triggers = facts.triggers.clone().unwrap_or_default();
             for &pattern in &triggers.patterns {
                 roles[pattern].0 = true;
                 rules_of_pattern[pattern].push(index);
             }
-            let capturing = used.iter().filter(|test| !own_names(test, names).is_empty()).count();
+            let capturing = used
+                .iter()
+                .filter(|test| !own_names(test, names).is_empty())
+                .count();
             for test in used.iter().filter(|_| capturing > 1) {
                 if let Test::Pattern(pattern) = test {
                     roles[*pattern].1 = true;
@@ -137,26 +155,42 @@ impl Facts {
                         | Test::Constrained(..)
                 )
             };
-            let patterns = used.iter().filter(|test| matches!(test, Test::Pattern(_))).count();
+            let patterns = used
+                .iter()
+                .filter(|test| matches!(test, Test::Pattern(_)))
+                .count();
             let has_only_triggers = patterns == triggers.patterns.len()
-                && !used.iter().any(|test| matches!(test, Test::Not(_)) && patterns > 1);
+                && !used
+                    .iter()
+                    .any(|test| matches!(test, Test::Not(_)) && patterns > 1);
             let facts = RuleFacts {
                 is_always_possible: facts.triggers.is_none(),
                 has_fix: rule.matcher.fix.is_some(),
                 is_local: used.iter().all(is_local)
                     && has_only_triggers
                     && rule.rewriters.is_empty()
-                    && !used.iter().any(|test| matches!(test, Test::Constrained(..)) && patterns > 1),
-                trigger_patterns: (facts.triggers.is_some() && triggers.texts.is_empty()).then_some(triggers.patterns),
+                    && !used
+                        .iter()
+                        .any(|test| matches!(test, Test::Constrained(..)) && patterns > 1),
+                trigger_patterns: (facts.triggers.is_some() && triggers.texts.is_empty())
+                    .then_some(triggers.patterns),
             };
-            texts.extend((!triggers.texts.is_empty()).then(|| Requirement::any_text(triggers.texts)));
+            texts.extend(
+                (!triggers.texts.is_empty()).then(|| Requirement::any_text(triggers.texts)),
+            );
             facts
         });
         let rules = rule_facts.collect();
-        let relations = tests
-            .iter()
-            .filter_map(|test| if let Test::Relation(relation) = test { Some(relation.test) } else { None });
-        let names = relations.map(|test| (test, names_below(tests, names, test))).collect();
+        let relations = tests.iter().filter_map(|test| {
+            if let Test::Relation(relation) = test {
+                Some(relation.test)
+            } else {
+                None
+            }
+        });
+        let names = relations
+            .map(|test| (test, names_below(tests, names, test)))
+            .collect();
         Self {
             tests: test_facts,
             names,
@@ -184,21 +218,45 @@ impl Analyser<'_> {
         }
         self.known[test.0] = Some(TestFacts::default());
         let tests = self.tests;
-        let mut of = |tests: &[TestId]| tests.iter().map(|&test| self.facts(test, depth + 1)).collect::<Vec<_>>();
+        let mut of = |tests: &[TestId]| {
+            tests
+                .iter()
+                .map(|&test| self.facts(test, depth + 1))
+                .collect::<Vec<_>>()
+        };
         let facts = match &tests[test.0] {
             _ if depth > DEPTH => TestFacts::default(),
             &Test::Pattern(index) => TestFacts {
-                anchors: Some(Anchors { patterns: vec![index], kinds: Vec::new() }),
-                triggers: Some(Triggers { patterns: vec![index], texts: Vec::new() }),
-                inner_names: if self.reaches_beyond[index] { Vec::new() } else { self.names[index].clone() },
+                anchors: Some(Anchors {
+                    patterns: vec![index],
+                    kinds: Vec::new(),
+                }),
+                triggers: Some(Triggers {
+                    patterns: vec![index],
+                    texts: Vec::new(),
+                }),
+                inner_names: if self.reaches_beyond[index] {
+                    Vec::new()
+                } else {
+                    self.names[index].clone()
+                },
             },
-            Test::Hole { name, .. } => TestFacts { inner_names: vec![name.clone()], ..TestFacts::default() },
+            Test::Hole { name, .. } => TestFacts {
+                inner_names: vec![name.clone()],
+                ..TestFacts::default()
+            },
             Test::Kind(kinds) => TestFacts {
-                anchors: Some(Anchors { patterns: Vec::new(), kinds: kinds.clone() }),
+                anchors: Some(Anchors {
+                    patterns: Vec::new(),
+                    kinds: kinds.clone(),
+                }),
                 ..TestFacts::default()
             },
             Test::Regex(regex) => TestFacts {
-                triggers: literals(regex.as_str()).map(|texts| Triggers { patterns: Vec::new(), texts }),
+                triggers: literals(regex.as_str()).map(|texts| Triggers {
+                    patterns: Vec::new(),
+                    texts,
+                }),
                 ..TestFacts::default()
             },
             Test::All(parts) => {
@@ -212,7 +270,11 @@ impl Analyser<'_> {
                 TestFacts {
                     anchors: None,
                     triggers: inner.triggers,
-                    inner_names: if relation.direction == Direction::Has { inner.inner_names } else { Vec::new() },
+                    inner_names: if relation.direction == Direction::Has {
+                        inner.inner_names
+                    } else {
+                        Vec::new()
+                    },
                 }
             }
             Test::NthChild { .. } | Test::Range(..) | Test::Not(_) => TestFacts::default(),
@@ -223,7 +285,10 @@ impl Analyser<'_> {
 
     /// What holds of one part holds of the whole, so the most telling part is taken.
     fn all(&self, parts: Vec<TestFacts>) -> TestFacts {
-        let anchors = parts.iter().filter_map(|part| part.anchors.as_ref()).min_by_key(|anchors| anchors.kinds.len());
+        let anchors = parts
+            .iter()
+            .filter_map(|part| part.anchors.as_ref())
+            .min_by_key(|anchors| anchors.kinds.len());
         // Only patterns let parts of a file be left out.
         let rarity = |triggers: &&Triggers| {
             let rarest = triggers
@@ -234,7 +299,11 @@ impl Analyser<'_> {
                 .min();
             (triggers.texts.is_empty() && rarest > Some(0), rarest)
         };
-        let triggers = parts.iter().rev().filter_map(|part| part.triggers.as_ref()).max_by_key(rarity);
+        let triggers = parts
+            .iter()
+            .rev()
+            .filter_map(|part| part.triggers.as_ref())
+            .max_by_key(rarity);
         TestFacts {
             anchors: anchors.cloned(),
             triggers: triggers.cloned(),
@@ -273,12 +342,17 @@ fn distinct<T: Clone + Eq + std::hash::Hash>(items: impl Iterator<Item = T>) -> 
 fn literals(regex: &str) -> Option<Vec<String>> {
     const SHORTEST: usize = 3;
     let parsed = regex_syntax::parse(regex).ok()?;
-    [ExtractKind::Prefix, ExtractKind::Suffix].into_iter().find_map(|kind| {
-        let found = Extractor::new().kind(kind).limit_total(64).extract(&parsed);
-        let texts = found
-            .literals()?
-            .iter()
-            .map(|literal| String::from_utf8(literal.as_bytes().to_vec()).ok().filter(|text| text.len() >= SHORTEST));
-        texts.collect::<Option<Vec<_>>>().filter(|texts| !texts.is_empty())
-    })
+    [ExtractKind::Prefix, ExtractKind::Suffix]
+        .into_iter()
+        .find_map(|kind| {
+            let found = Extractor::new().kind(kind).limit_total(64).extract(&parsed);
+            let texts = found.literals()?.iter().map(|literal| {
+                String::from_utf8(literal.as_bytes().to_vec())
+                    .ok()
+                    .filter(|text| text.len() >= SHORTEST)
+            });
+            texts
+                .collect::<Option<Vec<_>>>()
+                .filter(|texts| !texts.is_empty())
+        })
 }

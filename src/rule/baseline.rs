@@ -34,30 +34,50 @@ impl Fingerprint {
             Some(inner)
         } else {
             concrete
-                .around(crate::tree::Span { end: span.start + 1, ..span })
+                .around(crate::tree::Span {
+                    end: span.start + 1,
+                    ..span
+                })
                 .into_iter()
                 .find(|node| span.contains(node.span()))
         };
-        let nodes =
-            std::iter::successors(first, |node| node.sibling(true)).take_while(|node| node.span().start < span.end);
+        let nodes = std::iter::successors(first, |node| node.sibling(true))
+            .take_while(|node| node.span().start < span.end);
         let mut tokens = nodes.flat_map(Node::tokens).peekable();
         if tokens.peek().is_none() {
-            span.of(code).split_whitespace().for_each(|word| hasher.update(word.as_bytes()));
+            span.of(code)
+                .split_whitespace()
+                .for_each(|word| hasher.update(word.as_bytes()));
         }
         for token in tokens {
             let text = token.text(code);
-            let literal = token.is_string().then(|| Literal::read(text, &concrete.language().profile().strings));
+            let literal = token
+                .is_string()
+                .then(|| Literal::read(text, &concrete.language().profile().strings));
             let text = literal
-                .and_then(|literal| text.get(literal.opening.len()..text.len() - literal.closing().len()))
+                .and_then(|literal| {
+                    text.get(literal.opening.len()..text.len() - literal.closing().len())
+                })
                 .unwrap_or(text);
             if token.is_string() || !matches!(text, "," | ";" | "(" | ")") {
-                text.split_whitespace().for_each(|word| hasher.update(word.as_bytes()));
+                text.split_whitespace()
+                    .for_each(|word| hasher.update(word.as_bytes()));
                 hasher.update(b"\0");
             }
         }
-        let declarations = around.iter().rev().filter(|node| node.span() != span && node.child("body").is_some());
-        let scope = declarations.into_iter().find_map(|node| node.child("name")).map_or("", |name| name.text(code));
-        Self { rule: violation.rule.id.clone(), code: format!("{:016x}", hasher.digest()), scope: scope.to_owned() }
+        let declarations = around
+            .iter()
+            .rev()
+            .filter(|node| node.span() != span && node.child("body").is_some());
+        let scope = declarations
+            .into_iter()
+            .find_map(|node| node.child("name"))
+            .map_or("", |name| name.text(code));
+        Self {
+            rule: violation.rule.id.clone(),
+            code: format!("{:016x}", hasher.digest()),
+            scope: scope.to_owned(),
+        }
     }
 }
 
@@ -79,7 +99,10 @@ impl Baseline {
             )
         };
         let value: serde_json::Value = serde_json::from_str(&text).map_err(unreadable)?;
-        if let Some(version) = value["version"].as_u64().filter(|&version| version > VERSION) {
+        if let Some(version) = value["version"]
+            .as_u64()
+            .filter(|&version| version > VERSION)
+        {
             return Err(RuleError::new(
                 format!("{} is a baseline of version {version}", path.display()),
                 format!("Upgrade arbo. This release reads version {VERSION}."),
@@ -89,20 +112,38 @@ impl Baseline {
     }
 
     pub fn key(relative: &Path) -> String {
-        relative.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+        relative
+            .to_string_lossy()
+            .replace(std::path::MAIN_SEPARATOR, "/")
     }
 
     /// One finding on each line and in order, so that changes to it read well.
     pub fn to_text(&self) -> String {
-        let files = self.files.iter().filter(|(_, findings)| !findings.is_empty()).map(|(path, findings)| {
-            let mut lines: Vec<_> = findings
-                .iter()
-                .map(|finding| format!("      {}", serde_json::to_string(finding).unwrap_or_default()))
-                .collect();
-            lines.sort();
-            format!("\n    {}: [\n{}\n    ]", serde_json::Value::from(path.as_str()), lines.join(",\n"))
-        });
-        format!("{{\n  \"version\": {VERSION},\n  \"files\": {{{}\n  }}\n}}\n", files.collect::<Vec<_>>().join(","))
+        let files = self
+            .files
+            .iter()
+            .filter(|(_, findings)| !findings.is_empty())
+            .map(|(path, findings)| {
+                let mut lines: Vec<_> = findings
+                    .iter()
+                    .map(|finding| {
+                        format!(
+                            "      {}",
+                            serde_json::to_string(finding).unwrap_or_default()
+                        )
+                    })
+                    .collect();
+                lines.sort();
+                format!(
+                    "\n    {}: [\n{}\n    ]",
+                    serde_json::Value::from(path.as_str()),
+                    lines.join(",\n")
+                )
+            });
+        format!(
+            "{{\n  \"version\": {VERSION},\n  \"files\": {{{}\n  }}\n}}\n",
+            files.collect::<Vec<_>>().join(",")
+        )
     }
 
     /// For each finding of a file, whether the baseline has it. Each entry covers one finding.
@@ -112,11 +153,22 @@ impl Baseline {
             .get(file)
             .into_iter()
             .flatten()
-            .for_each(|entry| known.entry((&entry.rule, &entry.code)).or_default().push(&entry.scope));
+            .for_each(|entry| {
+                known
+                    .entry((&entry.rule, &entry.code))
+                    .or_default()
+                    .push(&entry.scope)
+            });
         let mut covered = vec![false; findings.len()];
         for needs_scope in [true, false] {
-            for (finding, is_covered) in findings.iter().zip(&mut covered).filter(|(_, is_covered)| !**is_covered) {
-                let Some(scopes) = known.get_mut(&(&finding.rule, &finding.code)) else { continue };
+            for (finding, is_covered) in findings
+                .iter()
+                .zip(&mut covered)
+                .filter(|(_, is_covered)| !**is_covered)
+            {
+                let Some(scopes) = known.get_mut(&(&finding.rule, &finding.code)) else {
+                    continue;
+                };
                 *is_covered = scopes
                     .iter()
                     .rposition(|scope| !needs_scope || *scope == finding.scope)

@@ -18,8 +18,8 @@ use crate::syntax::Language;
 
 /// In the order in which they are tried, which decides where a shared hole is bound.
 const KEYS: [&str; 13] = [
-    "pattern", "kind", "regex", "nthChild", "range", "all", "any", "not", "matches", "inside", "has", "precedes",
-    "follows",
+    "pattern", "kind", "regex", "nthChild", "range", "all", "any", "not", "matches", "inside",
+    "has", "precedes", "follows",
 ];
 
 pub struct Compiler {
@@ -40,8 +40,15 @@ pub fn compile<'a>(
     utils: impl Iterator<Item = &'a Yaml>,
 ) -> Result<Program> {
     let (tests, warnings, names, patterns, in_scope) = Default::default();
-    let mut compiler =
-        Compiler { language, tests, warnings, reader: Reader::new(language), names, patterns, utils: in_scope };
+    let mut compiler = Compiler {
+        language,
+        tests,
+        warnings,
+        reader: Reader::new(language),
+        names,
+        patterns,
+        utils: in_scope,
+    };
     let named = utils.map(|util| Ok((util.get("id").unwrap_or(util), id_of(util)?, util)));
     compiler.define(&named.collect::<Result<Vec<_>>>()?, |compiler, util| {
         compiler.scoped(util, |compiler| compiler.constrained(util))
@@ -49,9 +56,21 @@ pub fn compile<'a>(
     let rules = loaded
         .map(|rule| compiler.scoped(&rule.document, |compiler| compiler.rule(rule)))
         .collect::<Result<Vec<_>>>()?;
-    let Compiler { tests, warnings, reader, names, .. } = compiler;
+    let Compiler {
+        tests,
+        warnings,
+        reader,
+        names,
+        ..
+    } = compiler;
     let readings = reader.finish();
-    Ok(Program { facts: Facts::of(&tests, &rules, &names, &readings), tests, rules, readings, warnings })
+    Ok(Program {
+        facts: Facts::of(&tests, &rules, &names, &readings),
+        tests,
+        rules,
+        readings,
+        warnings,
+    })
 }
 
 impl Compiler {
@@ -76,7 +95,11 @@ impl Compiler {
             self.tests[self.utils[first + index].2.0] = Test::All(vec![test]);
         }
         for (place, id, test) in &self.utils[first..] {
-            let mut inner = analysis::reachable(&self.tests, self.tests[test.0].on_same_node(), Test::on_same_node);
+            let mut inner = analysis::reachable(
+                &self.tests,
+                self.tests[test.0].on_same_node(),
+                Test::on_same_node,
+            );
             if inner.any(|reached| reached == *test) {
                 return Err(place.error(
                     format!("utility `{id}` is part of a cycle"),
@@ -88,10 +111,17 @@ impl Compiler {
     }
 
     /// Compiles something with a document's own utilities in scope.
-    fn scoped<T>(&mut self, document: &Yaml, compile: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn scoped<T>(
+        &mut self,
+        document: &Yaml,
+        compile: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let outer = self.utils.len();
-        let utils: Vec<_> =
-            document.entries_of("utils")?.iter().map(|(id, util)| (id, id.key().to_owned(), util)).collect();
+        let utils: Vec<_> = document
+            .entries_of("utils")?
+            .iter()
+            .map(|(id, util)| (id, id.key().to_owned(), util))
+            .collect();
         self.define(&utils, |compiler, util| compiler.test(util, &[]))?;
         let result = compile(self);
         self.utils.truncate(outer);
@@ -103,12 +133,26 @@ impl Compiler {
         let entries = document.entries_of("constraints")?;
         let constraints = entries
             .iter()
-            .map(|(name, rule)| Ok((name.key().trim_start_matches('$').to_owned(), self.test(rule, &[])?)))
+            .map(|(name, rule)| {
+                Ok((
+                    name.key().trim_start_matches('$').to_owned(),
+                    self.test(rule, &[])?,
+                ))
+            })
             .collect::<Result<Vec<_>>>()?;
-        Ok(if constraints.is_empty() { test } else { self.add(Test::Constrained(test, constraints)) })
+        Ok(if constraints.is_empty() {
+            test
+        } else {
+            self.add(Test::Constrained(test, constraints))
+        })
     }
 
-    fn rule(&mut self, Loaded { header, document, .. }: &Loaded) -> Result<Rule> {
+    fn rule(
+        &mut self,
+        Loaded {
+            header, document, ..
+        }: &Loaded,
+    ) -> Result<Rule> {
         let ids = document
             .items_of("rewriters")
             .iter()
@@ -117,12 +161,19 @@ impl Compiler {
         let (matcher, names) = self.matcher(document, &ids, BTreeSet::new())?;
         let rewriters = document.items_of("rewriters").iter().map(|rewriter| {
             rewriter.require("fix")?;
-            self.scoped(rewriter, |compiler| Ok(compiler.matcher(rewriter, &ids, names.clone())?.0))
+            self.scoped(rewriter, |compiler| {
+                Ok(compiler.matcher(rewriter, &ids, names.clone())?.0)
+            })
         });
         let rewriters = rewriters.collect::<Result<_>>()?;
-        for (name, _) in document.entries_of("constraints")?.iter().chain(document.entries_of("labels")?) {
+        for (name, _) in document
+            .entries_of("constraints")?
+            .iter()
+            .chain(document.entries_of("labels")?)
+        {
             if !names.contains(name.key().trim_start_matches('$')) {
-                self.warnings.push(name.unknown("hole", names.iter().map(String::as_str)));
+                self.warnings
+                    .push(name.unknown("hole", names.iter().map(String::as_str)));
             }
         }
         let labels = document.entries_of("labels")?.iter().map(|(name, label)| {
@@ -133,7 +184,12 @@ impl Compiler {
                 label.optional_text("message")?.map(str::to_owned),
             ))
         });
-        Ok(Rule { header: header.clone(), matcher, rewriters, labels: labels.collect::<Result<_>>()? })
+        Ok(Rule {
+            header: header.clone(),
+            matcher,
+            rewriters,
+            labels: labels.collect::<Result<_>>()?,
+        })
     }
 
     /// Also gives the names that its message and its fix can use.
@@ -145,45 +201,76 @@ impl Compiler {
     ) -> Result<(Matcher, BTreeSet<String>)> {
         let test = self.constrained(document)?;
         names.extend(analysis::names_below(&self.tests, &self.names, test));
-        let transforms = transform::compile(document.entries_of("transform")?, rewriters, &mut names)?;
+        let transforms =
+            transform::compile(document.entries_of("transform")?, rewriters, &mut names)?;
         // Of several fixes to choose from, the first is used.
-        let fix = document.items_of("fix").first().map(|fix| self.fix(fix, &names)).transpose()?;
-        Ok((Matcher { test, transforms, fix }, names))
+        let fix = document
+            .items_of("fix")
+            .first()
+            .map(|fix| self.fix(fix, &names))
+            .transpose()?;
+        Ok((
+            Matcher {
+                test,
+                transforms,
+                fix,
+            },
+            names,
+        ))
     }
 
     fn fix(&mut self, fix: &Yaml, names: &BTreeSet<String>) -> Result<Fix> {
         let written = if fix.is_map() {
-            fix.allow_only(&["template", "expandStart", "expandEnd", "title"]).and_then(|()| fix.require("template"))?
+            fix.allow_only(&["template", "expandStart", "expandEnd", "title"])
+                .and_then(|()| fix.require("template"))?
         } else {
             fix
         };
         let names: Vec<_> = names.iter().map(String::as_str).collect();
         let template = Template::new(written.text()?, &names, &mut self.reader, self.language)
             .map_err(|error| located(written, &error))?;
-        let mut expansion = |key, direction| fix.get(key).map(|rule| self.relation(rule, direction)).transpose();
-        let expansions = [expansion("expandStart", Direction::Follows)?, expansion("expandEnd", Direction::Precedes)?];
-        Ok(Fix { written: written.text()?.to_owned(), template, expansions })
+        let mut expansion = |key, direction| {
+            fix.get(key)
+                .map(|rule| self.relation(rule, direction))
+                .transpose()
+        };
+        let expansions = [
+            expansion("expandStart", Direction::Follows)?,
+            expansion("expandEnd", Direction::Precedes)?,
+        ];
+        Ok(Fix {
+            written: written.text()?.to_owned(),
+            template,
+            expansions,
+        })
     }
 
     /// A rule object. `extra` are keys that the caller reads.
     fn test(&mut self, rule: &Yaml, extra: &[&str]) -> Result<TestId> {
         rule.allow_only(&[&KEYS, extra].concat())?;
         let mut parts = Vec::new();
-        for key in KEYS
-            .into_iter()
-            .filter(|key| rule.entries().is_ok_and(|entries| entries.iter().any(|(given, _)| given.key() == *key)))
-        {
+        for key in KEYS.into_iter().filter(|key| {
+            rule.entries()
+                .is_ok_and(|entries| entries.iter().any(|(given, _)| given.key() == *key))
+        }) {
             parts.push(self.part(key, rule.require(key)?)?);
         }
         match parts[..] {
-            [] if extra.is_empty() => Err(rule.error("this rule is empty", "Give it a `pattern` or a `kind`.")),
+            [] if extra.is_empty() => {
+                Err(rule.error("this rule is empty", "Give it a `pattern` or a `kind`."))
+            }
             [only] => Ok(only),
             _ => Ok(self.add(Test::All(parts))),
         }
     }
 
     fn part(&mut self, key: &str, value: &Yaml) -> Result<TestId> {
-        let mut each = |list: &Yaml| list.list()?.iter().map(|rule| self.test(rule, &[])).collect::<Result<Vec<_>>>();
+        let mut each = |list: &Yaml| {
+            list.list()?
+                .iter()
+                .map(|rule| self.test(rule, &[]))
+                .collect::<Result<Vec<_>>>()
+        };
         let test = match key {
             "all" => Test::All(each(value)?),
             "any" => Test::Any(each(value)?),
@@ -192,17 +279,22 @@ impl Compiler {
             "kind" => return kinds::compile(self, value),
             "regex" => Test::Regex(regex(value)?),
             "nthChild" => self.nth_child(value)?,
-            "range" => Test::Range(place(value.require("start")?)?, place(value.require("end")?)?),
+            "range" => Test::Range(
+                place(value.require("start")?)?,
+                place(value.require("end")?)?,
+            ),
             "inside" => Test::Relation(self.relation(value, Direction::Inside)?),
             "has" => Test::Relation(self.relation(value, Direction::Has)?),
             "precedes" => Test::Relation(self.relation(value, Direction::Precedes)?),
             "follows" => Test::Relation(self.relation(value, Direction::Follows)?),
             _ => {
-                let util = self.utils.iter().rfind(|util| util.1 == value.text().unwrap_or_default());
-                return value.text().and(
-                    util.map(|util| util.2)
-                        .ok_or_else(|| value.unknown("utility", self.utils.iter().map(|util| util.1.as_str()))),
-                );
+                let util = self
+                    .utils
+                    .iter()
+                    .rfind(|util| util.1 == value.text().unwrap_or_default());
+                return value.text().and(util.map(|util| util.2).ok_or_else(|| {
+                    value.unknown("utility", self.utils.iter().map(|util| util.1.as_str()))
+                }));
             }
         };
         Ok(self.add(test))
@@ -211,20 +303,28 @@ impl Compiler {
     fn pattern(&mut self, value: &Yaml) -> Result<Test> {
         const STRICTNESS: [&str; 6] = ["cst", "smart", "ast", "relaxed", "signature", "template"];
         let snippet = if value.is_map() {
-            value.allow_only(&["context", "selector", "strictness"]).and_then(|()| value.require("context"))?
+            value
+                .allow_only(&["context", "selector", "strictness"])
+                .and_then(|()| value.require("context"))?
         } else {
             value
         };
         let (text, selector) = (snippet.text()?, value.get("selector"));
         match value.get("strictness") {
-            Some(level) if !STRICTNESS.contains(&level.key()) => return Err(level.unknown("strictness", STRICTNESS)),
-            Some(level) if STRICTNESS[4..].contains(&level.key()) => self.warnings.push(level.error(
-                format!("strictness `{}` is read as `smart`", level.key()),
-                "Use holes for the names that do not matter.",
-            )),
+            Some(level) if !STRICTNESS.contains(&level.key()) => {
+                return Err(level.unknown("strictness", STRICTNESS));
+            }
+            Some(level) if STRICTNESS[4..].contains(&level.key()) => {
+                self.warnings.push(level.error(
+                    format!("strictness `{}` is read as `smart`", level.key()),
+                    "Use holes for the names that do not matter.",
+                ))
+            }
             _ => {}
         }
-        if let Some(kind) = selector.filter(|kind| !self.language.kinds().any(|known| known == kind.key())) {
+        if let Some(kind) =
+            selector.filter(|kind| !self.language.kinds().any(|known| known == kind.key()))
+        {
             return Err(kind.unknown("kind", self.language.kinds()));
         }
         let takes_tokens = text.starts_with("$$") && !text.starts_with("$$$");
@@ -234,7 +334,11 @@ impl Compiler {
             && mark.span.range() == (0..bare.len())
         {
             return Ok(Test::Hole {
-                name: mark.name.filter(|name| !name.starts_with('_')).unwrap_or_default().to_owned(),
+                name: mark
+                    .name
+                    .filter(|name| !name.starts_with('_'))
+                    .unwrap_or_default()
+                    .to_owned(),
                 takes_tokens,
             });
         }
@@ -244,11 +348,18 @@ impl Compiler {
             underscore_is_anonymous: true,
             ..Mode::default()
         };
-        let key = (text.to_owned(), mode.exact, mode.selector.map(str::to_owned));
+        let key = (
+            text.to_owned(),
+            mode.exact,
+            mode.selector.map(str::to_owned),
+        );
         if let Some(&known) = self.patterns.get(&key) {
             return Ok(Test::Pattern(known));
         }
-        let readings = self.reader.add(self.names.len(), text, mode).map_err(|error| located(snippet, &error))?;
+        let readings = self
+            .reader
+            .add(self.names.len(), text, mode)
+            .map_err(|error| located(snippet, &error))?;
         self.names.push(
             readings
                 .iter()
@@ -263,24 +374,46 @@ impl Compiler {
 
     fn nth_child(&mut self, value: &Yaml) -> Result<Test> {
         let position = if value.is_map() {
-            value.allow_only(&["position", "reverse", "ofRule"]).and_then(|()| value.require("position"))?
+            value
+                .allow_only(&["position", "reverse", "ofRule"])
+                .and_then(|()| value.require("position"))?
         } else {
             value
         };
         let (step, offset) = kinds::formula(position.text()?).ok_or_else(|| {
-            position.error("this is no position", "Write a number from 1, or a formula such as 2n+1.")
+            position.error(
+                "this is no position",
+                "Write a number from 1, or a formula such as 2n+1.",
+            )
         })?;
-        let of = value.get("ofRule").map(|rule| self.test(rule, &[])).transpose()?;
-        Ok(Test::NthChild { step, offset, from_end: value.get("reverse").map_or(Ok(false), Yaml::flag)?, of })
+        let of = value
+            .get("ofRule")
+            .map(|rule| self.test(rule, &[]))
+            .transpose()?;
+        Ok(Test::NthChild {
+            step,
+            offset,
+            from_end: value.get("reverse").map_or(Ok(false), Yaml::flag)?,
+            of,
+        })
     }
 
     fn relation(&mut self, value: &Yaml, direction: Direction) -> Result<Relation> {
         let has_fields = matches!(direction, Direction::Inside | Direction::Has);
-        let test = self.test(value, if has_fields { &["stopBy", "field"] } else { &["stopBy"] })?;
+        let test = self.test(
+            value,
+            if has_fields {
+                &["stopBy", "field"]
+            } else {
+                &["stopBy"]
+            },
+        )?;
         let stop = match value.get("stopBy") {
             Some(rule) if rule.is_map() => Stop::At(self.test(rule, &[])?),
             Some(word) if word.key() == "end" => Stop::End,
-            Some(word) if word.key() != "neighbor" => return Err(word.unknown("stopBy", ["neighbor", "end"])),
+            Some(word) if word.key() != "neighbor" => {
+                return Err(word.unknown("stopBy", ["neighbor", "end"]));
+            }
             _ => Stop::Neighbor,
         };
         let language = self.language;
@@ -290,13 +423,25 @@ impl Compiler {
                 .find(|known| *known == field.key())
                 .ok_or_else(|| field.unknown("field", language.fields()))
         });
-        Ok(Relation { direction, test, stop, field: field.transpose()? })
+        Ok(Relation {
+            direction,
+            test,
+            stop,
+            field: field.transpose()?,
+        })
     }
 }
 
 fn located(snippet: &Yaml, error: &PatternError) -> RuleError {
-    let shift = snippet.key().find(error.pattern.lines().next().unwrap_or_default()).unwrap_or(0);
-    snippet.error_within(error.range.start + shift..error.range.end + shift, &error.message, &error.help)
+    let shift = snippet
+        .key()
+        .find(error.pattern.lines().next().unwrap_or_default())
+        .unwrap_or(0);
+    snippet.error_within(
+        error.range.start + shift..error.range.end + shift,
+        &error.message,
+        &error.help,
+    )
 }
 
 pub fn regex(value: &Yaml) -> Result<Regex> {
@@ -318,5 +463,8 @@ pub fn regex_in(text: &str, place: &Yaml) -> Result<Regex> {
 }
 
 fn place(value: &Yaml) -> Result<Place> {
-    Ok(Place { line: value.require("line")?.number()? as usize, column: value.require("column")?.number()? as usize })
+    Ok(Place {
+        line: value.require("line")?.number()? as usize,
+        column: value.require("column")?.number()? as usize,
+    })
 }

@@ -31,7 +31,12 @@ pub struct RuleError {
 impl RuleError {
     /// The file and the line, from 1, if the fault has a place.
     pub fn place(&self) -> Option<(&Path, usize)> {
-        self.place.as_ref().map(|(file, span)| (file.path.as_path(), Lines::of(&file.text).line_at(span.start) + 1))
+        self.place.as_ref().map(|(file, span)| {
+            (
+                file.path.as_path(),
+                Lines::of(&file.text).line_at(span.start) + 1,
+            )
+        })
     }
 
     /// What to do about it. It may be empty.
@@ -40,15 +45,26 @@ impl RuleError {
     }
 
     pub(crate) fn new(message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { message: message.into(), help: help.into(), place: None }
+        Self {
+            message: message.into(),
+            help: help.into(),
+            place: None,
+        }
     }
 
     pub(crate) fn with_help(&self) -> String {
-        if self.help.is_empty() { self.message.clone() } else { format!("{}. {}", self.message, self.help) }
+        if self.help.is_empty() {
+            self.message.clone()
+        } else {
+            format!("{}. {}", self.message, self.help)
+        }
     }
 
     pub(super) fn unreadable(error: FileError) -> Self {
-        Self::new(error.to_string(), "Check the path. Those in a configuration are relative to its folder.")
+        Self::new(
+            error.to_string(),
+            "Check the path. Those in a configuration are relative to its folder.",
+        )
     }
 }
 
@@ -65,7 +81,10 @@ pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Stri
     } else {
         String::new()
     };
-    match known.iter().max_by(|one, other| closeness(one).total_cmp(&closeness(other))) {
+    match known
+        .iter()
+        .max_by(|one, other| closeness(one).total_cmp(&closeness(other)))
+    {
         Some(best) => format!("Did you mean `{best}`?{all}"),
         None => "None is defined.".to_owned(),
     }

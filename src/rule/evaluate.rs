@@ -24,7 +24,8 @@ pub enum Failure<E> {
 }
 
 /// Matches a reading again from a position, with some of its holes bound.
-pub type PatternSource<'a, E> = &'a dyn Fn(usize, Position, Vec<Option<Range<Position>>>) -> Result<Option<Binding>, E>;
+pub type PatternSource<'a, E> =
+    &'a dyn Fn(usize, Position, Vec<Option<Range<Position>>>) -> Result<Option<Binding>, E>;
 
 /// A node, or the part of it that a hole stands for.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +38,11 @@ pub(super) struct Subject<'a> {
 
 impl<'a> From<Node<'a>> for Subject<'a> {
     fn from(node: Node<'a>) -> Self {
-        Self { node, span: node.span(), is_capture: false }
+        Self {
+            node,
+            span: node.span(),
+            is_capture: false,
+        }
     }
 }
 
@@ -53,7 +58,9 @@ pub(super) struct Scope<'r> {
 
 impl<'r> Scope<'r> {
     pub fn get(&self, name: &str) -> Option<&Capture<'r>> {
-        self.captures.iter().find(|capture| capture.name == name && !name.is_empty())
+        self.captures
+            .iter()
+            .find(|capture| capture.name == name && !name.is_empty())
     }
 
     pub fn mark(&self) -> [usize; 3] {
@@ -96,26 +103,40 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
         found: &'a [(usize, Binding)],
         bind_again: PatternSource<'a, E>,
     ) -> Self {
-        let (mut hits, mut places) = (FxHashMap::<_, Vec<_>>::default(), FxHashMap::<_, Vec<_>>::default());
+        let (mut hits, mut places) = (
+            FxHashMap::<_, Vec<_>>::default(),
+            FxHashMap::<_, Vec<_>>::default(),
+        );
         for hit in found {
-            let (pattern, reading) = (program.readings.owners[hit.0], &program.readings.readings[hit.0]);
+            let (pattern, reading) = (
+                program.readings.owners[hit.0],
+                &program.readings.readings[hit.0],
+            );
             let origin = syntax.origin(hit.1.run.start);
             // A selector may name a node that the linear tree leaves out, around the one that it has.
-            let selected = reading.guards.iter().rev().take(1).find_map(|guard| match guard {
-                crate::pattern::Guard::Is(kind) => [origin]
-                    .into_iter()
-                    .chain(origin.ancestors())
-                    .take_while(|node| node.span() == origin.span())
-                    .find(|node| node.kind() == *kind),
-                _ => None,
-            });
+            let selected = reading
+                .guards
+                .iter()
+                .rev()
+                .take(1)
+                .find_map(|guard| match guard {
+                    crate::pattern::Guard::Is(kind) => [origin]
+                        .into_iter()
+                        .chain(origin.ancestors())
+                        .take_while(|node| node.span() == origin.span())
+                        .find(|node| node.kind() == *kind),
+                    _ => None,
+                });
             // A run of statements stands at its first statement, not at the expression in it.
-            let statement = origin
-                .parent()
-                .filter(|outer| reading.pattern.run().is_some() && outer.kind() == "expression_statement");
+            let statement = origin.parent().filter(|outer| {
+                reading.pattern.run().is_some() && outer.kind() == "expression_statement"
+            });
             let node = selected.or(statement).unwrap_or(origin);
             hits.entry((pattern, node.id)).or_default().push(hit);
-            places.entry(pattern).or_default().push((node.span().start, node.id));
+            places
+                .entry(pattern)
+                .or_default()
+                .push((node.span().start, node.id));
         }
         places.values_mut().for_each(|nodes| nodes.sort_unstable());
         let (by_kind, lines, numbered, memory) = Default::default();
@@ -155,7 +176,10 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
     fn anchors(&self, test: TestId) -> Vec<NodeId> {
         let nodes = || self.syntax.concrete.root().subtree();
         let Some(anchors) = &self.program.facts.tests[test.0].anchors else {
-            return nodes().filter(|node| node.is_named()).map(|node| node.id).collect();
+            return nodes()
+                .filter(|node| node.is_named())
+                .map(|node| node.id)
+                .collect();
         };
         let mut ids: Vec<_> = anchors
             .patterns
@@ -179,7 +203,12 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
         ids
     }
 
-    pub(super) fn passes(&mut self, test: TestId, subject: Subject<'a>, scope: &mut Scope<'r>) -> bool {
+    pub(super) fn passes(
+        &mut self,
+        test: TestId,
+        subject: Subject<'a>,
+        scope: &mut Scope<'r>,
+    ) -> bool {
         let mark = scope.mark();
         let passes = self.deeper(|this| this.apply(test, subject, scope));
         if !passes {
@@ -198,7 +227,11 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
             self.failure = Some(Failure::TooMuchWork);
         }
         self.depth += 1;
-        let result = if self.failure.is_none() { work(self) } else { T::default() };
+        let result = if self.failure.is_none() {
+            work(self)
+        } else {
+            T::default()
+        };
         self.depth -= 1;
         result
     }
@@ -209,7 +242,14 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
     }
 
     fn apply(&mut self, test: TestId, subject: Subject<'a>, scope: &mut Scope<'r>) -> bool {
-        let (program, Subject { node, span, is_capture }) = (self.program, subject);
+        let (
+            program,
+            Subject {
+                node,
+                span,
+                is_capture,
+            },
+        ) = (self.program, subject);
         match &program[test] {
             &Test::Pattern(pattern) => self.matches(pattern, node, scope),
             Test::Hole { name, takes_tokens } => {
@@ -232,12 +272,17 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
                             .any(|outer| kinds.contains(&outer.kind_id())))
             }
             Test::Regex(regex) => regex.is_match(span.of(self.code)),
-            &Test::NthChild { step, offset, from_end, of } => {
-                self.number(test, of, node, from_end).is_some_and(|number| match step {
+            &Test::NthChild {
+                step,
+                offset,
+                from_end,
+                of,
+            } => self
+                .number(test, of, node, from_end)
+                .is_some_and(|number| match step {
                     0 => number == offset,
                     _ => (number - offset) % step == 0 && (number - offset) / step >= 0,
-                })
-            }
+                }),
             Test::Range(start, end) => {
                 let lines = self.lines.get_or_init(|| Lines::of(self.text));
                 (lines.place(span.start), lines.place(span.end)) == (*start, *end)
@@ -255,17 +300,24 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
                         {
                             Some((id, span)) => self.passes(
                                 *test,
-                                Subject { node: self.syntax.concrete.node(id), span, is_capture: true },
+                                Subject {
+                                    node: self.syntax.concrete.node(id),
+                                    span,
+                                    is_capture: true,
+                                },
                                 scope,
                             ),
                             None => true,
                         }
                     })
             }
-            Test::Relation(relation) => self.related(test, relation, node, scope).is_some_and(|other| {
-                scope.related.push(other.span());
-                true
-            }),
+            Test::Relation(relation) => {
+                self.related(test, relation, node, scope)
+                    .is_some_and(|other| {
+                        scope.related.push(other.span());
+                        true
+                    })
+            }
         }
     }
 
@@ -275,25 +327,39 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
             let given: Vec<_> = readings[*index]
                 .holes
                 .iter()
-                .map(|hole| scope.get(&hole.name).and_then(|capture| capture.run.clone()))
+                .map(|hole| {
+                    scope
+                        .get(&hole.name)
+                        .and_then(|capture| capture.run.clone())
+                })
                 .collect();
-            let rebound =
-                match given.iter().any(Option::is_some).then(|| (self.bind_again)(*index, binding.run.start, given)) {
-                    None => None,
-                    Some(Ok(None)) => continue,
-                    Some(Ok(rebound)) => rebound,
-                    Some(Err(error)) => {
-                        self.failure = Some(Failure::Pattern(error));
-                        return false;
-                    }
-                };
-            let Some(found) =
-                Match::in_syntax(pattern, &readings[*index], rebound.as_ref().unwrap_or(binding), self.syntax)
-            else {
+            let rebound = match given
+                .iter()
+                .any(Option::is_some)
+                .then(|| (self.bind_again)(*index, binding.run.start, given))
+            {
+                None => None,
+                Some(Ok(None)) => continue,
+                Some(Ok(rebound)) => rebound,
+                Some(Err(error)) => {
+                    self.failure = Some(Failure::Pattern(error));
+                    return false;
+                }
+            };
+            let Some(found) = Match::in_syntax(
+                pattern,
+                &readings[*index],
+                rebound.as_ref().unwrap_or(binding),
+                self.syntax,
+            ) else {
                 continue;
             };
             let mark = scope.mark();
-            if found.captures.iter().all(|capture| self.bind(capture.clone(), scope)) {
+            if found
+                .captures
+                .iter()
+                .all(|capture| self.bind(capture.clone(), scope))
+            {
                 scope.matches.push((node.id, found));
                 return true;
             }
@@ -304,25 +370,34 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
 
     fn bind(&self, capture: Capture<'r>, scope: &mut Scope<'r>) -> bool {
         match scope.get(capture.name) {
-            Some(Capture { run: Some(known), .. }) if capture.run.is_some() => {
-                capture.run.is_some_and(|run| self.syntax.tree.equal_runs(known, &run))
-            }
+            Some(Capture {
+                run: Some(known), ..
+            }) if capture.run.is_some() => capture
+                .run
+                .is_some_and(|run| self.syntax.tree.equal_runs(known, &run)),
             Some(known) => self.tokens(known).eq(self.tokens(&capture)),
             None => {
-                scope.captures.extend((!capture.name.is_empty()).then_some(capture));
+                scope
+                    .captures
+                    .extend((!capture.name.is_empty()).then_some(capture));
                 true
             }
         }
     }
 
     /// A capture's tokens, without separators.
-    pub(super) fn tokens(&self, capture: &Capture<'_>) -> impl Iterator<Item = &'a str> + use<'a, E> {
+    pub(super) fn tokens(
+        &self,
+        capture: &Capture<'_>,
+    ) -> impl Iterator<Item = &'a str> + use<'a, E> {
         let (code, span) = (self.code, capture.span.unwrap_or_default());
         let first = capture.node.map(|id| self.syntax.concrete.node(id));
         let nodes = std::iter::successors(first, |node| node.sibling(true))
             .take_while(move |node| node.span().start < span.end);
         // A part of a string or a comment is one token.
-        let is_prose = first.is_some_and(|node| !span.contains(node.span()) && node.is_string() || node.is_trivia());
+        let is_prose = first.is_some_and(|node| {
+            !span.contains(node.span()) && node.is_string() || node.is_trivia()
+        });
         let tokens = nodes
             .filter(move |_| !is_prose)
             .flat_map(Node::tokens)
@@ -335,7 +410,13 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
     }
 
     /// The node's number, from 1, among its named siblings that pass `of`.
-    fn number(&mut self, test: TestId, of: Option<TestId>, node: Node<'a>, from_end: bool) -> Option<i64> {
+    fn number(
+        &mut self,
+        test: TestId,
+        of: Option<TestId>,
+        node: Node<'a>,
+        from_end: bool,
+    ) -> Option<i64> {
         let parent = node.parent()?;
         if !self.numbered.contains_key(&(test, parent.id)) {
             let children = parent.children().filter(|child| child.is_named());
@@ -347,7 +428,11 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
         }
         let counted = &self.numbered[&(test, parent.id)];
         let index = counted.binary_search(&node.id).ok()?;
-        Some(if from_end { counted.len() - index } else { index + 1 } as i64)
+        Some(if from_end {
+            counted.len() - index
+        } else {
+            index + 1
+        } as i64)
     }
 
     /// The match of the node's own pattern if it has one, with the captures of all parts.
@@ -362,7 +447,12 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
         let others: Vec<_> = scope
             .captures
             .iter()
-            .filter(|capture| !found.captures.iter().any(|known| known.name == capture.name))
+            .filter(|capture| {
+                !found
+                    .captures
+                    .iter()
+                    .any(|known| known.name == capture.name)
+            })
             .cloned()
             .collect();
         found.captures.extend(others);
@@ -373,32 +463,76 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
         let found = self.found(node, &scope);
         let texts = self.transform(rule, &rule.matcher, &scope);
         let say = |template: &str| transform::interpolate(template, &scope, &texts, self.text);
-        let named = rule.labels.iter().filter_map(|(name, is_primary, message)| {
-            Some(Label { span: scope.get(name)?.span?, message: message.as_deref().map(say), is_primary: *is_primary })
-        });
-        let related = scope.related.iter().filter(|_| rule.labels.is_empty()).map(|&span| Label {
-            span,
-            message: None,
-            is_primary: false,
-        });
+        let named = rule
+            .labels
+            .iter()
+            .filter_map(|(name, is_primary, message)| {
+                Some(Label {
+                    span: scope.get(name)?.span?,
+                    message: message.as_deref().map(say),
+                    is_primary: *is_primary,
+                })
+            });
+        let related = scope
+            .related
+            .iter()
+            .filter(|_| rule.labels.is_empty())
+            .map(|&span| Label {
+                span,
+                message: None,
+                is_primary: false,
+            });
         let (message, labels) = (say(&rule.header.message), named.chain(related).collect());
         let fix = rule.matcher.fix.as_ref().map(|fix| {
             let span = self.expanded(fix, node, found.span, &mut scope);
             // A deletion takes its separator anyway.
-            let is_separator =
-                |extra: Span| extra.of(self.code).trim_matches(|c: char| c == ',' || c.is_whitespace()).is_empty();
+            let is_separator = |extra: Span| {
+                extra
+                    .of(self.code)
+                    .trim_matches(|c: char| c == ',' || c.is_whitespace())
+                    .is_empty()
+            };
             let is_plain = span == found.span
                 || (fix.template.text.is_empty()
-                    && is_separator(Span { end: found.span.start, ..span })
-                    && is_separator(Span { start: found.span.end, ..span }));
-            (&fix.template, (!is_plain).then(|| Match { span, reading: None, unsaid: Vec::new(), ..found.clone() }))
+                    && is_separator(Span {
+                        end: found.span.start,
+                        ..span
+                    })
+                    && is_separator(Span {
+                        start: found.span.end,
+                        ..span
+                    }));
+            (
+                &fix.template,
+                (!is_plain).then(|| Match {
+                    span,
+                    reading: None,
+                    unsaid: Vec::new(),
+                    ..found.clone()
+                }),
+            )
         });
-        Violation { rule: &rule.header, found, message, texts, labels, fix }
+        Violation {
+            rule: &rule.header,
+            found,
+            message,
+            texts,
+            labels,
+            fix,
+        }
     }
 
-    pub(super) fn expanded(&mut self, fix: &Fix, node: Node<'a>, span: Span, scope: &mut Scope<'r>) -> Span {
+    pub(super) fn expanded(
+        &mut self,
+        fix: &Fix,
+        node: Node<'a>,
+        span: Span,
+        scope: &mut Scope<'r>,
+    ) -> Span {
         let [before, after] = fix.expansions.map(|expansion| {
-            expansion.and_then(|relation| self.related(relation.test, &relation, node, scope)).map(Node::span)
+            expansion
+                .and_then(|relation| self.related(relation.test, &relation, node, scope))
+                .map(Node::span)
         });
         Span {
             start: before.map_or(span.start, |other| other.start.min(span.start)),

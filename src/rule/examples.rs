@@ -35,30 +35,50 @@ impl RuleSet {
             .test_dirs
             .iter()
             .flat_map(|(tests, snapshots)| {
-                [Some(tests), Some(snapshots).filter(|snapshots| !snapshots.starts_with(tests))]
+                [
+                    Some(tests),
+                    Some(snapshots).filter(|snapshots| !snapshots.starts_with(tests)),
+                ]
             })
             .flatten()
             .filter(|folder| folder.exists())
         {
-            for file in yaml_files(folder)?.iter().filter(|file| !self.tests.iter().any(|known| known.path() == *file))
+            for file in yaml_files(folder)?
+                .iter()
+                .filter(|file| !self.tests.iter().any(|known| known.path() == *file))
             {
-                documents.extend(yaml::read(file)?.into_iter().filter(|document| document.get("rule").is_none()));
+                documents.extend(
+                    yaml::read(file)?
+                        .into_iter()
+                        .filter(|document| document.get("rule").is_none()),
+                );
             }
         }
         let ids = documents.iter().map(id_of).collect::<Result<Vec<_>>>()?;
         let is_known = |id: &String| {
-            self.is_partial || self.foreign_ids.contains(id) || self.rules.iter().any(|rule| rule.header.id == *id)
+            self.is_partial
+                || self.foreign_ids.contains(id)
+                || self.rules.iter().any(|rule| rule.header.id == *id)
         };
-        if let Some((document, _)) =
-            documents.iter().zip(&ids).find(|(document, id)| document.get("snapshots").is_none() && !is_known(id))
+        if let Some((document, _)) = documents
+            .iter()
+            .zip(&ids)
+            .find(|(document, id)| document.get("snapshots").is_none() && !is_known(id))
         {
-            return Err(document.require("id")?.unknown("rule", self.rules.iter().map(|rule| rule.header.id.as_str())));
+            return Err(document.require("id")?.unknown(
+                "rule",
+                self.rules.iter().map(|rule| rule.header.id.as_str()),
+            ));
         }
         let all = self.rules.iter().map(|rule| {
             let own: Vec<_> = [&rule.document]
                 .into_iter()
                 .chain(
-                    documents.iter().zip(&ids).filter(|(_, id)| **id == rule.header.id).map(|(document, _)| document),
+                    documents
+                        .iter()
+                        .zip(&ids)
+                        .filter(|(_, id)| **id == rule.header.id)
+                        .map(|(document, _)| document),
                 )
                 .collect();
             let snapshot = |code: &str| {
@@ -69,15 +89,24 @@ impl RuleSet {
             let items = own.iter().flat_map(|document| {
                 [("valid", true), ("invalid", false)]
                     .into_iter()
-                    .flat_map(|(key, is_valid)| document.items_of(key).iter().map(move |item| (item, is_valid)))
+                    .flat_map(|(key, is_valid)| {
+                        document
+                            .items_of(key)
+                            .iter()
+                            .map(move |item| (item, is_valid))
+                    })
             });
             let examples = items.map(|(item, is_valid)| {
                 let place = if item.is_map() {
-                    item.allow_only(&["code", "fixed"]).and_then(|()| item.require("code"))?
+                    item.allow_only(&["code", "fixed"])
+                        .and_then(|()| item.require("code"))?
                 } else {
                     item
                 };
-                let (code, fixed) = (place.text()?.to_owned(), item.optional_text("fixed")?.map(str::to_owned));
+                let (code, fixed) = (
+                    place.text()?.to_owned(),
+                    item.optional_text("fixed")?.map(str::to_owned),
+                );
                 Ok(Example {
                     is_valid,
                     is_snapshot: fixed.is_none(),
@@ -86,7 +115,10 @@ impl RuleSet {
                     place: place.clone(),
                 })
             });
-            Ok(Examples { rule: &rule.header, examples: examples.collect::<Result<_>>()? })
+            Ok(Examples {
+                rule: &rule.header,
+                examples: examples.collect::<Result<_>>()?,
+            })
         });
         all.collect()
     }

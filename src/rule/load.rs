@@ -70,12 +70,18 @@ pub(super) fn yaml_files(path: &Path) -> Result<Vec<PathBuf>> {
     }
     let is_yaml = |path: &PathBuf| {
         path.is_file()
-            && path
-                .extension()
-                .is_some_and(|extension| ["yml", "yaml"].iter().any(|known| extension.eq_ignore_ascii_case(known)))
+            && path.extension().is_some_and(|extension| {
+                ["yml", "yaml"]
+                    .iter()
+                    .any(|known| extension.eq_ignore_ascii_case(known))
+            })
     };
-    let is_config =
-        |path: &PathBuf| Config::OWN_NAMES.iter().chain(&Config::PEER_NAMES).any(|name| path.ends_with(name));
+    let is_config = |path: &PathBuf| {
+        Config::OWN_NAMES
+            .iter()
+            .chain(&Config::PEER_NAMES)
+            .any(|name| path.ends_with(name))
+    };
     let entries = WalkBuilder::new(path)
         .standard_filters(false)
         .hidden(true)
@@ -83,40 +89,82 @@ pub(super) fn yaml_files(path: &Path) -> Result<Vec<PathBuf>> {
         .sort_by_file_path(Path::cmp)
         .build();
     let paths = entries.map(|entry| {
-        entry
-            .map(ignore::DirEntry::into_path)
-            .map_err(|error| RuleError::new(error.to_string(), "Every file below a folder of rules must be readable."))
+        entry.map(ignore::DirEntry::into_path).map_err(|error| {
+            RuleError::new(
+                error.to_string(),
+                "Every file below a folder of rules must be readable.",
+            )
+        })
     });
-    paths.filter(|path| path.as_ref().map_or(true, |path| is_yaml(path) && !is_config(path))).collect()
+    paths
+        .filter(|path| {
+            path.as_ref()
+                .map_or(true, |path| is_yaml(path) && !is_config(path))
+        })
+        .collect()
 }
 
 impl RuleSet {
     /// The rules at `paths`, or if there are none, those of the configuration.
     pub fn load(config: &Config, paths: &[PathBuf]) -> Result<Self> {
         let read = |paths: &mut dyn Iterator<Item = &PathBuf>| -> Result<Vec<Yaml>> {
-            let files = paths.map(|path| yaml_files(path)).collect::<Result<Vec<_>>>()?.concat();
-            Ok(files.iter().map(|file| yaml::read(file)).collect::<Result<Vec<_>>>()?.concat())
+            let files = paths
+                .map(|path| yaml_files(path))
+                .collect::<Result<Vec<_>>>()?
+                .concat();
+            Ok(files
+                .iter()
+                .map(|file| yaml::read(file))
+                .collect::<Result<Vec<_>>>()?
+                .concat())
         };
         let utils = read(&mut config.util_dirs.iter().filter(|folder| folder.exists()))?;
-        let mut own = read(&mut if paths.is_empty() { &config.rule_dirs[..] } else { paths }.iter())?;
+        let mut own = read(
+            &mut if paths.is_empty() {
+                &config.rule_dirs[..]
+            } else {
+                paths
+            }
+            .iter(),
+        )?;
         own.retain(|document| !utils.iter().any(|util| util.path() == document.path()));
         Self::from_documents(config, &own, &utils, paths.is_empty())
     }
 
     pub fn from_text(config: &Config, text: &str) -> Result<Self> {
-        Self::from_documents(config, &yaml::parse(Path::new("rule"), text.to_owned())?, &[], false)
+        Self::from_documents(
+            config,
+            &yaml::parse(Path::new("rule"), text.to_owned())?,
+            &[],
+            false,
+        )
     }
 
-    fn from_documents(config: &Config, own: &[Yaml], utils: &[Yaml], is_whole: bool) -> Result<Self> {
+    fn from_documents(
+        config: &Config,
+        own: &[Yaml],
+        utils: &[Yaml],
+        is_whole: bool,
+    ) -> Result<Self> {
         let mut loader = Loader {
-            set: Self { is_partial: !is_whole && config.file.is_some(), ..Self::default() },
+            set: Self {
+                is_partial: !is_whole && config.file.is_some(),
+                ..Self::default()
+            },
             ..Loader::default()
         };
         for document in utils {
-            loader.set.utils.extend(language_of(document)?.map(|language| (language, document.clone())));
+            loader
+                .set
+                .utils
+                .extend(language_of(document)?.map(|language| (language, document.clone())));
         }
-        own.iter().try_for_each(|document| loader.add(document, false))?;
-        for &(path, text) in BUILT_IN.iter().filter(|_| is_whole && config.has_builtin_rules) {
+        own.iter()
+            .try_for_each(|document| loader.add(document, false))?;
+        for &(path, text) in BUILT_IN
+            .iter()
+            .filter(|_| is_whole && config.has_builtin_rules)
+        {
             yaml::parse(Path::new(path), text.to_owned())?
                 .iter()
                 .try_for_each(|document| loader.add(document, true))?;
@@ -127,28 +175,46 @@ impl RuleSet {
     /// Keeps the rules whose id `keeps` accepts.
     pub fn retain(&mut self, keeps: impl Fn(&str) -> bool) {
         self.rules.retain(|rule| keeps(&rule.header.id));
-        self.unused.iter_mut().filter(|rule| !keeps(&rule.id)).for_each(|rule| rule.severity = Severity::Off);
+        self.unused
+            .iter_mut()
+            .filter(|rule| !keeps(&rule.id))
+            .for_each(|rule| rule.severity = Severity::Off);
         self.is_partial = true;
     }
 
     /// The rules that are not off.
     pub fn headers(&self) -> impl Iterator<Item = &Header> {
-        self.rules.iter().map(|rule| &rule.header).filter(|header| header.severity != Severity::Off)
+        self.rules
+            .iter()
+            .map(|rule| &rule.header)
+            .filter(|header| header.severity != Severity::Off)
     }
 
     pub fn unused_suppression(&self, language: Language) -> Option<&Header> {
-        self.unused.iter().find(|rule| rule.language == language && rule.severity != Severity::Off)
+        self.unused
+            .iter()
+            .find(|rule| rule.language == language && rule.severity != Severity::Off)
     }
 
     /// Whether a language has rules that could be wrong. Those that are built in are tested.
     pub fn has_own_rules(&self, language: Language) -> bool {
-        self.rules.iter().any(|rule| rule.header.language == language && !rule.is_built_in)
+        self.rules
+            .iter()
+            .any(|rule| rule.header.language == language && !rule.is_built_in)
     }
 
     pub fn compile(&self, language: Language) -> Result<Program> {
-        let rules =
-            self.rules.iter().filter(|rule| rule.header.language == language && rule.header.severity != Severity::Off);
-        compile::compile(language, rules, self.utils.iter().filter(|util| util.0 == language).map(|util| &util.1))
+        let rules = self.rules.iter().filter(|rule| {
+            rule.header.language == language && rule.header.severity != Severity::Off
+        });
+        compile::compile(
+            language,
+            rules,
+            self.utils
+                .iter()
+                .filter(|util| util.0 == language)
+                .map(|util| &util.1),
+        )
     }
 }
 
@@ -163,13 +229,15 @@ struct Loader {
 /// None for a language that ast-grep has and arbo lacks.
 fn language_of(document: &Yaml) -> Result<Option<Language>> {
     let name = document.require("language")?;
-    let is_misspelt =
-        |known: &Language| strsim::damerau_levenshtein(&known.name().to_lowercase(), &name.key().to_lowercase()) <= 1;
+    let is_misspelt = |known: &Language| {
+        strsim::damerau_levenshtein(&known.name().to_lowercase(), &name.key().to_lowercase()) <= 1
+    };
     match name.text()?.parse() {
         Ok(language) => Ok(Some(language)),
-        Err(_) if Language::ALL.iter().any(is_misspelt) => {
-            Err(name.unknown("language", Language::ALL.iter().map(|language| language.name())))
-        }
+        Err(_) if Language::ALL.iter().any(is_misspelt) => Err(name.unknown(
+            "language",
+            Language::ALL.iter().map(|language| language.name()),
+        )),
         Err(_) => Ok(None),
     }
 }
@@ -177,65 +245,119 @@ fn language_of(document: &Yaml) -> Result<Option<Language>> {
 impl Loader {
     fn add(&mut self, document: &Yaml, is_built_in: bool) -> Result<()> {
         let has = |key| document.get(key).is_some();
-        if !has("rule") && (has("valid") || has("invalid") || has("snapshots")) && !has("language") {
+        if !has("rule") && (has("valid") || has("invalid") || has("snapshots")) && !has("language")
+        {
             self.set.tests.push(document.clone());
             return Ok(());
         }
-        let extra = document.entries()?.iter().map(|(key, _)| key).filter(|key| !KEYS.contains(&key.key()));
-        if let Some(key) = extra.clone().find(|key| !has("rule") && strsim::damerau_levenshtein(key.key(), "rule") <= 2)
+        let extra = document
+            .entries()?
+            .iter()
+            .map(|(key, _)| key)
+            .filter(|key| !KEYS.contains(&key.key()));
+        if let Some(key) = extra
+            .clone()
+            .find(|key| !has("rule") && strsim::damerau_levenshtein(key.key(), "rule") <= 2)
         {
             return Err(key.unknown("key", KEYS));
         }
         let Some(language) = language_of(document)? else {
-            *self.foreign.entry(document.require("language")?.key().to_owned()).or_default() += 1;
+            *self
+                .foreign
+                .entry(document.require("language")?.key().to_owned())
+                .or_default() += 1;
             self.set.foreign_ids.push(id_of(document)?);
             return Ok(());
         };
         document.require("rule")?;
         for key in extra {
-            self.extra_keys.entry(key.key().to_owned()).or_insert_with(|| key.clone());
+            self.extra_keys
+                .entry(key.key().to_owned())
+                .or_insert_with(|| key.clone());
         }
         let header = Header::read(document, language)?;
-        match self.ids.insert((header.id.clone(), language), document.path().to_owned()) {
+        match self
+            .ids
+            .insert((header.id.clone(), language), document.path().to_owned())
+        {
             // A rule of the user's replaces the built-in one of the same id.
             Some(_) if is_built_in => {}
             Some(other) => {
                 return Err(document.get("id").unwrap_or(document).error(
-                    format!("{} has a {language} rule `{}` too", other.display(), header.id),
+                    format!(
+                        "{} has a {language} rule `{}` too",
+                        other.display(),
+                        header.id
+                    ),
                     "Give each rule an id of its own.",
                 ));
             }
-            None => self.set.rules.push(Loaded { header, document: document.clone(), is_built_in }),
+            None => self.set.rules.push(Loaded {
+                header,
+                document: document.clone(),
+                is_built_in,
+            }),
         }
         Ok(())
     }
 
     fn finish(self, config: &Config, is_whole: bool) -> RuleSet {
-        let Self { mut set, extra_keys, foreign, .. } = self;
+        let Self {
+            mut set,
+            extra_keys,
+            foreign,
+            ..
+        } = self;
         set.unused = Language::ALL
             .iter()
             .map(|&language| {
-                Header::built_in(UNUSED_SUPPRESSION, language, Severity::Hint, "This comment suppresses nothing.")
+                Header::built_in(
+                    UNUSED_SUPPRESSION,
+                    language,
+                    Severity::Hint,
+                    "This comment suppresses nothing.",
+                )
             })
             .collect();
         for (key, place) in extra_keys {
-            let is_close = KEYS.iter().any(|known| strsim::damerau_levenshtein(known, &key) <= 2);
+            let is_close = KEYS
+                .iter()
+                .any(|known| strsim::damerau_levenshtein(known, &key) <= 2);
             set.warnings.push(place.error(
                 format!("`{key}` is no key of a rule, and is ignored"),
-                if is_close { error::nearest(&key, KEYS) } else { String::new() },
+                if is_close {
+                    error::nearest(&key, KEYS)
+                } else {
+                    String::new()
+                },
             ));
         }
         if !foreign.is_empty() {
-            let counts: Vec<_> = foreign.iter().map(|(language, count)| format!("{count} for {language}")).collect();
-            set.warnings
-                .push(RuleError::new(format!("rules for other languages are left out: {}", counts.join(", ")), ""));
+            let counts: Vec<_> = foreign
+                .iter()
+                .map(|(language, count)| format!("{count} for {language}"))
+                .collect();
+            set.warnings.push(RuleError::new(
+                format!(
+                    "rules for other languages are left out: {}",
+                    counts.join(", ")
+                ),
+                "",
+            ));
         }
         for (id, severity) in &config.severities {
-            let headers = set.rules.iter_mut().map(|rule| &mut rule.header).chain(&mut set.unused);
-            let changed =
-                headers.filter(|header| header.id == id.key()).map(|header| header.severity = *severity).count();
+            let headers = set
+                .rules
+                .iter_mut()
+                .map(|rule| &mut rule.header)
+                .chain(&mut set.unused);
+            let changed = headers
+                .filter(|header| header.id == id.key())
+                .map(|header| header.severity = *severity)
+                .count();
             if changed == 0 && is_whole {
-                set.warnings.push(id.unknown("rule", set.rules.iter().map(|rule| rule.header.id.as_str())));
+                set.warnings
+                    .push(id.unknown("rule", set.rules.iter().map(|rule| rule.header.id.as_str())));
             }
         }
         set

@@ -48,13 +48,21 @@ pub struct Violation<'r> {
 impl Violation<'_> {
     /// Its message, or if that is empty, its rule's id.
     pub fn text(&self) -> &str {
-        if self.message.is_empty() { &self.rule.id } else { &self.message }
+        if self.message.is_empty() {
+            &self.rule.id
+        } else {
+            &self.message
+        }
     }
 
     /// Its fix, for the rewriter.
     pub fn request(&self) -> Option<Request<'_>> {
         let (template, wider) = self.fix.as_ref()?;
-        Some(Request { found: wider.as_ref().unwrap_or(&self.found), template, texts: &self.texts })
+        Some(Request {
+            found: wider.as_ref().unwrap_or(&self.found),
+            template,
+            texts: &self.texts,
+        })
     }
 }
 

@@ -81,10 +81,15 @@ impl Test {
 
     pub fn operands(&self) -> Vec<TestId> {
         match self {
-            Self::Constrained(test, constraints) => {
-                [*test].into_iter().chain(constraints.iter().map(|(_, test)| *test)).collect()
-            }
-            Self::Relation(Relation { test, stop: Stop::At(stop), .. }) => vec![*test, *stop],
+            Self::Constrained(test, constraints) => [*test]
+                .into_iter()
+                .chain(constraints.iter().map(|(_, test)| *test))
+                .collect(),
+            Self::Relation(Relation {
+                test,
+                stop: Stop::At(stop),
+                ..
+            }) => vec![*test, *stop],
             Self::Relation(relation) => vec![relation.test],
             _ => self.on_same_node(),
         }
@@ -129,14 +134,25 @@ pub struct Program {
 impl Program {
     /// Whether the rule is its pattern and a message, and no more.
     pub fn is_one_pattern(&self, rule: usize) -> bool {
-        let Rule { matcher, labels, .. } = &self.rules[rule];
-        matches!(self[matcher.test], Test::Pattern(_)) && matcher.transforms.is_empty() && labels.is_empty()
+        let Rule {
+            matcher, labels, ..
+        } = &self.rules[rule];
+        matches!(self[matcher.test], Test::Pattern(_))
+            && matcher.transforms.is_empty()
+            && labels.is_empty()
     }
 
     /// The finding of such a rule, without its fix.
     pub fn violation_of<'r>(&'r self, rule: usize, found: &Match<'r>, text: &str) -> Violation<'r> {
         let (rule, has_holes) = (self.header(rule), self.header(rule).message.contains('$'));
-        let scope = Scope { captures: if has_holes { found.captures.clone() } else { Vec::new() }, ..Scope::default() };
+        let scope = Scope {
+            captures: if has_holes {
+                found.captures.clone()
+            } else {
+                Vec::new()
+            },
+            ..Scope::default()
+        };
         Violation {
             rule,
             found: found.clone(),

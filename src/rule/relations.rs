@@ -49,24 +49,35 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
         scope: &mut Scope<'r>,
     ) -> Option<Node<'a>> {
         // As in ast-grep, a field with a rule to stop at reaches one level below that field.
-        if let (Direction::Has, Some(field), Stop::At(_)) = (relation.direction, relation.field, relation.stop) {
+        if let (Direction::Has, Some(field), Stop::At(_)) =
+            (relation.direction, relation.field, relation.stop)
+        {
             let child = node.child(field)?;
-            let depth = if self.is_stop(relation, child) { 0 } else { usize::MAX };
+            let depth = if self.is_stop(relation, child) {
+                0
+            } else {
+                usize::MAX
+            };
             return [child]
                 .into_iter()
                 .chain(child.children().take(depth))
                 .find(|&other| self.passes(relation.test, other.into(), scope));
         }
         if relation.stop == Stop::Neighbor
-            && (relation.direction != Direction::Has || relation.field.is_some() || node.size() < LONG)
+            && (relation.direction != Direction::Has
+                || relation.field.is_some()
+                || node.size() < LONG)
         {
             let neighbours: Vec<_> = match relation.direction {
                 Direction::Has => self.first_level(relation, node),
-                _ => {
-                    step(relation.direction, node).filter(|&next| has_field(relation, next, node)).into_iter().collect()
-                }
+                _ => step(relation.direction, node)
+                    .filter(|&next| has_field(relation, next, node))
+                    .into_iter()
+                    .collect(),
             };
-            return neighbours.into_iter().find(|&other| self.passes(relation.test, other.into(), scope));
+            return neighbours
+                .into_iter()
+                .find(|&other| self.passes(relation.test, other.into(), scope));
         }
         if let Some(places) = self.places_of_rare_word(relation, scope) {
             return self.near_places(relation, node, &places, scope);
@@ -79,15 +90,31 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
         // An answer from memory has bound nothing.
         let found = self.syntax.concrete.node(found);
         (scope.mark() != mark
-            || self.program.facts.names.get(&relation.test).is_none_or(Vec::is_empty)
+            || self
+                .program
+                .facts
+                .names
+                .get(&relation.test)
+                .is_none_or(Vec::is_empty)
             || self.passes(relation.test, found.into(), scope))
         .then_some(found)
     }
 
     fn binding_number(&mut self, relation: &Relation, scope: &Scope<'r>) -> usize {
-        let names = self.program.facts.names.get(&relation.test).into_iter().flatten().enumerate();
-        let bound =
-            names.filter_map(|(index, name)| Some((index, scope.get(name)?.span.unwrap_or_default().of(self.code))));
+        let names = self
+            .program
+            .facts
+            .names
+            .get(&relation.test)
+            .into_iter()
+            .flatten()
+            .enumerate();
+        let bound = names.filter_map(|(index, name)| {
+            Some((
+                index,
+                scope.get(name)?.span.unwrap_or_default().of(self.code),
+            ))
+        });
         let next = self.memory.bindings.len();
         *self.memory.bindings.entry(bound.collect()).or_insert(next)
     }
@@ -113,7 +140,9 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
                 break known;
             }
             passed.push(node.id);
-            let Some(next) = step(relation.direction, node) else { break None };
+            let Some(next) = step(relation.direction, node) else {
+                break None;
+            };
             if has_field(relation, next, node) && self.passes(relation.test, next.into(), scope) {
                 break Some(next.id);
             }
@@ -123,7 +152,9 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
             node = next;
         };
         if passed.len() > LONG && self.memory.answers.len() < ANSWERS_KEPT {
-            self.memory.answers.extend(passed.into_iter().map(|id| ((question, id), answer)));
+            self.memory
+                .answers
+                .extend(passed.into_iter().map(|id| ((question, id), answer)));
         }
         answer
     }
@@ -138,7 +169,9 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
 
     fn children(&self, relation: &Relation, node: Node<'a>) -> Vec<Node<'a>> {
         let wants_code = node.is_token_tree() && self.patterns_sought(relation).is_some();
-        node.children().chain(node.grafts().filter(|_| wants_code)).collect()
+        node.children()
+            .chain(node.grafts().filter(|_| wants_code))
+            .collect()
     }
 
     fn patterns_sought(&self, relation: &Relation) -> Option<&'r [usize]> {
@@ -149,10 +182,16 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
     fn may_hold(&self, relation: &Relation, node: Node<'a>) -> bool {
         let span = node.span();
         let has_match = |places: &Vec<(u32, NodeId)>| {
-            places.get(places.partition_point(|place| place.0 < span.start)).is_some_and(|place| place.0 < span.end)
+            places
+                .get(places.partition_point(|place| place.0 < span.start))
+                .is_some_and(|place| place.0 < span.end)
         };
-        self.patterns_sought(relation)
-            .is_none_or(|patterns| patterns.iter().filter_map(|pattern| self.places.get(pattern)).any(has_match))
+        self.patterns_sought(relation).is_none_or(|patterns| {
+            patterns
+                .iter()
+                .filter_map(|pattern| self.places.get(pattern))
+                .any(has_match)
+        })
     }
 
     fn search_below(
@@ -177,21 +216,39 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
                 Task::Try(node) if node.is_leaf() || self.is_stop(relation, node) => {}
                 Task::Try(node) | Task::Enter(node) => {
                     let is_large = node.size() > LONG;
-                    match self.memory.answers.get(&(question, node.id)).filter(|_| is_large) {
+                    match self
+                        .memory
+                        .answers
+                        .get(&(question, node.id))
+                        .filter(|_| is_large)
+                    {
                         Some(&Some(known)) => break known,
                         Some(None) => {}
                         None if !self.may_hold(relation, node) => {}
                         None => {
                             tasks.extend(is_large.then_some(Task::Leave(node.id)));
-                            tasks.extend(self.children(relation, node).into_iter().rev().map(Task::Try));
+                            tasks.extend(
+                                self.children(relation, node)
+                                    .into_iter()
+                                    .rev()
+                                    .map(Task::Try),
+                            );
                         }
                     }
                 }
                 Task::Leave(id) => _ = self.memory.answers.insert((question, id), None),
             }
         };
-        let entered = tasks.into_iter().filter_map(|task| if let Task::Leave(id) = task { Some(id) } else { None });
-        self.memory.answers.extend(entered.map(|id| ((question, id), Some(answer))));
+        let entered = tasks.into_iter().filter_map(|task| {
+            if let Task::Leave(id) = task {
+                Some(id)
+            } else {
+                None
+            }
+        });
+        self.memory
+            .answers
+            .extend(entered.map(|id| ((question, id), Some(answer))));
         Some(answer)
     }
 
@@ -200,12 +257,16 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
     fn places_of_rare_word(&mut self, relation: &Relation, scope: &Scope<'r>) -> Option<Vec<Span>> {
         let (concrete, tree) = (&self.syntax.concrete, &self.syntax.tree);
         let names = &self.program.facts.tests[relation.test.0].inner_names;
-        let is_word = |text: &&str| text.starts_with(is_word_character) && !text.contains(['"', '\'']);
+        let is_word =
+            |text: &&str| text.starts_with(is_word_character) && !text.contains(['"', '\'']);
         let is_code = |capture: &&crate::pattern::Capture<'_>| {
             capture.node.is_some_and(|id| {
                 !concrete.node(id).is_string()
                     && !concrete.node(id).is_trivia()
-                    && concrete.node(id).parent().is_none_or(|parent| !parent.is_string())
+                    && concrete
+                        .node(id)
+                        .parent()
+                        .is_none_or(|parent| !parent.is_string())
             })
         };
         let wanted = names
@@ -213,10 +274,19 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
             .filter_map(|name| scope.get(name))
             .filter(is_code)
             .flat_map(|capture| self.tokens(capture).filter(is_word).take(LONG));
-        let runs = names.iter().filter_map(|name| scope.get(name)?.run.as_ref());
-        let labels = runs.flat_map(|run| tree.symbols()[run.start.index()..run.end.index()].iter().take(4 * LONG));
+        let runs = names
+            .iter()
+            .filter_map(|name| scope.get(name)?.run.as_ref());
+        let labels = runs.flat_map(|run| {
+            tree.symbols()[run.start.index()..run.end.index()]
+                .iter()
+                .take(4 * LONG)
+        });
         let strings = labels.filter(|symbol| !symbol.is_bar() && symbol.label.sort() == Sort::Text);
-        let wanted: Vec<_> = wanted.map(Word::Written).chain(strings.map(|symbol| Word::Value(symbol.label))).collect();
+        let wanted: Vec<_> = wanted
+            .map(Word::Written)
+            .chain(strings.map(|symbol| Word::Value(symbol.label)))
+            .collect();
         if wanted.is_empty() || relation.direction == Direction::Inside {
             return None;
         }
@@ -226,9 +296,20 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
                 .root()
                 .subtree()
                 .filter(|node| node.is_leaf())
-                .for_each(|leaf| words.entry(Word::Written(leaf.text(self.code))).or_default().push(leaf.span()));
-            for string in tree.nodes().filter(|&node| tree.label(node).sort() == Sort::Text) {
-                words.entry(Word::Value(tree.label(string))).or_default().push(tree.span(string));
+                .for_each(|leaf| {
+                    words
+                        .entry(Word::Written(leaf.text(self.code)))
+                        .or_default()
+                        .push(leaf.span())
+                });
+            for string in tree
+                .nodes()
+                .filter(|&node| tree.label(node).sort() == Sort::Text)
+            {
+                words
+                    .entry(Word::Value(tree.label(string)))
+                    .or_default()
+                    .push(tree.span(string));
             }
             words
         });
@@ -249,35 +330,51 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
         scope: &mut Scope<'r>,
     ) -> Option<Node<'a>> {
         let (concrete, span) = (&self.syntax.concrete, node.span());
-        let parent = if relation.direction == Direction::Has { node } else { node.parent()? };
+        let parent = if relation.direction == Direction::Has {
+            node
+        } else {
+            node.parent()?
+        };
         let is_sought = |place: &&Span| match relation.direction {
             Direction::Precedes => place.start >= span.end,
             Direction::Follows => place.end <= span.start,
             _ => true,
         };
-        let mut places: Vec<_> =
-            places.iter().filter(|place| parent.span().contains(**place)).filter(is_sought).collect();
+        let mut places: Vec<_> = places
+            .iter()
+            .filter(|place| parent.span().contains(**place))
+            .filter(is_sought)
+            .collect();
         if relation.direction == Direction::Follows {
             places.reverse();
         }
-        let last = if relation.direction == Direction::Has { None } else { self.last_sibling(relation, node) };
+        let last = if relation.direction == Direction::Has {
+            None
+        } else {
+            self.last_sibling(relation, node)
+        };
         let mut tried = rustc_hash::FxHashSet::default();
         for &place in places {
             let path = concrete.around(place);
-            let below =
-                &path[path.iter().position(|outer| outer.id == parent.id).map_or(path.len(), |index| index + 1)..];
+            let below = &path[path
+                .iter()
+                .position(|outer| outer.id == parent.id)
+                .map_or(path.len(), |index| index + 1)..];
             for (depth, &other) in below.iter().enumerate() {
                 let is_in_reach = match relation.direction {
                     Direction::Has => {
                         depth > 0
-                            || relation
-                                .field
-                                .is_none_or(|field| node.child(field).is_some_and(|child| child.id == other.id))
+                            || relation.field.is_none_or(|field| {
+                                node.child(field).is_some_and(|child| child.id == other.id)
+                            })
                     }
                     Direction::Precedes => last.is_none_or(|last| other.span().start <= last.start),
                     _ => last.is_none_or(|last| other.span().start >= last.start),
                 };
-                if is_in_reach && tried.insert(other.id) && self.passes(relation.test, other.into(), scope) {
+                if is_in_reach
+                    && tried.insert(other.id)
+                    && self.passes(relation.test, other.into(), scope)
+                {
                     return Some(other);
                 }
                 if !is_in_reach
@@ -294,7 +391,9 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
 
     /// The sibling at which a search from `node` stops, if any.
     fn last_sibling(&mut self, relation: &Relation, mut node: Node<'a>) -> Option<Span> {
-        let Stop::At(test) = relation.stop else { return None };
+        let Stop::At(test) = relation.stop else {
+            return None;
+        };
         let (forward, mut passed) = (relation.direction == Direction::Precedes, Vec::new());
         let answer = loop {
             if let Some(&known) = self.memory.stops.get(&(test, forward, node.id)) {
@@ -306,7 +405,9 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
                 next => break next.map(|next| next.id),
             }
         };
-        self.memory.stops.extend(passed.into_iter().map(|id| ((test, forward, id), answer)));
+        self.memory
+            .stops
+            .extend(passed.into_iter().map(|id| ((test, forward, id), answer)));
         answer.map(|id| self.syntax.concrete.node(id).span())
     }
 }
@@ -321,6 +422,9 @@ fn step(direction: Direction, node: Node<'_>) -> Option<Node<'_>> {
 /// As in ast-grep, a field names only its first child.
 fn has_field(relation: &Relation, parent: Node<'_>, child: Node<'_>) -> bool {
     relation.field.is_none_or(|field| {
-        child.field() == Some(field) && parent.child(field).is_some_and(|first| first.id == child.id)
+        child.field() == Some(field)
+            && parent
+                .child(field)
+                .is_some_and(|first| first.id == child.id)
     })
 }

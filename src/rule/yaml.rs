@@ -38,10 +38,16 @@ pub fn read(path: &Path) -> Result<Vec<Yaml>> {
 
 /// The documents that are not empty.
 pub fn parse(path: &Path, text: String) -> Result<Vec<Yaml>> {
-    let file = Arc::new(YamlFile { path: path.to_owned(), text });
+    let file = Arc::new(YamlFile {
+        path: path.to_owned(),
+        text,
+    });
     // The parser counts characters.
-    let starts: Vec<_> =
-        if file.text.is_ascii() { Vec::new() } else { file.text.char_indices().map(|(offset, _)| offset).collect() };
+    let starts: Vec<_> = if file.text.is_ascii() {
+        Vec::new()
+    } else {
+        file.text.char_indices().map(|(offset, _)| offset).collect()
+    };
     let offset = |index: usize| {
         if starts.is_empty() {
             index.min(file.text.len())
@@ -49,8 +55,18 @@ pub fn parse(path: &Path, text: String) -> Result<Vec<Yaml>> {
             starts.get(index).copied().unwrap_or(file.text.len())
         }
     };
-    let leaf = |span, value| Yaml { file: Arc::clone(&file), span, value: Arc::new(value), size: 1, depth: 1 };
-    let (mut documents, mut anchors, mut open) = (Vec::new(), HashMap::new(), Vec::<(Span, usize, Vec<Yaml>)>::new());
+    let leaf = |span, value| Yaml {
+        file: Arc::clone(&file),
+        span,
+        value: Arc::new(value),
+        size: 1,
+        depth: 1,
+    };
+    let (mut documents, mut anchors, mut open) = (
+        Vec::new(),
+        HashMap::new(),
+        Vec::<(Span, usize, Vec<Yaml>)>::new(),
+    );
     for event in Parser::new_from_str(&file.text) {
         let (event, marks) = event.map_err(|error| {
             let help = "Check the indentation, and quote a value that holds `: ` or begins with punctuation.";
@@ -61,23 +77,37 @@ pub fn parse(path: &Path, text: String) -> Result<Vec<Yaml>> {
         let (node, anchor) = match event {
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
                 open.push((span, anchor, Vec::new()));
-                (Yaml { depth: open.len(), ..leaf(span, Value::Null) }).check_limits()?;
+                (Yaml {
+                    depth: open.len(),
+                    ..leaf(span, Value::Null)
+                })
+                .check_limits()?;
                 continue;
             }
             Event::SequenceEnd | Event::MappingEnd => {
-                let Some((start, anchor, items)) = open.pop() else { continue };
+                let Some((start, anchor, items)) = open.pop() else {
+                    continue;
+                };
                 let (size, depth) = (
                     1 + items.iter().map(|item| item.size).sum::<usize>(),
                     1 + items.iter().map(|item| item.depth).max().unwrap_or(0),
                 );
-                let span = items
-                    .first()
-                    .map_or(start, |first| Span { start: start.start, end: first.span.end.max(start.end) });
+                let span = items.first().map_or(start, |first| Span {
+                    start: start.start,
+                    end: first.span.end.max(start.end),
+                });
                 (
                     Yaml {
                         size,
                         depth,
-                        ..leaf(span, if event == Event::SequenceEnd { Value::List(items) } else { entries(items)? })
+                        ..leaf(
+                            span,
+                            if event == Event::SequenceEnd {
+                                Value::List(items)
+                            } else {
+                                entries(items)?
+                            },
+                        )
                     },
                     anchor,
                 )
@@ -87,13 +117,22 @@ pub fn parse(path: &Path, text: String) -> Result<Vec<Yaml>> {
             {
                 (leaf(span, Value::Null), anchor)
             }
-            Event::Scalar(text, style, anchor, _) => {
-                (leaf(span, Value::Text { text: text.into_owned(), is_plain: style == ScalarStyle::Plain }), anchor)
-            }
+            Event::Scalar(text, style, anchor, _) => (
+                leaf(
+                    span,
+                    Value::Text {
+                        text: text.into_owned(),
+                        is_plain: style == ScalarStyle::Plain,
+                    },
+                ),
+                anchor,
+            ),
             Event::Alias(anchor) => (
                 anchors.get(&anchor).cloned().ok_or_else(|| {
-                    leaf(span, Value::Null)
-                        .error("an alias inside its own anchor", "For a rule that refers to itself, use `matches`.")
+                    leaf(span, Value::Null).error(
+                        "an alias inside its own anchor",
+                        "For a rule that refers to itself, use `matches`.",
+                    )
                 })?,
                 0,
             ),
@@ -110,13 +149,14 @@ pub fn parse(path: &Path, text: String) -> Result<Vec<Yaml>> {
 }
 
 fn entries(items: Vec<Yaml>) -> Result<Value> {
-    let (mut entries, mut merged, mut seen) = (Vec::new(), Vec::new(), std::collections::HashSet::new());
+    let (mut entries, mut merged, mut seen) =
+        (Vec::new(), Vec::new(), std::collections::HashSet::new());
     for pair in items.chunks_exact(2) {
         match pair[0].key() {
-            "<<" => pair[1]
-                .one_or_many()
-                .iter()
-                .try_for_each(|map| map.entries().map(|inherited| merged.extend_from_slice(inherited)))?,
+            "<<" => pair[1].one_or_many().iter().try_for_each(|map| {
+                map.entries()
+                    .map(|inherited| merged.extend_from_slice(inherited))
+            })?,
             key if !seen.insert(key.to_owned()) => {
                 return Err(pair[0].error(
                     format!("`{key}` is given twice"),
@@ -126,21 +166,31 @@ fn entries(items: Vec<Yaml>) -> Result<Value> {
             _ => entries.push((pair[0].clone(), pair[1].clone())),
         }
     }
-    entries.extend(merged.into_iter().filter(|(key, _)| seen.insert(key.key().to_owned())));
+    entries.extend(
+        merged
+            .into_iter()
+            .filter(|(key, _)| seen.insert(key.key().to_owned())),
+    );
     Ok(Value::Map(entries))
 }
 
 impl Yaml {
     fn check_limits(&self) -> Result<()> {
         let (limit, help) = match (self.depth > YAML_DEPTH.get(), self.size > YAML_VALUES.get()) {
-            (true, _) => (format!("nests more than {YAML_DEPTH} deep"), "Move the inner parts to `utils`"),
+            (true, _) => (
+                format!("nests more than {YAML_DEPTH} deep"),
+                "Move the inner parts to `utils`",
+            ),
             (_, true) => (
                 format!("has more than {YAML_VALUES} values once its aliases are expanded"),
                 "Share parts through `utils` and `matches` instead",
             ),
             _ => return Ok(()),
         };
-        Err(self.error(format!("this YAML {limit}"), format!("{help}, or: {ADVICE}.")))
+        Err(self.error(
+            format!("this YAML {limit}"),
+            format!("{help}, or: {ADVICE}."),
+        ))
     }
 
     pub fn path(&self) -> &Path {
@@ -148,7 +198,10 @@ impl Yaml {
     }
 
     pub fn error(&self, message: impl Into<String>, help: impl Into<String>) -> RuleError {
-        RuleError { place: Some((Arc::clone(&self.file), self.span)), ..RuleError::new(message, help) }
+        RuleError {
+            place: Some((Arc::clone(&self.file), self.span)),
+            ..RuleError::new(message, help)
+        }
     }
 
     /// An error in a part of this text. Escapes or folding may hide the part; then it points at the whole.
@@ -159,20 +212,33 @@ impl Yaml {
         help: impl Into<String>,
     ) -> RuleError {
         let (text, written) = (self.key(), self.span.of(&self.file.text));
-        let line_start = text.get(..part.start).and_then(|before| before.rfind('\n')).map_or(0, |end| end + 1);
+        let line_start = text
+            .get(..part.start)
+            .and_then(|before| before.rfind('\n'))
+            .map_or(0, |end| end + 1);
         let line = text[line_start..].lines().next().unwrap_or_default();
-        let start = written.find(line).filter(|_| !line.is_empty()).map(|offset| self.span.start as usize + offset);
+        let start = written
+            .find(line)
+            .filter(|_| !line.is_empty())
+            .map(|offset| self.span.start as usize + offset);
         let span = start.map_or(self.span, |start| {
             Span::new(
                 start + (part.start - line_start).min(line.len()),
                 start + (part.end - line_start).min(line.len()),
             )
         });
-        Self { span, ..self.clone() }.error(message, help)
+        Self {
+            span,
+            ..self.clone()
+        }
+        .error(message, help)
     }
 
     pub fn unknown<'a>(&self, what: &str, known: impl IntoIterator<Item = &'a str>) -> RuleError {
-        self.error(format!("unknown {what} `{}`", self.key()), nearest(self.key(), known))
+        self.error(
+            format!("unknown {what} `{}`", self.key()),
+            nearest(self.key(), known),
+        )
     }
 
     fn is_null(&self) -> bool {
@@ -187,10 +253,10 @@ impl Yaml {
     pub fn text(&self) -> Result<&str> {
         match &*self.value {
             Value::Text { text, .. } => Ok(text),
-            _ => {
-                Err(self
-                    .error("this must be text", "Put it in quotes if it holds `: `, or begins with a bracket or `#`."))
-            }
+            _ => Err(self.error(
+                "this must be text",
+                "Put it in quotes if it holds `: `, or begins with a bracket or `#`.",
+            )),
         }
     }
 
@@ -199,7 +265,9 @@ impl Yaml {
     }
 
     pub fn number(&self) -> Result<i64> {
-        self.key().parse().map_err(|_| self.error("this must be a whole number", "Write one, such as 2."))
+        self.key()
+            .parse()
+            .map_err(|_| self.error("this must be a whole number", "Write one, such as 2."))
     }
 
     pub fn flag(&self) -> Result<bool> {
@@ -224,24 +292,38 @@ impl Yaml {
     pub fn entries(&self) -> Result<&[(Self, Self)]> {
         match &*self.value {
             Value::Map(entries) => Ok(entries),
-            _ => Err(self.error("this must be keys with values", "Write `key: value` lines, indented alike.")),
+            _ => Err(self.error(
+                "this must be keys with values",
+                "Write `key: value` lines, indented alike.",
+            )),
         }
     }
 
     /// The value of a key, unless it is empty or null.
     pub fn get(&self, key: &str) -> Option<&Self> {
-        let Value::Map(entries) = &*self.value else { return None };
+        let Value::Map(entries) = &*self.value else {
+            return None;
+        };
         let is_null = |value: &Self| {
             value.is_null()
-                || (key != "pattern" && matches!(&*value.value, Value::Text { text, is_plain: true } if text == "null"))
+                || (key != "pattern"
+                    && matches!(&*value.value, Value::Text { text, is_plain: true } if text == "null"))
         };
-        entries.iter().find(|(known, _)| known.key() == key).map(|(_, value)| value).filter(|value| !is_null(value))
+        entries
+            .iter()
+            .find(|(known, _)| known.key() == key)
+            .map(|(_, value)| value)
+            .filter(|value| !is_null(value))
     }
 
     pub fn require(&self, key: &str) -> Result<&Self> {
         self.entries()?;
-        self.get(key)
-            .ok_or_else(|| self.error(format!("`{key}` is missing or empty"), format!("Add `{key}:` with a value.")))
+        self.get(key).ok_or_else(|| {
+            self.error(
+                format!("`{key}` is missing or empty"),
+                format!("Add `{key}:` with a value."),
+            )
+        })
     }
 
     pub fn optional_text(&self, key: &str) -> Result<Option<&str>> {
@@ -258,7 +340,11 @@ impl Yaml {
     }
 
     pub fn allow_only(&self, keys: &[&str]) -> Result<()> {
-        match self.entries()?.iter().find(|(key, _)| !keys.contains(&key.key())) {
+        match self
+            .entries()?
+            .iter()
+            .find(|(key, _)| !keys.contains(&key.key()))
+        {
             Some((key, _)) => Err(key.unknown("key", keys.iter().copied())),
             None => Ok(()),
         }
@@ -267,11 +353,15 @@ impl Yaml {
     pub fn to_json(&self) -> serde_json::Value {
         match &*self.value {
             Value::Null => serde_json::Value::Null,
-            Value::Text { text, is_plain } => {
-                serde_json::from_str(text).ok().filter(|_| *is_plain).unwrap_or_else(|| text.as_str().into())
-            }
+            Value::Text { text, is_plain } => serde_json::from_str(text)
+                .ok()
+                .filter(|_| *is_plain)
+                .unwrap_or_else(|| text.as_str().into()),
             Value::List(items) => items.iter().map(Self::to_json).collect(),
-            Value::Map(entries) => entries.iter().map(|(key, value)| (key.key(), value.to_json())).collect(),
+            Value::Map(entries) => entries
+                .iter()
+                .map(|(key, value)| (key.key(), value.to_json()))
+                .collect(),
         }
     }
 }

@@ -45,20 +45,39 @@ pub struct Compiled {
 impl Compiled {
     /// For each pattern, `role` says whether it is a trigger and whether it shares captures.
     pub fn new(
-        Readings { language, alphabet, readings, owners }: Readings,
+        Readings {
+            language,
+            alphabet,
+            readings,
+            owners,
+        }: Readings,
         engine: Engine,
         role: impl Fn(usize) -> (bool, bool),
     ) -> Self {
-        let triggers: Vec<_> = (0..readings.len()).filter(|&index| role(owners[index]).0).collect();
-        let paths = readings.iter().flat_map(|reading| &reading.guards).filter_map(|guard| match guard {
-            Guard::Resolves { path, .. } => Some(path),
-            _ => None,
-        });
+        let triggers: Vec<_> = (0..readings.len())
+            .filter(|&index| role(owners[index]).0)
+            .collect();
+        let paths = readings
+            .iter()
+            .flat_map(|reading| &reading.guards)
+            .filter_map(|guard| match guard {
+                Guard::Resolves { path, .. } => Some(path),
+                _ => None,
+            });
         let segments: FxHashSet<_> = paths.flatten().cloned().collect();
         Self {
             automaton: Automaton::new(readings.iter().map(|reading| &reading.pattern)),
-            file_filter: Prefilter::for_files(language, triggers.iter().map(|&index| &readings[index].requirement)),
-            plan: Plan::new(&readings.iter().map(|reading| &reading.pattern).collect::<Vec<_>>(), engine),
+            file_filter: Prefilter::for_files(
+                language,
+                triggers.iter().map(|&index| &readings[index].requirement),
+            ),
+            plan: Plan::new(
+                &readings
+                    .iter()
+                    .map(|reading| &reading.pattern)
+                    .collect::<Vec<_>>(),
+                engine,
+            ),
             lookup: OnceLock::new(),
             has_qualified_names: !segments.is_empty(),
             has_inner_macro: readings.iter().any(|reading| reading.has_inner_macro),
@@ -101,18 +120,28 @@ impl Compiled {
 
     /// The triggers, for an index.
     pub fn lookup(&self) -> &Lookup {
-        let rarity = |label| self.alphabet.text(label).len() * if label.sort() == Sort::Word { 2 } else { 1 };
+        let rarity = |label| {
+            self.alphabet.text(label).len() * if label.sort() == Sort::Word { 2 } else { 1 }
+        };
         let triggers = self.triggers.iter().map(|&index| match &self.near {
             Some(near) => near[index].prepared.covers(rarity),
             None => covers(&self.readings[index].pattern, true),
         });
-        self.lookup.get_or_init(|| Lookup::new(triggers.collect(), &self.alphabet, self.language.alphabet().len()))
+        self.lookup.get_or_init(|| {
+            Lookup::new(
+                triggers.collect(),
+                &self.alphabet,
+                self.language.alphabet().len(),
+            )
+        })
     }
 
     /// Whether a text has what a match requires.
     pub fn may_be_in(&self, code: &str) -> bool {
         match &self.near {
-            Some(near) => near.iter().any(|reading| reading.may_be_in(code.as_bytes())),
+            Some(near) => near
+                .iter()
+                .any(|reading| reading.may_be_in(code.as_bytes())),
             None => self.file_filter.passes(code.as_bytes()),
         }
     }
@@ -137,12 +166,18 @@ impl Compiled {
 
     /// The same as `region_filter`, for the triggers alone and in their order.
     pub fn trigger_filter(&self) -> Option<&Prefilter> {
-        let filter = match self.region_filters.get().filter(|_| self.triggers.len() == self.readings.len()) {
+        let filter = match self
+            .region_filters
+            .get()
+            .filter(|_| self.triggers.len() == self.readings.len())
+        {
             Some((all, _)) => all,
             None => self.trigger_filter.get_or_init(|| {
                 Prefilter::for_regions(
                     self.language,
-                    self.triggers.iter().map(|&index| &self.readings[index].requirement),
+                    self.triggers
+                        .iter()
+                        .map(|&index| &self.readings[index].requirement),
                 )
             }),
         };
@@ -150,7 +185,10 @@ impl Compiled {
     }
 
     pub fn failure(&self, pattern: usize) -> Option<&PatternError> {
-        self.failures.binary_search_by_key(&pattern, |failure| failure.0).ok().map(|index| &self.failures[index].1)
+        self.failures
+            .binary_search_by_key(&pattern, |failure| failure.0)
+            .ok()
+            .map(|index| &self.failures[index].1)
     }
 
     /// The filter for parts of this file, unless an import there renames a pattern's name.
@@ -169,9 +207,16 @@ impl Compiled {
     pub fn may_depend_on_import(&self, keyword: &str, import: &str) -> bool {
         let profile = self.language.profile();
         let is_plain = profile.names.rename.is_none()
-            && profile.outline.imports.first().is_some_and(|first| first == keyword)
+            && profile
+                .outline
+                .imports
+                .first()
+                .is_some_and(|first| first == keyword)
             && !import.contains(['*', '/']);
-        let name = import.trim_end_matches(|c: char| c == ';' || c.is_whitespace()).rsplit('.').next();
+        let name = import
+            .trim_end_matches(|c: char| c == ';' || c.is_whitespace())
+            .rsplit('.')
+            .next();
         !is_plain || name.is_none_or(|name| self.segments.contains(name.trim_start()))
     }
 }

@@ -49,7 +49,11 @@ pub enum Indexed<'s, T> {
 
 impl<'s, T> Indexed<'s, T> {
     pub fn trees(&self) -> Option<&'s dyn Prior> {
-        if let Self::Trees(stored) = self { Some(*stored) } else { None }
+        if let Self::Trees(stored) = self {
+            Some(*stored)
+        } else {
+            None
+        }
     }
 }
 
@@ -71,15 +75,18 @@ pub fn visit_files<Task: FileTask>(
     let mut walking = Duration::ZERO;
     let inputs = std::iter::from_fn(|| timed(&mut walking, || inputs.next()));
     let visit = |task: &mut Task, Item { input, stored }: Item, output: &mut dyn Write| {
-        let Some(language) = input.language(options.language)? else { return Ok(Outcome::NoSource) };
+        let Some(language) = input.language(options.language)? else {
+            return Ok(Outcome::NoSource);
+        };
         task.stats().files_seen += 1;
         if !task.wants(language) {
             task.stats().files_without_reading += 1;
             return Ok(Outcome::Unwanted(language));
         }
         let mut looking_up = Duration::ZERO;
-        let known =
-            stored.as_ref().map_or(Known::Unknown, |stored| timed(&mut looking_up, || task.consult(language, stored)));
+        let known = stored.as_ref().map_or(Known::Unknown, |stored| {
+            timed(&mut looking_up, || task.consult(language, stored))
+        });
         task.stats().looking_up += looking_up;
         let matches = match known {
             Known::Nothing => {
@@ -89,24 +96,34 @@ pub fn visit_files<Task: FileTask>(
             Known::Matches(matches) => Some(matches),
             Known::Unknown => None,
         };
-        let file = timed(&mut task.stats().reading, || input.read(language, options.size_limit))?;
+        let file = timed(&mut task.stats().reading, || {
+            input.read(language, options.size_limit)
+        })?;
         task.stats().bytes_read += file.source.text().len() as u64;
         // It may have changed since its stamp was taken.
-        let stored = stored.filter(|stored| stored.content == Entry::content_of(file.source.stored()));
-        let indexed =
-            stored.as_ref().map_or(Indexed::No, |stored| matches.map_or(Indexed::Trees(stored), Indexed::Matches));
+        let stored =
+            stored.filter(|stored| stored.content == Entry::content_of(file.source.stored()));
+        let indexed = stored.as_ref().map_or(Indexed::No, |stored| {
+            matches.map_or(Indexed::Trees(stored), Indexed::Matches)
+        });
         task.stats().files_from_index += u64::from(matches!(indexed, Indexed::Matches(_)));
         // A fault of ours on one file must not cost the user all the others.
-        let result = catch_unwind(AssertUnwindSafe(|| task.visit(&file, indexed, output))).unwrap_or_else(|_| {
-            let stats = std::mem::take(task.stats());
-            *task = new_task();
-            *task.stats() = stats;
-            Err(Problem::Search(OWN_FAULT.to_owned()))
-        });
-        result.map(Outcome::Visited).map_err(|problem| FileError { path: file.path, problem })
+        let result = catch_unwind(AssertUnwindSafe(|| task.visit(&file, indexed, output)))
+            .unwrap_or_else(|_| {
+                let stats = std::mem::take(task.stats());
+                *task = new_task();
+                *task.stats() = stats;
+                Err(Problem::Search(OWN_FAULT.to_owned()))
+            });
+        result.map(Outcome::Visited).map_err(|problem| FileError {
+            path: file.path,
+            problem,
+        })
     };
     let work = |task: &mut Task, input: Result<Item, FileError>, output: &mut dyn Write| {
-        input.and_then(|input| visit(task, input, output)).unwrap_or_else(Outcome::Failed)
+        input
+            .and_then(|input| visit(task, input, output))
+            .unwrap_or_else(Outcome::Failed)
     };
     let weigh = |item: &Result<Item, FileError>| {
         const LARGE: u64 = 64 << 10;
@@ -118,9 +135,13 @@ pub fn visit_files<Task: FileTask>(
             .unwrap_or(0)
     };
     let mut total = Stats::default();
-    for stats in
-        in_order((inputs, weigh), threads, sink, (&new_task, |mut task: Task| std::mem::take(task.stats())), work)
-    {
+    for stats in in_order(
+        (inputs, weigh),
+        threads,
+        sink,
+        (&new_task, |mut task: Task| std::mem::take(task.stats())),
+        work,
+    ) {
         total += stats;
     }
     Stats { walking, ..total }

@@ -21,16 +21,30 @@ pub fn load_concrete(
         stats.files_from_index += 1;
     } else {
         timed(&mut stats.parsing, || parser.parse(code, syntax))?;
-        (stats.files_parsed, stats.bytes_parsed) = (stats.files_parsed + 1, stats.bytes_parsed + code.len() as u64);
+        (stats.files_parsed, stats.bytes_parsed) = (
+            stats.files_parsed + 1,
+            stats.bytes_parsed + code.len() as u64,
+        );
     }
     stats.files_with_errors += u64::from(syntax.concrete.has_errors);
     Ok(())
 }
 
 /// Makes the linear tree from the concrete one, with the arguments of every macro call.
-pub fn linearise(parser: &mut Parser, syntax: &mut Syntax, code: &str, stats: &mut Stats) -> Result<(), SearchError> {
+pub fn linearise(
+    parser: &mut Parser,
+    syntax: &mut Syntax,
+    code: &str,
+    stats: &mut Stats,
+) -> Result<(), SearchError> {
     syntax.alphabet.reset();
-    timed(&mut stats.normalising, || parser.normalise(code, code, syntax, &mut |_| true));
+    timed(&mut stats.normalising, || {
+        parser.normalise(code, code, syntax, &mut |_| true)
+    });
     stats.symbols += syntax.tree.symbols().len() as u64;
-    if syntax.macros_too_deep { Err(SearchError::MacrosTooDeep) } else { Ok(()) }
+    if syntax.macros_too_deep {
+        Err(SearchError::MacrosTooDeep)
+    } else {
+        Ok(())
+    }
 }

@@ -15,10 +15,20 @@ pub(super) fn near_matches<'q>(
     synonyms: &dyn Fn(usize) -> Vec<(GuardId, Label)>,
     has_gap: &dyn Fn(Span) -> bool,
 ) -> Result<Vec<(usize, Match<'q>)>, Position> {
-    let (sizes, parents, mut matches) = (Sizes::of(tree, separator(&compiled.alphabet)), OnceCell::new(), Vec::new());
+    let (sizes, parents, mut matches) = (
+        Sizes::of(tree, separator(&compiled.alphabet)),
+        OnceCell::new(),
+        Vec::new(),
+    );
     for (index, (reading, near)) in compiled.readings.iter().zip(near).enumerate() {
         let guard = |guard: GuardId, node| holds(&reading.guards[guard.0], node);
-        let subject = Subject { tree, sizes: &sizes, guard: &guard, synonyms: &synonyms(index), has_gap };
+        let subject = Subject {
+            tree,
+            sizes: &sizes,
+            guard: &guard,
+            synonyms: &synonyms(index),
+            has_gap,
+        };
         for found in NearSearch::new(&reading.pattern, &near.prepared, subject).all()? {
             let differences = found.edits.iter().map(|edit| {
                 reading.difference(
@@ -28,9 +38,22 @@ pub(super) fn near_matches<'q>(
                     &compiled.alphabet,
                 )
             });
-            let exact =
-                Match::new(compiled.owners[index], reading, &found.binding, (tree, &compiled.alphabet), |_| None);
-            matches.extend(exact.map(|exact| (index, Match { differences: differences.collect(), ..exact })));
+            let exact = Match::new(
+                compiled.owners[index],
+                reading,
+                &found.binding,
+                (tree, &compiled.alphabet),
+                |_| None,
+            );
+            matches.extend(exact.map(|exact| {
+                (
+                    index,
+                    Match {
+                        differences: differences.collect(),
+                        ..exact
+                    },
+                )
+            }));
         }
     }
     Ok(matches)

@@ -38,14 +38,23 @@ impl<'s, T> Shared<'s, T> {
         let mut queue = self.queue.lock().unwrap_or_else(PoisonError::into_inner);
         while !queue.stopped && !ready(&queue) {
             queue.sleepers += 1;
-            queue = self.moved.wait(queue).unwrap_or_else(PoisonError::into_inner);
+            queue = self
+                .moved
+                .wait(queue)
+                .unwrap_or_else(PoisonError::into_inner);
             queue.sleepers -= 1;
         }
         queue
     }
 
     /// Returns whether to go on. `may_wait` is asked if too much is held back.
-    fn deliver(&self, number: usize, bytes: Vec<u8>, result: T, may_wait: impl Fn() -> bool) -> bool {
+    fn deliver(
+        &self,
+        number: usize,
+        bytes: Vec<u8>,
+        result: T,
+        may_wait: impl Fn() -> bool,
+    ) -> bool {
         let weight = |bytes: &[u8]| bytes.len() + 2 * size_of::<(usize, Vec<u8>, T)>();
         let mut guard = self.lock_when(|_| true);
         let queue = &mut *guard;
@@ -54,7 +63,8 @@ impl<'s, T> Shared<'s, T> {
         while !queue.stopped
             && let Some((bytes, result)) = queue.held.remove(&queue.turn)
         {
-            queue.stopped = queue.sink.write(&bytes).is_break() || queue.sink.finish(result).is_break();
+            queue.stopped =
+                queue.sink.write(&bytes).is_break() || queue.sink.finish(result).is_break();
             queue.held_bytes -= weight(&bytes);
             queue.turn += 1;
         }
@@ -63,7 +73,13 @@ impl<'s, T> Shared<'s, T> {
         }
         let (is_full, stopped) = (queue.held_bytes > HELD_BYTES, queue.stopped);
         drop(guard);
-        if is_full { !self.lock_when(|queue| queue.held_bytes <= HELD_BYTES || !may_wait()).stopped } else { !stopped }
+        if is_full {
+            !self
+                .lock_when(|queue| queue.held_bytes <= HELD_BYTES || !may_wait())
+                .stopped
+        } else {
+            !stopped
+        }
     }
 }
 
@@ -98,29 +114,52 @@ pub fn default_threads() -> usize {
 
 /// None if the system has no room for it.
 pub fn thread_pool(threads: usize) -> Option<rayon::ThreadPool> {
-    rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES.get()).build().ok()
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .stack_size(STACK_BYTES.get())
+        .build()
+        .ok()
 }
 
 /// Runs `work` on each item, on `threads` threads that each have a state from `start`. Returns what
 /// `end` makes of the states.
 pub fn in_order<Item: Send, State, T: Send, Summary: Send>(
-    (items, weigh): (impl Iterator<Item = Item> + Send, impl Fn(&Item) -> u64 + Send),
+    (items, weigh): (
+        impl Iterator<Item = Item> + Send,
+        impl Fn(&Item) -> u64 + Send,
+    ),
     threads: usize,
     sink: &mut dyn Sink<T>,
     (start, end): (impl Fn() -> State + Sync, impl Fn(State) -> Summary + Sync),
     work: impl Fn(&mut State, Item, &mut dyn Write) -> T + Sync,
 ) -> Vec<Summary> {
     let items = Mutex::new(Schedule::new(items, weigh));
-    let queue = Queue { sink, turn: 0, held: BTreeMap::new(), held_bytes: 0, sleepers: 0, stopped: false };
-    let shared = Shared { queue: Mutex::new(queue), moved: Condvar::new() };
+    let queue = Queue {
+        sink,
+        turn: 0,
+        held: BTreeMap::new(),
+        held_bytes: 0,
+        sleepers: 0,
+        stopped: false,
+    };
+    let shared = Shared {
+        queue: Mutex::new(queue),
+        moved: Condvar::new(),
+    };
     let schedule = || items.lock().unwrap_or_else(PoisonError::into_inner);
     let run = |in_order: bool| {
         let next = || schedule().next(in_order);
         let mut state = start();
         while let Some((number, item)) = next() {
-            let mut output = ItemOutput { shared: &shared, number, bytes: Vec::new() };
+            let mut output = ItemOutput {
+                shared: &shared,
+                number,
+                bytes: Vec::new(),
+            };
             let result = work(&mut state, item, &mut output);
-            if !shared.deliver(number, output.bytes, result, || !in_order || !schedule().is_near_end()) {
+            if !shared.deliver(number, output.bytes, result, || {
+                !in_order || !schedule().is_near_end()
+            }) {
                 break;
             }
         }

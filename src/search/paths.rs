@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use super::{
-    FileTask, Indexed, Known, Outcome, Query, Searcher, Sink, Stats, Stored, consult, default_threads, visit_files,
+    FileTask, Indexed, Known, Outcome, Query, Searcher, Sink, Stats, Stored, consult,
+    default_threads, visit_files,
 };
 use crate::index::Store;
 use crate::pattern::Match;
@@ -68,7 +69,10 @@ impl Query {
         paths: impl IntoIterator<Item = impl AsRef<Path>>,
         visit: impl FnMut(Result<FileMatches<'q>, FileError>) -> ControlFlow<()> + Send,
     ) {
-        let paths: Vec<_> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();
+        let paths: Vec<_> = paths
+            .into_iter()
+            .map(|path| path.as_ref().to_owned())
+            .collect();
         self.search_files(&paths, |_| true, visit);
     }
 
@@ -79,16 +83,36 @@ impl Query {
         visit: impl FnMut(Result<FileMatches<'q>, FileError>) -> ControlFlow<()> + Send,
     ) -> Stats {
         let (language, threads) = (self.only_language(), default_threads());
-        let (options, read) =
-            (WalkOptions { language, ..WalkOptions::default() }, ReadOptions { language, ..ReadOptions::default() });
-        let inputs = walk(paths.iter().map(|path| (path.clone(), true)).collect(), &options, Pace::whole(threads));
-        let inputs = inputs.filter(|input| input.as_ref().map_or(true, |input| is_wanted(&input.path))).collect();
-        let items = consult(&Store::serving_any(paths), inputs, read, |language| Some(self.compiled(language))).items;
+        let (options, read) = (
+            WalkOptions {
+                language,
+                ..WalkOptions::default()
+            },
+            ReadOptions {
+                language,
+                ..ReadOptions::default()
+            },
+        );
+        let inputs = walk(
+            paths.iter().map(|path| (path.clone(), true)).collect(),
+            &options,
+            Pace::whole(threads),
+        );
+        let inputs = inputs
+            .filter(|input| input.as_ref().map_or(true, |input| is_wanted(&input.path)))
+            .collect();
+        let items = consult(&Store::serving_any(paths), inputs, read, |language| {
+            Some(self.compiled(language))
+        })
+        .items;
         visit_files(
             items.into_iter(),
             read,
             threads,
-            || Task { query: self, searcher: Searcher::new(self) },
+            || Task {
+                query: self,
+                searcher: Searcher::new(self),
+            },
             &mut Visitor(visit),
         )
     }
@@ -118,7 +142,10 @@ impl<'q> FileTask for Task<'q> {
         _: &mut dyn Write,
     ) -> Result<Self::Result, Problem> {
         let matches = self.searcher.search_file(file, indexed)?;
-        Ok((!matches.is_empty()).then(|| FileMatches { file: file.clone(), matches }))
+        Ok((!matches.is_empty()).then(|| FileMatches {
+            file: file.clone(),
+            matches,
+        }))
     }
 
     fn stats(&mut self) -> &mut Stats {

@@ -49,7 +49,11 @@ impl Query {
         patterns: impl IntoIterator<Item = impl Into<String>>,
         options: QueryOptions,
     ) -> Result<Self, PatternError> {
-        Self::expecting(None, patterns.into_iter().map(Into::into).collect(), options)
+        Self::expecting(
+            None,
+            patterns.into_iter().map(Into::into).collect(),
+            options,
+        )
     }
 
     /// Tries `likely` first, so that no other language need be compiled.
@@ -58,11 +62,17 @@ impl Query {
         patterns: Vec<String>,
         options: QueryOptions,
     ) -> Result<Self, PatternError> {
-        let mut query = Self { patterns, options, compiled: Language::ALL.iter().map(|_| OnceLock::new()).collect() };
+        let mut query = Self {
+            patterns,
+            options,
+            compiled: Language::ALL.iter().map(|_| OnceLock::new()).collect(),
+        };
         let mut languages: Vec<_> = query.languages().collect();
         languages.sort_by_key(|&language| Some(language) != likely);
         for index in 0..query.patterns.len() {
-            let failures = languages.iter().map(|&language| query.compiled(language).failure(index));
+            let failures = languages
+                .iter()
+                .map(|&language| query.compiled(language).failure(index));
             if let Some(failures) = failures.collect::<Option<Vec<_>>>() {
                 return Err(most_promising(&failures, query.options.language.is_none()));
             }
@@ -75,7 +85,9 @@ impl Query {
 
     fn allow_near_matches(&mut self, languages: &[Language]) -> Result<(), PatternError> {
         let tolerance = self.options.tolerance;
-        let readings = languages.iter().flat_map(|&language| self.compiled(language).readings.iter());
+        let readings = languages
+            .iter()
+            .flat_map(|&language| self.compiled(language).readings.iter());
         readings
             .min_by_key(|reading| reading.substance())
             .map_or(Ok(()), |least| least.check_distance(tolerance.distance))?;
@@ -90,19 +102,29 @@ impl Query {
     }
 
     pub(crate) fn languages(&self) -> impl Iterator<Item = Language> {
-        Language::ALL.iter().copied().filter(|&language| self.options.language.is_none_or(|only| only == language))
+        Language::ALL
+            .iter()
+            .copied()
+            .filter(|&language| self.options.language.is_none_or(|only| only == language))
     }
 
     pub(crate) fn compiled(&self, language: Language) -> &Compiled {
         self.compiled[language as usize].get_or_init(|| {
-            let mode = Mode { exact: self.options.exact, kind: self.options.kind.as_deref(), ..Mode::default() };
+            let mode = Mode {
+                exact: self.options.exact,
+                kind: self.options.kind.as_deref(),
+                ..Mode::default()
+            };
             let is_wanted = self.languages().any(|wanted| wanted == language);
             let mut reader = Reader::new(language);
             let patterns = self.patterns.iter().filter(|_| is_wanted).enumerate();
             let failures = patterns
-                .filter_map(|(index, pattern)| Some((index, reader.add(index, pattern, mode).err()?)))
+                .filter_map(|(index, pattern)| {
+                    Some((index, reader.add(index, pattern, mode).err()?))
+                })
                 .collect();
-            let mut compiled = Compiled::new(reader.finish(), self.options.engine, |_| (true, false));
+            let mut compiled =
+                Compiled::new(reader.finish(), self.options.engine, |_| (true, false));
             compiled.failures = failures;
             compiled
         })
@@ -113,15 +135,34 @@ impl Query {
     }
 
     /// The template in each language. It may use only what every pattern captures.
-    pub(crate) fn templates(&self, template: &str) -> Result<Vec<(Language, Template)>, PatternError> {
+    pub(crate) fn templates(
+        &self,
+        template: &str,
+    ) -> Result<Vec<(Language, Template)>, PatternError> {
         let mut templates = Vec::new();
-        for Compiled { language, readings, .. } in self.languages().map(|language| self.compiled(language)) {
-            let Some(first) = readings.first() else { continue };
-            let is_everywhere = |name: &&str| {
-                !name.is_empty() && readings.iter().all(|reading| reading.holes.iter().any(|hole| hole.name == *name))
+        for Compiled {
+            language, readings, ..
+        } in self.languages().map(|language| self.compiled(language))
+        {
+            let Some(first) = readings.first() else {
+                continue;
             };
-            let names: Vec<_> = first.holes.iter().map(|hole| hole.name.as_str()).filter(is_everywhere).collect();
-            templates.push((*language, Template::new(template, &names, &mut Reader::new(*language), *language)?));
+            let is_everywhere = |name: &&str| {
+                !name.is_empty()
+                    && readings
+                        .iter()
+                        .all(|reading| reading.holes.iter().any(|hole| hole.name == *name))
+            };
+            let names: Vec<_> = first
+                .holes
+                .iter()
+                .map(|hole| hole.name.as_str())
+                .filter(is_everywhere)
+                .collect();
+            templates.push((
+                *language,
+                Template::new(template, &names, &mut Reader::new(*language), *language)?,
+            ));
         }
         Ok(templates)
     }
@@ -139,13 +180,29 @@ impl Query {
 
 /// The attempt that got furthest. A fault that is not one of syntax means that it got to the end.
 fn most_promising(failures: &[&PatternError], tried_all: bool) -> PatternError {
-    let progress = |error: &PatternError| if error.is_syntax { error.range.end } else { usize::MAX };
+    let progress = |error: &PatternError| {
+        if error.is_syntax {
+            error.range.end
+        } else {
+            usize::MAX
+        }
+    };
     let mut best = failures
         .iter()
         .skip(1)
-        .fold(failures[0], |best, &next| if progress(next) > progress(best) { next } else { best })
+        .fold(failures[0], |best, &next| {
+            if progress(next) > progress(best) {
+                next
+            } else {
+                best
+            }
+        })
         .clone();
-    if let Some(language) = best.message.strip_prefix("the pattern does not parse as ").filter(|_| tried_all) {
+    if let Some(language) = best
+        .message
+        .strip_prefix("the pattern does not parse as ")
+        .filter(|_| tried_all)
+    {
         best.message = format!("the pattern parses in no language; it gets furthest as {language}");
     }
     best

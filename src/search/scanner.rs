@@ -12,7 +12,9 @@ use super::worker::{Hit, Settings, Worker};
 use super::{Compiled, Known, Prior, SearchError, Stats, Stored};
 use crate::engine::Engine;
 use crate::pattern::Match;
-use crate::rule::{Evaluator, Failure, Program, RuleError, RuleFacts, RuleSet, Suppressions, Violation};
+use crate::rule::{
+    Evaluator, Failure, Program, RuleError, RuleFacts, RuleSet, Suppressions, Violation,
+};
 use crate::source::Source;
 use crate::syntax::{Language, Syntax};
 
@@ -27,8 +29,15 @@ pub struct Linter {
 impl Linter {
     /// Compiles the user's rules now, so that their faults show before any file is read.
     pub fn new(rules: RuleSet, engine: Engine) -> Result<Self, RuleError> {
-        let linter = Self { rules, engine, programs: Language::ALL.iter().map(|_| OnceLock::new()).collect() };
-        for &language in Language::ALL.iter().filter(|&&language| linter.rules.has_own_rules(language)) {
+        let linter = Self {
+            rules,
+            engine,
+            programs: Language::ALL.iter().map(|_| OnceLock::new()).collect(),
+        };
+        for &language in Language::ALL
+            .iter()
+            .filter(|&&language| linter.rules.has_own_rules(language))
+        {
             linter.program(language).map_err(Clone::clone)?;
         }
         Ok(linter)
@@ -37,24 +46,38 @@ impl Linter {
     pub fn program(&self, language: Language) -> Result<&(Program, Compiled), &RuleError> {
         let compile = || {
             let program = self.rules.compile(language)?;
-            let compiled = Compiled::new(program.readings.clone(), self.engine, |pattern| program.facts.roles[pattern]);
+            let compiled = Compiled::new(program.readings.clone(), self.engine, |pattern| {
+                program.facts.roles[pattern]
+            });
             Ok((program, compiled))
         };
-        self.programs[language as usize].get_or_init(compile).as_ref()
+        self.programs[language as usize]
+            .get_or_init(compile)
+            .as_ref()
     }
 
     /// A language's patterns, unless some rule can match without any of them doing so.
     pub fn triggers(&self, language: Language) -> Option<&Compiled> {
         let (program, compiled) = self.program(language).ok()?;
-        program.facts.rules.iter().all(|rule| rule.trigger_patterns.is_some()).then_some(compiled)
+        program
+            .facts
+            .rules
+            .iter()
+            .all(|rule| rule.trigger_patterns.is_some())
+            .then_some(compiled)
     }
 
     pub fn compiled_so_far(&self) -> impl Iterator<Item = &(Program, Compiled)> + Clone {
-        self.programs.iter().filter_map(|program| program.get()?.as_ref().ok())
+        self.programs
+            .iter()
+            .filter_map(|program| program.get()?.as_ref().ok())
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = &RuleError> {
-        self.rules.warnings.iter().chain(self.compiled_so_far().flat_map(|(program, _)| &program.warnings))
+        self.rules.warnings.iter().chain(
+            self.compiled_so_far()
+                .flat_map(|(program, _)| &program.warnings),
+        )
     }
 }
 
@@ -84,20 +107,32 @@ impl<'r> Scanner<'r> {
 
     /// The trees of the latest text of this language that had findings.
     pub fn syntax(&self, language: Language) -> Option<&Syntax> {
-        self.workers[language as usize].as_ref().map(|worker| &worker.syntax)
+        self.workers[language as usize]
+            .as_ref()
+            .map(|worker| &worker.syntax)
     }
 
     /// A stored tree shows whether any rule is triggered, and is all that a rule of one pattern needs.
     pub fn scan_stored(&mut self, language: Language, stored: &Stored) -> Known<Vec<Match<'r>>> {
-        self.stored.resize_with(Language::ALL.len(), StoredSearch::default);
-        let Ok((program, compiled)) = self.linter.program(language) else { return Known::Unknown };
+        self.stored
+            .resize_with(Language::ALL.len(), StoredSearch::default);
+        let Ok((program, compiled)) = self.linter.program(language) else {
+            return Known::Unknown;
+        };
         let matches = (!stored.tree.has_suppressions)
             .then(|| self.stored[language as usize].matches(compiled, stored, &mut self.stats));
-        let Some(mut matches) = matches.flatten() else { return Known::Unknown };
+        let Some(mut matches) = matches.flatten() else {
+            return Known::Unknown;
+        };
         matches.retain(|found| program.facts.roles[found.pattern].0);
-        let suffices =
-            |&rule: &usize| program.is_one_pattern(rule) && !(self.wants_fixes && program.facts.rules[rule].has_fix);
-        match matches.iter().flat_map(|found| &program.facts.rules_of_pattern[found.pattern]).all(suffices) {
+        let suffices = |&rule: &usize| {
+            program.is_one_pattern(rule) && !(self.wants_fixes && program.facts.rules[rule].has_fix)
+        };
+        match matches
+            .iter()
+            .flat_map(|found| &program.facts.rules_of_pattern[found.pattern])
+            .all(suffices)
+        {
             _ if matches.is_empty() => Known::Nothing,
             true if !self.settings.needs_whole_tree => Known::Matches(matches),
             _ => Known::Unknown,
@@ -112,12 +147,21 @@ impl<'r> Scanner<'r> {
         source: &Source,
         path: Option<&Path>,
     ) -> Vec<Violation<'r>> {
-        let Ok((program, _)) = self.linter.program(language) else { return Vec::new() };
-        let pairs = matches
-            .iter()
-            .flat_map(|found| program.facts.rules_of_pattern[found.pattern].iter().map(move |&rule| (rule, found)));
-        let active = pairs.filter(|&(rule, _)| path.is_none_or(|path| program.header(rule).applies_to(path)));
-        sorted(active.map(|(rule, found)| program.violation_of(rule, found, source.text())).collect())
+        let Ok((program, _)) = self.linter.program(language) else {
+            return Vec::new();
+        };
+        let pairs = matches.iter().flat_map(|found| {
+            program.facts.rules_of_pattern[found.pattern]
+                .iter()
+                .map(move |&rule| (rule, found))
+        });
+        let active = pairs
+            .filter(|&(rule, _)| path.is_none_or(|path| program.header(rule).applies_to(path)));
+        sorted(
+            active
+                .map(|(rule, found)| program.violation_of(rule, found, source.text()))
+                .collect(),
+        )
     }
 
     /// The findings by start, outer first, and then by rule. Without a path from the project's
@@ -136,7 +180,13 @@ impl<'r> Scanner<'r> {
             .headers()
             .map(|header| !header.has_globs() || path.is_none_or(|path| header.applies_to(path)))
             .collect();
-        let active = || facts.rules.iter().enumerate().filter(|(index, _)| is_active[*index]);
+        let active = || {
+            facts
+                .rules
+                .iter()
+                .enumerate()
+                .filter(|(index, _)| is_active[*index])
+        };
         let (has_suppressions, has_text, has_tokens) = timed(&mut stats.filtering, || {
             let has_text = facts.text_filter.passes(code.as_bytes());
             (
@@ -146,7 +196,9 @@ impl<'r> Scanner<'r> {
             )
         });
         let needs_no_pattern = |rule: &RuleFacts| {
-            rule.is_always_possible || (rule.trigger_patterns.is_none() && has_text) || self.settings.no_prefilter
+            rule.is_always_possible
+                || (rule.trigger_patterns.is_none() && has_text)
+                || self.settings.no_prefilter
         };
         let is_forced = has_suppressions || active().any(|(_, rule)| needs_no_pattern(rule));
         if !is_forced && !has_tokens {
@@ -155,7 +207,10 @@ impl<'r> Scanner<'r> {
         }
         let worker = self.workers[language as usize].get_or_insert_with(|| Worker::new(compiled));
         let possible = |hits: &[Hit]| {
-            let triggered = hits.iter().flat_map(|hit| &facts.rules_of_pattern[compiled.owners[hit.0]]).copied();
+            let triggered = hits
+                .iter()
+                .flat_map(|hit| &facts.rules_of_pattern[compiled.owners[hit.0]])
+                .copied();
             let mut rules: Vec<_> = active()
                 .filter(|(_, rule)| needs_no_pattern(rule))
                 .map(|(index, _)| index)
@@ -169,7 +224,11 @@ impl<'r> Scanner<'r> {
         let mut hits = worker.find(
             &code,
             prior,
-            Settings { needs_whole_tree: is_forced, needs_fields: true, ..self.settings },
+            Settings {
+                needs_whole_tree: is_forced,
+                needs_fields: true,
+                ..self.settings
+            },
             stats,
         )?;
         let mut rules = possible(&hits);
@@ -180,17 +239,33 @@ impl<'r> Scanner<'r> {
                     || !facts.rules[index].is_local
             })
         {
-            (stats.files_parsed, stats.files_reduced) = (stats.files_parsed - 1, stats.files_reduced - 1);
-            hits = worker.find(&code, prior, Settings { needs_whole_tree: true, ..self.settings }, stats)?;
+            (stats.files_parsed, stats.files_reduced) =
+                (stats.files_parsed - 1, stats.files_reduced - 1);
+            hits = worker.find(
+                &code,
+                prior,
+                Settings {
+                    needs_whole_tree: true,
+                    ..self.settings
+                },
+                stats,
+            )?;
             rules = possible(&hits);
         }
         if rules.is_empty() && !has_suppressions {
             return Ok(Vec::new());
         }
         let (worker, imports, mut violations) = (&*worker, OnceCell::new(), Vec::new());
-        let bind_again = |reading, start, given| worker.bind_again(reading, start, given, &code, &imports);
+        let bind_again =
+            |reading, start, given| worker.bind_again(reading, start, given, &code, &imports);
         let mut evaluator = timed(&mut stats.binding, || {
-            Evaluator::new(program, &worker.syntax, (source.text(), &code), &hits, &bind_again)
+            Evaluator::new(
+                program,
+                &worker.syntax,
+                (source.text(), &code),
+                &hits,
+                &bind_again,
+            )
         });
         for index in rules {
             let (started, id) = (Instant::now(), &program.header(index).id);
@@ -201,7 +276,10 @@ impl<'r> Scanner<'r> {
             })?;
             stats.judging += started.elapsed();
             if self.settings.counts_active_states {
-                let (time, count) = stats.by_rule.entry(format!("{id} ({language})")).or_default();
+                let (time, count) = stats
+                    .by_rule
+                    .entry(format!("{id} ({language})"))
+                    .or_default();
                 (*time, *count) = (*time + started.elapsed(), *count + found.len());
             }
             violations.extend(found);
@@ -222,11 +300,17 @@ impl<'r> Scanner<'r> {
 }
 
 fn sorted(mut violations: Vec<Violation<'_>>) -> Vec<Violation<'_>> {
-    violations
-        .sort_by_key(|violation| (violation.found.span.start, Reverse(violation.found.span.end), &violation.rule.id));
+    violations.sort_by_key(|violation| {
+        (
+            violation.found.span.start,
+            Reverse(violation.found.span.end),
+            &violation.rule.id,
+        )
+    });
     // Nodes of one kind can have the same text, and are findings all the same; a pattern's place counts once.
     violations.dedup_by(|one, other| {
-        one.found.reading.is_some() && (one.found.span, &one.rule.id) == (other.found.span, &other.rule.id)
+        one.found.reading.is_some()
+            && (one.found.span, &one.rule.id) == (other.found.span, &other.rule.id)
     });
     violations
 }

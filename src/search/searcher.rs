@@ -5,8 +5,8 @@ use super::stored::StoredSearch;
 use super::worker::{Settings, Worker};
 use super::{Indexed, Known, Prior, Query, Stats, Stored};
 use crate::limit::{
-    ADVICE, BINDER_STEPS, MACRO_DEPTH, NEAR_STEPS, PARSE_MICROSECONDS_A_BYTE, PARSE_MILLISECONDS, RULE_DEPTH,
-    RULE_STEPS, UNDECIDED_BRACKETS,
+    ADVICE, BINDER_STEPS, MACRO_DEPTH, NEAR_STEPS, PARSE_MICROSECONDS_A_BYTE, PARSE_MILLISECONDS,
+    RULE_DEPTH, RULE_STEPS, UNDECIDED_BRACKETS,
 };
 use crate::pattern::Match;
 use crate::source::{Problem, ReadOptions, Source, SourceFile};
@@ -85,7 +85,11 @@ impl<'q> Searcher<'q> {
     }
 
     /// Every match in `text`: by start, outer before inner, and then by pattern.
-    pub fn search(&mut self, language: Language, text: &str) -> Result<Vec<Match<'q>>, SearchError> {
+    pub fn search(
+        &mut self,
+        language: Language,
+        text: &str,
+    ) -> Result<Vec<Match<'q>>, SearchError> {
         self.search_source(language, &source_of(text)?, None)
     }
 
@@ -107,7 +111,9 @@ impl<'q> Searcher<'q> {
         prior: Option<&dyn Prior>,
     ) -> Result<Vec<Match<'q>>, SearchError> {
         let (compiled, code) = (self.query.compiled(language), source.code());
-        if !self.settings.no_prefilter && !timed(&mut self.stats.filtering, || compiled.may_be_in(&code)) {
+        if !self.settings.no_prefilter
+            && !timed(&mut self.stats.filtering, || compiled.may_be_in(&code))
+        {
             self.stats.files_filtered += 1;
             return Ok(Vec::new());
         }
@@ -119,9 +125,18 @@ impl<'q> Searcher<'q> {
         Ok(timed(&mut self.stats.binding, || worker.matches(&hits)))
     }
 
-    pub(crate) fn search_stored(&mut self, language: Language, stored: &Stored) -> Known<Vec<Match<'q>>> {
-        self.stored.resize_with(Language::ALL.len(), StoredSearch::default);
-        match self.stored[language as usize].matches(self.query.compiled(language), stored, &mut self.stats) {
+    pub(crate) fn search_stored(
+        &mut self,
+        language: Language,
+        stored: &Stored,
+    ) -> Known<Vec<Match<'q>>> {
+        self.stored
+            .resize_with(Language::ALL.len(), StoredSearch::default);
+        match self.stored[language as usize].matches(
+            self.query.compiled(language),
+            stored,
+            &mut self.stats,
+        ) {
             Some(matches) if matches.is_empty() => Known::Nothing,
             Some(matches) if !self.settings.needs_whole_tree => Known::Matches(matches),
             _ => Known::Unknown,
@@ -130,11 +145,14 @@ impl<'q> Searcher<'q> {
 
     /// The trees of the latest text of this language in which something matched.
     pub(crate) fn syntax(&self, language: Language) -> Option<&Syntax> {
-        self.workers[language as usize].as_ref().map(|worker| &worker.syntax)
+        self.workers[language as usize]
+            .as_ref()
+            .map(|worker| &worker.syntax)
     }
 }
 
 pub fn source_of(text: &str) -> Result<Source, SearchError> {
     let fits = (text.len() as u64) < ReadOptions::GREATEST_SIZE;
-    fits.then(|| Source::from_text(text.to_owned())).ok_or(SearchError::TooLarge)
+    fits.then(|| Source::from_text(text.to_owned()))
+        .ok_or(SearchError::TooLarge)
 }

@@ -58,19 +58,33 @@ impl Reduction {
         self.finish(compiled, code)
     }
 
-    pub fn reduce_for_near(&mut self, compiled: &Compiled, near: &[NearReading], code: &str) -> Verdict {
-        let widest = near.iter().try_fold(0, |widest, reading| Some(reading.prepared.widest?.max(widest)));
-        let Some(widest) = widest.filter(|_| self.outline.scan(compiled.language, code).is_some()) else {
+    pub fn reduce_for_near(
+        &mut self,
+        compiled: &Compiled,
+        near: &[NearReading],
+        code: &str,
+    ) -> Verdict {
+        let widest = near.iter().try_fold(0, |widest, reading| {
+            Some(reading.prepared.widest?.max(widest))
+        });
+        let Some(widest) = widest.filter(|_| self.outline.scan(compiled.language, code).is_some())
+        else {
             return Verdict::ParseWhole;
         };
         let outline = &self.outline;
         let is_code = |offset| outline.prose_at(offset).is_none();
-        let tests: Vec<_> = near.iter().map(|reading| reading.may_be_within(code.as_bytes(), is_code)).collect();
+        let tests: Vec<_> = near
+            .iter()
+            .map(|reading| reading.may_be_within(code.as_bytes(), is_code))
+            .collect();
         self.keep.clear();
         for (unit, width) in outline.units.iter().zip(outline.block_widths(code)) {
-            let is_kept = unit.parent.is_none_or(|parent| self.keep[parent as usize] > Keep::Nothing)
+            let is_kept = unit
+                .parent
+                .is_none_or(|parent| self.keep[parent as usize] > Keep::Nothing)
                 && (width <= widest || tests.iter().any(|may_be_in| may_be_in(unit.span)));
-            self.keep.push(if is_kept { Keep::Header } else { Keep::Nothing });
+            self.keep
+                .push(if is_kept { Keep::Header } else { Keep::Nothing });
         }
         drop(tests);
         self.finish(compiled, code)
@@ -82,14 +96,20 @@ impl Reduction {
         }
         self.keep_surroundings();
         self.cut(code);
-        if self.pieces.is_empty() { Verdict::NoMatch } else { Verdict::Reduced }
+        if self.pieces.is_empty() {
+            Verdict::NoMatch
+        } else {
+            Verdict::Reduced
+        }
     }
 
     /// Fails if a match could be as large as the file.
     fn keep_hits(&mut self, compiled: &Compiled, filter: &Prefilter, code: &str) -> Option<()> {
         let (outline, text) = (&self.outline, code.as_bytes());
         let counts = |offset: usize, in_string: bool| {
-            outline.prose_at(offset as u32).is_none_or(|is_string| is_string && in_string)
+            outline
+                .prose_at(offset as u32)
+                .is_none_or(|is_string| is_string && in_string)
         };
         let mut examined = rustc_hash::FxHashSet::default();
         filter.try_for_each_hit(text, |hit| {
@@ -97,9 +117,17 @@ impl Reduction {
             if !counts(offset, hit.is_in_string()) {
                 return Some(());
             }
-            let reach = compiled.readings[compiled.triggers[reading]].requirement.reach();
-            let index = outline.outward(outline.unit_at(offset as u32)?).nth(reach.unwrap_or(0))? as usize;
-            let wanted = if reach.is_some() { Keep::Whole } else { Keep::Header };
+            let reach = compiled.readings[compiled.triggers[reading]]
+                .requirement
+                .reach();
+            let index = outline
+                .outward(outline.unit_at(offset as u32)?)
+                .nth(reach.unwrap_or(0))? as usize;
+            let wanted = if reach.is_some() {
+                Keep::Whole
+            } else {
+                Keep::Header
+            };
             if self.keep[index] < wanted
                 && hit.may_echo(text, outline.units[index].span.start as usize)
                 && examined.insert((index, reading))
@@ -156,19 +184,36 @@ impl Reduction {
             if unit.span.start < decided {
                 continue;
             }
-            decided = if keep == Keep::Header { unit.span.start } else { unit.span.end };
-            let resumes = if keep == Keep::Nothing { unit.span.end } else { unit.span.start };
+            decided = if keep == Keep::Header {
+                unit.span.start
+            } else {
+                unit.span.end
+            };
+            let resumes = if keep == Keep::Nothing {
+                unit.span.end
+            } else {
+                unit.span.start
+            };
             if unit.lead < resumes {
-                copy(Span { start: copied, end: unit.lead });
+                copy(Span {
+                    start: copied,
+                    end: unit.lead,
+                });
                 copied = resumes;
             }
-            self.gaps.extend((keep == Keep::Nothing).then_some(unit.span));
+            self.gaps
+                .extend((keep == Keep::Nothing).then_some(unit.span));
         }
-        copy(Span { start: copied, end: code.len() as u32 });
+        copy(Span {
+            start: copied,
+            end: code.len() as u32,
+        });
     }
 
     /// Whether code inside `span` was left out.
     pub fn has_gap_in(&self, span: Span) -> bool {
-        self.gaps.get(self.gaps.partition_point(|gap| gap.end <= span.start)).is_some_and(|gap| gap.start < span.end)
+        self.gaps
+            .get(self.gaps.partition_point(|gap| gap.end <= span.start))
+            .is_some_and(|gap| gap.start < span.end)
     }
 }

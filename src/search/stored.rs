@@ -47,7 +47,10 @@ pub struct Item {
 
 impl From<Input> for Item {
     fn from(input: Input) -> Self {
-        Self { input, stored: None }
+        Self {
+            input,
+            stored: None,
+        }
     }
 }
 
@@ -80,19 +83,33 @@ pub fn consult<'q>(
                 .map(|manifest| (store, manifest))
         })
         .collect();
-    let entries = manifests.iter().enumerate().flat_map(|(index, (_, manifest))| {
-        manifest.entries.iter().map(move |entry| ((entry.stamp, entry.language), (index, entry)))
-    });
+    let entries = manifests
+        .iter()
+        .enumerate()
+        .flat_map(|(index, (_, manifest))| {
+            manifest
+                .entries
+                .iter()
+                .map(move |entry| ((entry.stamp, entry.language), (index, entry)))
+        });
     let entries: FxHashMap<_, (usize, &Entry)> = entries.collect();
     let look_up = |input: &Result<Input, FileError>| {
         let input = input.as_ref().ok().filter(|input| input.stream.is_none())?;
         let language = input.language(options.language).ok()??;
-        let stamp = Stamp::of(&input.path).ok().filter(|stamp| stamp.size <= options.size_limit)?;
+        let stamp = Stamp::of(&input.path)
+            .ok()
+            .filter(|stamp| stamp.size <= options.size_limit)?;
         Some((language, entries.get(&(stamp, language as u8)).copied()))
     };
     let found: Vec<_> = inputs.par_iter().with_min_len(256).map(look_up).collect();
-    (consulted.sources, consulted.stale) =
-        (found.iter().flatten().count(), found.iter().flatten().filter(|(_, entry)| entry.is_none()).count());
+    (consulted.sources, consulted.stale) = (
+        found.iter().flatten().count(),
+        found
+            .iter()
+            .flatten()
+            .filter(|(_, entry)| entry.is_none())
+            .count(),
+    );
     let needed: BTreeMap<_, _> = found
         .iter()
         .flatten()
@@ -106,10 +123,14 @@ pub fn consult<'q>(
         .collect();
     let answers = needed.into_par_iter().map(|((index, number), language)| {
         let (store, manifest) = &manifests[index];
-        let answer = store.segment(manifest.segments[number as usize]).map(|segment| {
-            let regions = lookups.get(&language).map(|lookup| lookup.regions(segment.view(), None));
-            Arc::new((segment, regions))
-        });
+        let answer = store
+            .segment(manifest.segments[number as usize])
+            .map(|segment| {
+                let regions = lookups
+                    .get(&language)
+                    .map(|lookup| lookup.regions(segment.view(), None));
+                Arc::new((segment, regions))
+            });
         ((index, number), answer)
     });
     let mut usable = FxHashMap::default();
@@ -117,16 +138,25 @@ pub fn consult<'q>(
         let (store, manifest) = &manifests[index];
         let is_current = || {
             store.manifest().is_ok_and(|now| {
-                now.segments.iter().any(|record| record.checksum == manifest.segments[number as usize].checksum)
+                now.segments
+                    .iter()
+                    .any(|record| record.checksum == manifest.segments[number as usize].checksum)
             })
         };
         match answer {
             Ok(answer) => {
-                consulted.methods.push(answer.1.as_ref().map_or(Method::Everything, |regions| regions.method));
+                consulted.methods.push(
+                    answer
+                        .1
+                        .as_ref()
+                        .map_or(Method::Everything, |regions| regions.method),
+                );
                 usable.insert((index, number), answer);
             }
             // An update may have replaced it this instant.
-            Err(_) if consulted.problems.iter().any(|(known, _)| known == *store) || !is_current() => {}
+            Err(_)
+                if consulted.problems.iter().any(|(known, _)| known == *store) || !is_current() => {
+            }
             Err(error) => consulted.problems.push(((*store).clone(), error)),
         }
     }
@@ -142,7 +172,12 @@ pub fn consult<'q>(
     consulted.items = inputs
         .into_iter()
         .zip(found)
-        .map(|(input, found)| input.map(|input| Item { input, stored: found.and_then(|(_, entry)| stored(entry?)) }))
+        .map(|(input, found)| {
+            input.map(|input| Item {
+                input,
+                stored: found.and_then(|(_, entry)| stored(entry?)),
+            })
+        })
         .collect();
     consulted
 }
@@ -165,19 +200,33 @@ impl StoredSearch {
         stored: &Stored,
         stats: &mut Stats,
     ) -> Option<Vec<Match<'q>>> {
-        let (regions, nodes) = (stored.answer.1.as_ref()?, stored.tree.root..stored.tree.root + stored.tree.nodes);
+        let (regions, nodes) = (
+            stored.answer.1.as_ref()?,
+            stored.tree.root..stored.tree.root + stored.tree.nodes,
+        );
         let (view, imports) = (stored.view(), OnceCell::new());
-        let imports =
-            || imports.get_or_init(|| Imports::from_bytes(compiled.language, view.imports(stored.tree))).as_ref();
+        let imports = || {
+            imports
+                .get_or_init(|| Imports::from_bytes(compiled.language, view.imports(stored.tree)))
+                .as_ref()
+        };
         if compiled.has_qualified_names
             && stored.tree.has_aliases
-            && imports()?.aliases().iter().any(|(_, original)| compiled.has_segment(original))
+            && imports()?
+                .aliases()
+                .iter()
+                .any(|(_, original)| compiled.has_segment(original))
         {
             return None;
         }
-        let may_be_root = |label| compiled.near.is_some() || compiled.automaton.may_begin_with(label);
+        let may_be_root =
+            |label| compiled.near.is_some() || compiled.automaton.may_begin_with(label);
         let (mut matches, needs_source) = (Vec::new(), Cell::new(false));
-        for root in regions.touch(nodes.clone()).then(|| regions.roots(view, nodes, may_be_root)).into_iter().flatten()
+        for root in regions
+            .touch(nodes.clone())
+            .then(|| regions.roots(view, nodes, may_be_root))
+            .into_iter()
+            .flatten()
         {
             self.rebuild(view, regions, root)?;
             let tree = &self.tree;
@@ -188,25 +237,39 @@ impl StoredSearch {
                         && compiled.alphabet.find(Sort::Word, name) == Some(tree.label(node));
                     is_it
                         && (*is_callee || self.marks[node.index()].is_reference)
-                        && imports().is_some_and(|imports| imports.resolves(name, tree.span(node), path))
+                        && imports()
+                            .is_some_and(|imports| imports.resolves(name, tree.span(node), path))
                 }),
                 Guard::Is(_) | Guard::Quoted(_) => needs_source.replace(true),
             };
             self.candidates.clear();
             match &compiled.near {
-                Some(near) => {
-                    matches.extend(near_matches((compiled, near), tree, &holds, &|_| Vec::new(), &|_| false).ok()?)
-                }
+                Some(near) => matches.extend(
+                    near_matches((compiled, near), tree, &holds, &|_| Vec::new(), &|_| false)
+                        .ok()?,
+                ),
                 None => compiled.scan(tree, true, &mut self.cache, &mut self.candidates, stats),
             }
             stats.accepted += self.candidates.len() as u64;
             let mut bindings = Vec::new();
-            for &Candidate { node, pattern: index } in &self.candidates {
+            for &Candidate {
+                node,
+                pattern: index,
+            } in &self.candidates
+            {
                 let reading = &compiled.readings[index];
                 let guard = |guard: GuardId, node| holds(&reading.guards[guard.0], node);
-                self.binder.bind(&reading.pattern, tree, node, &guard, &mut bindings).ok()?;
+                self.binder
+                    .bind(&reading.pattern, tree, node, &guard, &mut bindings)
+                    .ok()?;
                 let found = bindings.drain(..).filter_map(|binding| {
-                    Match::new(compiled.owners[index], reading, &binding, (tree, &compiled.alphabet), |_| None)
+                    Match::new(
+                        compiled.owners[index],
+                        reading,
+                        &binding,
+                        (tree, &compiled.alphabet),
+                        |_| None,
+                    )
                 });
                 matches.extend(found.map(|found| (index, found)));
             }

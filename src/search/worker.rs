@@ -73,10 +73,17 @@ impl<'q> Worker<'q> {
         stats: &mut Stats,
     ) -> Result<Vec<Hit>, SearchError> {
         let filter = timed(&mut stats.filtering, || {
-            (!settings.no_prefilter).then(|| self.compiled.region_filter(code)).flatten()
+            (!settings.no_prefilter)
+                .then(|| self.compiled.region_filter(code))
+                .flatten()
         });
-        let verdict = match filter.filter(|_| !settings.needs_whole_tree).and_then(|_| self.compiled.trigger_filter()) {
-            Some(filter) => timed(&mut stats.outlining, || self.reduction.reduce(self.compiled, filter, code)),
+        let verdict = match filter
+            .filter(|_| !settings.needs_whole_tree)
+            .and_then(|_| self.compiled.trigger_filter())
+        {
+            Some(filter) => timed(&mut stats.outlining, || {
+                self.reduction.reduce(self.compiled, filter, code)
+            }),
             None => Verdict::ParseWhole,
         };
         self.syntax.concrete.wants_fields =
@@ -88,8 +95,16 @@ impl<'q> Worker<'q> {
                 return Ok(Vec::new());
             }
             // Little would be saved, and the whole may yet be needed.
-            Verdict::Reduced if 4 * self.reduction.code.len() > 3 * code.len() && code.len() > SMALL_FILE => false,
-            Verdict::Reduced if prior.is_some() && self.reduction.code.len() * UNPACKING_GAIN > code.len() => false,
+            Verdict::Reduced
+                if 4 * self.reduction.code.len() > 3 * code.len() && code.len() > SMALL_FILE =>
+            {
+                false
+            }
+            Verdict::Reduced
+                if prior.is_some() && self.reduction.code.len() * UNPACKING_GAIN > code.len() =>
+            {
+                false
+            }
             Verdict::Reduced => self.search_reduced(code, filter, settings, stats)?,
             Verdict::ParseWhole => false,
         };
@@ -120,7 +135,9 @@ impl<'q> Worker<'q> {
         self.syntax.concrete.wants_fields = self.compiled.has_qualified_names;
         let verdict = match settings.no_prefilter || prior.is_some() {
             true => Verdict::ParseWhole,
-            false => timed(&mut stats.outlining, || self.reduction.reduce_for_near(self.compiled, near, code)),
+            false => timed(&mut stats.outlining, || {
+                self.reduction.reduce_for_near(self.compiled, near, code)
+            }),
         };
         if let Verdict::NoMatch = verdict {
             stats.files_filtered += 1;
@@ -147,7 +164,9 @@ impl<'q> Worker<'q> {
 
     /// Parses what is left of the file. Returns whether it has no error.
     fn load_reduced(&mut self, stats: &mut Stats) -> Result<bool, SearchError> {
-        timed(&mut stats.parsing, || self.parser.parse(&self.reduction.code, &mut self.syntax))?;
+        timed(&mut stats.parsing, || {
+            self.parser.parse(&self.reduction.code, &mut self.syntax)
+        })?;
         stats.bytes_parsed += self.reduction.code.len() as u64;
         if self.syntax.concrete.has_errors {
             return Ok(false);
@@ -157,19 +176,30 @@ impl<'q> Worker<'q> {
     }
 
     /// The near matches in the trees of the latest text.
-    pub fn near_matches(&self, near: &[NearReading], code: &str) -> Result<Vec<Match<'q>>, SearchError> {
+    pub fn near_matches(
+        &self,
+        near: &[NearReading],
+        code: &str,
+    ) -> Result<Vec<Match<'q>>, SearchError> {
         let (compiled, syntax, imports) = (self.compiled, &self.syntax, OnceCell::new());
         let synonyms = |index: usize| match compiled.has_qualified_names {
             true => {
                 let imports = imports.get_or_init(|| Imports::of(&syntax.concrete, code));
-                synonyms(&compiled.readings[index], imports, &imports.aliases(), syntax)
+                synonyms(
+                    &compiled.readings[index],
+                    imports,
+                    &imports.aliases(),
+                    syntax,
+                )
             }
             false => Vec::new(),
         };
         let holds = |guard: &Guard, node| holds(guard, node, syntax, code, &imports);
-        near_matches((compiled, near), &syntax.tree, &holds, &synonyms, &|span| self.has_gap_in(span))
-            .map(in_order)
-            .map_err(|node| self.too_much_work(node, code))
+        near_matches((compiled, near), &syntax.tree, &holds, &synonyms, &|span| {
+            self.has_gap_in(span)
+        })
+        .map(in_order)
+        .map_err(|node| self.too_much_work(node, code))
     }
 
     /// Finds the candidates in what is left of the file. Returns whether they can be trusted.
@@ -184,12 +214,17 @@ impl<'q> Worker<'q> {
             return Ok(false);
         }
         self.find_candidates(code, filter, false, settings, stats);
-        Ok(!self.compared_spans().any(|span| self.reduction.has_gap_in(span)))
+        Ok(!self
+            .compared_spans()
+            .any(|span| self.reduction.has_gap_in(span)))
     }
 
     /// The candidates in which a repeated hole may compare code.
     fn compared_spans(&self) -> impl Iterator<Item = Span> {
-        let nonlinear = self.candidates.iter().filter(|candidate| self.compiled.is_compared(candidate.pattern));
+        let nonlinear = self
+            .candidates
+            .iter()
+            .filter(|candidate| self.compiled.is_compared(candidate.pattern));
         nonlinear.map(|candidate| self.syntax.tree.span(candidate.node))
     }
 
@@ -205,18 +240,24 @@ impl<'q> Worker<'q> {
         let compiled = self.compiled;
         timed(&mut stats.normalising, || {
             self.syntax.alphabet.reset();
-            self.parser.normalise(code, code, &mut self.syntax, &mut |call| {
-                compiled.has_inner_macro || filter.is_none_or(|filter| filter.passes(call.of(code).as_bytes()))
-            });
+            self.parser
+                .normalise(code, code, &mut self.syntax, &mut |call| {
+                    compiled.has_inner_macro
+                        || filter.is_none_or(|filter| filter.passes(call.of(code).as_bytes()))
+                });
         });
         let tree = &self.syntax.tree;
         self.candidates.clear();
         let is_whole = is_whole_file && self.syntax.unparsed_macros.is_empty();
         let mut matching = std::time::Duration::ZERO;
-        timed(&mut matching, || compiled.scan(tree, is_whole, &mut self.cache, &mut self.candidates, stats));
+        timed(&mut matching, || {
+            compiled.scan(tree, is_whole, &mut self.cache, &mut self.candidates, stats)
+        });
         stats.matching += matching;
         if settings.counts_active_states && compiled.engine() == crate::engine::Engine::Pda {
-            stats.activity.merge(self.cache.measure(&compiled.automaton, tree));
+            stats
+                .activity
+                .merge(self.cache.measure(&compiled.automaton, tree));
         }
         self.renamed.clear();
         if compiled.has_qualified_names && compiled.language.profile().names.rename.is_some() {
@@ -229,11 +270,24 @@ impl<'q> Worker<'q> {
     fn find_renamed(&mut self, code: &str) {
         let imports = Imports::of(&self.syntax.concrete, code);
         let aliases = imports.aliases();
-        for (index, reading) in self.compiled.readings.iter().enumerate().filter(|_| !aliases.is_empty()) {
+        for (index, reading) in self
+            .compiled
+            .readings
+            .iter()
+            .enumerate()
+            .filter(|_| !aliases.is_empty())
+        {
             let synonyms = synonyms(reading, &imports, &aliases, &self.syntax);
-            let of = |wanted| synonyms.iter().filter(|(guard, _)| *guard == wanted).map(|&(_, label)| label).collect();
+            let of = |wanted| {
+                synonyms
+                    .iter()
+                    .filter(|(guard, _)| *guard == wanted)
+                    .map(|&(_, label)| label)
+                    .collect()
+            };
             if !synonyms.is_empty() {
-                self.renamed.push((index, reading.pattern.with_synonyms(of)));
+                self.renamed
+                    .push((index, reading.pattern.with_synonyms(of)));
             }
         }
         if !self.renamed.is_empty() {
@@ -243,11 +297,11 @@ impl<'q> Worker<'q> {
                 &self.syntax.tree,
                 &mut found,
             );
-            self.candidates.extend(
-                found
-                    .into_iter()
-                    .map(|candidate| Candidate { pattern: self.renamed[candidate.pattern].0, ..candidate }),
-            );
+            self.candidates
+                .extend(found.into_iter().map(|candidate| Candidate {
+                    pattern: self.renamed[candidate.pattern].0,
+                    ..candidate
+                }));
             self.candidates.sort_unstable();
             self.candidates.dedup();
         }
@@ -258,7 +312,9 @@ impl<'q> Worker<'q> {
     fn compares_unparsed_macro(&self) -> bool {
         let calls = &self.syntax.unparsed_macros;
         let holds_call = |span: Span| {
-            calls.get(calls.partition_point(|call| call.start < span.start)).is_some_and(|call| call.start < span.end)
+            calls
+                .get(calls.partition_point(|call| call.start < span.start))
+                .is_some_and(|call| call.start < span.end)
         };
         !calls.is_empty() && self.compared_spans().any(holds_call)
     }
@@ -272,27 +328,50 @@ impl<'q> Worker<'q> {
         imports: &OnceCell<Imports<'t>>,
     ) -> (Vec<Miss>, u32) {
         let (reading, syntax) = (&self.compiled.readings[index], &self.syntax);
-        self.binder.misses(&reading.pattern, &syntax.tree, node, &|guard, node| {
-            holds(&reading.guards[guard.0], node, syntax, code, imports)
-        })
+        self.binder
+            .misses(&reading.pattern, &syntax.tree, node, &|guard, node| {
+                holds(&reading.guards[guard.0], node, syntax, code, imports)
+            })
     }
 
     fn pattern(&self, reading: usize) -> &TreePattern {
         self.renamed
             .iter()
             .find(|(renamed, _)| *renamed == reading)
-            .map_or(&self.compiled.readings[reading].pattern, |(_, pattern)| pattern)
+            .map_or(&self.compiled.readings[reading].pattern, |(_, pattern)| {
+                pattern
+            })
     }
 
     fn bind(&mut self, code: &str) -> Result<Vec<Hit>, SearchError> {
-        let (imports, mut binder, mut bindings, mut hits) =
-            (OnceCell::new(), std::mem::take(&mut self.binder), Vec::new(), Vec::new());
-        for &Candidate { node, pattern: index } in &self.candidates {
+        let (imports, mut binder, mut bindings, mut hits) = (
+            OnceCell::new(),
+            std::mem::take(&mut self.binder),
+            Vec::new(),
+            Vec::new(),
+        );
+        for &Candidate {
+            node,
+            pattern: index,
+        } in &self.candidates
+        {
             let guard = |guard: GuardId, node| {
-                holds(&self.compiled.readings[index].guards[guard.0], node, &self.syntax, code, &imports)
+                holds(
+                    &self.compiled.readings[index].guards[guard.0],
+                    node,
+                    &self.syntax,
+                    code,
+                    &imports,
+                )
             };
             binder
-                .bind(self.pattern(index), &self.syntax.tree, node, &guard, &mut bindings)
+                .bind(
+                    self.pattern(index),
+                    &self.syntax.tree,
+                    node,
+                    &guard,
+                    &mut bindings,
+                )
                 .map_err(|TooMuchWork| self.too_much_work(node, code))?;
             hits.extend(bindings.drain(..).map(|binding| (index, binding)));
         }
@@ -310,7 +389,13 @@ impl<'q> Worker<'q> {
         imports: &OnceCell<Imports<'t>>,
     ) -> Result<Option<Binding>, SearchError> {
         let guard = |guard: GuardId, node| {
-            holds(&self.compiled.readings[index].guards[guard.0], node, &self.syntax, code, imports)
+            holds(
+                &self.compiled.readings[index].guards[guard.0],
+                node,
+                &self.syntax,
+                code,
+                imports,
+            )
         };
         Binder::default()
             .bind_from(self.pattern(index), &self.syntax.tree, start, &guard, bound)
@@ -326,7 +411,12 @@ impl<'q> Worker<'q> {
         let to_match = |(index, binding): &Hit| {
             Some((
                 *index,
-                Match::in_syntax(compiled.owners[*index], &compiled.readings[*index], binding, &self.syntax)?,
+                Match::in_syntax(
+                    compiled.owners[*index],
+                    &compiled.readings[*index],
+                    binding,
+                    &self.syntax,
+                )?,
             ))
         };
         in_order(hits.iter().filter_map(to_match).collect())
@@ -342,23 +432,37 @@ fn synonyms<'t>(
 ) -> Vec<(GuardId, Label)> {
     let mut synonyms = Vec::new();
     for (index, guard) in reading.guards.iter().enumerate() {
-        let Guard::Resolves { path, .. } = guard else { continue };
+        let Guard::Resolves { path, .. } = guard else {
+            continue;
+        };
         let fitting = aliases.iter().filter(|(alias, original)| {
             path.last().is_some_and(|last| last == original) && imports.may_resolve(alias, path)
         });
-        synonyms
-            .extend(fitting.filter_map(|(alias, _)| Some((GuardId(index), syntax.alphabet.find(Sort::Word, alias)?))));
+        synonyms.extend(fitting.filter_map(|(alias, _)| {
+            Some((GuardId(index), syntax.alphabet.find(Sort::Word, alias)?))
+        }));
     }
     synonyms
 }
 
-fn holds<'t>(guard: &Guard, node: Position, syntax: &Syntax, code: &'t str, imports: &OnceCell<Imports<'t>>) -> bool {
-    let (origin, span, profile) = (syntax.origin(node), syntax.tree.span(node), syntax.language().profile());
+fn holds<'t>(
+    guard: &Guard,
+    node: Position,
+    syntax: &Syntax,
+    code: &'t str,
+    imports: &OnceCell<Imports<'t>>,
+) -> bool {
+    let (origin, span, profile) = (
+        syntax.origin(node),
+        syntax.tree.span(node),
+        syntax.language().profile(),
+    );
     match guard {
         Guard::Resolves { path, is_callee } => {
             syntax.tree.label(node).sort() == Sort::Word && {
                 let imports = imports.get_or_init(|| Imports::of(&syntax.concrete, code));
-                imports.resolves(span.of(code), span, path) && (*is_callee || imports.is_reference(origin))
+                imports.resolves(span.of(code), span, path)
+                    && (*is_callee || imports.is_reference(origin))
             }
         }
         Guard::Quoted(opening) => Literal::read(span.of(code), &profile.strings).opening == opening,

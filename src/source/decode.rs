@@ -24,7 +24,12 @@ pub struct Binary;
 
 impl Source {
     pub fn from_text(text: String) -> Self {
-        Self { text, anchors: Vec::new(), stored: None, encoding: UTF_8 }
+        Self {
+            text,
+            anchors: Vec::new(),
+            stored: None,
+            encoding: UTF_8,
+        }
     }
 
     /// Goes by the byte-order mark, then by a coding line if the language has them. Otherwise the
@@ -35,13 +40,18 @@ impl Source {
             .or_else(|| Some((unmarked_utf16(&bytes).or_else(declared)?, 0)))
             .unwrap_or((UTF_8, 0));
         let source = match encoding == UTF_8 {
-            true if mark == 0 => {
-                String::from_utf8(bytes).map_or_else(|error| Self::mostly_utf8(error.as_bytes(), 0), Self::from_text)
-            }
+            true if mark == 0 => String::from_utf8(bytes).map_or_else(
+                |error| Self::mostly_utf8(error.as_bytes(), 0),
+                Self::from_text,
+            ),
             true => Self::mostly_utf8(&bytes, mark),
             false => Self::transcoded(&bytes, mark, encoding),
         };
-        if is_binary(&source.text) { Err(Binary) } else { Ok(source) }
+        if is_binary(&source.text) {
+            Err(Binary)
+        } else {
+            Ok(source)
+        }
     }
 
     fn empty(bytes: &[u8], mark: usize, encoding: &'static Encoding) -> Self {
@@ -61,7 +71,9 @@ impl Source {
             source.text.push_str(chunk.valid());
             read += chunk.valid().len();
             for byte in chunk.invalid().chunks(1) {
-                source.text.push_str(&WINDOWS_1252.decode_without_bom_handling(byte).0);
+                source
+                    .text
+                    .push_str(&WINDOWS_1252.decode_without_bom_handling(byte).0);
                 read += 1;
                 source.anchor(read);
             }
@@ -99,7 +111,9 @@ impl Source {
     pub fn code(&self) -> Cow<'_, str> {
         let bytes = self.text.as_bytes();
         let mut code = Cow::Borrowed(self.text.as_str());
-        for offset in memchr::memchr_iter(b'\r', bytes).filter(|&offset| bytes.get(offset + 1) != Some(&b'\n')) {
+        for offset in memchr::memchr_iter(b'\r', bytes)
+            .filter(|&offset| bytes.get(offset + 1) != Some(&b'\n'))
+        {
             code.to_mut().replace_range(offset..=offset, "\n");
         }
         code
@@ -129,7 +143,8 @@ impl Source {
 
     /// The offset in the stored file for one in the text.
     pub fn stored_offset(&self, offset: u32) -> usize {
-        let (in_text, stored) = self.anchors[..self.anchors.partition_point(|anchor| anchor.0 <= offset)]
+        let (in_text, stored) = self.anchors
+            [..self.anchors.partition_point(|anchor| anchor.0 <= offset)]
             .last()
             .copied()
             .unwrap_or_default();
@@ -141,9 +156,20 @@ impl Source {
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(256)];
     memchr::memchr(0, start)?;
-    let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    let is_side = |parity: usize| zeros(parity) * 4 > start.len() && zeros(1 - parity) * 16 <= zeros(parity);
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(parity, _)| is_side(parity)).map(|(_, encoding)| encoding)
+    let zeros = |parity: usize| {
+        start
+            .iter()
+            .skip(parity)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
+    let is_side =
+        |parity: usize| zeros(parity) * 4 > start.len() && zeros(1 - parity) * 16 <= zeros(parity);
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|&(parity, _)| is_side(parity))
+        .map(|(_, encoding)| encoding)
 }
 
 /// The encoding named as in `# -*- coding: latin-1 -*-`.
@@ -156,10 +182,16 @@ fn coding_line(bytes: &[u8]) -> Option<&'static Encoding> {
         .take_while(|line| line.is_empty() || line.starts_with('#'));
     let named = comments
         .into_iter()
-        .find_map(|line| line.split_once("coding:").or_else(|| line.split_once("coding=")))?
+        .find_map(|line| {
+            line.split_once("coding:")
+                .or_else(|| line.split_once("coding="))
+        })?
         .1
         .trim_start();
-    let name = named.split(|c: char| !c.is_ascii_alphanumeric() && !"-_.".contains(c)).next()?.to_ascii_lowercase();
+    let name = named
+        .split(|c: char| !c.is_ascii_alphanumeric() && !"-_.".contains(c))
+        .next()?
+        .to_ascii_lowercase();
     let spellings = [
         name.clone(),
         name.replace('_', "-"),
@@ -180,5 +212,6 @@ fn coding_line(bytes: &[u8]) -> Option<&'static Encoding> {
 fn is_binary(text: &str) -> bool {
     let start = &text.as_bytes()[..text.len().min(8192)];
     let is_control = |byte: &&u8| matches!(byte, 0..=8 | 14..=26 | 28..=31);
-    memchr::memchr(0, start).is_some() && start.iter().filter(is_control).count() > 2 + start.len() / 50
+    memchr::memchr(0, start).is_some()
+        && start.iter().filter(is_control).count() > 2 + start.len() / 50
 }

@@ -25,10 +25,14 @@ impl<'t> Lines<'t> {
 
     pub fn of(text: &'t str) -> Self {
         let bytes = text.as_bytes();
-        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&offset| !bytes[offset..].starts_with(b"\r\n"));
+        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
+            .filter(|&offset| !bytes[offset..].starts_with(b"\r\n"));
         Self {
             text,
-            starts: [0].into_iter().chain(ends.map(|offset| offset as u32 + 1)).collect(),
+            starts: [0]
+                .into_iter()
+                .chain(ends.map(|offset| offset as u32 + 1))
+                .collect(),
             counts: OnceCell::new(),
         }
     }
@@ -39,7 +43,10 @@ impl<'t> Lines<'t> {
 
     /// A final line end begins no line.
     pub fn count(&self) -> usize {
-        self.starts.len() - usize::from(self.starts.len() > 1 && self.starts.last() == Some(&(self.text.len() as u32)))
+        self.starts.len()
+            - usize::from(
+                self.starts.len() > 1 && self.starts.last() == Some(&(self.text.len() as u32)),
+            )
     }
 
     pub fn line_at(&self, offset: u32) -> usize {
@@ -48,19 +55,34 @@ impl<'t> Lines<'t> {
 
     /// The first and the last line that hold a part of `span`.
     pub fn around(&self, span: Span) -> (usize, usize) {
-        (self.line_at(span.start), self.line_at(span.end.saturating_sub(1).max(span.start)))
+        (
+            self.line_at(span.start),
+            self.line_at(span.end.saturating_sub(1).max(span.start)),
+        )
     }
 
     /// The line without its end.
     pub fn span(&self, line: usize) -> Span {
         let start = self.starts[line] as usize;
-        let end = self.starts.get(line + 1).map_or(self.text.len(), |&next| next as usize);
-        Span::new(start, start + self.text[start..end].trim_end_matches(['\n', '\r']).len())
+        let end = self
+            .starts
+            .get(line + 1)
+            .map_or(self.text.len(), |&next| next as usize);
+        Span::new(
+            start,
+            start + self.text[start..end].trim_end_matches(['\n', '\r']).len(),
+        )
     }
 
     pub fn place(&self, offset: u32) -> Place {
         let line = self.line_at(offset);
-        Place { line, column: self.characters(Span { start: self.starts[line], end: offset }) }
+        Place {
+            line,
+            column: self.characters(Span {
+                start: self.starts[line],
+                end: offset,
+            }),
+        }
     }
 
     pub fn characters(&self, span: Span) -> usize {
@@ -77,7 +99,8 @@ impl<'t> Lines<'t> {
             [0].into_iter().chain(totals).collect()
         });
         let before = |offset: usize| {
-            counts[offset / Self::BLOCK] as usize + count(&bytes[offset - offset % Self::BLOCK..offset])
+            counts[offset / Self::BLOCK] as usize
+                + count(&bytes[offset - offset % Self::BLOCK..offset])
         };
         before(span.end as usize) - before(span.start as usize)
     }

@@ -18,7 +18,9 @@ pub enum Problem {
     TooLarge(u64),
     #[error("not searched: it is no regular file; to search a stream, pipe it to the path `-`")]
     NotRegular,
-    #[error("not searched: cannot tell its language; give --lang, or --stdin-filename with an extension")]
+    #[error(
+        "not searched: cannot tell its language; give --lang, or --stdin-filename with an extension"
+    )]
     UnnamedStream,
     #[error("not searched: cannot tell its language; give --lang")]
     UnknownLanguage,
@@ -64,12 +66,18 @@ impl FileError {
     }
 
     pub(crate) fn new(path: &Path, problem: impl Into<Problem>) -> Self {
-        Self { path: path.to_owned(), problem: problem.into() }
+        Self {
+            path: path.to_owned(),
+            problem: problem.into(),
+        }
     }
 
     /// Whether it is likely no source code at all, such as a binary file. That does not fail a run of `arbo`.
     pub fn is_warning(&self) -> bool {
-        matches!(self.problem, Problem::UnknownLanguage | Problem::Binary | Problem::Link | Problem::IgnoreFile(_))
+        matches!(
+            self.problem,
+            Problem::UnknownLanguage | Problem::Binary | Problem::Link | Problem::IgnoreFile(_)
+        )
     }
 }
 
@@ -88,7 +96,10 @@ impl ReadOptions {
 
 impl Default for ReadOptions {
     fn default() -> Self {
-        Self { language: None, size_limit: Self::DEFAULT_SIZE }
+        Self {
+            language: None,
+            size_limit: Self::DEFAULT_SIZE,
+        }
     }
 }
 
@@ -103,13 +114,19 @@ pub struct SourceFile {
 impl Input {
     /// The language, or none if this is no source file or not one of the language asked for.
     pub fn language(&self, only: Option<Language>) -> Result<Option<Language>, FileError> {
-        let shown = self.assigned.or_else(|| Language::from_path(&self.path)).or_else(|| self.shebang());
+        let shown = self
+            .assigned
+            .or_else(|| Language::from_path(&self.path))
+            .or_else(|| self.shebang());
         match (shown, only) {
-            _ if self.stream.is_some() => {
-                only.or(shown).map(Some).ok_or_else(|| FileError::new(&self.path, Problem::UnnamedStream))
-            }
+            _ if self.stream.is_some() => only
+                .or(shown)
+                .map(Some)
+                .ok_or_else(|| FileError::new(&self.path, Problem::UnnamedStream)),
             (Some(shown), _) => Ok(only.is_none_or(|only| only == shown).then_some(shown)),
-            (None, None) if self.is_named => Err(FileError::new(&self.path, Problem::UnknownLanguage)),
+            (None, None) if self.is_named => {
+                Err(FileError::new(&self.path, Problem::UnknownLanguage))
+            }
             (None, _) => Ok(only.filter(|_| self.is_named)),
         }
     }
@@ -119,9 +136,11 @@ impl Input {
         let mut start = Vec::new();
         match &self.stream {
             Some(bytes) => bytes.take(ENOUGH).read_to_end(&mut start).ok()?,
-            None if self.is_named || self.path.extension().is_none() => {
-                File::open(&self.path).ok()?.take(ENOUGH).read_to_end(&mut start).ok()?
-            }
+            None if self.is_named || self.path.extension().is_none() => File::open(&self.path)
+                .ok()?
+                .take(ENOUGH)
+                .read_to_end(&mut start)
+                .ok()?,
             None => return None,
         };
         Language::from_shebang(Source::decode(start, false).ok()?.text())
@@ -135,11 +154,21 @@ impl Input {
         };
         let source = bytes.and_then(|bytes| match bytes.len() as u64 > size_limit {
             true => Err(Problem::TooLarge(size_limit)),
-            false => Source::decode(bytes, language.profile().coding_line).map_err(|_| Problem::Binary),
+            false => {
+                Source::decode(bytes, language.profile().coding_line).map_err(|_| Problem::Binary)
+            }
         });
         match source {
-            Ok(source) => Ok(SourceFile { path: self.path, language, is_stream, source }),
-            Err(problem) => Err(FileError { path: self.path, problem }),
+            Ok(source) => Ok(SourceFile {
+                path: self.path,
+                language,
+                is_stream,
+                source,
+            }),
+            Err(problem) => Err(FileError {
+                path: self.path,
+                problem,
+            }),
         }
     }
 }
@@ -165,10 +194,16 @@ fn read_at_most(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
 pub fn read_text(path: &Path) -> Result<String, FileError> {
     let read = || -> Result<String, Problem> {
         let mut bytes = Vec::new();
-        let reader: Box<dyn Read> =
-            if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
-        reader.take(ReadOptions::GREATEST_SIZE).read_to_end(&mut bytes)?;
-        let source = Source::decode(bytes, false).map_err(|_| io::Error::other("it is a binary file"))?;
+        let reader: Box<dyn Read> = if path == Path::new("-") {
+            Box::new(io::stdin())
+        } else {
+            Box::new(File::open(path)?)
+        };
+        reader
+            .take(ReadOptions::GREATEST_SIZE)
+            .read_to_end(&mut bytes)?;
+        let source =
+            Source::decode(bytes, false).map_err(|_| io::Error::other("it is a binary file"))?;
         Ok(source.code().replace("\r\n", "\n"))
     };
     read().map_err(|problem| FileError::new(path, problem))

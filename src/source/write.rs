@@ -15,10 +15,15 @@ pub fn replace_file(path: &Path, old: &[u8], new: &[u8]) -> Result<(), Problem> 
     if metadata.permissions().readonly() {
         return Err(Problem::ReadOnly);
     }
-    File::options().write(true).open(&target).map_err(Problem::Write)?;
+    File::options()
+        .write(true)
+        .open(&target)
+        .map_err(Problem::Write)?;
     let prepare = || -> io::Result<_> {
-        let mut file =
-            tempfile::Builder::new().prefix(".arbo-").suffix(".tmp").tempfile_in(target.parent().unwrap_or(&target))?;
+        let mut file = tempfile::Builder::new()
+            .prefix(".arbo-")
+            .suffix(".tmp")
+            .tempfile_in(target.parent().unwrap_or(&target))?;
         file.as_file_mut().write_all(new)?;
         keep_owner(file.as_file(), &metadata);
         file.as_file().set_permissions(metadata.permissions())?;
@@ -29,14 +34,18 @@ pub fn replace_file(path: &Path, old: &[u8], new: &[u8]) -> Result<(), Problem> 
     if fs::read(&target).map_err(Problem::Write)? != old {
         return Err(Problem::Changed);
     }
-    file.persist(&target).map(drop).map_err(|failure| Problem::Write(failure.error))
+    file.persist(&target)
+        .map(drop)
+        .map_err(|failure| Problem::Write(failure.error))
 }
 
 /// The same for a file that need not exist.
 pub fn create_or_replace(path: &Path, new: &[u8]) -> Result<(), Problem> {
     match fs::read(path) {
         Ok(old) => replace_file(path, &old, new),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => fs::write(path, new).map_err(Problem::Write),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            fs::write(path, new).map_err(Problem::Write)
+        }
         Err(error) => Err(error.into()),
     }
 }
@@ -45,8 +54,8 @@ pub fn create_or_replace(path: &Path, new: &[u8]) -> Result<(), Problem> {
 #[cfg(unix)]
 fn keep_owner(file: &File, original: &Metadata) {
     use std::os::unix::fs::{MetadataExt, fchown};
-    let _ =
-        fchown(file, Some(original.uid()), Some(original.gid())).or_else(|_| fchown(file, None, Some(original.gid())));
+    let _ = fchown(file, Some(original.uid()), Some(original.gid()))
+        .or_else(|_| fchown(file, None, Some(original.gid())));
 }
 
 #[cfg(not(unix))]

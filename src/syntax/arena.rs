@@ -40,7 +40,14 @@ thread_local! {
 pub unsafe fn install() {
     // SAFETY: the four functions share one format of block, align to 16 and abort rather than
     // return null. The caller vouches for the rest.
-    unsafe { tree_sitter::set_allocator(Some(tree_sitter::Allocator { malloc, calloc, realloc, free })) };
+    unsafe {
+        tree_sitter::set_allocator(Some(tree_sitter::Allocator {
+            malloc,
+            calloc,
+            realloc,
+            free,
+        }))
+    };
     IS_INSTALLED.store(true, Ordering::Relaxed);
 }
 
@@ -77,7 +84,8 @@ impl Arena {
         self.chunks.truncate(CHUNKS_KEPT);
         (self.chunks_used, self.units_left) = (0, 0);
         self.free_lists.clear();
-        self.free_lists.resize(SMALL / UNIT + usize::BITS as usize, ptr::null_mut());
+        self.free_lists
+            .resize(SMALL / UNIT + usize::BITS as usize, ptr::null_mut());
         // The parser lives and dies within these three lines, which cannot unwind. Only the tree
         // keeps blocks of the arena. It is never dropped, and no node of it can outlive `read`.
         CURRENT.set(self);
@@ -87,7 +95,11 @@ impl Arena {
     }
 
     fn allocate(&mut self, size: usize) -> *mut Header {
-        let capacity = if size <= SMALL { size.next_multiple_of(UNIT) } else { size.next_power_of_two() };
+        let capacity = if size <= SMALL {
+            size.next_multiple_of(UNIT)
+        } else {
+            size.next_power_of_two()
+        };
         let list = &mut self.free_lists[size_class(capacity)];
         if !list.is_null() {
             // SAFETY: a free list holds only headers that `free` was given since the last reset.
@@ -102,15 +114,23 @@ impl Arena {
         // SAFETY: `units` were left in the chunk at `next`, and nothing else uses them.
         unsafe {
             self.next = header.add(units);
-            header.write(Header { capacity: capacity + 1, next_free: ptr::null_mut() });
+            header.write(Header {
+                capacity: capacity + 1,
+                next_free: ptr::null_mut(),
+            });
         }
         header
     }
 
     #[cold]
     fn begin_chunk(&mut self, units: usize) {
-        if self.chunks.get(self.chunks_used).is_none_or(|chunk| chunk.capacity() < units) {
-            self.chunks.insert(self.chunks_used, Vec::with_capacity(units.max(CHUNK_UNITS)));
+        if self
+            .chunks
+            .get(self.chunks_used)
+            .is_none_or(|chunk| chunk.capacity() < units)
+        {
+            self.chunks
+                .insert(self.chunks_used, Vec::with_capacity(units.max(CHUNK_UNITS)));
         }
         let chunk = &mut self.chunks[self.chunks_used];
         (self.next, self.units_left) = (chunk.as_mut_ptr(), chunk.capacity());
@@ -119,11 +139,16 @@ impl Arena {
 }
 
 fn size_class(capacity: usize) -> usize {
-    if capacity <= SMALL { capacity / UNIT } else { SMALL / UNIT + capacity.ilog2() as usize }
+    if capacity <= SMALL {
+        capacity / UNIT
+    } else {
+        SMALL / UNIT + capacity.ilog2() as usize
+    }
 }
 
 fn heap_layout(capacity: usize) -> Layout {
-    Layout::from_size_align(UNIT.saturating_add(capacity), UNIT).unwrap_or_else(|_| std::process::abort())
+    Layout::from_size_align(UNIT.saturating_add(capacity), UNIT)
+        .unwrap_or_else(|_| std::process::abort())
 }
 
 extern "C" fn malloc(size: usize) -> *mut c_void {
@@ -138,13 +163,18 @@ extern "C" fn malloc(size: usize) -> *mut c_void {
         if header.is_null() {
             alloc::handle_alloc_error(heap_layout(capacity));
         }
-        header.write(Header { capacity, next_free: ptr::null_mut() });
+        header.write(Header {
+            capacity,
+            next_free: ptr::null_mut(),
+        });
         header.add(1).cast()
     }
 }
 
 extern "C" fn calloc(count: usize, size: usize) -> *mut c_void {
-    let total = count.checked_mul(size).unwrap_or_else(|| std::process::abort());
+    let total = count
+        .checked_mul(size)
+        .unwrap_or_else(|| std::process::abort());
     let block = malloc(total);
     // SAFETY: the block has at least `total` bytes.
     unsafe { block.write_bytes(0, total) };
@@ -186,7 +216,8 @@ unsafe extern "C" fn free(block: *mut c_void) {
         if capacity & 1 == 0 {
             alloc::dealloc(header.cast(), heap_layout(capacity));
         } else if let Some(arena) = CURRENT.get().as_mut() {
-            (*header).next_free = std::mem::replace(&mut arena.free_lists[size_class(capacity - 1)], header);
+            (*header).next_free =
+                std::mem::replace(&mut arena.free_lists[size_class(capacity - 1)], header);
         }
     }
 }

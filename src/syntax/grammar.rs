@@ -51,7 +51,10 @@ impl Grammar {
         let tree = &profile.tree;
         let count = parser.node_kind_count() as u16;
         let own = (0..count).map(|id| match parser.node_kind_is_visible(id) {
-            true => (parser.node_kind_for_id(id).unwrap_or_default(), parser.node_kind_is_named(id)),
+            true => (
+                parser.node_kind_for_id(id).unwrap_or_default(),
+                parser.node_kind_is_named(id),
+            ),
             false => ("", false),
         });
         let names: Vec<_> = own.chain([("ERROR", true), ("MISSING", false)]).collect();
@@ -70,10 +73,15 @@ impl Grammar {
             .collect();
         let mut alphabet = Alphabet::default();
         let kinds = names.iter().map(|&(name, named)| {
-            let is_listed =
-                |selectors: &Selectors| selectors.0.iter().any(|selector| names_kind(selector, (name, named)));
-            let rule =
-                rules.iter().find(|(selector, _)| selector.parent.is_none() && names_kind(selector, (name, named)));
+            let is_listed = |selectors: &Selectors| {
+                selectors
+                    .0
+                    .iter()
+                    .any(|selector| names_kind(selector, (name, named)))
+            };
+            let rule = rules.iter().find(|(selector, _)| {
+                selector.parent.is_none() && names_kind(selector, (name, named))
+            });
             let exceptions = rules
                 .iter()
                 .filter(|(selector, _)| named && selector.parent.as_deref() == Some(name))
@@ -83,21 +91,37 @@ impl Grammar {
                         .filter(|&(_, &child)| names_kind(selector, child))
                         .map(move |(id, _)| (KindId(id), role))
                 });
-            let shared = tree.labels.iter().find(|(_, kinds)| named && kinds.iter().any(|kind| kind == name));
+            let shared = tree
+                .labels
+                .iter()
+                .find(|(_, kinds)| named && kinds.iter().any(|kind| kind == name));
             Kind {
                 name: name.to_owned(),
                 named,
-                role: rule.map_or(if named { Role::Named } else { Role::Token }, |&(_, role)| role),
-                label: alphabet
-                    .intern(if named { Sort::Kind } else { Sort::Token }, shared.map_or(name, |(label, _)| label)),
+                role: rule.map_or(
+                    if named { Role::Named } else { Role::Token },
+                    |&(_, role)| role,
+                ),
+                label: alphabet.intern(
+                    if named { Sort::Kind } else { Sort::Token },
+                    shared.map_or(name, |(label, _)| label),
+                ),
                 exceptions: exceptions.collect(),
                 transparent: is_listed(&tree.transparent),
                 reshaped: is_listed(&tree.reshaped),
                 is_apart: is_listed(&profile.pattern.apart),
-                irregular: [&tree.lone_comma, &tree.hidden_text, &tree.grouping.kinds].into_iter().any(is_listed),
+                irregular: [&tree.lone_comma, &tree.hidden_text, &tree.grouping.kinds]
+                    .into_iter()
+                    .any(is_listed),
             }
         });
-        Self { kinds: kinds.collect(), alphabet, error: KindId(count), missing: KindId(count + 1), parser }
+        Self {
+            kinds: kinds.collect(),
+            alphabet,
+            error: KindId(count),
+            missing: KindId(count + 1),
+            parser,
+        }
     }
 
     pub fn kind(&self, id: KindId) -> &Kind {
@@ -106,5 +130,8 @@ impl Grammar {
 }
 
 fn names_kind(selector: &Selector, (name, named): (&str, bool)) -> bool {
-    selector.kind.as_ref().is_some_and(|kind| kind.0 == name && kind.1 == named)
+    selector
+        .kind
+        .as_ref()
+        .is_some_and(|kind| kind.0 == name && kind.1 == named)
 }

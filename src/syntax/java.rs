@@ -14,55 +14,89 @@ impl Dialect for Java {
     /// In `a < b < c < …` the parser keeps both readings of each `<`, and takes quadratic memory to give up.
     fn can_be_parsed(&self, code: &str) -> bool {
         let is_in_types = |byte: &u8| {
-            byte.is_ascii_alphanumeric() || byte.is_ascii_whitespace() || b"_$.,?[]<".contains(byte) || !byte.is_ascii()
+            byte.is_ascii_alphanumeric()
+                || byte.is_ascii_whitespace()
+                || b"_$.,?[]<".contains(byte)
+                || !byte.is_ascii()
         };
         let (mut open, mut previous) = (0, 0);
         memchr::memchr_iter(b'<', code.as_bytes()).all(|offset| {
             let between = &code.as_bytes()[std::mem::replace(&mut previous, offset + 1)..offset];
-            open = if !between.is_empty() && between.iter().all(is_in_types) { open + 1 } else { 0 };
+            open = if !between.is_empty() && between.iter().all(is_in_types) {
+                open + 1
+            } else {
+                0
+            };
             open <= UNDECIDED_BRACKETS.get()
         })
     }
 
     /// In a text block the parser can take `//` for a comment, and stumbles over some quotes.
     fn mask_misread(&self, code: &str, concrete: &Concrete) -> Option<String> {
-        let is_misread = |node: Node<'_>| node.is_trivia() && node.parent().is_some_and(Node::is_string);
+        let is_misread =
+            |node: Node<'_>| node.is_trivia() && node.parent().is_some_and(Node::is_string);
         memchr::memmem::find(code.as_bytes(), b"\"\"\"")
             .filter(|_| concrete.has_errors || concrete.nodes().any(is_misread))?;
         let (mut outline, mut masked) = (Outline::default(), code.as_bytes().to_vec());
         outline.scan(concrete.language(), code)?;
-        for (block, _) in outline.prose.iter().filter(|(span, _)| span.of(code).starts_with("\"\"\"")) {
+        for (block, _) in outline
+            .prose
+            .iter()
+            .filter(|(span, _)| span.of(code).starts_with("\"\"\""))
+        {
             let inside = masked.get_mut(block.start as usize + 3..block.end as usize - 3)?;
-            inside.iter_mut().filter(|byte| b"/\"\\".contains(byte)).for_each(|byte| *byte = b'_');
+            inside
+                .iter_mut()
+                .filter(|byte| b"/\"\\".contains(byte))
+                .for_each(|byte| *byte = b'_');
         }
-        String::from_utf8(masked).ok().filter(|masked| masked != code)
+        String::from_utf8(masked)
+            .ok()
+            .filter(|masked| masked != code)
     }
 
     /// `List<T> x` is no pair of comparisons.
     fn is_impossible(&self, node: Node<'_>) -> bool {
-        let operator =
-            |node: Node<'_>| node.code().nth(1).filter(|_| node.kind() == "binary_expression").map(Node::kind);
-        matches!(operator(node), Some("<" | ">")) && node.code().next().and_then(operator) == Some("<")
+        let operator = |node: Node<'_>| {
+            node.code()
+                .nth(1)
+                .filter(|_| node.kind() == "binary_expression")
+                .map(Node::kind)
+        };
+        matches!(operator(node), Some("<" | ">"))
+            && node.code().next().and_then(operator) == Some("<")
     }
 
     fn is_invalid(&self, node: Node<'_>, _code: &str) -> bool {
-        let Some(parent) = node.parent() else { return false };
+        let Some(parent) = node.parent() else {
+            return false;
+        };
         let is_operand = matches!(
             parent.kind(),
-            "binary_expression" | "instanceof_expression" | "unary_expression" | "update_expression"
-        ) || (parent.kind() == "ternary_expression" && node.field() == Some("condition"));
+            "binary_expression"
+                | "instanceof_expression"
+                | "unary_expression"
+                | "update_expression"
+        ) || (parent.kind() == "ternary_expression"
+            && node.field() == Some("condition"));
         let is_cast = parent.kind() == "cast_expression";
         match node.kind() {
             "assignment_expression" => {
-                is_operand || is_cast || (parent.kind() == "ternary_expression" && node.field() == Some("alternative"))
+                is_operand
+                    || is_cast
+                    || (parent.kind() == "ternary_expression"
+                        && node.field() == Some("alternative"))
             }
             "lambda_expression" => is_operand,
             "unary_expression" | "update_expression" if is_cast => {
-                let is_primitive = parent
-                    .child("type")
-                    .is_some_and(|target| matches!(target.kind(), "floating_point_type" | "integral_type"));
+                let is_primitive = parent.child("type").is_some_and(|target| {
+                    matches!(target.kind(), "floating_point_type" | "integral_type")
+                });
                 !is_primitive
-                    && node.children().next().is_some_and(|sign| matches!(sign.kind(), "+" | "-" | "++" | "--"))
+                    && node
+                        .children()
+                        .next()
+                        .is_some_and(|sign| matches!(sign.kind(), "+" | "-" | "++" | "--"))
             }
             "expression_statement" if parent.kind() != "switch_rule" => {
                 let acts = |inner: Node<'_>| {
@@ -77,9 +111,14 @@ impl Dialect for Java {
                 };
                 !node.code().next().is_some_and(acts)
             }
-            "local_variable_declaration" => matches!(node.field(), Some("alternative" | "body" | "consequence")),
+            "local_variable_declaration" => {
+                matches!(node.field(), Some("alternative" | "body" | "consequence"))
+            }
             "modifiers" => {
-                node.children().filter(|word| matches!(word.kind(), "private" | "protected" | "public")).count() > 1
+                node.children()
+                    .filter(|word| matches!(word.kind(), "private" | "protected" | "public"))
+                    .count()
+                    > 1
             }
             _ => false,
         }
@@ -101,7 +140,15 @@ impl Dialect for Java {
                 // The first `;` of a `for` marks a place in the header, also when a declaration owns it.
                 ("local_variable_declaration", _) if previous == "(" => {
                     plan.node(child);
-                    plan.leaf(Sort::Token, ";", node, Span { start: span.end.saturating_sub(1), end: span.end });
+                    plan.leaf(
+                        Sort::Token,
+                        ";",
+                        node,
+                        Span {
+                            start: span.end.saturating_sub(1),
+                            end: span.end,
+                        },
+                    );
                 }
                 (";", _) if previous == ")" => plan.with_role(child, Role::Word),
                 // `a.b.*` is one name, so that one hole can stand for it.
@@ -128,8 +175,11 @@ impl Dialect for Java {
             "import_declaration" | "package_declaration" => Import::package,
             _ => return None,
         };
-        let path =
-            segments(node.children().find(|child| matches!(child.kind(), "identifier" | "scoped_identifier"))?, text);
+        let path = segments(
+            node.children()
+                .find(|child| matches!(child.kind(), "identifier" | "scoped_identifier"))?,
+            text,
+        );
         Some(vec![import(path)])
     }
 }

@@ -72,32 +72,45 @@ impl Language {
     /// The language that a file's extension stands for, in either case.
     pub fn from_path(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
-        Self::find(|profile| profile.extensions.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+        Self::find(|profile| {
+            profile
+                .extensions
+                .iter()
+                .any(|known| extension.eq_ignore_ascii_case(known))
+        })
     }
 
     /// The language of a script that begins with `start`, by its `#!` line.
     pub(crate) fn from_shebang(start: &str) -> Option<Self> {
         let line = start.strip_prefix("#!")?.split(['\n', '\r']).next()?;
-        let programs = line.split_whitespace().filter_map(|word| word.rsplit('/').next());
-        let program =
-            programs.into_iter().find(|word| *word != "env" && !word.starts_with('-') && !word.contains('='))?;
+        let programs = line
+            .split_whitespace()
+            .filter_map(|word| word.rsplit('/').next());
+        let program = programs
+            .into_iter()
+            .find(|word| *word != "env" && !word.starts_with('-') && !word.contains('='))?;
         let program = program.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
         Self::find(|profile| profile.interpreters.iter().any(|known| known == program))
     }
 
     fn find(is_it: impl Fn(&Profile) -> bool) -> Option<Self> {
-        Self::ALL.iter().copied().find(|language| is_it(language.profile()))
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|language| is_it(language.profile()))
     }
 
     pub(crate) fn profile(self) -> &'static Profile {
         static PROFILES: [OnceLock<Profile>; COUNT] = [const { OnceLock::new() }; COUNT];
-        PROFILES[self as usize]
-            .get_or_init(|| toml::from_str(self.parts().profile).expect("the profiles are built in, and tested"))
+        PROFILES[self as usize].get_or_init(|| {
+            toml::from_str(self.parts().profile).expect("the profiles are built in, and tested")
+        })
     }
 
     pub(super) fn grammar(self) -> &'static Grammar {
         static GRAMMARS: [OnceLock<Grammar>; COUNT] = [const { OnceLock::new() }; COUNT];
-        GRAMMARS[self as usize].get_or_init(|| Grammar::new((self.parts().parser)(), self.profile()))
+        GRAMMARS[self as usize]
+            .get_or_init(|| Grammar::new((self.parts().parser)(), self.profile()))
     }
 
     pub(super) fn dialect(self) -> &'static dyn Dialect {
@@ -106,7 +119,9 @@ impl Language {
 
     /// Gives out what its trees depend on: the profile, and what tells one parser from another.
     pub(crate) fn describe(self, take: &mut dyn FnMut(&[u8])) {
-        let Parts { profile, parser, .. } = self.parts();
+        let Parts {
+            profile, parser, ..
+        } = self.parts();
         let parser = parser();
         take(profile.as_bytes());
         take(&parser.parse_state_count().to_le_bytes());
@@ -121,18 +136,32 @@ impl Language {
 
     /// The label of an inner node of this kind.
     pub(crate) fn label_of(self, kind: &str) -> &str {
-        let shared = self.profile().tree.labels.iter().find(|(_, kinds)| kinds.iter().any(|listed| listed == kind));
+        let shared = self
+            .profile()
+            .tree
+            .labels
+            .iter()
+            .find(|(_, kinds)| kinds.iter().any(|listed| listed == kind));
         shared.map_or(kind, |(label, _)| label)
     }
 
     /// Whether the grammar may treat this word as anything but a name.
     pub(crate) fn is_keyword(self, word: &str) -> bool {
         let alphabet = &self.grammar().alphabet;
-        let is_listed =
-            |sort| alphabet.find(sort, word).or_else(|| alphabet.find(sort, &word.to_ascii_lowercase())).is_some();
+        let is_listed = |sort| {
+            alphabet
+                .find(sort, word)
+                .or_else(|| alphabet.find(sort, &word.to_ascii_lowercase()))
+                .is_some()
+        };
         is_listed(Sort::Token)
             || is_listed(Sort::Kind)
-            || self.profile().pattern.reserved.iter().any(|reserved| reserved == word)
+            || self
+                .profile()
+                .pattern
+                .reserved
+                .iter()
+                .any(|reserved| reserved == word)
             || word.contains(|c: char| c.is_ascii_digit())
             || matches!(word, "null" | "bool" | "str" | "usize" | "isize")
     }
@@ -160,7 +189,11 @@ impl Language {
 
     /// The kinds of named node.
     pub(crate) fn kinds(self) -> impl Iterator<Item = &'static str> {
-        self.grammar().kinds.iter().filter(|kind| kind.named).map(|kind| kind.name.as_str())
+        self.grammar()
+            .kinds
+            .iter()
+            .filter(|kind| kind.named)
+            .map(|kind| kind.name.as_str())
     }
 }
 
@@ -180,7 +213,11 @@ impl FromStr for Language {
 
     fn from_str(name: &str) -> Result<Self, UnknownLanguage> {
         Self::find(|profile| {
-            profile.aliases.iter().chain([&profile.name]).any(|known| known.eq_ignore_ascii_case(name))
+            profile
+                .aliases
+                .iter()
+                .chain([&profile.name])
+                .any(|known| known.eq_ignore_ascii_case(name))
         })
         .ok_or_else(|| UnknownLanguage(name.to_owned()))
     }

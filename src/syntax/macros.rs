@@ -17,10 +17,19 @@ enum Piece {
 
 impl Normaliser<'_> {
     pub(super) fn plan_macro_arguments(&mut self, id: NodeId, call: Span) {
-        let tokens: Vec<_> = inside_brackets(self.syntax.concrete.node(id)).iter().map(|token| token.id).collect();
+        let tokens: Vec<_> = inside_brackets(self.syntax.concrete.node(id))
+            .iter()
+            .map(|token| token.id)
+            .collect();
         let pieces = self.read_arguments(id, call, tokens);
-        let Syntax { concrete, alphabet, .. } = &mut *self.syntax;
-        let mut plan = Plan { steps: &mut self.steps, alphabet, text: self.text };
+        let Syntax {
+            concrete, alphabet, ..
+        } = &mut *self.syntax;
+        let mut plan = Plan {
+            steps: &mut self.steps,
+            alphabet,
+            text: self.text,
+        };
         let tree = concrete.node(id);
         let nodes = |ids: &[NodeId]| ids.iter().map(|&id| concrete.node(id)).collect::<Vec<_>>();
         plan.open_as("macro_arguments", tree, tree.span().start);
@@ -28,7 +37,8 @@ impl Normaliser<'_> {
             match piece {
                 Piece::Tokens(ids) => plan_tokens(&nodes(ids), &mut plan),
                 Piece::Code(ids) => {
-                    for part in nodes(ids).chunk_by(|one, other| one.is_named() && other.is_named()) {
+                    for part in nodes(ids).chunk_by(|one, other| one.is_named() && other.is_named())
+                    {
                         match part {
                             [separator] if !separator.is_named() => plan_tokens(part, &mut plan),
                             _ => concrete.language().dialect().arguments(part, &mut plan),
@@ -44,9 +54,14 @@ impl Normaliser<'_> {
 
     fn read_arguments(&mut self, tree: NodeId, call: Span, mut tokens: Vec<NodeId>) -> Vec<Piece> {
         tokens.pop_if(|&mut last| self.is_comma(last));
-        let arguments: Vec<Vec<_>> =
-            tokens.chunk_by(|&one, &other| !self.is_comma(one) && !self.is_comma(other)).map(Vec::from).collect();
-        if arguments.iter().all(|argument| self.is_same_as_code(argument)) {
+        let arguments: Vec<Vec<_>> = tokens
+            .chunk_by(|&one, &other| !self.is_comma(one) && !self.is_comma(other))
+            .map(Vec::from)
+            .collect();
+        if arguments
+            .iter()
+            .all(|argument| self.is_same_as_code(argument))
+        {
             return vec![Piece::Tokens(tokens)];
         }
         if !(self.wanted)(call) {
@@ -58,14 +73,25 @@ impl Normaliser<'_> {
             return vec![Piece::Tokens(tokens)];
         }
         let contexts = &self.syntax.language().profile().macros;
-        if let Some(nodes) = contexts.all_arguments.iter().find_map(|context| self.graft(tree, &tokens, context, true))
+        if let Some(nodes) = contexts
+            .all_arguments
+            .iter()
+            .find_map(|context| self.graft(tree, &tokens, context, true))
         {
             return vec![Piece::Code(nodes)];
         }
         let pieces = arguments.into_iter().map(|argument| {
-            let contexts =
-                contexts.one_argument.iter().take(if self.is_same_as_code(&argument) { 0 } else { usize::MAX });
-            let code = contexts.into_iter().find_map(|context| self.graft(tree, &argument, context, false));
+            let contexts = contexts
+                .one_argument
+                .iter()
+                .take(if self.is_same_as_code(&argument) {
+                    0
+                } else {
+                    usize::MAX
+                });
+            let code = contexts
+                .into_iter()
+                .find_map(|context| self.graft(tree, &argument, context, false));
             code.map_or(Piece::Tokens(argument), Piece::Code)
         });
         pieces.collect()
@@ -80,18 +106,35 @@ impl Normaliser<'_> {
     }
 
     /// Parses the tokens in `context`, and adds their nodes to the concrete tree below `tree`.
-    fn graft(&mut self, tree: NodeId, tokens: &[NodeId], context: &str, several: bool) -> Option<Vec<NodeId>> {
+    fn graft(
+        &mut self,
+        tree: NodeId,
+        tokens: &[NodeId],
+        context: &str,
+        several: bool,
+    ) -> Option<Vec<NodeId>> {
         let concrete = &mut self.syntax.concrete;
-        let span = concrete.node(*tokens.first()?).span().to(concrete.node(*tokens.last()?).span());
+        let span = concrete
+            .node(*tokens.first()?)
+            .span()
+            .to(concrete.node(*tokens.last()?).span());
         let (before, after) = context.split_once('§')?;
         let code = [before, span.of(self.code), after].concat();
-        let code = concrete.language().dialect().mask_misread(&code, concrete).unwrap_or(code);
+        let code = concrete
+            .language()
+            .dialect()
+            .mask_misread(&code, concrete)
+            .unwrap_or(code);
         let parsed = self.parser.parse_cleanly(&code)?;
         let (start, end) = (before.len(), code.len() - after.len());
         let roots: Vec<_> = if several {
-            let list = parsed.root_node().descendant_for_byte_range(start - 1, end + 1)?;
+            let list = parsed
+                .root_node()
+                .descendant_for_byte_range(start - 1, end + 1)?;
             list.children(&mut list.walk())
-                .filter(|child| start <= child.start_byte() && child.end_byte() <= end && !child.is_extra())
+                .filter(|child| {
+                    start <= child.start_byte() && child.end_byte() <= end && !child.is_extra()
+                })
                 .collect()
         } else {
             vec![
@@ -102,7 +145,10 @@ impl Normaliser<'_> {
             ]
         };
         let shift = span.start.wrapping_sub(start as u32);
-        let ids: Vec<_> = roots.into_iter().map(|root| concrete.append(root, tree, shift)).collect();
+        let ids: Vec<_> = roots
+            .into_iter()
+            .map(|root| concrete.append(root, tree, shift))
+            .collect();
         let is_sound = |&id: &NodeId| concrete.node(id).misread(self.code).is_none();
         (!ids.is_empty() && ids.iter().all(is_sound)).then(|| {
             concrete.adopt(&ids);
@@ -140,7 +186,10 @@ fn plan_repetition(repetition: Node<'_>, plan: &mut Plan<'_>) {
     plan.open(repetition, repetition.span().start);
     if let [_, _, inner @ .., bracket, count] = &tokens[..] {
         plan_tokens(inner, plan);
-        let between = Span { start: bracket.span().end, end: count.span().start };
+        let between = Span {
+            start: bracket.span().end,
+            end: count.span().start,
+        };
         let separator = between.of(plan.text).trim();
         plan.leaf(Sort::Text, separator, repetition, between);
         plan.node(*count);
@@ -151,15 +200,19 @@ fn plan_repetition(repetition: Node<'_>, plan: &mut Plan<'_>) {
 fn plan_tokens(tokens: &[Node<'_>], plan: &mut Plan<'_>) {
     let mut rest = tokens;
     while let [first, later @ ..] = rest {
-        let is_segment =
-            |pair: &&[Node<'_>]| matches!(pair, [colons, name] if colons.kind() == "::" && name.kind() == "identifier");
-        let segments =
-            if first.is_named() && first.is_leaf() { later.chunks(2).take_while(is_segment).count() } else { 0 };
+        let is_segment = |pair: &&[Node<'_>]| matches!(pair, [colons, name] if colons.kind() == "::" && name.kind() == "identifier");
+        let segments = if first.is_named() && first.is_leaf() {
+            later.chunks(2).take_while(is_segment).count()
+        } else {
+            0
+        };
         let (path, after_path) = rest.split_at(1 + 2 * segments);
         rest = after_path;
         match after_path {
             [bang, tree, after @ ..]
-                if bang.kind() == "!" && tree.kind() == "token_tree" && path[path.len() - 1].kind() == "identifier" =>
+                if bang.kind() == "!"
+                    && tree.kind() == "token_tree"
+                    && path[path.len() - 1].kind() == "identifier" =>
             {
                 plan_call(path, *bang, *tree, plan);
                 rest = after;
@@ -173,7 +226,9 @@ fn plan_token(token: Node<'_>, plan: &mut Plan<'_>) {
     match token.kind() {
         "," => plan.with_role(token, Role::Token),
         // With a hole for its name, `$x:expr` is three plain tokens.
-        "token_binding_pattern" => token.tokens().for_each(|part| plan.with_role(part, Role::Word)),
+        "token_binding_pattern" => token
+            .tokens()
+            .for_each(|part| plan.with_role(part, Role::Word)),
         _ if token.is_leaf() && !token.span().is_empty() => plan.with_role(token, Role::Word),
         _ => plan.node(token),
     }
@@ -181,7 +236,13 @@ fn plan_token(token: Node<'_>, plan: &mut Plan<'_>) {
 
 /// `a::b` is one node, as in code, so that one hole can stand for it.
 fn plan_path(path: &[Node<'_>], plan: &mut Plan<'_>) {
-    (0..path.len() / 2).for_each(|_| plan.open_as("path", path[0].parent().unwrap_or(path[0]), path[0].span().start));
+    (0..path.len() / 2).for_each(|_| {
+        plan.open_as(
+            "path",
+            path[0].parent().unwrap_or(path[0]),
+            path[0].span().start,
+        )
+    });
     plan_token(path[0], plan);
     for segment in path[1..].chunks(2) {
         segment.iter().for_each(|&token| plan.node(token));

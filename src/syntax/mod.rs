@@ -75,7 +75,11 @@ impl Syntax {
 
     /// The label of an inner node. A leaf has none, even if it is a variable called `block`.
     pub fn name(&self, node: Position) -> &str {
-        if self.tree.label(node).sort() == Sort::Kind { self.text(node) } else { "" }
+        if self.tree.label(node).sort() == Sort::Kind {
+            self.text(node)
+        } else {
+            ""
+        }
     }
 
     /// A node's label as text.

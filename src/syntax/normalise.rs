@@ -29,11 +29,16 @@ pub(super) struct Plan<'a> {
 impl Plan<'_> {
     /// Opens a node that the parser does not have, or that has another label there.
     pub fn open_as(&mut self, label: &str, origin: Node<'_>, start: u32) {
-        self.steps.push(Step::Open(self.alphabet.intern(Sort::Kind, label), origin.id, start));
+        self.steps.push(Step::Open(
+            self.alphabet.intern(Sort::Kind, label),
+            origin.id,
+            start,
+        ));
     }
 
     pub fn open(&mut self, node: Node<'_>, start: u32) {
-        self.steps.push(Step::Open(node.rule().label, node.id, start));
+        self.steps
+            .push(Step::Open(node.rule().label, node.id, start));
     }
 
     pub fn close(&mut self, end: u32) {
@@ -41,20 +46,32 @@ impl Plan<'_> {
     }
 
     pub fn leaf(&mut self, sort: Sort, text: &str, origin: Node<'_>, span: Span) {
-        self.steps.push(Step::Leaf(self.alphabet.intern(sort, text), origin.id, span));
+        self.steps.push(Step::Leaf(
+            self.alphabet.intern(sort, text),
+            origin.id,
+            span,
+        ));
     }
 
     /// Adds a node in the role that it has under its parent.
     pub fn node(&mut self, node: Node<'_>) {
-        self.with_role(node, node.parent().map_or(node.rule().role, |parent| parent.role_of(node)));
+        self.with_role(
+            node,
+            node.parent()
+                .map_or(node.rule().role, |parent| parent.role_of(node)),
+        );
     }
 
     pub fn with_role(&mut self, node: Node<'_>, role: Role) {
         let span = node.span();
         match role {
             Role::Trivia | Role::Punctuation => {}
-            Role::Token if node.is_named() => self.leaf(Sort::Token, span.of(self.text), node, span),
-            Role::Token => self.steps.push(Step::Leaf(node.rule().label, node.id, span)),
+            Role::Token if node.is_named() => {
+                self.leaf(Sort::Token, span.of(self.text), node, span)
+            }
+            Role::Token => self
+                .steps
+                .push(Step::Leaf(node.rule().label, node.id, span)),
             Role::Word | Role::Named if node.is_leaf() && !span.is_empty() => {
                 self.leaf(Sort::Word, span.of(self.text), node, span)
             }
@@ -76,7 +93,8 @@ impl Plan<'_> {
     }
 
     fn children(&mut self, node: Node<'_>) {
-        node.children().for_each(|child| self.with_role(child, node.role_of(child)));
+        node.children()
+            .for_each(|child| self.with_role(child, node.role_of(child)));
     }
 
     fn irregular(&mut self, node: Node<'_>, role: Role, profile: &TreeProfile) {
@@ -98,16 +116,32 @@ impl Plan<'_> {
         let mut covered = span.start;
         for child in node.children() {
             if hides_text {
-                self.hidden_text(node, Span { start: covered, end: child.span().start });
+                self.hidden_text(
+                    node,
+                    Span {
+                        start: covered,
+                        end: child.span().start,
+                    },
+                );
             }
             covered = child.span().end;
             self.with_role(
                 child,
-                if lone.is_some_and(|comma| comma.id == child.id) { Role::Token } else { node.role_of(child) },
+                if lone.is_some_and(|comma| comma.id == child.id) {
+                    Role::Token
+                } else {
+                    node.role_of(child)
+                },
             );
         }
         if hides_text {
-            self.hidden_text(node, Span { start: covered, end: span.end });
+            self.hidden_text(
+                node,
+                Span {
+                    start: covered,
+                    end: span.end,
+                },
+            );
         }
         if role != Role::Spliced {
             self.close(span.end);
@@ -139,7 +173,15 @@ impl<'a> Normaliser<'a> {
         syntax: &'a mut Syntax,
         wanted: &'a mut dyn FnMut(Span) -> bool,
     ) -> Self {
-        Self { steps: std::mem::take(&mut parser.steps), parser, code, text, syntax, wanted, macro_depth: 0 }
+        Self {
+            steps: std::mem::take(&mut parser.steps),
+            parser,
+            code,
+            text,
+            syntax,
+            wanted,
+            macro_depth: 0,
+        }
     }
 
     pub fn run(mut self) {
@@ -148,7 +190,8 @@ impl<'a> Normaliser<'a> {
         self.syntax.origins.clear();
         self.syntax.unparsed_macros.clear();
         self.syntax.macros_too_deep = false;
-        self.steps.push(Step::Node(self.syntax.concrete.root().id, Role::Named));
+        self.steps
+            .push(Step::Node(self.syntax.concrete.root().id, Role::Named));
         while let Some(step) = self.steps.pop() {
             let planned_from = self.steps.len();
             let Syntax { tree, origins, .. } = &mut *self.syntax;
@@ -177,9 +220,15 @@ impl<'a> Normaliser<'a> {
     }
 
     fn plan(&mut self, id: NodeId, role: Role) {
-        let Syntax { concrete, alphabet, .. } = &mut *self.syntax;
+        let Syntax {
+            concrete, alphabet, ..
+        } = &mut *self.syntax;
         let (language, node) = (concrete.language(), concrete.node(id));
-        let mut plan = Plan { steps: &mut self.steps, alphabet, text: self.text };
+        let mut plan = Plan {
+            steps: &mut self.steps,
+            alphabet,
+            text: self.text,
+        };
         match role {
             // A node that lacks a token is not what it seems: the prefilter counts on every token.
             _ if concrete.has_errors && node.children().any(Node::is_missing) => {

@@ -14,7 +14,10 @@ pub struct Reparser {
 
 impl Reparser {
     pub fn new(language: Language) -> Self {
-        Self { parser: new_parser(language), versions: [None, None] }
+        Self {
+            parser: new_parser(language),
+            versions: [None, None],
+        }
     }
 
     /// Fills in the concrete tree, unless the text has errors. Recovery from those depends on the
@@ -31,16 +34,29 @@ impl Reparser {
             tree
         });
         let tree = patience::parse(&mut self.parser, code, old.as_ref(), false).ok_or(NoTree)?;
-        let root = self.versions[version].insert((code.to_owned(), tree)).1.root_node();
-        (!root.has_error()).then(|| syntax.concrete.replace(root)).ok_or(NoTree)
+        let root = self.versions[version]
+            .insert((code.to_owned(), tree))
+            .1
+            .root_node();
+        (!root.has_error())
+            .then(|| syntax.concrete.replace(root))
+            .ok_or(NoTree)
     }
 }
 
 /// One edit that covers all that differs.
 fn difference(old: &[u8], new: &[u8]) -> InputEdit {
-    let start = old.iter().zip(new).take_while(|(one, other)| one == other).count();
-    let same_end =
-        old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(|(one, other)| one == other).count();
+    let start = old
+        .iter()
+        .zip(new)
+        .take_while(|(one, other)| one == other)
+        .count();
+    let same_end = old[start..]
+        .iter()
+        .rev()
+        .zip(new[start..].iter().rev())
+        .take_while(|(one, other)| one == other)
+        .count();
     let point = |before: &[u8]| Point {
         row: memchr::memchr_iter(b'\n', before).count(),
         column: before.len() - memchr::memrchr(b'\n', before).map_or(0, |end| end + 1),

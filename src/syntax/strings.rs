@@ -23,12 +23,15 @@ impl<'t> Literal<'t> {
     pub fn read(written: &'t str, profile: &StringProfile) -> Self {
         let after_prefix = written.trim_start_matches(|c: char| c.is_ascii_alphabetic());
         let quoted = after_prefix.trim_start_matches('#');
-        let triple =
-            profile.triple_quotes && quoted.len() >= 6 && (quoted.starts_with("\"\"\"") || quoted.starts_with("'''"));
+        let triple = profile.triple_quotes
+            && quoted.len() >= 6
+            && (quoted.starts_with("\"\"\"") || quoted.starts_with("'''"));
         let closing_length = after_prefix.len() - quoted.len() + if triple { 3 } else { 1 };
         let prefix = &written[..written.len() - after_prefix.len()];
         Self {
-            opening: written.get(..prefix.len() + closing_length).unwrap_or(written),
+            opening: written
+                .get(..prefix.len() + closing_length)
+                .unwrap_or(written),
             prefix,
             written,
             closing_length,
@@ -36,7 +39,9 @@ impl<'t> Literal<'t> {
     }
 
     pub fn closing(&self) -> &'t str {
-        self.written.get(self.written.len().saturating_sub(self.closing_length)..).unwrap_or_default()
+        self.written
+            .get(self.written.len().saturating_sub(self.closing_length)..)
+            .unwrap_or_default()
     }
 
     pub fn has(&self, letter: char) -> bool {
@@ -44,7 +49,11 @@ impl<'t> Literal<'t> {
     }
 
     pub fn label<'p>(&self, profile: &'p StringProfile) -> &'p str {
-        profile.prefixes.iter().find(|(letter, _)| self.has(**letter)).map_or("string", |(_, label)| label)
+        profile
+            .prefixes
+            .iter()
+            .find(|(letter, _)| self.has(**letter))
+            .map_or("string", |(_, label)| label)
     }
 
     fn value(&self, written: &'t str, profile: &StringProfile) -> Cow<'t, str> {
@@ -69,10 +78,25 @@ pub(super) fn plan(node: Node<'_>, profile: &StringProfile, plan: &mut Plan<'_>)
     let (text, whole) = (plan.text, node.span());
     let literal = Literal::read(whole.of(text), profile);
     let start = whole.start + literal.opening.len() as u32;
-    let content = Span { start, end: whole.end.saturating_sub(literal.closing_length as u32).max(start) };
-    let piece =
-        |plan: &mut Plan<'_>, span: Span| plan.leaf(Sort::Text, &literal.value(span.of(text), profile), node, span);
-    let mut code = node.children().filter(|child| Some(child.kind()) == profile.interpolation.as_deref()).peekable();
+    let content = Span {
+        start,
+        end: whole
+            .end
+            .saturating_sub(literal.closing_length as u32)
+            .max(start),
+    };
+    let piece = |plan: &mut Plan<'_>, span: Span| {
+        plan.leaf(
+            Sort::Text,
+            &literal.value(span.of(text), profile),
+            node,
+            span,
+        )
+    };
+    let mut code = node
+        .children()
+        .filter(|child| Some(child.kind()) == profile.interpolation.as_deref())
+        .peekable();
     plan.open_as(literal.label(profile), node, whole.start);
     if code.peek().is_none() {
         piece(plan, content);
@@ -80,7 +104,10 @@ pub(super) fn plan(node: Node<'_>, profile: &StringProfile, plan: &mut Plan<'_>)
         plan.open_as("interpolated", node, content.start);
         let mut covered = content.start;
         for part in code.map(Some).chain([None]) {
-            let before = Span { start: covered, end: part.map_or(content.end, |part| part.span().start) };
+            let before = Span {
+                start: covered,
+                end: part.map_or(content.end, |part| part.span().start),
+            };
             if !before.is_empty() {
                 piece(plan, before);
             }
@@ -96,15 +123,28 @@ pub(super) fn plan(node: Node<'_>, profile: &StringProfile, plan: &mut Plan<'_>)
 
 /// A text block loses its first line break, its common indentation and the spaces that end its lines.
 fn strip_indentation(block: &str) -> String {
-    let lines: Vec<_> = block.split_once('\n').map_or(block, |(_, rest)| rest).split('\n').collect();
+    let lines: Vec<_> = block
+        .split_once('\n')
+        .map_or(block, |(_, rest)| rest)
+        .split('\n')
+        .collect();
     let blank = [' ', '\t', '\x0c'];
     let counted = lines
         .iter()
         .enumerate()
         .filter(|(index, line)| index + 1 == lines.len() || !line.trim_matches(blank).is_empty());
-    let common = counted.map(|(_, line)| line.len() - line.trim_start_matches(blank).len()).min().unwrap_or(0);
-    let stripped: Vec<_> =
-        lines.iter().map(|line| line.get(common..).unwrap_or_default().trim_end_matches(blank)).collect();
+    let common = counted
+        .map(|(_, line)| line.len() - line.trim_start_matches(blank).len())
+        .min()
+        .unwrap_or(0);
+    let stripped: Vec<_> = lines
+        .iter()
+        .map(|line| {
+            line.get(common..)
+                .unwrap_or_default()
+                .trim_end_matches(blank)
+        })
+        .collect();
     stripped.join("\n")
 }
 
@@ -116,7 +156,12 @@ fn unescape(text: &str, profile: &StringProfile, bytes: bool) -> String {
         if c != '\\' {
             value.push(c);
         } else if let Some(next_line) = chars.as_str().strip_prefix('\n') {
-            chars = if profile.continuation_skips_space { next_line.trim_start() } else { next_line }.chars();
+            chars = if profile.continuation_skips_space {
+                next_line.trim_start()
+            } else {
+                next_line
+            }
+            .chars();
         } else if let Some(escaped) = escape(&mut ahead, profile, bytes) {
             value.push(escaped);
             chars = ahead;
@@ -134,7 +179,14 @@ fn escape(chars: &mut Chars<'_>, profile: &StringProfile, bytes: bool) -> Option
         quoted @ ('\\' | '\'' | '"') => return Some(quoted),
         '0'..='7' if profile.octal => {
             *chars = rest.chars();
-            number(chars, rest.bytes().take(3).take_while(|digit| (b'0'..=b'7').contains(digit)).count(), 8)?
+            number(
+                chars,
+                rest.bytes()
+                    .take(3)
+                    .take_while(|digit| (b'0'..=b'7').contains(digit))
+                    .count(),
+                8,
+            )?
         }
         'x' => number(chars, 2, 16)?,
         'u' | 'U' if bytes => return None,
@@ -147,7 +199,9 @@ fn escape(chars: &mut Chars<'_>, profile: &StringProfile, bytes: bool) -> Option
         'u' => match number(chars, 4, 16)? {
             high @ 0xD800..=0xDBFF => {
                 *chars = chars.as_str().strip_prefix("\\u")?.chars();
-                return char::decode_utf16([high as u16, number(chars, 4, 16)? as u16]).next()?.ok();
+                return char::decode_utf16([high as u16, number(chars, 4, 16)? as u16])
+                    .next()?
+                    .ok();
             }
             code => code,
         },

@@ -61,7 +61,11 @@ pub struct Alphabet {
 
 impl Alphabet {
     pub fn extending(base: Arc<Self>) -> Self {
-        Self { first_index: base.len(), base: Some(base), ..Self::default() }
+        Self {
+            first_index: base.len(),
+            base: Some(base),
+            ..Self::default()
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -89,7 +93,8 @@ impl Alphabet {
         let label = Label((index as u32) << 2 | sort as u32);
         self.texts.push_str(text);
         self.text_ends.push(self.texts.len());
-        self.labels.insert_unique(widen(hash), (label, hash), |&(_, hash)| widen(hash));
+        self.labels
+            .insert_unique(widen(hash), (label, hash), |&(_, hash)| widen(hash));
         label
     }
 
@@ -103,7 +108,9 @@ impl Alphabet {
                 if own >= self.text_ends.len() {
                     return "";
                 }
-                let start = own.checked_sub(1).map_or(0, |previous| self.text_ends[previous]);
+                let start = own
+                    .checked_sub(1)
+                    .map_or(0, |previous| self.text_ends[previous]);
                 &self.texts[start..self.text_ends[own]]
             }
             (None, Some(base)) => base.text(label),
@@ -112,8 +119,13 @@ impl Alphabet {
     }
 
     fn find_hashed(&self, hash: u32, sort: Sort, text: &str) -> Option<Label> {
-        let is_it = |&(label, known): &(Label, u32)| known == hash && label.sort() == sort && self.text(label) == text;
-        let own = self.labels.find(widen(hash), is_it).map(|&(label, _)| label);
+        let is_it = |&(label, known): &(Label, u32)| {
+            known == hash && label.sort() == sort && self.text(label) == text
+        };
+        let own = self
+            .labels
+            .find(widen(hash), is_it)
+            .map(|&(label, _)| label);
         own.or_else(|| self.base.as_ref()?.find_hashed(hash, sort, text))
     }
 }

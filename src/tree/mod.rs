@@ -43,11 +43,17 @@ pub struct Span {
 
 impl Span {
     pub fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
+        Self {
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     pub fn empty_at(offset: u32) -> Self {
-        Self { start: offset, end: offset }
+        Self {
+            start: offset,
+            end: offset,
+        }
     }
 
     pub fn range(self) -> Range<usize> {
@@ -68,7 +74,10 @@ impl Span {
 
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Self) -> Self {
-        Self { start: self.start, end: last.end }
+        Self {
+            start: self.start,
+            end: last.end,
+        }
     }
 
     /// The spanned part of `text`. A parser's recovery from an error may cut a character in two;
@@ -124,7 +133,14 @@ impl LinearTree {
     pub fn close(&mut self, end: u32) {
         if let Some(node) = self.unclosed.pop() {
             self.jumps[node.index()] = self.end();
-            self.push(Symbol { label: Label::BAR, rank: self.rank(node) }, node, end);
+            self.push(
+                Symbol {
+                    label: Label::BAR,
+                    rank: self.rank(node),
+                },
+                node,
+                end,
+            );
         }
     }
 
@@ -144,7 +160,9 @@ impl LinearTree {
 
     /// The label at `position`. Past the end there are only bars.
     pub fn label(&self, position: Position) -> Label {
-        self.symbols.get(position.index()).map_or(Label::BAR, |symbol| symbol.label)
+        self.symbols
+            .get(position.index())
+            .map_or(Label::BAR, |symbol| symbol.label)
     }
 
     pub fn is_node(&self, position: Position) -> bool {
@@ -166,24 +184,34 @@ impl LinearTree {
     }
 
     pub fn span(&self, node: Position) -> Span {
-        Span { start: self.offsets[node.index()], end: self.offsets[self.jump(node).index()] }
+        Span {
+            start: self.offsets[node.index()],
+            end: self.offsets[self.jump(node).index()],
+        }
     }
 
     /// The bytes of a run of siblings, unless the run is empty.
     pub fn span_of_run(&self, run: &Range<Position>) -> Option<Span> {
-        (!run.is_empty())
-            .then(|| Span { start: self.offsets[run.start.index()], end: self.offsets[run.end.index() - 1] })
+        (!run.is_empty()).then(|| Span {
+            start: self.offsets[run.start.index()],
+            end: self.offsets[run.end.index() - 1],
+        })
     }
 
     /// Every node, outer before inner and left before right.
     pub fn nodes(&self) -> impl Iterator<Item = Position> {
-        (0..self.symbols.len()).map(Position::at).filter(|&position| self.is_node(position))
+        (0..self.symbols.len())
+            .map(Position::at)
+            .filter(|&position| self.is_node(position))
     }
 
     /// By position, a node's parent. The root is its own.
     pub fn parents(&self) -> Vec<Position> {
         let mut parents = vec![Position::ROOT; self.symbols.len()];
-        self.nodes().for_each(|node| self.children(node).for_each(|child| parents[child.index()] = node));
+        self.nodes().for_each(|node| {
+            self.children(node)
+                .for_each(|child| parents[child.index()] = node)
+        });
         parents
     }
 
@@ -207,7 +235,9 @@ impl LinearTree {
         }
         left.len() <= SHORT || {
             let classes = self.repeat_classes.get_or_init(|| repeats::classify(self));
-            let of = |run: &Range<Position>| self.siblings(run.clone()).map(|node| classes[node.index()]);
+            let of = |run: &Range<Position>| {
+                self.siblings(run.clone()).map(|node| classes[node.index()])
+            };
             // `other` may be any symbols, and so hold a bar of its own level.
             self.siblings(other.clone()).all(|node| self.is_node(node)) && of(one).eq(of(other))
         }

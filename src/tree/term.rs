@@ -60,11 +60,15 @@ pub enum Term {
 impl Term {
     pub fn operands(&self) -> &[TermId] {
         match self {
-            Self::Node { children: terms, .. }
+            Self::Node {
+                children: terms, ..
+            }
             | Self::Unordered { members: terms, .. }
             | Self::Sequence(terms)
             | Self::Choice(terms) => terms,
-            Self::Repeat(term) | Self::Guarded(_, term) | Self::Unsaid(_, term) => std::slice::from_ref(term),
+            Self::Repeat(term) | Self::Guarded(_, term) | Self::Unsaid(_, term) => {
+                std::slice::from_ref(term)
+            }
             Self::One(_) | Self::Many(_) | Self::Nothing(_) => &[],
         }
     }
@@ -97,7 +101,10 @@ pub struct TreePattern {
 impl TreePattern {
     /// An empty pattern. `repeated` says of each hole whether it stands more than once.
     pub fn new(repeated: Vec<bool>) -> Self {
-        Self { repeated, ..Self::default() }
+        Self {
+            repeated,
+            ..Self::default()
+        }
     }
 
     /// The term added last is the root. It must match single nodes.
@@ -113,16 +120,33 @@ impl TreePattern {
     }
 
     pub fn leaf(&mut self, label: Label) -> TermId {
-        self.add(Term::Node { label, children: Vec::new() })
+        self.add(Term::Node {
+            label,
+            children: Vec::new(),
+        })
     }
 
     /// Completes the pattern as a run among the children of a node with one of these labels.
     pub fn finish_as_run(&mut self, run: Run, parents: &[Label]) {
         let others = self.add(Term::Many(None));
         let around = |anchored: bool| (!anchored).then_some(others);
-        let children: Vec<_> =
-            [around(run.from_first_child), Some(run.body), around(run.to_last_child)].into_iter().flatten().collect();
-        let nodes = parents.iter().map(|&label| self.add(Term::Node { label, children: children.clone() })).collect();
+        let children: Vec<_> = [
+            around(run.from_first_child),
+            Some(run.body),
+            around(run.to_last_child),
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
+        let nodes = parents
+            .iter()
+            .map(|&label| {
+                self.add(Term::Node {
+                    label,
+                    children: children.clone(),
+                })
+            })
+            .collect();
         self.add(Term::Choice(nodes));
         self.run = Some(run);
     }
@@ -134,8 +158,22 @@ impl TreePattern {
         for term in &self.terms {
             let all = |terms: &[TermId]| terms.iter().map(|term| moved[term.index()]).collect();
             let term = match *term {
-                Term::Node { label, ref children } => Term::Node { label, children: all(children) },
-                Term::Unordered { label, ref members, rest } => Term::Unordered { label, members: all(members), rest },
+                Term::Node {
+                    label,
+                    ref children,
+                } => Term::Node {
+                    label,
+                    children: all(children),
+                },
+                Term::Unordered {
+                    label,
+                    ref members,
+                    rest,
+                } => Term::Unordered {
+                    label,
+                    members: all(members),
+                    rest,
+                },
                 Term::Sequence(ref terms) => Term::Sequence(all(terms)),
                 Term::Choice(ref terms) => Term::Choice(all(terms)),
                 Term::Repeat(inner) => Term::Repeat(moved[inner.index()]),
@@ -149,7 +187,10 @@ impl TreePattern {
             };
             moved.push(copy.add(term));
         }
-        copy.run = self.run.map(|run| Run { body: moved[run.body.index()], ..run });
+        copy.run = self.run.map(|run| Run {
+            body: moved[run.body.index()],
+            ..run
+        });
         copy
     }
 
@@ -163,7 +204,11 @@ impl TreePattern {
 
     /// The term's label, if it is a node with no children.
     pub fn leaf_label(&self, term: TermId) -> Option<Label> {
-        if let Term::Node { label, children } = &self[term] { children.is_empty().then_some(*label) } else { None }
+        if let Term::Node { label, children } = &self[term] {
+            children.is_empty().then_some(*label)
+        } else {
+            None
+        }
     }
 
     pub fn ids(&self) -> impl Iterator<Item = TermId> + use<> {

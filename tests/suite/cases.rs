@@ -50,7 +50,9 @@ impl Configuration {
             Self::Plain => true,
             Self::NoPrefilter => run.row("files filtered") == "0",
             Self::Engine(name) => [name, "approximate"].contains(&run.row("engine")),
-            Self::Indexed => run.row("files from the index") == "1" && run.row("files parsed") == "0",
+            Self::Indexed => {
+                run.row("files from the index") == "1" && run.row("files parsed") == "0"
+            }
         }
     }
 }
@@ -64,19 +66,31 @@ pub struct Case {
 }
 
 fn parse(origin: &str, language: &str, text: &str) -> Vec<Case> {
-    let text = format!("\n{text}").replace('␍', "\r").replace("⟨BOM⟩", "\u{feff}");
+    let text = format!("\n{text}")
+        .replace('␍', "\r")
+        .replace("⟨BOM⟩", "\u{feff}");
     let cases = text.split("\n$ arbo ").skip(1).map(|case| {
-        let mut lines = case.split('\n').filter(|line| !line.starts_with("## ")).peekable();
+        let mut lines = case
+            .split('\n')
+            .filter(|line| !line.starts_with("## "))
+            .peekable();
         let mut command = lines.next().unwrap().to_owned();
         while let Some(more) = lines.next_if(|line| line.starts_with('>')) {
             command = format!("{command}\n{}", more.get(2..).unwrap_or_default());
         }
         let body = lines.collect::<Vec<_>>().join("\n");
-        let mut sections = body.split("\n--- ").map(|section| format!("{}\n", section.trim_end_matches('\n')));
+        let mut sections = body
+            .split("\n--- ")
+            .map(|section| format!("{}\n", section.trim_end_matches('\n')));
         let source = sections.next().unwrap();
-        let sections = sections
-            .map(|section| section.split_once('\n').map(|(name, text)| (name.to_owned(), text.to_owned())).unwrap());
-        let arguments = shlex::split(&command).unwrap_or_else(|| panic!("{origin}: bad quotes in {command}"));
+        let sections = sections.map(|section| {
+            section
+                .split_once('\n')
+                .map(|(name, text)| (name.to_owned(), text.to_owned()))
+                .unwrap()
+        });
+        let arguments =
+            shlex::split(&command).unwrap_or_else(|| panic!("{origin}: bad quotes in {command}"));
         Case {
             origin: origin.to_owned(),
             language: language.to_owned(),
@@ -89,12 +103,21 @@ fn parse(origin: &str, language: &str, text: &str) -> Vec<Case> {
 }
 
 fn files_in(folder: &str) -> impl Iterator<Item = (String, String)> {
-    let paths = fs::read_dir(repository().join(folder)).unwrap().map(|entry| entry.unwrap().path());
-    paths.filter_map(|path| Some((path.file_name()?.to_str()?.to_owned(), fs::read_to_string(&path).ok()?)))
+    let paths = fs::read_dir(repository().join(folder))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    paths.filter_map(|path| {
+        Some((
+            path.file_name()?.to_str()?.to_owned(),
+            fs::read_to_string(&path).ok()?,
+        ))
+    })
 }
 
 pub fn table() -> Vec<Case> {
-    files_in("tests/cases").flat_map(|(name, text)| parse(&name, name.split('.').nth(1).unwrap(), &text)).collect()
+    files_in("tests/cases")
+        .flat_map(|(name, text)| parse(&name, name.split('.').nth(1).unwrap(), &text))
+        .collect()
 }
 
 impl Case {
@@ -124,29 +147,45 @@ impl Case {
     }
 
     fn section(&self, name: &str) -> Option<&str> {
-        self.sections.iter().find(|section| section.0 == name).map(|section| section.1.as_str())
+        self.sections
+            .iter()
+            .find(|section| section.0 == name)
+            .map(|section| section.1.as_str())
     }
 
     fn check_rewrite(&self, project: &Project, text: &str, flags: &[&str]) -> Result<Run, String> {
         let file = self.file();
         let own = self.arguments.iter().map(String::as_str);
-        let run = project
-            .run(&own.chain(["-l", &self.language, "-U", &file]).chain(flags.iter().copied()).collect::<Vec<_>>());
-        let (wanted, got) = (self.section("becomes").unwrap_or(text), fs::read_to_string(project.path(&file)).unwrap());
+        let run = project.run(
+            &own.chain(["-l", &self.language, "-U", &file])
+                .chain(flags.iter().copied())
+                .collect::<Vec<_>>(),
+        );
+        let (wanted, got) = (
+            self.section("becomes").unwrap_or(text),
+            fs::read_to_string(project.path(&file)).unwrap(),
+        );
         let is_explained = self
             .section("left alone")
-            .map_or(!run.err.contains("left alone"), |reason| run.err.contains(reason.trim()));
+            .map_or(!run.err.contains("left alone"), |reason| {
+                run.err.contains(reason.trim())
+            });
         if wanted == got && is_explained && run.code == i32::from(self.sections.is_empty()) {
             return Ok(run);
         }
-        Err(format!("wanted {wanted:?}\n  got    {got:?}, exit {} {}", run.code, run.err))
+        Err(format!(
+            "wanted {wanted:?}\n  got    {got:?}, exit {} {}",
+            run.code, run.err
+        ))
     }
 
     fn check(&self, configuration: Configuration) -> Result<Run, String> {
         let ((text, expected), file) = (self.unmarked(), self.file());
         let project = Project::with(&[(&file, &text)]);
         if configuration == Configuration::Indexed {
-            project.run(&["index"]).says(0, &["1 files, 1 of them parsed"]);
+            project
+                .run(&["index"])
+                .says(0, &["1 files, 1 of them parsed"]);
         }
         if self.arguments.iter().any(|argument| argument == "-r") {
             return self.check_rewrite(&project, &text, &configuration.flags());
@@ -160,10 +199,19 @@ impl Case {
             .collect();
         let run = project.run(&arguments);
         let records = run.records();
-        let offset = |record: &Value, end: &str| record["range"]["byteOffset"][end].as_u64().unwrap() as usize;
-        let found: Vec<_> = records.iter().map(|record| (offset(record, "start"), offset(record, "end"))).collect();
-        let texts =
-            |ranges: &[(usize, usize)]| ranges.iter().map(|&(start, end)| &text[start..end]).collect::<Vec<_>>();
+        let offset = |record: &Value, end: &str| {
+            record["range"]["byteOffset"][end].as_u64().unwrap() as usize
+        };
+        let found: Vec<_> = records
+            .iter()
+            .map(|record| (offset(record, "start"), offset(record, "end")))
+            .collect();
+        let texts = |ranges: &[(usize, usize)]| {
+            ranges
+                .iter()
+                .map(|&(start, end)| &text[start..end])
+                .collect::<Vec<_>>()
+        };
         if found != expected || run.code != i32::from(expected.is_empty()) {
             return Err(format!(
                 "wanted {:?}\n  got    {:?}, exit {} {}",
@@ -173,52 +221,97 @@ impl Case {
                 run.err
             ));
         }
-        if let Some((wanted, got)) =
-            self.section("edits").map(|wanted| (wanted, records.iter().map(edits).collect::<String>()))
+        if let Some((wanted, got)) = self
+            .section("edits")
+            .map(|wanted| (wanted, records.iter().map(edits).collect::<String>()))
             && wanted != got
         {
             return Err(format!("wanted edits {wanted:?}\n  got          {got:?}"));
         }
-        match self.section("captures").map(|wanted| (wanted, captures(&records[0]))) {
-            Some((wanted, got)) if wanted != got => {
-                Err(format!("wanted captures {wanted:?}\n  got             {got:?}"))
-            }
+        match self
+            .section("captures")
+            .map(|wanted| (wanted, captures(&records[0])))
+        {
+            Some((wanted, got)) if wanted != got => Err(format!(
+                "wanted captures {wanted:?}\n  got             {got:?}"
+            )),
             _ => Ok(run),
         }
     }
 }
 
 fn edits(record: &Value) -> String {
-    let messages: Vec<_> =
-        record["edits"].as_array().unwrap().iter().map(|edit| edit["message"].as_str().unwrap()).collect();
-    format!("{} {}", record["distance"], messages.join("; ")).trim_end().to_owned() + "\n"
+    let messages: Vec<_> = record["edits"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|edit| edit["message"].as_str().unwrap())
+        .collect();
+    format!("{} {}", record["distance"], messages.join("; "))
+        .trim_end()
+        .to_owned()
+        + "\n"
 }
 
 fn captures(record: &Value) -> String {
-    let all = |group: &str| record["metaVariables"][group].as_object().unwrap().clone().into_iter();
+    let all = |group: &str| {
+        record["metaVariables"][group]
+            .as_object()
+            .unwrap()
+            .clone()
+            .into_iter()
+    };
     let text = |node: &Value| node["text"].as_str().unwrap().to_owned();
     let single = all("single").map(|(name, node)| format!("${name} = {}\n", text(&node)));
     let multi = all("multi").map(|(name, nodes)| {
-        format!("$$${name} = [{}]\n", nodes.as_array().unwrap().iter().map(text).collect::<Vec<_>>().join(" | "))
+        format!(
+            "$$${name} = [{}]\n",
+            nodes
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(text)
+                .collect::<Vec<_>>()
+                .join(" | ")
+        )
     });
     single.chain(multi).collect()
 }
 
 fn check_all(cases: &[Case]) {
     for (configuration, least_share) in CONFIGURATIONS {
-        let results: Vec<_> = cases.par_iter().map(|case| case.check(configuration)).collect();
+        let results: Vec<_> = cases
+            .par_iter()
+            .map(|case| case.check(configuration))
+            .collect();
         let failures: Vec<_> = cases
             .iter()
             .zip(&results)
             .filter_map(|(case, result)| {
-                Some(format!("{}: {:?}\n  {}", case.origin, case.arguments, result.as_ref().err()?))
+                Some(format!(
+                    "{}: {:?}\n  {}",
+                    case.origin,
+                    case.arguments,
+                    result.as_ref().err()?
+                ))
             })
             .collect();
         let (count, all) = (failures.len(), cases.len());
-        assert!(failures.is_empty(), "{configuration:?}: {count} of {all} cases fail:\n{}", failures.join("\n"));
-        let decided = results.iter().flatten().filter(|run| configuration.decided(run)).count();
+        assert!(
+            failures.is_empty(),
+            "{configuration:?}: {count} of {all} cases fail:\n{}",
+            failures.join("\n")
+        );
+        let decided = results
+            .iter()
+            .flatten()
+            .filter(|run| configuration.decided(run))
+            .count();
         println!("{configuration:?} decided {decided} of {all} cases");
-        assert!(100 * decided >= least_share * all, "{configuration:?} decided too few cases");
+        assert!(
+            100 * decided >= least_share * all,
+            "{configuration:?} decided too few cases"
+        );
     }
 }
 
@@ -233,7 +326,12 @@ fn every_case_holds_in_every_configuration() {
 fn the_examples_in_the_docs_hold() {
     let mut cases = Vec::new();
     for (name, text) in files_in("docs") {
-        for (language, block) in text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
+        for (language, block) in text
+            .split("```")
+            .skip(1)
+            .step_by(2)
+            .filter_map(|block| block.split_once('\n'))
+        {
             if ["rust", "java", "python"].contains(&language) {
                 cases.extend(parse(&name, language, block));
             }
@@ -247,13 +345,21 @@ fn the_examples_in_the_docs_hold() {
 #[test]
 fn all_patterns_at_once_find_what_each_finds_alone() {
     for language in ["rust", "java", "python"] {
-        let cases: Vec<_> =
-            table().into_iter().filter(|case| case.language == language && case.arguments.len() == 1).collect();
+        let cases: Vec<_> = table()
+            .into_iter()
+            .filter(|case| case.language == language && case.arguments.len() == 1)
+            .collect();
         let mut options = arbogrep::QueryOptions::default();
         options.language = language.parse().ok();
-        let query = arbogrep::Query::new(cases.iter().map(|case| &case.arguments[0]), options.clone()).unwrap();
+        let query =
+            arbogrep::Query::new(cases.iter().map(|case| &case.arguments[0]), options.clone())
+                .unwrap();
         let mut searcher = arbogrep::Searcher::new(&query);
-        for (index, case) in cases.iter().enumerate().filter(|(_, case)| !case.source.starts_with('\u{feff}')) {
+        for (index, case) in cases
+            .iter()
+            .enumerate()
+            .filter(|(_, case)| !case.source.starts_with('\u{feff}'))
+        {
             let (text, expected) = case.unmarked();
             let matches = searcher.search(options.language.unwrap(), &text).unwrap();
             let own = matches

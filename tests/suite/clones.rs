@@ -10,17 +10,32 @@ use crate::project::Project;
 /// Each group as its members' files and lines, from 1: `a.py:1-3 b.py:2-4`.
 fn groups(project: &Project, flags: &[&str]) -> Vec<String> {
     let run = project.run(&[&["clones", "--json"], flags].concat());
-    assert_eq!((run.code, run.err.as_str()), (i32::from(run.out.is_empty()), ""));
+    assert_eq!(
+        (run.code, run.err.as_str()),
+        (i32::from(run.out.is_empty()), "")
+    );
     let place = |member: &Value| {
         let line = |end: &str| member["range"][end]["line"].as_u64().unwrap() + 1;
-        format!("{}:{}-{}", member["file"].as_str().unwrap(), line("start"), line("end"))
+        format!(
+            "{}:{}-{}",
+            member["file"].as_str().unwrap(),
+            line("start"),
+            line("end")
+        )
     };
-    let places = |group: &Value| group["members"].as_array().unwrap().iter().map(place).collect::<Vec<_>>().join(" ");
+    let places = |group: &Value| {
+        group["members"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(place)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
     run.records().iter().map(places).collect()
 }
 
-const TOTAL: &str =
-    "def total(items):\n    result = 0\n    for item in items:\n        result += item.price * 2\n    return result\n";
+const TOTAL: &str = "def total(items):\n    result = 0\n    for item in items:\n        result += item.price * 2\n    return result\n";
 const SMALL: &[&str] = &["--min-nodes", "12"];
 const RENAMED: &[&str] = &["--min-nodes", "12", "--renamed"];
 
@@ -32,22 +47,40 @@ fn a_copy_is_found_whatever_its_layout_and_comments() {
             "b.py",
             "x = 1\ndef total( items ):  # sums\n  result=0\n  for item in items: result += item.price*2\n  return result\n",
         ),
-        ("A.java", "class A { int f(int n) { int s = 0; while (n > 0) s += n--; return s; } }"),
-        ("B.java", "class B {\n int x;\n int f(int n) { /* sum */\n int s = 0; while (n > 0) s += n--; return s; } }"),
+        (
+            "A.java",
+            "class A { int f(int n) { int s = 0; while (n > 0) s += n--; return s; } }",
+        ),
+        (
+            "B.java",
+            "class B {\n int x;\n int f(int n) { /* sum */\n int s = 0; while (n > 0) s += n--; return s; } }",
+        ),
         (
             "a.rs",
             "fn a() { assert_eq!(one(x, [1, 2, 3]), two(y, (4, 5, 6)), \"why\"); }\nfn b() { g(); assert_eq!(\none(x, [1, 2, 3,]), two(y, (4, 5, 6)), r\"why\"); }",
         ),
     ]);
-    assert_eq!(groups(&project, SMALL), ["A.java:1-1 B.java:3-4", "a.py:1-5 b.py:2-5", "a.rs:1-1 a.rs:2-3"]);
+    assert_eq!(
+        groups(&project, SMALL),
+        [
+            "A.java:1-1 B.java:3-4",
+            "a.py:1-5 b.py:2-5",
+            "a.rs:1-1 a.rs:2-3"
+        ]
+    );
     assert_eq!(groups(&project, &[]), [""; 0]);
 }
 
 #[test]
 fn only_a_consistent_renaming_is_a_copy() {
-    let renamed = TOTAL.replace("item", "row").replace("result", "sum").replace("total", "add");
-    let confused =
-        renamed.replace("return sum", "return row").replace("sum +=", "rows +=").replace("in rows", "in sum");
+    let renamed = TOTAL
+        .replace("item", "row")
+        .replace("result", "sum")
+        .replace("total", "add");
+    let confused = renamed
+        .replace("return sum", "return row")
+        .replace("sum +=", "rows +=")
+        .replace("in rows", "in sum");
     let project = Project::with(&[
         ("a.py", TOTAL),
         ("b.py", &renamed),
@@ -55,35 +88,57 @@ fn only_a_consistent_renaming_is_a_copy() {
         ("d.py", &renamed.replace('2', "3")),
     ]);
     assert_eq!(groups(&project, SMALL), [""; 0]);
-    assert_eq!(groups(&project, &["--min-nodes", "18", "--renamed"]), ["a.py:1-5 b.py:1-5"]);
+    assert_eq!(
+        groups(&project, &["--min-nodes", "18", "--renamed"]),
+        ["a.py:1-5 b.py:1-5"]
+    );
 
-    let setter = |name| format!("def put(self, {name}):\n    check({name})\n    self.size = {name}\n");
+    let setter =
+        |name| format!("def put(self, {name}):\n    check({name})\n    self.size = {name}\n");
     let project = Project::with(&[("a.py", &setter("size")), ("b.py", &setter("n"))]);
     assert_eq!(groups(&project, RENAMED), ["a.py:1-3 b.py:1-3"]);
 }
 
 #[test]
 fn runs_of_statements_are_maximal_and_the_largest_saving_comes_first() {
-    let [one, two] = ["a = f(1, 2)\nb = g(a, 3)\n", "c = h(b, 4)\nprint(c, a, b)\n"];
+    let [one, two] = [
+        "a = f(1, 2)\nb = g(a, 3)\n",
+        "c = h(b, 4)\nprint(c, a, b)\n",
+    ];
     let project = Project::with(&[
         ("a.py", &format!("start()\n{one}{two}end()\n")),
         ("b.py", &format!("{one}{two}")),
         ("c.py", &format!("{one}other()\n")),
         ("d.py", &format!("other(1)\n{one}")),
     ]);
-    assert_eq!(groups(&project, SMALL), ["a.py:2-3 b.py:1-2 c.py:1-2 d.py:2-3", "a.py:2-5 b.py:1-4"]);
+    assert_eq!(
+        groups(&project, SMALL),
+        ["a.py:2-3 b.py:1-2 c.py:1-2 d.py:2-3", "a.py:2-5 b.py:1-4"]
+    );
 }
 
 #[test]
 fn a_variable_is_renamed_apart_from_other_names_that_look_the_same() {
     for (ending, text) in [
         ("py", "def f(§):\n    x = g(size=§)\n    return x + §\n"),
-        ("rs", "fn f<'size>(§: &'size u8) -> P { size!(§); P { size: §, x: 1 } }"),
-        ("java", "class A { int f(int §) { int x = size(); return x + §; } }"),
+        (
+            "rs",
+            "fn f<'size>(§: &'size u8) -> P { size!(§); P { size: §, x: 1 } }",
+        ),
+        (
+            "java",
+            "class A { int f(int §) { int x = size(); return x + §; } }",
+        ),
     ] {
         let project = Project::with(&[]);
-        ["n", "size"].iter().for_each(|name| project.write(format!("{name}.{ending}"), text.replace('§', name)));
-        assert_eq!(groups(&project, &["--min-nodes", "19", "--renamed"]).len(), 1, "{text}");
+        ["n", "size"]
+            .iter()
+            .for_each(|name| project.write(format!("{name}.{ending}"), text.replace('§', name)));
+        assert_eq!(
+            groups(&project, &["--min-nodes", "19", "--renamed"]).len(),
+            1,
+            "{text}"
+        );
     }
 }
 
@@ -95,12 +150,22 @@ fn fields_variants_arms_and_clauses_form_runs_too() {
         ("rs", "fn f() { match § { § => 0,\n¶} }", "# => g(#),\n"),
         ("py", "if §: §\n¶", "elif x == #: g()\n"),
     ] {
-        let (project, lines) =
-            (Project::with(&[]), (0..20).map(|n| line.replace('#', &n.to_string())).collect::<String>());
-        ["A", "B"]
-            .iter()
-            .for_each(|name| project.write(format!("{name}.{ending}"), frame.replace('§', name).replace('¶', &lines)));
-        assert_eq!(groups(&project, &[]), [format!("A.{ending}:2-21 B.{ending}:2-21")]);
+        let (project, lines) = (
+            Project::with(&[]),
+            (0..20)
+                .map(|n| line.replace('#', &n.to_string()))
+                .collect::<String>(),
+        );
+        ["A", "B"].iter().for_each(|name| {
+            project.write(
+                format!("{name}.{ending}"),
+                frame.replace('§', name).replace('¶', &lines),
+            )
+        });
+        assert_eq!(
+            groups(&project, &[]),
+            [format!("A.{ending}:2-21 B.{ending}:2-21")]
+        );
     }
 }
 
@@ -109,7 +174,10 @@ fn fields_variants_arms_and_clauses_form_runs_too() {
 fn a_link_is_no_copy() {
     let project = Project::with(&[("a.py", TOTAL)]);
     std::os::unix::fs::symlink("a.py", project.path("b.py")).unwrap();
-    assert_eq!(groups(&project, &["--min-nodes", "12", "--follow"]), [""; 0]);
+    assert_eq!(
+        groups(&project, &["--min-nodes", "12", "--follow"]),
+        [""; 0]
+    );
 }
 
 #[test]
@@ -118,16 +186,26 @@ fn imports_are_no_clones() {
     let texts = [
         (
             "py",
-            lines(|n| format!("from a.b import c{n}\n")) + "if TYPED:\n" + &lines(|n| format!("    import d{n}.e\n")),
+            lines(|n| format!("from a.b import c{n}\n"))
+                + "if TYPED:\n"
+                + &lines(|n| format!("    import d{n}.e\n")),
         ),
         ("rs", lines(|n| format!("pub use a::b::{{c{n}, d}};\n"))),
-        ("java", "package a.b;\n".to_owned() + &lines(|n| format!("import a.b.C{n};\n"))),
+        (
+            "java",
+            "package a.b;\n".to_owned() + &lines(|n| format!("import a.b.C{n};\n")),
+        ),
     ];
     let project = Project::with(&[]);
-    texts
-        .iter()
-        .for_each(|(ending, text)| ["a", "b"].iter().for_each(|name| project.write(format!("{name}.{ending}"), text)));
-    assert_eq!((groups(&project, &[]), groups(&project, &["--renamed"])), (vec![], vec![]));
+    texts.iter().for_each(|(ending, text)| {
+        ["a", "b"]
+            .iter()
+            .for_each(|name| project.write(format!("{name}.{ending}"), text))
+    });
+    assert_eq!(
+        (groups(&project, &[]), groups(&project, &["--renamed"])),
+        (vec![], vec![])
+    );
 }
 
 #[test]
@@ -148,15 +226,34 @@ fn repetition_gives_few_groups_and_no_overlaps() {
 fn each_format_names_every_member() {
     let project = Project::with(&[("a.py", TOTAL), ("b c.py", &format!("\u{feff}{TOTAL}"))]);
     let run = |flag| project.run(&["clones", "--min-nodes", "12", flag]);
-    let lines =
-        "a.py:1:1: clone 1: 2 copies of 30 nodes, to line 5\nb c.py:1:1: clone 1: 2 copies of 30 nodes, to line 5\n";
+    let lines = "a.py:1:1: clone 1: 2 copies of 30 nodes, to line 5\nb c.py:1:1: clone 1: 2 copies of 30 nodes, to line 5\n";
     assert_eq!(run("--format=line").ok(), lines);
-    run("--format=pretty").says(0, &["2 copies of 30 nodes", "def total(items):", "a.py:1-5", "b c.py:1-5"]);
+    run("--format=pretty").says(
+        0,
+        &[
+            "2 copies of 30 nodes",
+            "def total(items):",
+            "a.py:1-5",
+            "b c.py:1-5",
+        ],
+    );
     let sarif: Value = serde_json::from_str(&run("--format=sarif").ok()).unwrap();
     let related = &sarif["runs"][0]["results"][0]["relatedLocations"][0]["physicalLocation"];
-    assert_eq!((&related["artifactLocation"]["uri"], &related["region"]["endLine"]), (&"b%20c.py".into(), &5.into()));
+    assert_eq!(
+        (
+            &related["artifactLocation"]["uri"],
+            &related["region"]["endLine"]
+        ),
+        (&"b%20c.py".into(), &5.into())
+    );
     let array: Value = serde_json::from_str(&run("--json=compact").ok()).unwrap();
-    assert_eq!((&array[0]["nodes"], &array[0]["members"][1]["range"]["byteOffset"]["start"]), (&30.into(), &3.into()));
+    assert_eq!(
+        (
+            &array[0]["nodes"],
+            &array[0]["members"][1]["range"]["byteOffset"]["start"]
+        ),
+        (&30.into(), &3.into())
+    );
     run("--format=github").says(2, &["sarif"]);
 }
 
@@ -179,7 +276,10 @@ fn groups_agree_with_a_comparison_of_all_runs() {
             let next = numbers.len();
             *numbers.entry(name).or_insert(next)
         };
-        run.as_flattened().iter().map(|&name| if renamed { number(name) } else { name.into() }).collect()
+        run.as_flattened()
+            .iter()
+            .map(|&name| if renamed { number(name) } else { name.into() })
+            .collect()
     }
     let mut compared = 0;
     for seed in 0..60 {
@@ -188,38 +288,58 @@ fn groups_agree_with_a_comparison_of_all_runs() {
         let files: Vec<Vec<Line>> = (0..3).map(|_| (0..12).map(|_| line()).collect()).collect();
         let project = Project::with(&[]);
         for (number, lines) in files.iter().enumerate() {
-            let text: String =
-                lines.iter().map(|&[one, other]| format!("{}({})\n", one as char, other as char)).collect();
+            let text: String = lines
+                .iter()
+                .map(|&[one, other]| format!("{}({})\n", one as char, other as char))
+                .collect();
             project.write(format!("{number}.py"), text);
         }
-        let member =
-            |text: &str| match text.split(['.', ':', '-']).filter_map(|part| part.parse().ok()).collect::<Vec<usize>>()
-                [..]
-            {
-                [file, first, last] => (file, first - 1..last),
-                _ => panic!("{text}"),
-            };
+        let member = |text: &str| match text
+            .split(['.', ':', '-'])
+            .filter_map(|part| part.parse().ok())
+            .collect::<Vec<usize>>()[..]
+        {
+            [file, first, last] => (file, first - 1..last),
+            _ => panic!("{text}"),
+        };
         let found: Vec<Vec<_>> = groups(&project, if renamed { RENAMED } else { SMALL })
             .iter()
             .map(|group| group.split(' ').map(member).collect())
             .collect();
-        let code = |(file, lines): &(usize, std::ops::Range<usize>)| canonical(&files[*file][lines.clone()], renamed);
+        let code = |(file, lines): &(usize, std::ops::Range<usize>)| {
+            canonical(&files[*file][lines.clone()], renamed)
+        };
         for group in &found {
-            assert!(group.iter().all(|member| code(member) == code(&group[0])), "seed {seed}: {group:?}");
             assert!(
-                group.windows(2).all(|pair| (pair[0].0, pair[0].1.end) <= (pair[1].0, pair[1].1.start)),
+                group.iter().all(|member| code(member) == code(&group[0])),
+                "seed {seed}: {group:?}"
+            );
+            assert!(
+                group
+                    .windows(2)
+                    .all(|pair| (pair[0].0, pair[0].1.end) <= (pair[1].0, pair[1].1.start)),
                 "seed {seed}"
             );
         }
-        let runs: Vec<_> = (0..3).flat_map(|file| (0..10).map(move |start| (file, start..start + 3))).collect();
-        for (one, other) in runs.iter().flat_map(|one| runs.iter().map(move |other| (one, other))) {
+        let runs: Vec<_> = (0..3)
+            .flat_map(|file| (0..10).map(move |start| (file, start..start + 3)))
+            .collect();
+        for (one, other) in runs
+            .iter()
+            .flat_map(|one| runs.iter().map(move |other| (one, other)))
+        {
             if one.0 < other.0 && code(one) == code(other) {
-                let touches = |group: &[(usize, std::ops::Range<usize>)],
-                               (file, lines): &(usize, std::ops::Range<usize>)| {
-                    group.iter().any(|(own, range)| own == file && range.start < lines.end && lines.start < range.end)
-                };
+                let touches =
+                    |group: &[(usize, std::ops::Range<usize>)],
+                     (file, lines): &(usize, std::ops::Range<usize>)| {
+                        group.iter().any(|(own, range)| {
+                            own == file && range.start < lines.end && lines.start < range.end
+                        })
+                    };
                 assert!(
-                    found.iter().any(|group| touches(group, one) && touches(group, other)),
+                    found
+                        .iter()
+                        .any(|group| touches(group, one) && touches(group, other)),
                     "seed {seed}: {one:?} {other:?} {found:?}"
                 );
                 compared += 1;

@@ -15,10 +15,16 @@ fn readings_required_text_and_engine() {
             "engine: pda",
         ],
     );
+    project.run(&["explain", "fn f()"]).says(
+        0,
+        &[
+            "free: visibility_modifier, function_modifiers",
+            "Python: no reading",
+        ],
+    );
     project
-        .run(&["explain", "fn f()"])
-        .says(0, &["free: visibility_modifier, function_modifiers", "Python: no reading"]);
-    project.run(&["explain", "f("]).says(2, &["parses in no language"]);
+        .run(&["explain", "f("])
+        .says(2, &["parses in no language"]);
 }
 
 #[test]
@@ -35,7 +41,13 @@ fn why_a_line_does_not_match() {
     why("f($X, $X)", "5").says(0, &["`g` (identifier) where the pattern has `f`"]);
     why("f($X, $X)", "6").says(0, &["No code begins on line 6"]);
     why("f($X, $X)", "9").says(0, &["`c` is not what `$X` stands for"]);
-    why("os.system($X)", "10").says(0, &["lacks the required text", "imports do not make `system` mean `os.system`"]);
+    why("os.system($X)", "10").says(
+        0,
+        &[
+            "lacks the required text",
+            "imports do not make `system` mean `os.system`",
+        ],
+    );
     why("def h(): pass", "11").says(0, &["left unsaid"]);
     why("f()", "12").says(2, &["has 11 lines"]);
 }
@@ -43,15 +55,21 @@ fn why_a_line_does_not_match() {
 #[test]
 fn trees_notation_and_graphs() {
     let project = Project::with(&[("a.py", "f(a)"), ("a.rs", "m!(a + b);")]);
-    project
-        .run(&["explain", "f($X)", "a.py", "--tree"])
-        .says(0, &["call 1:1-1:5 function: identifier `f` 1:1-1:2 arguments: argument_list"]);
-    project.run(&["explain", "--tree", "a.rs"]).says(0, &["token_tree 1:3-1:10 '(' 1:3-1:4 binary_expression 1:4-1:9"]);
+    project.run(&["explain", "f($X)", "a.py", "--tree"]).says(
+        0,
+        &["call 1:1-1:5 function: identifier `f` 1:1-1:2 arguments: argument_list"],
+    );
+    project.run(&["explain", "--tree", "a.rs"]).says(
+        0,
+        &["token_tree 1:3-1:10 '(' 1:3-1:4 binary_expression 1:4-1:9"],
+    );
     assert_eq!(
         project.run(&["explain", "--notation", "a.py"]).ok(),
         "module/1 call/2 f/0 ↑0 argument_list/1 a/0 ↑0 ↑1 ↑2 ↑1\n"
     );
-    let graph = project.run(&["explain", "f(\"a\", $$$)", "-l", "python", "--dot"]).ok();
+    let graph = project
+        .run(&["explain", "f(\"a\", $$$)", "-l", "python", "--dot"])
+        .ok();
     assert!(
         graph.starts_with("digraph \"Python\" {")
             && graph.contains(r#"[label="\"a\"""#)

@@ -30,16 +30,28 @@ fn indexed() -> Project {
 
 #[track_caller]
 fn index(project: &Project, files: usize, parsed: usize) {
-    project.run(&["index"]).says(0, &[&format!(": {files} files, {parsed} of them parsed now")]);
+    project.run(&["index"]).says(
+        0,
+        &[&format!(": {files} files, {parsed} of them parsed now")],
+    );
 }
 
 /// The run with `--stats`, after a check of its result against that of `--no-index`.
 #[track_caller]
 fn compared(project: &Project, arguments: &[&str]) -> Run {
-    let [with, without] =
-        [&["--stats"][..], &["--stats", "--no-index"]].map(|flags| project.run(&[arguments, flags].concat()));
-    assert_eq!((with.code, &with.out), (without.code, &without.out), "{arguments:?}: {}", with.err);
-    assert!(!with.out.is_empty(), "{arguments:?} finds nothing to compare: {}", with.err);
+    let [with, without] = [&["--stats"][..], &["--stats", "--no-index"]]
+        .map(|flags| project.run(&[arguments, flags].concat()));
+    assert_eq!(
+        (with.code, &with.out),
+        (without.code, &without.out),
+        "{arguments:?}: {}",
+        with.err
+    );
+    assert!(
+        !with.out.is_empty(),
+        "{arguments:?} finds nothing to compare: {}",
+        with.err
+    );
     assert_eq!(without.row("files from the index"), "0");
     with
 }
@@ -47,11 +59,17 @@ fn compared(project: &Project, arguments: &[&str]) -> Run {
 /// The files that the index decided, and the files that were parsed.
 #[track_caller]
 fn work(run: &Run) -> (usize, usize) {
-    (run.row("files from the index").parse().unwrap(), run.row("files parsed").parse().unwrap())
+    (
+        run.row("files from the index").parse().unwrap(),
+        run.row("files parsed").parse().unwrap(),
+    )
 }
 
 fn remarks(run: &Run) -> Vec<&str> {
-    run.err.lines().take_while(|line| !line.starts_with("files seen:")).collect()
+    run.err
+        .lines()
+        .take_while(|line| !line.starts_with("files seen:"))
+        .collect()
 }
 
 #[track_caller]
@@ -62,48 +80,80 @@ fn assert_fresh(project: &Project, files: usize) {
 
 /// Every file and folder below `folder`, in order.
 fn below(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<_> = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    let mut paths: Vec<_> = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+        .collect();
     paths.sort();
-    paths.into_iter().flat_map(|path| [vec![path.clone()], below(&path)].concat()).collect()
+    paths
+        .into_iter()
+        .flat_map(|path| [vec![path.clone()], below(&path)].concat())
+        .collect()
 }
 
 fn stored(project: &Project, ending: &str) -> Vec<PathBuf> {
-    below(&project.cache()).into_iter().filter(|path| path.to_str().unwrap().ends_with(ending)).collect()
+    below(&project.cache())
+        .into_iter()
+        .filter(|path| path.to_str().unwrap().ends_with(ending))
+        .collect()
 }
 
 #[test]
 fn a_fresh_index_answers_without_a_parse() {
     let project = indexed();
     assert_fresh(&project, 5);
-    for arguments in [&["f($X)"][..], &["$F($$$A)", "--json"], &["f(f($X))", "-C", "1"], &["-e", "f(1)", "-e", "g($X)"]]
-    {
+    for arguments in [
+        &["f($X)"][..],
+        &["$F($$$A)", "--json"],
+        &["f(f($X))", "-C", "1"],
+        &["-e", "f(1)", "-e", "g($X)"],
+    ] {
         let run = compared(&project, arguments);
         assert_eq!(work(&run), (5, 0), "{arguments:?}");
         assert!(run.row("engine").contains("index"));
     }
     let absent = project.run(&["absent($X)", "--stats"]);
-    assert_eq!((absent.code, work(&absent), absent.row("bytes read")), (1, (5, 0), "0"));
+    assert_eq!(
+        (absent.code, work(&absent), absent.row("bytes read")),
+        (1, (5, 0), "0")
+    );
 }
 
 #[test]
 fn added_deleted_and_changed_files_are_seen_as_they_are() {
     let project = indexed();
     project.write("added.py", "f(added)\n");
-    assert_eq!(work(compared(&project, SEARCH).says(0, &["f(added)"])), (5, 1));
+    assert_eq!(
+        work(compared(&project, SEARCH).says(0, &["f(added)"])),
+        (5, 1)
+    );
     fs::remove_file(project.path("src/b.rs")).unwrap();
     let run = compared(&project, SEARCH);
     assert_eq!((work(&run), run.out.contains("b.rs")), ((4, 1), false));
     project.write("none.py", "f(changed)\n");
-    assert_eq!(work(compared(&project, SEARCH).says(0, &["f(changed)"])), (3, 2));
+    assert_eq!(
+        work(compared(&project, SEARCH).says(0, &["f(changed)"])),
+        (3, 2)
+    );
 }
 
 #[test]
 fn a_change_that_keeps_size_and_modification_time_is_seen() {
     let project = indexed();
     // The stored tree has no match, so nothing but the stamp can cause the file to be read.
-    let modified = fs::metadata(project.path("none.py")).unwrap().modified().unwrap();
+    let modified = fs::metadata(project.path("none.py"))
+        .unwrap()
+        .modified()
+        .unwrap();
     project.write("none.py", "f(3)\n");
-    File::options().write(true).open(project.path("none.py")).unwrap().set_modified(modified).unwrap();
+    File::options()
+        .write(true)
+        .open(project.path("none.py"))
+        .unwrap()
+        .set_modified(modified)
+        .unwrap();
     assert_eq!(work(compared(&project, SEARCH).says(0, &["f(3)"])), (4, 1));
     index(&project, 5, 1);
     assert_fresh(&project, 5);
@@ -126,37 +176,71 @@ fn a_file_with_syntax_errors_is_read_from_source() {
     project.write("broken.py", "f(8)\ndef (:\n");
     index(&project, 6, 6);
     assert_eq!(work(compared(&project, SEARCH).says(0, &["f(8)"])), (5, 1));
-    assert_eq!(project.run(&["index", "--status"]).row("without a tree"), "1");
+    assert_eq!(
+        project.run(&["index", "--status"]).row("without a tree"),
+        "1"
+    );
     index(&project, 6, 0);
 }
 
 #[test]
 fn one_line_says_when_much_is_stale() {
     let project = project();
-    let add =
-        |numbers: std::ops::Range<usize>| numbers.for_each(|n| project.write(format!("{n}.py"), format!("f({n})\n")));
+    let add = |numbers: std::ops::Range<usize>| {
+        numbers.for_each(|n| project.write(format!("{n}.py"), format!("f({n})\n")))
+    };
     index(&project, 5, 5);
     add(0..2);
-    assert_eq!(remarks(&compared(&project, SEARCH)), [""; 0], "two files are too few");
+    assert_eq!(
+        remarks(&compared(&project, SEARCH)),
+        [""; 0],
+        "two files are too few"
+    );
     add(2..15);
     let run = compared(&project, SEARCH);
-    assert_eq!(remarks(run.says(0, &["15 of 20 files are not in the index", "`arbo index"])).len(), 1);
+    assert_eq!(
+        remarks(run.says(0, &["15 of 20 files are not in the index", "`arbo index"])).len(),
+        1
+    );
     assert_eq!(project.run(&["f($X)", "--no-index"]).err, "");
     index(&project, 20, 15);
     add(15..18);
-    assert_eq!(remarks(&compared(&project, SEARCH)), [""; 0], "three of 23 are too small a share");
+    assert_eq!(
+        remarks(&compared(&project, SEARCH)),
+        [""; 0],
+        "three of 23 are too small a share"
+    );
 }
 
 #[test]
 fn an_index_serves_what_is_below_its_folder() {
     let project = indexed();
     assert_eq!(work(&compared(&project, &["f($X)", "src"])), (3, 0));
-    assert_eq!(work(&compared(&project, &["f($X)", "a.py", "src/deep/../deep"])), (3, 0));
-    assert_eq!(work(&compared(&project, &["f($X)", "-g", "*.java"])), (1, 0));
-    let inside = |flag| project.command(&["f($X)", flag]).current_dir(project.path("src/deep")).output().unwrap();
+    assert_eq!(
+        work(&compared(&project, &["f($X)", "a.py", "src/deep/../deep"])),
+        (3, 0)
+    );
+    assert_eq!(
+        work(&compared(&project, &["f($X)", "-g", "*.java"])),
+        (1, 0)
+    );
+    let inside = |flag| {
+        project
+            .command(&["f($X)", flag])
+            .current_dir(project.path("src/deep"))
+            .output()
+            .unwrap()
+    };
     let (with, without) = (inside("--stats"), inside("--no-index"));
     assert_eq!(with.stdout, without.stdout);
-    assert_eq!(work(&Run { code: 0, out: String::new(), err: String::from_utf8(with.stderr).unwrap() }), (2, 0));
+    assert_eq!(
+        work(&Run {
+            code: 0,
+            out: String::new(),
+            err: String::from_utf8(with.stderr).unwrap()
+        }),
+        (2, 0)
+    );
 }
 
 #[test]
@@ -164,30 +248,51 @@ fn indexes_of_subfolders_serve_together() {
     let project = project();
     project.write("other/e.py", "f(8)\n");
     project.run(&["index", "src"]).says(0, &["3 files"]);
-    assert_eq!(work(&compared(&project, &["f($X)", "src", "other"])), (3, 1));
+    assert_eq!(
+        work(&compared(&project, &["f($X)", "src", "other"])),
+        (3, 1)
+    );
     project.run(&["index", "other"]).says(0, &["1 files"]);
-    assert_eq!(work(&compared(&project, &["f($X)", "src", "other"])), (4, 0));
+    assert_eq!(
+        work(&compared(&project, &["f($X)", "src", "other"])),
+        (4, 0)
+    );
 }
 
 #[test]
 fn a_scan_uses_the_index() {
-    let rule = |body| format!("id: r\nlanguage: python\nseverity: error\nmessage: found $X\n{body}\n");
+    let rule =
+        |body| format!("id: r\nlanguage: python\nseverity: error\nmessage: found $X\n{body}\n");
     let project = project();
     project.write("arbo.yml", "ruleDirs: [rules]\nbuiltinRules: false\n");
     project.write("rules/r.yml", rule("rule: {pattern: f($X)}"));
     index(&project, 5, 5);
-    assert_eq!(work(compared(&project, &["scan"]).says(1, &["found 1", "found 7"])), (3, 0));
+    assert_eq!(
+        work(compared(&project, &["scan"]).says(1, &["found 1", "found 7"])),
+        (3, 0)
+    );
 
     // A relation needs the concrete tree, which is stored too.
-    project.write("rules/r.yml", rule("rule: {pattern: f($X), inside: {kind: function_definition, stopBy: end}}"));
+    project.write(
+        "rules/r.yml",
+        rule("rule: {pattern: f($X), inside: {kind: function_definition, stopBy: end}}"),
+    );
     let run = compared(&project, &["scan"]);
-    assert!(work(&run) == (3, 0) && run.out.contains("found 7") && !run.out.contains("found 1"), "{run:?}");
+    assert!(
+        work(&run) == (3, 0) && run.out.contains("found 7") && !run.out.contains("found 1"),
+        "{run:?}"
+    );
 
     project.write("rules/r.yml", rule("rule: {pattern: f($X)}"));
     project.write("a.py", "f(1)  # ast-grep-ignore: r\nf(2)\n");
     project.write("none.py", "# ast-grep-ignore: r\nassert (a, 'why')\n");
     index(&project, 5, 2);
-    assert!(!compared(&project, &["scan"]).says(1, &["found 2"]).out.contains("found 1"));
+    assert!(
+        !compared(&project, &["scan"])
+            .says(1, &["found 2"])
+            .out
+            .contains("found 1")
+    );
     project.write("arbo.yml", "ruleDirs: [rules]\nbuiltinRules: true\n");
     compared(&project, &["scan"]).says(1, &["assert-tuple", "found 2"]);
 }
@@ -195,8 +300,14 @@ fn a_scan_uses_the_index() {
 #[test]
 fn what_needs_a_concrete_tree_is_not_parsed_either() {
     let project = project();
-    project.write("alias.py", "from subprocess import run as r\nr(f(a=1))  # arbo-ignore: kinds\n");
-    project.write("kinds.yml", "id: kinds\nlanguage: python\nrule: {kind: integer, inside: {kind: argument_list}}\n");
+    project.write(
+        "alias.py",
+        "from subprocess import run as r\nr(f(a=1))  # arbo-ignore: kinds\n",
+    );
+    project.write(
+        "kinds.yml",
+        "id: kinds\nlanguage: python\nrule: {kind: integer, inside: {kind: argument_list}}\n",
+    );
     index(&project, 6, 6);
     for (arguments, files) in [
         (&["f($X)", "-r", "h($X)"][..], 6),
@@ -204,7 +315,11 @@ fn what_needs_a_concrete_tree_is_not_parsed_either() {
         (&["a=1", "--as", "keyword_argument"], 4),
         (&["scan", "--rule", "kinds.yml"], 4),
     ] {
-        assert_eq!(work(&compared(&project, arguments)), (files, 0), "{arguments:?}");
+        assert_eq!(
+            work(&compared(&project, arguments)),
+            (files, 0),
+            "{arguments:?}"
+        );
     }
 }
 
@@ -212,7 +327,10 @@ fn what_needs_a_concrete_tree_is_not_parsed_either() {
 fn one_language_can_fill_several_segments() {
     let project = Project::with(&[]);
     for number in 0..12 {
-        project.write(format!("{number}.py"), format!("f({number})\n# {}\ng({number})\n", "x".repeat(1 << 20)));
+        project.write(
+            format!("{number}.py"),
+            format!("f({number})\n# {}\ng({number})\n", "x".repeat(1 << 20)),
+        );
     }
     index(&project, 12, 12);
     assert_eq!(stored(&project, ".segment").len(), 3);
@@ -251,12 +369,15 @@ fn many_small_updates_do_not_pile_up_segments() {
 #[test]
 fn status_counts_what_has_changed() {
     let project = project();
-    project.run(&["index", "--status"]).says(1, &["There is no index"]);
+    project
+        .run(&["index", "--status"])
+        .says(1, &["There is no index"]);
     assert!(!project.cache().exists());
     index(&project, 5, 5);
     let status = |folder| {
         let run = project.run(&["index", "--status", folder]);
-        ["files", "new or changed", "changed or gone"].map(|name| run.says(0, &[]).row(name).to_owned())
+        ["files", "new or changed", "changed or gone"]
+            .map(|name| run.says(0, &[]).row(name).to_owned())
     };
     assert_eq!(status("."), ["5", "0", "0"]);
     project.write("a.py", "changed\n");
@@ -270,22 +391,32 @@ fn status_counts_what_has_changed() {
 #[test]
 fn remove_takes_only_the_folders_own_index() {
     let project = indexed();
-    project.run(&["index", "--remove", "src"]).says(0, &["no index of its own"]);
+    project
+        .run(&["index", "--remove", "src"])
+        .says(0, &["no index of its own"]);
     project.run(&["index", "src"]).ok();
-    project.run(&["index", "--remove", "src"]).says(0, &["Removed"]);
+    project
+        .run(&["index", "--remove", "src"])
+        .says(0, &["Removed"]);
     assert_fresh(&project, 5);
     project.run(&["index", "--remove"]).says(0, &["Removed"]);
     assert_eq!(below(&project.cache()), Vec::<PathBuf>::new());
     let run = compared(&project, SEARCH);
     assert_eq!((work(&run).0, remarks(&run)), (0, vec![]));
-    project.run(&["index", "--remove"]).says(0, &["There is no index"]);
+    project
+        .run(&["index", "--remove"])
+        .says(0, &["There is no index"]);
 }
 
 #[test]
 fn what_cannot_be_indexed_is_refused() {
     let project = project();
-    project.run(&["index", "missing"]).says(2, &["missing", "Name a folder"]);
-    project.run(&["index", "a.py"]).says(2, &["a.py", "Name a folder"]);
+    project
+        .run(&["index", "missing"])
+        .says(2, &["missing", "Name a folder"]);
+    project
+        .run(&["index", "a.py"])
+        .says(2, &["a.py", "Name a folder"]);
     fs::write(project.cache(), "a file is in the way").unwrap();
     project.run(&["index"]).says(2, &["ARBO_CACHE_DIR"]);
     assert_eq!(remarks(&compared(&project, SEARCH)), [""; 0]);
@@ -297,7 +428,11 @@ fn an_index_is_its_owners_alone() {
     use std::os::unix::fs::PermissionsExt;
     let project = indexed();
     let paths = below(&project.cache());
-    assert_eq!(paths.len(), 6, "a folder, a lock, a manifest and three segments");
+    assert_eq!(
+        paths.len(),
+        6,
+        "a folder, a lock, a manifest and three segments"
+    );
     for path in paths.into_iter().chain([project.cache()]) {
         let mode = fs::metadata(&path).unwrap().permissions().mode() & 0o777;
         assert_eq!(mode, if path.is_dir() { 0o700 } else { 0o600 }, "{path:?}");
@@ -307,8 +442,17 @@ fn an_index_is_its_owners_alone() {
 #[test]
 fn indexing_writes_nothing_in_the_project_and_searching_nothing_at_all() {
     let snapshot = |folder: PathBuf| -> BTreeMap<_, _> {
-        let state = |path: &Path| (fs::read(path).ok(), fs::metadata(path).unwrap().modified().unwrap());
-        below(&folder).into_iter().chain([folder]).map(|path| (path.clone(), state(&path))).collect()
+        let state = |path: &Path| {
+            (
+                fs::read(path).ok(),
+                fs::metadata(path).unwrap().modified().unwrap(),
+            )
+        };
+        below(&folder)
+            .into_iter()
+            .chain([folder])
+            .map(|path| (path.clone(), state(&path)))
+            .collect()
     };
     let project = project();
     let sources = snapshot(project.path(""));
@@ -325,9 +469,14 @@ fn indexing_writes_nothing_in_the_project_and_searching_nothing_at_all() {
 #[track_caller]
 fn assert_passed_over(project: &Project, reason: &str) {
     let run = compared(project, SEARCH);
-    assert_eq!(remarks(run.says(0, &["warning", "is passed over", reason, "`arbo index`"])).len(), 1);
+    assert_eq!(
+        remarks(run.says(0, &["warning", "is passed over", reason, "`arbo index`"])).len(),
+        1
+    );
     assert!(work(&run).1 > 0);
-    project.run(&["index", "--status"]).says(1, &["cannot be used", reason]);
+    project
+        .run(&["index", "--status"])
+        .says(1, &["cannot be used", reason]);
 }
 
 #[test]
@@ -344,7 +493,11 @@ fn damage_to_any_file_gives_a_warning_and_the_right_result() {
             bytes
         });
         let cut = [0, 7, 15, last / 2, last].map(|length| sound[..length].to_vec());
-        for bytes in flipped.into_iter().chain(cut).chain([[&sound[..], &[0; 4]].concat()]) {
+        for bytes in flipped
+            .into_iter()
+            .chain(cut)
+            .chain([[&sound[..], &[0; 4]].concat()])
+        {
             fs::write(&file, bytes).unwrap();
             assert_passed_over(&project, "it is damaged");
         }
@@ -372,7 +525,11 @@ fn an_index_from_another_version_is_passed_over() {
     let manifest = &stored(&project, "manifest")[0];
     let mut rest = fs::read(manifest).unwrap().split_off(8);
     rest[0] ^= 1;
-    fs::write(manifest, [&xxh3_64(&rest).to_le_bytes()[..], &rest].concat()).unwrap();
+    fs::write(
+        manifest,
+        [&xxh3_64(&rest).to_le_bytes()[..], &rest].concat(),
+    )
+    .unwrap();
     assert_passed_over(&project, "another version");
     index(&project, 5, 5);
     assert_fresh(&project, 5);
@@ -381,14 +538,33 @@ fn an_index_from_another_version_is_passed_over() {
 /// Writes a file in each language, large enough for a build to be caught between their segments.
 fn write_large_files(project: &Project, edition: usize) {
     let lines = |line: fn(usize) -> String| (0..4000).map(line).collect::<String>();
-    project.write("large.py", format!("f({edition})\n{}", lines(|n| format!("x = g({n}, [y + 1])\n"))));
-    project.write("large.rs", format!("fn m() {{ f({edition}); {} }}", lines(|n| format!("g({n}, [y + 1]);\n"))));
+    project.write(
+        "large.py",
+        format!(
+            "f({edition})\n{}",
+            lines(|n| format!("x = g({n}, [y + 1])\n"))
+        ),
+    );
+    project.write(
+        "large.rs",
+        format!(
+            "fn m() {{ f({edition}); {} }}",
+            lines(|n| format!("g({n}, [y + 1]);\n"))
+        ),
+    );
     let body = lines(|n| format!("g({n}, y[z + 1]);\n"));
-    project.write("Large.java", format!("class L {{ void m() {{ f({edition}); {body} }} }}"));
+    project.write(
+        "Large.java",
+        format!("class L {{ void m() {{ f({edition}); {body} }} }}"),
+    );
 }
 
 fn start_build(project: &Project) -> Child {
-    project.command(&["index", "-j", "1"]).stdout(Stdio::piped()).spawn().unwrap()
+    project
+        .command(&["index", "-j", "1"])
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap()
 }
 
 #[track_caller]
@@ -400,10 +576,16 @@ fn finish_build(build: Child) -> String {
 
 /// Kills a build that has written a segment and not yet its manifest. One that gets away is undone.
 fn kill_a_build(project: &Project) {
-    let manifest = || stored(project, "manifest").first().map(|path| fs::read(path).unwrap());
+    let manifest = || {
+        stored(project, "manifest")
+            .first()
+            .map(|path| fs::read(path).unwrap())
+    };
     let (old_manifest, old_segments) = (manifest(), stored(project, ".segment"));
-    let files: Vec<_> =
-        below(&project.cache()).into_iter().filter_map(|path| Some((fs::read(&path).ok()?, path))).collect();
+    let files: Vec<_> = below(&project.cache())
+        .into_iter()
+        .filter_map(|path| Some((fs::read(&path).ok()?, path)))
+        .collect();
     for _ in 0..50 {
         let mut build = start_build(project);
         while stored(project, ".segment") == old_segments && build.try_wait().unwrap().is_none() {
@@ -414,8 +596,13 @@ fn kill_a_build(project: &Project) {
         if manifest() == old_manifest {
             return assert_ne!(stored(project, ".segment"), old_segments);
         }
-        below(&project.cache()).iter().filter(|path| path.is_file()).for_each(|path| fs::remove_file(path).unwrap());
-        files.iter().for_each(|(bytes, path)| fs::write(path, bytes).unwrap());
+        below(&project.cache())
+            .iter()
+            .filter(|path| path.is_file())
+            .for_each(|path| fs::remove_file(path).unwrap());
+        files
+            .iter()
+            .for_each(|(bytes, path)| fs::write(path, bytes).unwrap());
     }
     panic!("every build ended before it could be killed");
 }
@@ -426,7 +613,12 @@ fn a_killed_build_leaves_what_was_there_before() {
         write_large_files(&project, 0);
         kill_a_build(&project);
         let run = compared(&project, SEARCH);
-        assert_eq!((work(&run).0, run.err.contains("warning")), (served, false), "{}", run.err);
+        assert_eq!(
+            (work(&run).0, run.err.contains("warning")),
+            (served, false),
+            "{}",
+            run.err
+        );
 
         // The next build has no use for the segment that was left, and must remove it.
         write_large_files(&project, 10);
@@ -443,7 +635,10 @@ fn two_builds_at_once_do_the_work_once() {
     write_large_files(&project, 0);
     let mut said = [start_build(&project), start_build(&project)].map(finish_build);
     said.sort();
-    assert!(said[0].contains("8 files, 0 of them") && said[1].contains("8 files, 8 of them"), "{said:?}");
+    assert!(
+        said[0].contains("8 files, 0 of them") && said[1].contains("8 files, 8 of them"),
+        "{said:?}"
+    );
     assert_fresh(&project, 8);
 }
 
@@ -455,17 +650,28 @@ fn a_removal_during_a_build_leaves_an_index_or_none() {
     project.run(&["index", "--remove"]).says(0, &["Removed"]);
     finish_build(build);
     let run = compared(&project, SEARCH);
-    assert!(matches!(work(&run), (8, 0) | (0, 7)) && remarks(&run).is_empty(), "{}", run.err);
+    assert!(
+        matches!(work(&run), (8, 0) | (0, 7)) && remarks(&run).is_empty(),
+        "{}",
+        run.err
+    );
 }
 
 #[test]
 fn a_search_does_not_wait_for_a_build() {
     let project = indexed();
-    let lock = File::options().append(true).open(&stored(&project, "lock")[0]).unwrap();
+    let lock = File::options()
+        .append(true)
+        .open(&stored(&project, "lock")[0])
+        .unwrap();
     lock.lock().unwrap();
     let mut build = start_build(&project);
     assert_fresh(&project, 5);
-    assert_eq!(build.try_wait().unwrap(), None, "a build must wait for the lock");
+    assert_eq!(
+        build.try_wait().unwrap(),
+        None,
+        "a build must wait for the lock"
+    );
     drop(lock);
     finish_build(build);
 }
@@ -480,7 +686,12 @@ fn searches_are_right_while_a_build_replaces_the_segments() {
         while !is_done {
             is_done = build.try_wait().unwrap().is_some();
             let run = project.run(SEARCH);
-            assert_eq!((run.code, &run.out, run.err.contains("warning")), (0, &expected, false), "{}", run.err);
+            assert_eq!(
+                (run.code, &run.out, run.err.contains("warning")),
+                (0, &expected, false),
+                "{}",
+                run.err
+            );
         }
         finish_build(build);
     }

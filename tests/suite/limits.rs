@@ -7,39 +7,73 @@ const RAISE: &str = "--raise-limits";
 #[test]
 fn garbage_that_would_hang_the_parser_is_refused() {
     let project = Project::with(&[("ok.py", "f(1)")]);
-    project.write("Angles.java", format!("class A {{ int x = f(1, {}", "a<".repeat(100_000)));
-    project.write("Cubic.java", format!("class A {{ void m() {{ f(1); x = {}", "! , ".repeat(20_000)));
+    project.write(
+        "Angles.java",
+        format!("class A {{ int x = f(1, {}", "a<".repeat(100_000)),
+    );
+    project.write(
+        "Cubic.java",
+        format!("class A {{ void m() {{ f(1); x = {}", "! , ".repeat(20_000)),
+    );
     let run = project.run(&["f($X)"]);
     run.says(
         2,
-        &["ok.py:1:1", "Angles.java: not searched: it is too hard to parse", "Cubic.java: not searched", RAISE],
+        &[
+            "ok.py:1:1",
+            "Angles.java: not searched: it is too hard to parse",
+            "Cubic.java: not searched",
+            RAISE,
+        ],
     );
 }
 
 #[test]
 fn the_flag_raises_each_limit() {
     let project = Project::with(&[("a.py", "f(1)")]);
-    project.write("deep.rs", format!("fn m() {{ {}g(1){} }}", "m!(1 + ".repeat(200), ")".repeat(200)));
+    project.write(
+        "deep.rs",
+        format!(
+            "fn m() {{ {}g(1){} }}",
+            "m!(1 + ".repeat(200),
+            ")".repeat(200)
+        ),
+    );
     project.write("long", format!("f({} 1)", " ".repeat(1 << 20)));
     project.write(
         "deep.yml",
-        format!("language: python\nrule: {}{{pattern: f(1)}}{}", "{any: [".repeat(110), "]}".repeat(110)),
+        format!(
+            "language: python\nrule: {}{{pattern: f(1)}}{}",
+            "{any: [".repeat(110),
+            "]}".repeat(110)
+        ),
     );
     for (arguments, refusal) in [
-        (&["g($X)", "deep.rs"][..], "deep.rs: not searched: its macro calls nest more than 128 deep"),
+        (
+            &["g($X)", "deep.rs"][..],
+            "deep.rs: not searched: its macro calls nest more than 128 deep",
+        ),
         (&["-f", "long", "a.py"], "the limit is 1048576"),
-        (&["scan", "--rule", "deep.yml", "a.py"], "nests more than 200 deep"),
+        (
+            &["scan", "--rule", "deep.yml", "a.py"],
+            "nests more than 200 deep",
+        ),
     ] {
         project.run(arguments).says(2, &[refusal, RAISE]);
-        project.run(&[arguments, &[RAISE, "2"]].concat()).says(0, &[":1:"]);
+        project
+            .run(&[arguments, &[RAISE, "2"]].concat())
+            .says(0, &[":1:"]);
     }
 }
 
 #[test]
 fn aliases_that_expand_without_end_are_refused() {
-    let levels: String = (1..30).map(|level| format!("  a{level}: &a{level} [*a{0}, *a{0}]\n", level - 1)).collect();
+    let levels: String = (1..30)
+        .map(|level| format!("  a{level}: &a{level} [*a{0}, *a{0}]\n", level - 1))
+        .collect();
     let project = Project::with(&[("r.yml", &format!("metadata:\n  a0: &a0 x\n{levels}"))]);
-    project.run(&["scan", "--rule", "r.yml"]).says(2, &["r.yml", "more than 1000000 values", RAISE]);
+    project
+        .run(&["scan", "--rule", "r.yml"])
+        .says(2, &["r.yml", "more than 1000000 values", RAISE]);
 }
 
 #[test]
@@ -57,20 +91,35 @@ fn six_runs_against_400_arguments() {
 /// A rule that compared each key with each other would be refused.
 #[test]
 fn a_large_table_is_scanned() {
-    let entries: String = (0..30_000).map(|number| format!("'k{number}': 0,\n")).collect();
+    let entries: String = (0..30_000)
+        .map(|number| format!("'k{number}': 0,\n"))
+        .collect();
     let project = Project::with(&[("a.py", &format!("t = {{\n{entries}\"k7\": 1}}"))]);
-    project.run(&["scan", "--fail-on", "never"]).says(0, &["a.py:30002:1", "duplicate-key"]);
+    project
+        .run(&["scan", "--fail-on", "never"])
+        .says(0, &["a.py:30002:1", "duplicate-key"]);
 }
 
 #[test]
 fn a_file_that_vanishes_after_the_walk_is_named() {
-    let project = Project::with(&[("a.py", &"f(1)\n".repeat(100_000)), ("b.py", "f(2)"), ("c.py", "f(3)")]);
+    let project = Project::with(&[
+        ("a.py", &"f(1)\n".repeat(100_000)),
+        ("b.py", "f(2)"),
+        ("c.py", "f(3)"),
+    ]);
     let mut search = project.command(&["f($X)", "-j1"]);
-    let mut search = search.stdout(std::process::Stdio::piped()).stderr(std::process::Stdio::piped()).spawn().unwrap();
+    let mut search = search
+        .stdout(std::process::Stdio::piped())
+        .stderr(std::process::Stdio::piped())
+        .spawn()
+        .unwrap();
     // The output of the first file fills the pipe, so the search waits there.
     std::io::Read::read_exact(search.stdout.as_mut().unwrap(), &mut [0]).unwrap();
     std::fs::remove_file(project.path("b.py")).unwrap();
     let output = search.wait_with_output().unwrap();
-    assert!(output.stdout.ends_with(b"c.py:1:1:f(3)\n") && output.stderr.starts_with(b"arbo: error: b.py: "));
+    assert!(
+        output.stdout.ends_with(b"c.py:1:1:f(3)\n")
+            && output.stderr.starts_with(b"arbo: error: b.py: ")
+    );
     assert_eq!(output.status.code(), Some(2));
 }

@@ -15,26 +15,50 @@ fn sample() -> Project {
     let rust = "fn m() { a.iter().map(f).collect().unwrap(); todo!() }";
     let java = read("tests/samples/Ledger.java") + "class B { void m() { try {} catch (E e) {} } }";
     let python = &python.repeat(3);
-    Project::with(&[("app.py", python), ("a.py", python), ("src/a.rs", rust), ("A.java", &java), ("B.java", &java)])
+    Project::with(&[
+        ("app.py", python),
+        ("a.py", python),
+        ("src/a.rs", rust),
+        ("A.java", &java),
+        ("B.java", &java),
+    ])
 }
 
 /// A scan or an explanation may end with 1. Whatever else is shown must find something.
 fn runs(project: &Project, command: &str) {
     let words = shlex::split(command).unwrap();
-    let words: Vec<_> = words.iter().map(String::as_str).take_while(|word| *word != ">").skip(1).collect();
+    let words: Vec<_> = words
+        .iter()
+        .map(String::as_str)
+        .take_while(|word| *word != ">")
+        .skip(1)
+        .collect();
     let run = project.run(&words);
     let may_fail = ["scan", "explain", "lsp"].contains(&words[0]);
-    assert!(run.code == 0 || (run.code == 1 && may_fail), "{command}: {run:?}");
+    assert!(
+        run.code == 0 || (run.code == 1 && may_fail),
+        "{command}: {run:?}"
+    );
 }
 
 #[test]
 fn the_commands_in_shell_blocks_run() {
     let (project, block, mut count) = (sample(), Regex::new("(?s)```sh\n(.*?)```").unwrap(), 0);
-    let pages = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    for page in pages.filter(|path| path.extension().is_some_and(|ending| ending == "md")).chain(["README.md".into()]) {
+    let pages = fs::read_dir(repository().join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    for page in pages
+        .filter(|path| path.extension().is_some_and(|ending| ending == "md"))
+        .chain(["README.md".into()])
+    {
         for block in block.captures_iter(&read(page.to_str().unwrap())) {
-            let commands = block[1].lines().map(|line| line.replace("cargo run --release --", "arbo"));
-            count += commands.filter(|line| line.starts_with("arbo ")).map(|line| runs(&project, &line)).count();
+            let commands = block[1]
+                .lines()
+                .map(|line| line.replace("cargo run --release --", "arbo"));
+            count += commands
+                .filter(|line| line.starts_with("arbo "))
+                .map(|line| runs(&project, &line))
+                .count();
         }
     }
     assert!(count > 12, "{count}");
@@ -44,21 +68,50 @@ fn the_commands_in_shell_blocks_run() {
 fn help_opens_with_examples_that_run() {
     let project = sample();
     let help = project.run(&["--help"]).ok();
-    let examples = help.split("Usage:").next().unwrap().lines().filter(|line| line.starts_with("  arbo "));
-    assert!(examples.map(|line| runs(&project, line.trim().split("  ").next().unwrap())).count() > 5);
+    let examples = help
+        .split("Usage:")
+        .next()
+        .unwrap()
+        .lines()
+        .filter(|line| line.starts_with("  arbo "));
+    assert!(
+        examples
+            .map(|line| runs(&project, line.trim().split("  ").next().unwrap()))
+            .count()
+            > 5
+    );
 }
 
 #[test]
 fn the_picture_shows_what_is_printed() {
     let project = Project::with(&[("deploy.py", &read("tests/samples/deploy.py"))]);
-    let text = Regex::new("<[^>]*>").unwrap().replace_all(&read("docs/picture.svg"), "").into_owned();
-    let shown: Vec<_> = text.split("\n$ ").skip(1).map(|part| part.split_once('\n').unwrap()).collect();
+    let text = Regex::new("<[^>]*>")
+        .unwrap()
+        .replace_all(&read("docs/picture.svg"), "")
+        .into_owned();
+    let shown: Vec<_> = text
+        .split("\n$ ")
+        .skip(1)
+        .map(|part| part.split_once('\n').unwrap())
+        .collect();
     assert_eq!(shown.len(), 3);
     for (command, output) in shown {
         let words = shlex::split(command).unwrap();
-        let format = if command.contains(" -r ") { &[][..] } else { &["--format", "pretty"] };
-        let words: Vec<_> = words[1..].iter().map(String::as_str).chain(format.iter().copied()).collect();
-        assert_eq!(project.run(&words).out.trim_end(), output.trim_end(), "run docs/picture.py");
+        let format = if command.contains(" -r ") {
+            &[][..]
+        } else {
+            &["--format", "pretty"]
+        };
+        let words: Vec<_> = words[1..]
+            .iter()
+            .map(String::as_str)
+            .chain(format.iter().copied())
+            .collect();
+        assert_eq!(
+            project.run(&words).out.trim_end(),
+            output.trim_end(),
+            "run docs/picture.py"
+        );
     }
 }
 
@@ -66,7 +119,16 @@ fn the_picture_shows_what_is_printed() {
 fn completions_and_the_manual_page_have_every_command_and_its_flags() {
     let project = Project::with(&[]);
     for shell in ["bash", "zsh", "fish"] {
-        project.run(&["completions", shell]).says(0, &["clones", "min-nodes", "write-baseline", "python", "backward"]);
+        project.run(&["completions", shell]).says(
+            0,
+            &[
+                "clones",
+                "min-nodes",
+                "write-baseline",
+                "python",
+                "backward",
+            ],
+        );
     }
     let page = project.run(&["man"]).ok().replace("\\-", "-");
     let flags = Regex::new(r"(?m)^ {2,6}(?:-\w, )?(--[a-z-]+)").unwrap();
@@ -74,7 +136,11 @@ fn completions_and_the_manual_page_have_every_command_and_its_flags() {
         let help = project.run(&[command, "--help"]).ok();
         assert!(page.contains(&format!("ARBO {}", command.to_uppercase())));
         for flag in flags.captures_iter(&help) {
-            assert!(page.contains(&flag[1]) || &flag[1] == "--help", "{command} {}", &flag[1]);
+            assert!(
+                page.contains(&flag[1]) || &flag[1] == "--help",
+                "{command} {}",
+                &flag[1]
+            );
         }
     }
 }

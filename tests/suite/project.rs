@@ -24,9 +24,13 @@ pub fn repository() -> &'static Path {
 
 impl Project {
     pub fn with(files: &[(&str, &str)]) -> Self {
-        let project = Self { folder: tempfile::Builder::new().prefix("arbo").tempdir().unwrap() };
+        let project = Self {
+            folder: tempfile::Builder::new().prefix("arbo").tempdir().unwrap(),
+        };
         std::fs::create_dir(project.path("")).unwrap();
-        files.iter().for_each(|(name, text)| project.write(name, text));
+        files
+            .iter()
+            .for_each(|(name, text)| project.write(name, text));
         project
     }
 
@@ -49,14 +53,34 @@ impl Project {
     }
 
     pub fn git(&self, arguments: &[&str]) {
-        let identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "core.autocrlf=false"];
-        let output = Command::new("git").args(identity).args(arguments).current_dir(self.path("")).output().unwrap();
-        assert!(output.status.success(), "git {arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
+        let identity = [
+            "-c",
+            "user.name=Test",
+            "-c",
+            "user.email=test@example.com",
+            "-c",
+            "core.autocrlf=false",
+        ];
+        let output = Command::new("git")
+            .args(identity)
+            .args(arguments)
+            .current_dir(self.path(""))
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success(),
+            "git {arguments:?}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_arbo"));
-        command.args(arguments).current_dir(self.path("")).env("ARBO_CACHE_DIR", self.cache()).env_remove("NO_COLOR");
+        command
+            .args(arguments)
+            .current_dir(self.path(""))
+            .env("ARBO_CACHE_DIR", self.cache())
+            .env_remove("NO_COLOR");
         command
     }
 
@@ -72,21 +96,33 @@ impl Project {
             .output()
             .unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Run { code: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+        Run {
+            code: output.status.code().unwrap_or(-1),
+            out: text(&output.stdout),
+            err: text(&output.stderr),
+        }
     }
 }
 
 impl Run {
     pub fn records(&self) -> Vec<Value> {
-        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+        self.out
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
     }
 
     /// A row of `--stats` or of `index --status`.
     #[track_caller]
     pub fn row(&self, name: &str) -> &str {
-        let value =
-            self.err.lines().chain(self.out.lines()).find_map(|line| line.strip_prefix(name)?.strip_prefix(':'));
-        value.unwrap_or_else(|| panic!("no row `{name}` in {self:?}")).trim()
+        let value = self
+            .err
+            .lines()
+            .chain(self.out.lines())
+            .find_map(|line| line.strip_prefix(name)?.strip_prefix(':'));
+        value
+            .unwrap_or_else(|| panic!("no row `{name}` in {self:?}"))
+            .trim()
     }
 
     /// Standard output, after a check that nothing went wrong.
@@ -99,7 +135,12 @@ impl Run {
     #[track_caller]
     pub fn says(&self, code: i32, parts: &[&str]) -> &Self {
         // Messages are wrapped to the width of a terminal.
-        let words = |text: &str| text.split_whitespace().filter(|word| *word != "│").collect::<Vec<_>>().join(" ");
+        let words = |text: &str| {
+            text.split_whitespace()
+                .filter(|word| *word != "│")
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
         let said = words(&format!("{} {}", self.out, self.err));
         assert!(
             self.code == code && parts.iter().all(|part| said.contains(&words(part))),

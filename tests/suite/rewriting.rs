@@ -24,14 +24,19 @@ fn odd_files(call: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("sub dir/no end.py", format!("a\n{call}(1)").into()),
         ("crlf é.py", format!("\u{feff}{call}(1)\r\nb\r\n").into()),
         ("cr.py", format!("a\r{call}(1)\rb\r").into()),
-        ("latin.py", [b"# caf\xe9\n", call.as_bytes(), b"('\xe9')\n"].concat()),
+        (
+            "latin.py",
+            [b"# caf\xe9\n", call.as_bytes(), b"('\xe9')\n"].concat(),
+        ),
         ("wide.py", utf16(&format!("\u{feff}a\n{call}('é')\nb\n"))),
     ]
 }
 
 fn odd_project() -> Project {
     let project = Project::with(&[]);
-    odd_files("old").into_iter().for_each(|(name, bytes)| project.write(name, bytes));
+    odd_files("old")
+        .into_iter()
+        .for_each(|(name, bytes)| project.write(name, bytes));
     project
 }
 
@@ -54,7 +59,10 @@ fn git_applies_the_diff() {
         project.run(&with(&["./a.py"])).ok(),
         "--- a/a.py\n+++ b/a.py\n@@ -1,3 +1,3 @@\n a\n-old(1)\n+new(1)\n b\n"
     );
-    project.write("change.diff", project.run(&["$S; old(1); b", "-r", ""]).ok());
+    project.write(
+        "change.diff",
+        project.run(&["$S; old(1); b", "-r", ""]).ok(),
+    );
     project.git(&["apply", "change.diff"]);
     assert_eq!(project.read("a.py"), "");
 }
@@ -62,12 +70,24 @@ fn git_applies_the_diff() {
 #[test]
 fn writing_keeps_every_other_byte() {
     let project = odd_project();
-    project.run(&with(&["-U"])).says(0, &["made 7 changes in 6 files"]);
+    project
+        .run(&with(&["-U"]))
+        .says(0, &["made 7 changes in 6 files"]);
     assert_holds(&project, "new");
-    project.run(&["new($X)", "-r", "東($X)", "-U", "latin.py"]).says(0, &["windows-1252, cannot hold"]);
+    project
+        .run(&["new($X)", "-r", "東($X)", "-U", "latin.py"])
+        .says(0, &["windows-1252, cannot hold"]);
     assert_holds(&project, "new");
-    assert_eq!(project.pipe("old(1)", &with(&["-U", "-l", "py", "-"])).ok(), "new(1)");
-    assert_eq!(project.pipe("other(1)", &with(&["-U", "-l", "py", "-"])).out, "other(1)");
+    assert_eq!(
+        project.pipe("old(1)", &with(&["-U", "-l", "py", "-"])).ok(),
+        "new(1)"
+    );
+    assert_eq!(
+        project
+            .pipe("other(1)", &with(&["-U", "-l", "py", "-"]))
+            .out,
+        "other(1)"
+    );
 }
 
 #[test]
@@ -87,8 +107,14 @@ fn json_carries_each_replacement() {
         edits(&with(&["--json", "-m2"])),
         json!([["new(new(1))", {"start": 5, "end": 16}], ["new(1)", {"start": 9, "end": 15}]])
     );
-    assert_eq!(edits(&["old(2)", "-r", "", "--json"]), json!([["", {"start": 17, "end": 24}]]));
-    assert_eq!(edits(&["old(2)", "-r", "(", "--json"]), json!([[null, null]]));
+    assert_eq!(
+        edits(&["old(2)", "-r", "", "--json"]),
+        json!([["", {"start": 17, "end": 24}]])
+    );
+    assert_eq!(
+        edits(&["old(2)", "-r", "(", "--json"]),
+        json!([[null, null]])
+    );
     assert!(project.read("a.py").contains("old(old"));
 }
 
@@ -97,8 +123,12 @@ fn an_unknown_hole_is_an_error_before_any_file_is_read() {
     let run = Project::with(&[]).run(&["old($X)", "-r", "new($X, $Y)", "-U", "missing.py"]);
     run.says(2, &["`$Y`, which is not captured", "[template:1:9]", "`X`"]);
     assert!(!run.err.contains("missing.py"));
-    Project::with(&[]).run(&["-e", "f($X)", "-e", "g($Y)", "-r", "$X"]).says(2, &["not captured"]);
-    Project::with(&[]).run(&["f($$$)", "-r", "g($$$)"]).says(2, &["Give a hole a name"]);
+    Project::with(&[])
+        .run(&["-e", "f($X)", "-e", "g($Y)", "-r", "$X"])
+        .says(2, &["not captured"]);
+    Project::with(&[])
+        .run(&["f($$$)", "-r", "g($$$)"])
+        .says(2, &["Give a hole a name"]);
 }
 
 #[test]
@@ -108,7 +138,9 @@ fn a_long_file_is_rewritten_in_linear_work() {
         ("a.py", &format!("{statements}x = [{elements}]\n")),
         ("a.rs", &format!("const A: T = vec![{elements}];")),
     ]);
-    project.run(&["old($X)", "-r", "-$X", "-U"]).says(0, &["made 15000 changes in 2 files"]);
+    project
+        .run(&["old($X)", "-r", "-$X", "-U"])
+        .says(0, &["made 15000 changes in 2 files"]);
     assert_eq!(project.read("a.py").matches("-(a + 1)").count(), 5000);
 }
 
@@ -124,15 +156,33 @@ mod unix {
     #[test]
     fn permissions_and_links_stay() {
         let project = Project::with(&[("real/a.py", "old(1)"), ("locked.py", "old(1)")]);
-        let mode = |name, bits| fs::set_permissions(project.path(name), fs::Permissions::from_mode(bits)).unwrap();
+        let mode = |name, bits| {
+            fs::set_permissions(project.path(name), fs::Permissions::from_mode(bits)).unwrap()
+        };
         mode("real/a.py", 0o751);
         mode("locked.py", 0o444);
         symlink("real/a.py", project.path("link.py")).unwrap();
         project
             .run(&["old($X)", "-r", "old($X + 1)", "-U", "-L"])
-            .says(2, &["locked.py: not rewritten: it is read-only", "1 change in 1 file"]);
-        assert_eq!((project.read("real/a.py"), project.read("locked.py")), ("old(1 + 1)".into(), "old(1)".into()));
-        assert_eq!(fs::metadata(project.path("real/a.py")).unwrap().permissions().mode() & 0o777, 0o751);
+            .says(
+                2,
+                &[
+                    "locked.py: not rewritten: it is read-only",
+                    "1 change in 1 file",
+                ],
+            );
+        assert_eq!(
+            (project.read("real/a.py"), project.read("locked.py")),
+            ("old(1 + 1)".into(), "old(1)".into())
+        );
+        assert_eq!(
+            fs::metadata(project.path("real/a.py"))
+                .unwrap()
+                .permissions()
+                .mode()
+                & 0o777,
+            0o751
+        );
         assert!(project.path("link.py").is_symlink());
     }
 
@@ -142,7 +192,8 @@ mod unix {
         let text = "old(1)\n".repeat(2000);
         for (trap, code) in [("trap '' XFSZ;", Some(2)), ("", None)] {
             let project = Project::with(&[("a.py", &text)]);
-            let script = format!("{trap} ulimit -c 0; ulimit -f 1; exec \"$0\" 'old($X)' -r 'new($X)' -U");
+            let script =
+                format!("{trap} ulimit -c 0; ulimit -f 1; exec \"$0\" 'old($X)' -r 'new($X)' -U");
             let ended = Command::new("sh")
                 .args(["-c", &script, env!("CARGO_BIN_EXE_arbo")])
                 .current_dir(project.path(""))
@@ -155,7 +206,11 @@ mod unix {
     }
 
     fn on_terminal(project: &Project) -> PtySession {
-        spawn_command(project.command(&with(&["-i", "--color", "never"])), Some(60_000)).unwrap()
+        spawn_command(
+            project.command(&with(&["-i", "--color", "never"])),
+            Some(60_000),
+        )
+        .unwrap()
     }
 
     fn answer(session: &mut PtySession, shown: &str, reply: &str) {
@@ -165,8 +220,11 @@ mod unix {
 
     #[test]
     fn interactive_asks_for_each_change() {
-        let project =
-            Project::with(&[("a.py", "old(old(1))\nold(2)\n"), ("b.py", "old(3)\nold(4)\n"), ("c.py", "old(5)\n")]);
+        let project = Project::with(&[
+            ("a.py", "old(old(1))\nold(2)\n"),
+            ("b.py", "old(3)\nold(4)\n"),
+            ("c.py", "old(5)\n"),
+        ]);
         let mut session = on_terminal(&project);
         for (shown, reply) in [
             ("+new(old(1))", "n"),
@@ -178,7 +236,12 @@ mod unix {
         ] {
             answer(&mut session, shown, reply);
         }
-        assert!(session.exp_eof().unwrap().contains("made 3 changes in 2 files"));
+        assert!(
+            session
+                .exp_eof()
+                .unwrap()
+                .contains("made 3 changes in 2 files")
+        );
         assert_eq!(
             ["a.py", "b.py", "c.py"].map(|name| project.read(name)),
             ["old(new(1))\nnew(2)\n", "new(3)\nold(4)\n", "old(5)\n"]
@@ -197,7 +260,12 @@ mod unix {
         session.exp_string("[q]uit: ").unwrap();
         project.write("a.py", "old(2)\n");
         session.send_line("y").unwrap();
-        assert!(session.exp_eof().unwrap().contains("it changed after it was read"));
+        assert!(
+            session
+                .exp_eof()
+                .unwrap()
+                .contains("it changed after it was read")
+        );
         assert_eq!(project.read("a.py"), "old(2)\n");
     }
 }

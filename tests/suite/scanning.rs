@@ -4,16 +4,21 @@ use serde_json::{Value, json};
 
 use crate::project::{Project, repository};
 
-const NO_PRINT: &str =
-    "id: no-print\nlanguage: python\nseverity: error\nmessage: printing $X\nrule: {pattern: print($X)}\nfix: log($X)\n";
+const NO_PRINT: &str = "id: no-print\nlanguage: python\nseverity: error\nmessage: printing $X\nrule: {pattern: print($X)}\nfix: log($X)\n";
 
 fn project(source: &str) -> Project {
-    Project::with(&[("arbo.yml", "ruleDirs: [rules]\n"), ("rules/a.yml", NO_PRINT), ("src/a.py", source)])
+    Project::with(&[
+        ("arbo.yml", "ruleDirs: [rules]\n"),
+        ("rules/a.yml", NO_PRINT),
+        ("src/a.py", source),
+    ])
 }
 
 /// The line and the rule of each finding.
 fn found(project: &Project, flags: &[&str]) -> String {
-    let records = project.run(&[&["scan", "--json"], flags].concat()).records();
+    let records = project
+        .run(&[&["scan", "--json"], flags].concat())
+        .records();
     records
         .iter()
         .map(|record| {
@@ -29,11 +34,15 @@ fn found(project: &Project, flags: &[&str]) -> String {
 #[test]
 fn every_rule_passes_its_examples() {
     for folder in ["queries", "tests/rules"] {
-        Project::with(&[]).run(&["test", repository().join(folder).to_str().unwrap()]).says(0, &["passed, 0 failed"]);
+        Project::with(&[])
+            .run(&["test", repository().join(folder).to_str().unwrap()])
+            .says(0, &["passed, 0 failed"]);
     }
     let built_in = Project::with(&[]).run(&["test"]).ok();
     assert!(
-        ["Rust", "Java", "Python"].iter().all(|language| built_in.matches(&format!("({language}, ")).count() >= 25)
+        ["Rust", "Java", "Python"]
+            .iter()
+            .all(|language| built_in.matches(&format!("({language}, ")).count() >= 25)
             && !built_in.contains("skipped")
     );
 }
@@ -41,14 +50,29 @@ fn every_rule_passes_its_examples() {
 #[test]
 fn built_in_rules_run_with_no_set_up() {
     let project = Project::with(&[("a.py", "assert (a, 'why')\nif b: c()\nelse: c()\n")]);
+    project.run(&["scan"]).says(
+        1,
+        &[
+            "a.py:1:1: error[assert-tuple]: This asserts a tuple",
+            "a.py:2:1: warning[equal-branches]",
+        ],
+    );
+    project
+        .run(&["scan", "--filter", "^equal"])
+        .says(0, &["equal-branches"]);
+    project
+        .run(&["scan", "--filter", "^equal", "--fail-on", "warning"])
+        .says(1, &[]);
+    project
+        .run(&["scan", "--filter", "equal-brunches"])
+        .says(2, &["Did you mean `equal-branches`"]);
+    project.write(
+        "arbo.yml",
+        "severity: {assert-tuple: off, equal-branches: error, gone: hint}",
+    );
     project
         .run(&["scan"])
-        .says(1, &["a.py:1:1: error[assert-tuple]: This asserts a tuple", "a.py:2:1: warning[equal-branches]"]);
-    project.run(&["scan", "--filter", "^equal"]).says(0, &["equal-branches"]);
-    project.run(&["scan", "--filter", "^equal", "--fail-on", "warning"]).says(1, &[]);
-    project.run(&["scan", "--filter", "equal-brunches"]).says(2, &["Did you mean `equal-branches`"]);
-    project.write("arbo.yml", "severity: {assert-tuple: off, equal-branches: error, gone: hint}");
-    project.run(&["scan"]).says(1, &["error[equal-branches]", "unknown rule `gone`"]);
+        .says(1, &["error[equal-branches]", "unknown rule `gone`"]);
     assert_eq!(found(&project, &[]), "2:equal-branches ");
     project.write("arbo.yml", "builtinRules: false");
     project.run(&["scan"]).says(0, &["no rule to run"]);
@@ -66,8 +90,10 @@ fn init_writes_a_project_that_works() {
 #[test]
 fn the_configuration_is_found_above_and_ast_greps_will_do() {
     let rule = "id: r\nlanguage: Python\nfiles: [src/**]\nignores: ['**/old_*']\nrule: {matches: 'is:call!'}\nauthor: x\n---\nid: js\nlanguage: TypeScript\nrule: {kind: a}\n---\nid: s\nlanguage: py\nauthor: y\nseverity: off\nrule: {kind: call}";
-    let config = "ruleDirs: [rules]\nutilDirs: [utils]\nlanguageGlobs: {python: ['*.bzl'], html: ['*.vue']}";
-    let util = "id: 'is:call!'\nlanguage: python\nrule: {pattern: $F()}\nconstraints: {F: {regex: ^f}}";
+    let config =
+        "ruleDirs: [rules]\nutilDirs: [utils]\nlanguageGlobs: {python: ['*.bzl'], html: ['*.vue']}";
+    let util =
+        "id: 'is:call!'\nlanguage: python\nrule: {pattern: $F()}\nconstraints: {F: {regex: ^f}}";
     let code = "f(); g(); assert (1, 2)";
     let project = Project::with(&[
         ("sgconfig.yml", config),
@@ -78,37 +104,96 @@ fn the_configuration_is_found_above_and_ast_greps_will_do() {
         ("c.py", code),
     ]);
     let run = project.run(&["scan"]);
-    run.says(0, &["r.yaml:6: `author` is no key of a rule", "1 for TypeScript"]);
-    assert_eq!((run.out.as_str(), run.err.matches("author").count()), ("src/a.bzl:1:1: hint[r]: \n", 1));
+    run.says(
+        0,
+        &["r.yaml:6: `author` is no key of a rule", "1 for TypeScript"],
+    );
     assert_eq!(
-        project.command(&["scan"]).current_dir(project.path("src")).output().unwrap().stdout,
+        (run.out.as_str(), run.err.matches("author").count()),
+        ("src/a.bzl:1:1: hint[r]: \n", 1)
+    );
+    assert_eq!(
+        project
+            .command(&["scan"])
+            .current_dir(project.path("src"))
+            .output()
+            .unwrap()
+            .stdout,
         b"a.bzl:1:1: hint[r]: \n"
     );
 }
 
 #[test]
 fn faults_in_rules_are_pointed_at() {
-    let laughs: String = (1..30).map(|level| format!("k{level}: &a{level} [*a{0}, *a{0}]\n", level - 1)).collect();
+    let laughs: String = (1..30)
+        .map(|level| format!("k{level}: &a{level} [*a{0}, *a{0}]\n", level - 1))
+        .collect();
     let cases = [
-        ("rule: {patern: a}", &["[r.yml:3:8]", "unknown key `patern`", "Did you mean `pattern`"][..]),
-        ("rule: {kind: cal}", &["[r.yml:3:14]", "Did you mean `call`"]),
-        ("rule: {kind: call, has: {field: funktion, kind: call}}", &["Did you mean `function`"]),
-        ("rule: {kind: call, has: {kind: call, stopBy: ende}}", &["Did you mean `end`"]),
-        ("rule: {kind: call, follows: {kind: call, field: name}}", &["unknown key `field`"]),
-        ("rule: {kind: call, regex: 'é(b'}", &["[r.yml:3:29]", "bad regex: unclosed group"]),
-        ("rule:\n  pattern: f(a b)", &["[r.yml:4:16]", "does not parse as Python"]),
-        ("rule: {matches: lop}\nutils: {loop: {kind: call}}", &["Did you mean `loop`"]),
-        ("rule: {matches: a}\nutils: {a: {not: {matches: b}}, b: {any: [{matches: a}]}}", &["[r.yml:4:9]", "cycle"]),
-        ("rule: {pattern: f($X)}\nfix: g($Y)", &["[r.yml:4:8]", "`$Y`, which is not captured"]),
-        ("rule: {pattern: f($X)}\ntransform: {A: 'substring($B)', B: 'substring($A)'}", &["cycle"]),
-        ("rule: {pattern: f($X)}\ntransform: {A: 'convert($X, toCase=snake)'}", &["Did you mean `snakeCase`"]),
-        ("rule: {pattern: {context: f(a), selector: pair}}", &["has no `pair`"]),
+        (
+            "rule: {patern: a}",
+            &[
+                "[r.yml:3:8]",
+                "unknown key `patern`",
+                "Did you mean `pattern`",
+            ][..],
+        ),
+        (
+            "rule: {kind: cal}",
+            &["[r.yml:3:14]", "Did you mean `call`"],
+        ),
+        (
+            "rule: {kind: call, has: {field: funktion, kind: call}}",
+            &["Did you mean `function`"],
+        ),
+        (
+            "rule: {kind: call, has: {kind: call, stopBy: ende}}",
+            &["Did you mean `end`"],
+        ),
+        (
+            "rule: {kind: call, follows: {kind: call, field: name}}",
+            &["unknown key `field`"],
+        ),
+        (
+            "rule: {kind: call, regex: 'é(b'}",
+            &["[r.yml:3:29]", "bad regex: unclosed group"],
+        ),
+        (
+            "rule:\n  pattern: f(a b)",
+            &["[r.yml:4:16]", "does not parse as Python"],
+        ),
+        (
+            "rule: {matches: lop}\nutils: {loop: {kind: call}}",
+            &["Did you mean `loop`"],
+        ),
+        (
+            "rule: {matches: a}\nutils: {a: {not: {matches: b}}, b: {any: [{matches: a}]}}",
+            &["[r.yml:4:9]", "cycle"],
+        ),
+        (
+            "rule: {pattern: f($X)}\nfix: g($Y)",
+            &["[r.yml:4:8]", "`$Y`, which is not captured"],
+        ),
+        (
+            "rule: {pattern: f($X)}\ntransform: {A: 'substring($B)', B: 'substring($A)'}",
+            &["cycle"],
+        ),
+        (
+            "rule: {pattern: f($X)}\ntransform: {A: 'convert($X, toCase=snake)'}",
+            &["Did you mean `snakeCase`"],
+        ),
+        (
+            "rule: {pattern: {context: f(a), selector: pair}}",
+            &["has no `pair`"],
+        ),
         ("rule: {kind: call}\nseverity: fatal", &["unknown severity"]),
         ("rule: {kind: call, kind: pair}", &["given twice"]),
         ("rule: {}", &["empty"]),
         ("rules: {kind: call}", &["Did you mean `rule`"]),
         ("rule: [a", &["not YAML"]),
-        (&format!("rule: {}{}", "{not: ".repeat(220), "}".repeat(220)), &["200 deep"]),
+        (
+            &format!("rule: {}{}", "{not: ".repeat(220), "}".repeat(220)),
+            &["200 deep"],
+        ),
         (&format!("k0: &a0 x\n{laughs}"), &["aliases are expanded"]),
     ];
     for (rule, parts) in cases {
@@ -116,29 +201,57 @@ fn faults_in_rules_are_pointed_at() {
             .run(&["scan", "--rule", "r.yml"])
             .says(2, parts);
     }
-    Project::with(&[("arbo.yml", "ruleDir: [a]")]).run(&["scan"]).says(2, &["Did you mean `ruleDirs`"]);
-    Project::with(&[("arbo.yml", "version: 2")]).run(&["scan"]).says(2, &["later version"]);
-    Project::with(&[("a.yml", NO_PRINT), ("b.yml", NO_PRINT)]).run(&["scan", "-r", "."]).says(2, &["`no-print` too"]);
+    Project::with(&[("arbo.yml", "ruleDir: [a]")])
+        .run(&["scan"])
+        .says(2, &["Did you mean `ruleDirs`"]);
+    Project::with(&[("arbo.yml", "version: 2")])
+        .run(&["scan"])
+        .says(2, &["later version"]);
+    Project::with(&[("a.yml", NO_PRINT), ("b.yml", NO_PRINT)])
+        .run(&["scan", "-r", "."])
+        .says(2, &["`no-print` too"]);
 }
 
 #[test]
 fn comments_suppress_and_unused_ones_are_reported() {
     let source = "print(1)  # arbo-ignore\n# arbo-ignore: other, no-print because\n# more\nprint(2)\nprint(3)  # noqa # ast-grep-ignore: no-print\nprint('# arbo-ignore')\n# arbo-ignore\nx = 1\n# see arbo-ignore\nprint(4)\n";
-    assert_eq!(found(&project(source), &[]), "2:unused-suppression 6:no-print 7:unused-suppression 10:no-print ");
-    assert_eq!(found(&project(source), &["--filter", "print"]), "6:no-print 10:no-print ");
-    assert_eq!(found(&project("# arbo-ignore: no-print\n\nx = 1\nprint(1)\n"), &[]), "");
-    assert_eq!(found(&project("x = 1  # arbo-ignore\n"), &[]), "1:unused-suppression ");
-    let project =
-        Project::with(&[("A.java", "class A { void f() {\n/* arbo-ignore: self-assignment */\na = a;\nb = b; } }")]);
+    assert_eq!(
+        found(&project(source), &[]),
+        "2:unused-suppression 6:no-print 7:unused-suppression 10:no-print "
+    );
+    assert_eq!(
+        found(&project(source), &["--filter", "print"]),
+        "6:no-print 10:no-print "
+    );
+    assert_eq!(
+        found(
+            &project("# arbo-ignore: no-print\n\nx = 1\nprint(1)\n"),
+            &[]
+        ),
+        ""
+    );
+    assert_eq!(
+        found(&project("x = 1  # arbo-ignore\n"), &[]),
+        "1:unused-suppression "
+    );
+    let project = Project::with(&[(
+        "A.java",
+        "class A { void f() {\n/* arbo-ignore: self-assignment */\na = a;\nb = b; } }",
+    )]);
     assert_eq!(found(&project, &[]), "4:self-assignment ");
 }
 
 #[test]
 fn a_baseline_survives_moves_and_formatting() {
     let project = project("def f():\n    print(g('a', b))\ndef h():\n    print(2)\n");
-    project.run(&["scan", "--write-baseline", "base.json"]).says(0, &["recorded 2 findings"]);
+    project
+        .run(&["scan", "--write-baseline", "base.json"])
+        .says(0, &["recorded 2 findings"]);
     project.write("src/a.py", "\ndef new():\n    print(2)\ndef h():\n    print( 2 )\ndef f():\n    print(\n        g(\"a\", b,),  # why\n    )\nprint(3)\n");
-    assert_eq!(found(&project, &["--baseline", "base.json"]), "3:no-print 10:no-print ");
+    assert_eq!(
+        found(&project, &["--baseline", "base.json"]),
+        "3:no-print 10:no-print "
+    );
     let from_below = project
         .command(&["scan", "--baseline", "../base.json", "-c"])
         .current_dir(project.path("src"))
@@ -147,11 +260,26 @@ fn a_baseline_survives_moves_and_formatting() {
     assert_eq!(from_below.stdout, b"a.py:2\n");
     // Writing for one file keeps the others' entries.
     project.write("b.py", "print(5)");
-    project.run(&["scan", "--baseline", "base.json", "--write-baseline", "b.py"]).says(0, &[]);
-    assert_eq!(found(&project, &["--baseline", "base.json"]), "3:no-print 10:no-print ");
-    project.run(&["scan", "--write-baseline", "b.py"]).says(2, &["is no baseline"]);
+    project
+        .run(&[
+            "scan",
+            "--baseline",
+            "base.json",
+            "--write-baseline",
+            "b.py",
+        ])
+        .says(0, &[]);
+    assert_eq!(
+        found(&project, &["--baseline", "base.json"]),
+        "3:no-print 10:no-print "
+    );
+    project
+        .run(&["scan", "--write-baseline", "b.py"])
+        .says(2, &["is no baseline"]);
     project.write("base.json", r#"{"version": 2}"#);
-    project.run(&["scan", "--baseline", "base.json"]).says(2, &["version 2"]);
+    project
+        .run(&["scan", "--baseline", "base.json"])
+        .says(2, &["version 2"]);
 }
 
 /// Users keep these files, so this text must go on being read as it is.
@@ -168,19 +296,34 @@ fn a_baseline_of_version_1_is_read() {
 #[test]
 fn changed_since_asks_git() {
     let project = project("print(1)");
-    project.run(&["scan", "--changed-since", "HEAD"]).says(2, &["git"]);
-    ["src/edited.py", "src/committed.py"].iter().for_each(|name| project.write(name, "x"));
-    [&["init", "-q"][..], &["add", "."], &["commit", "-qm", "one"], &["tag", "start"]]
+    project
+        .run(&["scan", "--changed-since", "HEAD"])
+        .says(2, &["git"]);
+    ["src/edited.py", "src/committed.py"]
         .iter()
-        .for_each(|arguments| project.git(arguments));
+        .for_each(|name| project.write(name, "x"));
+    [
+        &["init", "-q"][..],
+        &["add", "."],
+        &["commit", "-qm", "one"],
+        &["tag", "start"],
+    ]
+    .iter()
+    .for_each(|arguments| project.git(arguments));
     project.write("src/committed.py", "print(2)");
     project.git(&["commit", "-qam", "two"]);
-    ["src/edited.py", "new é.py"].iter().for_each(|name| project.write(name, "print(3)"));
+    ["src/edited.py", "new é.py"]
+        .iter()
+        .for_each(|name| project.write(name, "print(3)"));
     assert_eq!(
-        project.run(&["scan", "--changed-since", "start", "--files-with-matches"]).out,
+        project
+            .run(&["scan", "--changed-since", "start", "--files-with-matches"])
+            .out,
         "new é.py\nsrc/committed.py\nsrc/edited.py\n"
     );
-    project.run(&["scan", "--changed-since", "nowhere"]).says(2, &["no such revision"]);
+    project
+        .run(&["scan", "--changed-since", "nowhere"])
+        .says(2, &["no such revision"]);
 }
 
 #[test]
@@ -188,7 +331,10 @@ fn fixes_are_shown_or_written() {
     let project = project("print(print(a))\nprint(b)  # arbo-ignore\n");
     project.run(&["scan", "--diff"]).says(1, &["+log(log(a))"]);
     project.run(&["scan", "--fix"]).says(0, &["made 2 changes"]);
-    assert_eq!(project.read("src/a.py"), "log(log(a))\nprint(b)  # arbo-ignore\n");
+    assert_eq!(
+        project.read("src/a.py"),
+        "log(log(a))\nprint(b)  # arbo-ignore\n"
+    );
 }
 
 #[test]
@@ -199,7 +345,10 @@ fn every_format_keeps_text_as_text() {
         run("github"),
         "::error file=src/a.py,line=1,endLine=2,title=no-print::printing '''%0A::error::forged ␛[2J 100%25 [a](b)'''\n"
     );
-    assert_eq!(run("line"), "src/a.py:1:5: error[no-print]: printing ''' ::error::forged ␛[2J 100% [a](b)'''\n");
+    assert_eq!(
+        run("line"),
+        "src/a.py:1:5: error[no-print]: printing ''' ::error::forged ␛[2J 100% [a](b)'''\n"
+    );
     assert!(run("pretty").contains("error[no-print]") && !run("pretty").contains('\x1b'));
     let record: Value = serde_json::from_str(&run("json")).unwrap();
     assert_eq!(
@@ -209,25 +358,62 @@ fn every_format_keeps_text_as_text() {
     let log: Value = serde_json::from_str(&run("sarif")).unwrap();
     let result = &log["runs"][0]["results"][0];
     let place = json!({"artifactLocation": {"uri": "src/a.py"}, "region": {"startLine": 1, "startColumn": 5, "endLine": 2, "endColumn": 37}});
-    assert_eq!((&log["version"], &result["locations"][0]["physicalLocation"]), (&json!("2.1.0"), &place));
-    assert!(result["message"]["text"].as_str().unwrap().contains("\\[a\\](b)") && result["fixes"].is_array());
-    project.run(&["scan", "--stats"]).says(1, &["rule no-print (Python): ", "1 found"]);
+    assert_eq!(
+        (&log["version"], &result["locations"][0]["physicalLocation"]),
+        (&json!("2.1.0"), &place)
+    );
+    assert!(
+        result["message"]["text"]
+            .as_str()
+            .unwrap()
+            .contains("\\[a\\](b)")
+            && result["fixes"].is_array()
+    );
+    project
+        .run(&["scan", "--stats"])
+        .says(1, &["rule no-print (Python): ", "1 found"]);
 }
 
 #[test]
 fn tests_fail_with_reasons_and_read_ast_greps_files() {
     let project = project("");
-    project.write("arbo.yml", "ruleDirs: [rules]\ntestConfigs: [{testDir: tests}]");
-    project.write("tests/t.yml", "id: no-print\nvalid: [log(1)]\ninvalid: [print(1); print(2)]");
-    let snapshot =
-        |fixed| format!("id: no-print\nsnapshots:\n  print(1); print(2):\n    fixed: {fixed}\n    labels: []");
-    project.write("tests/__snapshots__/no-print-snapshot.yml", snapshot("log(1); print(2)"));
-    project.run(&["test"]).says(0, &["2 examples", "1 passed, 0 failed"]);
-    project.write("tests/__snapshots__/no-print-snapshot.yml", snapshot("other"));
-    project.write("tests/u.yml", "id: no-print\nvalid: [print(3)]\ninvalid: [log(4)]");
+    project.write(
+        "arbo.yml",
+        "ruleDirs: [rules]\ntestConfigs: [{testDir: tests}]",
+    );
+    project.write(
+        "tests/t.yml",
+        "id: no-print\nvalid: [log(1)]\ninvalid: [print(1); print(2)]",
+    );
+    let snapshot = |fixed| {
+        format!(
+            "id: no-print\nsnapshots:\n  print(1); print(2):\n    fixed: {fixed}\n    labels: []"
+        )
+    };
+    project.write(
+        "tests/__snapshots__/no-print-snapshot.yml",
+        snapshot("log(1); print(2)"),
+    );
     project
         .run(&["test"])
-        .says(1, &["fixes this example differently", "objects to this valid example", "[tests/u.yml:3:11]", "misses"]);
+        .says(0, &["2 examples", "1 passed, 0 failed"]);
+    project.write(
+        "tests/__snapshots__/no-print-snapshot.yml",
+        snapshot("other"),
+    );
+    project.write(
+        "tests/u.yml",
+        "id: no-print\nvalid: [print(3)]\ninvalid: [log(4)]",
+    );
+    project.run(&["test"]).says(
+        1,
+        &[
+            "fixes this example differently",
+            "objects to this valid example",
+            "[tests/u.yml:3:11]",
+            "misses",
+        ],
+    );
     project.write("tests/u.yml", "id: no-prints\nvalid: [a]");
     project.run(&["test"]).says(2, &["Did you mean `no-print`"]);
 }
@@ -235,18 +421,37 @@ fn tests_fail_with_reasons_and_read_ast_greps_files() {
 /// Each of these would take hours if it were quadratic.
 #[test]
 fn relations_stay_linear_on_long_and_deep_files() {
-    let long: String = (0..40_000).map(|number| format!("v{number} = f(w)\n")).collect();
-    let project =
-        Project::with(&[("a.py", &format!("import a\n{long}v7 = 1\nx = {}\n", vec!["a"; 20_000].join(" + ")))]);
+    let long: String = (0..40_000)
+        .map(|number| format!("v{number} = f(w)\n"))
+        .collect();
+    let project = Project::with(&[(
+        "a.py",
+        &format!(
+            "import a\n{long}v7 = 1\nx = {}\n",
+            vec!["a"; 20_000].join(" + ")
+        ),
+    )]);
     let rules = [
-        ("{kind: expression_statement, follows: {kind: import_statement, stopBy: end}}", "40002\n"),
-        ("{kind: expression_statement, precedes: {kind: import_statement, stopBy: end}}", ""),
-        ("{kind: call, inside: {kind: module, stopBy: end, has: {pattern: g(), stopBy: end}}}", ""),
+        (
+            "{kind: expression_statement, follows: {kind: import_statement, stopBy: end}}",
+            "40002\n",
+        ),
+        (
+            "{kind: expression_statement, precedes: {kind: import_statement, stopBy: end}}",
+            "",
+        ),
+        (
+            "{kind: call, inside: {kind: module, stopBy: end, has: {pattern: g(), stopBy: end}}}",
+            "",
+        ),
         (
             "{kind: binary_operator, not: {has: {kind: call, stopBy: end}}, inside: {kind: assignment, stopBy: end}}",
             "19999\n",
         ),
-        ("{pattern: $V = $_, inside: {follows: {has: {pattern: $V = $_}, stopBy: end}}}", "1\n"),
+        (
+            "{pattern: $V = $_, inside: {follows: {has: {pattern: $V = $_}, stopBy: end}}}",
+            "1\n",
+        ),
         (
             "{pattern: f($W), inside: {kind: module, stopBy: end, not: {has: {pattern: $W = $_, stopBy: end}}}}",
             "40000\n",
@@ -255,11 +460,17 @@ fn relations_stay_linear_on_long_and_deep_files() {
     ];
     for (rule, count) in rules {
         project.write("r.yml", format!("language: python\nrule: {rule}"));
-        assert_eq!(project.run(&["scan", "-r", "r.yml", "-c", "a.py"]).ok(), count, "{rule}");
+        assert_eq!(
+            project.run(&["scan", "-r", "r.yml", "-c", "a.py"]).ok(),
+            count,
+            "{rule}"
+        );
     }
     project
         .write("r.yml", "language: python\nutils: {u: {kind: binary_operator, has: {matches: u}}}\nrule: {matches: u}");
-    project.run(&["scan", "-r", "r.yml"]).says(2, &["more than 1000 levels"]);
+    project
+        .run(&["scan", "-r", "r.yml"])
+        .says(2, &["more than 1000 levels"]);
 }
 
 /// `UPDATE_DOCS=1 cargo test` writes it anew.
@@ -270,18 +481,25 @@ fn the_catalogue_is_that_of_the_built_in_rules() {
     for language in ["Rust", "Java", "Python"] {
         let folder = repository().join("queries").join(language.to_lowercase());
         let log: Value = serde_json::from_str(
-            &Project::with(&[]).run(&["scan", "--format", "sarif", "-r", folder.to_str().unwrap()]).ok(),
+            &Project::with(&[])
+                .run(&["scan", "--format", "sarif", "-r", folder.to_str().unwrap()])
+                .ok(),
         )
         .unwrap();
         let sources: String = ["repeats.yml", "pitfalls.yml"]
             .map(|name| std::fs::read_to_string(folder.join(name)).unwrap() + "---\n")
             .concat();
-        page +=
-            &format!("\n## {language}\n\n| id | severity | finding | why it matters | fix |\n|---|---|---|---|---|\n");
-        for rule in log["runs"][0]["tool"]["driver"]["rules"].as_array().unwrap() {
+        page += &format!(
+            "\n## {language}\n\n| id | severity | finding | why it matters | fix |\n|---|---|---|---|---|\n"
+        );
+        for rule in log["runs"][0]["tool"]["driver"]["rules"]
+            .as_array()
+            .unwrap()
+        {
             let cell = |value: &Value| value.as_str().unwrap().replace('|', "\\|");
-            let Some(source) =
-                sources.split("---\n").find(|source| source.contains(&format!("id: {}\n", cell(&rule["id"]))))
+            let Some(source) = sources
+                .split("---\n")
+                .find(|source| source.contains(&format!("id: {}\n", cell(&rule["id"]))))
             else {
                 continue;
             };
@@ -292,12 +510,19 @@ fn the_catalogue_is_that_of_the_built_in_rules() {
                 &rule["help"]["text"],
             ]
             .map(cell);
-            page += &format!("| {} | {} |\n", texts.join(" | "), if source.contains("\nfix:") { "yes" } else { "" });
+            page += &format!(
+                "| {} | {} |\n",
+                texts.join(" | "),
+                if source.contains("\nfix:") { "yes" } else { "" }
+            );
         }
     }
     let path = repository().join("docs/built-in-rules.md");
     if std::env::var_os("UPDATE_DOCS").is_some() {
         std::fs::write(&path, &page).unwrap();
     }
-    assert!(std::fs::read_to_string(path).unwrap() == page, "run the tests with UPDATE_DOCS=1");
+    assert!(
+        std::fs::read_to_string(path).unwrap() == page,
+        "run the tests with UPDATE_DOCS=1"
+    );
 }

@@ -19,14 +19,25 @@ fn validator(name: &str, is_closed: bool) -> impl Fn(&Value) -> Result<(), Strin
         }
     }
     let text = fs::read_to_string(repository().join(format!("docs/schemas/{name}.json"))).unwrap();
-    let (mut schema, mut schemas, mut compiler) =
-        (serde_json::from_str(&text).unwrap(), boon::Schemas::new(), boon::Compiler::new());
+    let (mut schema, mut schemas, mut compiler) = (
+        serde_json::from_str(&text).unwrap(),
+        boon::Schemas::new(),
+        boon::Compiler::new(),
+    );
     if is_closed {
         close(&mut schema);
     }
-    compiler.add_resource("file:///schema.json", schema).unwrap();
-    let index = compiler.compile("file:///schema.json", &mut schemas).unwrap();
-    move |value| schemas.validate(value, index).map_err(|error| format!("{error:#}"))
+    compiler
+        .add_resource("file:///schema.json", schema)
+        .unwrap();
+    let index = compiler
+        .compile("file:///schema.json", &mut schemas)
+        .unwrap();
+    move |value| {
+        schemas
+            .validate(value, index)
+            .map_err(|error| format!("{error:#}"))
+    }
 }
 
 const RULE: &str = "
@@ -49,8 +60,10 @@ rule: {kind: integer, inside: {kind: argument_list}}
 
 #[test]
 fn every_kind_of_output_fits_the_schema() {
-    let (project, fits) =
-        (Project::with(&[("a.py", "f(a, 1, 2)\nh = f(a, 1, 2)\n"), ("r.yml", RULE)]), validator("output", true));
+    let (project, fits) = (
+        Project::with(&[("a.py", "f(a, 1, 2)\nh = f(a, 1, 2)\n"), ("r.yml", RULE)]),
+        validator("output", true),
+    );
     let commands: [&[&str]; 5] = [
         &["f($X, $$$REST)", "-C", "1"],
         &["f($X, $$$REST)", "-r", "g($X)"],
@@ -60,8 +73,13 @@ fn every_kind_of_output_fits_the_schema() {
     ];
     for command in commands {
         let mut records = project.run(&[command, &["--json"]].concat()).records();
-        let array = serde_json::from_str(&project.run(&[command, &["--json=pretty"]].concat()).out).unwrap();
-        assert_eq!(records.iter().chain([&array]).try_for_each(&fits), Ok(()), "{command:?}");
+        let array = serde_json::from_str(&project.run(&[command, &["--json=pretty"]].concat()).out)
+            .unwrap();
+        assert_eq!(
+            records.iter().chain([&array]).try_for_each(&fits),
+            Ok(()),
+            "{command:?}"
+        );
         records[0]["unheardOf"] = 1.into();
         assert!(fits(&records[0]).is_err() && validator("output", false)(&records[0]).is_ok());
     }
@@ -69,7 +87,9 @@ fn every_kind_of_output_fits_the_schema() {
 
 fn documents(yaml: &str) -> Vec<Value> {
     fn converted(yaml: &saphyr::Yaml<'_>) -> Value {
-        let entry = |(key, value): (&saphyr::Yaml<'_>, _)| (key.as_str().unwrap().to_owned(), converted(value));
+        let entry = |(key, value): (&saphyr::Yaml<'_>, _)| {
+            (key.as_str().unwrap().to_owned(), converted(value))
+        };
         (yaml.as_mapping().map(|map| map.iter().map(entry).collect()))
             .or_else(|| Some(yaml.as_sequence()?.iter().map(converted).collect()))
             .or_else(|| {
@@ -80,21 +100,40 @@ fn documents(yaml: &str) -> Vec<Value> {
             })
             .unwrap_or_default()
     }
-    <saphyr::Yaml<'_> as saphyr::LoadableYamlNode>::load_from_str(yaml).unwrap().iter().map(converted).collect()
+    <saphyr::Yaml<'_> as saphyr::LoadableYamlNode>::load_from_str(yaml)
+        .unwrap()
+        .iter()
+        .map(converted)
+        .collect()
 }
 
 #[test]
 fn real_rules_and_configurations_fit_their_schemas() {
     let (fits, project) = (validator("rule", false), Project::with(&[]));
     project.run(&["init"]).says(0, &[]);
-    let folders =
-        ["queries/rust", "queries/java", "queries/python", "tests/rules"].map(|folder| repository().join(folder));
-    let files = folders.into_iter().chain([project.path("rules")]).flat_map(|folder| fs::read_dir(folder).unwrap());
-    let texts = files.map(|file| fs::read_to_string(file.unwrap().path()).unwrap()).chain([RULE.to_owned()]);
+    let folders = [
+        "queries/rust",
+        "queries/java",
+        "queries/python",
+        "tests/rules",
+    ]
+    .map(|folder| repository().join(folder));
+    let files = folders
+        .into_iter()
+        .chain([project.path("rules")])
+        .flat_map(|folder| fs::read_dir(folder).unwrap());
+    let texts = files
+        .map(|file| fs::read_to_string(file.unwrap().path()).unwrap())
+        .chain([RULE.to_owned()]);
     let rules: Vec<_> = texts.flat_map(|text| documents(&text)).collect();
-    assert_eq!((rules.iter().try_for_each(&fits), rules.len() > 100), (Ok(()), true));
+    assert_eq!(
+        (rules.iter().try_for_each(&fits), rules.len() > 100),
+        (Ok(()), true)
+    );
     assert!(fits(&json!({ "language": "java", "rule": { "kind": "block", "insde": { "kind": "block" } } })).is_err());
-    assert!(fits(&json!({ "language": "java", "rule": { "kind": "block", "stopBy": "end" } })).is_err());
+    assert!(
+        fits(&json!({ "language": "java", "rule": { "kind": "block", "stopBy": "end" } })).is_err()
+    );
 
     let fits = validator("config", false);
     assert_eq!(fits(&documents(&project.read("arbo.yml"))[0]), Ok(()));

@@ -16,8 +16,25 @@ struct Grammar {
     patterns: &'static [&'static str],
 }
 
-const NOISE: [&str; 17] =
-    ["{", "}", "(", ")", "[", ";", ":", "\"", "'", "//", "/*", "*/", "#", "\\\\", "\n", " target(1) ", "é"];
+const NOISE: [&str; 17] = [
+    "{",
+    "}",
+    "(",
+    ")",
+    "[",
+    ";",
+    ":",
+    "\"",
+    "'",
+    "//",
+    "/*",
+    "*/",
+    "#",
+    "\\\\",
+    "\n",
+    " target(1) ",
+    "é",
+];
 
 const JAVA: Grammar = Grammar {
     ending: "java",
@@ -30,7 +47,11 @@ const JAVA: Grammar = Grammar {
         ("'\\''", &[]),
         ("'\\\\'", &[]),
     ],
-    comments: &[("// §\n", &["\n"]), ("/* § */", &["*/", "/*", "//"]), ("/**/", &[])],
+    comments: &[
+        ("// §\n", &["\n"]),
+        ("/* § */", &["*/", "/*", "//"]),
+        ("/**/", &[]),
+    ],
     statements: &[
         "x = ¤;",
         "x = x;",
@@ -42,7 +63,12 @@ const JAVA: Grammar = Grammar {
         "int[] a = { ¤, ¤ };",
         "new B() { void n() { ¶ } }.n();",
     ],
-    patterns: &["target($X)", "$X = $X;", "if ($C) { x = target($X); }", "x = target($X); x = $Y;"],
+    patterns: &[
+        "target($X)",
+        "$X = $X;",
+        "if ($C) { x = target($X); }",
+        "x = target($X); x = $Y;",
+    ],
 };
 
 const RUST: Grammar = Grammar {
@@ -59,7 +85,11 @@ const RUST: Grammar = Grammar {
         ("'\\u{7d}'", &[]),
         ("'é'", &[]),
     ],
-    comments: &[("// §\n", &["\n"]), ("/* § /* § */ */", &["*/", "/*", "//"]), ("/**/", &[])],
+    comments: &[
+        ("// §\n", &["\n"]),
+        ("/* § /* § */ */", &["*/", "/*", "//"]),
+        ("/**/", &[]),
+    ],
     statements: &[
         "x = ¤;",
         "x = x;",
@@ -71,7 +101,12 @@ const RUST: Grammar = Grammar {
         "check!(¤, { ¶ });",
         "let v = unsafe { ¶ }.n();",
     ],
-    patterns: &["target($X)", "$X = $X", "if $C { x = target($X); }", "x = target($X); x = $Y;"],
+    patterns: &[
+        "target($X)",
+        "$X = $X",
+        "if $C { x = target($X); }",
+        "x = target($X); x = $Y;",
+    ],
 };
 
 const PYTHON: Grammar = Grammar {
@@ -96,23 +131,39 @@ const PYTHON: Grammar = Grammar {
         "while ¤: x = ¤; x = ¤",
         "match ¤:\t  case 1: x = ¤",
     ],
-    patterns: &["target($X)", "$X = $X", "if $C: x = target($X)", "x = target($X)\nx = $Y"],
+    patterns: &[
+        "target($X)",
+        "$X = $X",
+        "if $C: x = target($X)",
+        "x = target($X)\nx = $Y",
+    ],
 };
 
 impl Grammar {
     fn noisy(rng: &mut Rng, choices: &[(&str, &[&str])]) -> String {
         let (form, forbidden) = choices[rng.usize(..choices.len())];
-        let mut noise =
-            || (0..5).map(|_| NOISE[rng.usize(..NOISE.len())]).filter(|piece| !forbidden.contains(piece)).collect();
-        form.chars().map(|c| if c == '§' { noise() } else { c.to_string() }).collect()
+        let mut noise = || {
+            (0..5)
+                .map(|_| NOISE[rng.usize(..NOISE.len())])
+                .filter(|piece| !forbidden.contains(piece))
+                .collect()
+        };
+        form.chars()
+            .map(|c| if c == '§' { noise() } else { c.to_string() })
+            .collect()
     }
 
     /// A tab in a form begins a line at the form's own depth.
     fn expanded(&self, rng: &mut Rng, form: &str, depth: usize) -> String {
         let line = |depth: usize| format!("\n{}", "    ".repeat(depth));
         let statement = |rng: &mut Rng| {
-            let form = self.statements[rng.usize(..if depth > 1 { 2 } else { self.statements.len() })];
-            let comment = if rng.u8(..3) == 0 { Self::noisy(rng, self.comments) } else { String::new() };
+            let form =
+                self.statements[rng.usize(..if depth > 1 { 2 } else { self.statements.len() })];
+            let comment = if rng.u8(..3) == 0 {
+                Self::noisy(rng, self.comments)
+            } else {
+                String::new()
+            };
             line(depth + 1) + &self.expanded(rng, form, depth + 1) + &comment
         };
         let expand = |c| match c {
@@ -135,23 +186,61 @@ fn skipping_changes_no_result() {
             let text = grammar.expanded(&mut Rng::with_seed(seed as u64), grammar.frame, 0);
             project.write(
                 format!("{seed}.{}", grammar.ending),
-                if seed % 5 == 0 { text.replace('\n', "\r\n") } else { text },
+                if seed % 5 == 0 {
+                    text.replace('\n', "\r\n")
+                } else {
+                    text
+                },
             );
         }
-        for (pattern, flags) in
-            grammar.patterns.iter().flat_map(|pattern| [(pattern, "--fuzzy=0"), (pattern, "--fuzzy=1")])
+        for (pattern, flags) in grammar
+            .patterns
+            .iter()
+            .flat_map(|pattern| [(pattern, "--fuzzy=0"), (pattern, "--fuzzy=1")])
         {
             let search = |more: &[&str]| {
-                project.run(&[&["-e", pattern, flags, "--json", "--stats", "--lang", grammar.ending], more].concat())
+                project.run(
+                    &[
+                        &[
+                            "-e",
+                            pattern,
+                            flags,
+                            "--json",
+                            "--stats",
+                            "--lang",
+                            grammar.ending,
+                        ],
+                        more,
+                    ]
+                    .concat(),
+                )
             };
             let (skipping, whole) = (search(&[]), search(&["--no-prefilter"]));
-            assert_eq!(whole.row("files with syntax errors"), "0", "{}", grammar.ending);
-            assert!(!whole.out.is_empty(), "{pattern} finds nothing in {}", grammar.ending);
-            assert!(skipping.out == whole.out, "{pattern} {flags} in {}", grammar.ending);
+            assert_eq!(
+                whole.row("files with syntax errors"),
+                "0",
+                "{}",
+                grammar.ending
+            );
+            assert!(
+                !whole.out.is_empty(),
+                "{pattern} finds nothing in {}",
+                grammar.ending
+            );
+            assert!(
+                skipping.out == whole.out,
+                "{pattern} {flags} in {}",
+                grammar.ending
+            );
         }
         // A scanner that gave up would pass all of that.
         let run = project.run(&["target($X)", "--stats"]);
-        assert_eq!(run.row("files parsed in part"), run.row("files parsed"), "{}", grammar.ending);
+        assert_eq!(
+            run.row("files parsed in part"),
+            run.row("files parsed"),
+            "{}",
+            grammar.ending
+        );
     }
 }
 
@@ -159,8 +248,12 @@ fn skipping_changes_no_result() {
 fn a_large_file_at_the_end_keeps_its_place_in_the_output() {
     let project = Project::with(&[]);
     for number in 0..40 {
-        project.write(format!("{number:02}.py"), "f(1)\n".repeat(if number % 13 == 12 { 30_000 } else { 1 }));
+        project.write(
+            format!("{number:02}.py"),
+            "f(1)\n".repeat(if number % 13 == 12 { 30_000 } else { 1 }),
+        );
     }
-    let [one, several] = ["-j1", "-j3"].map(|threads| project.run(&["f($X)", "--json", threads]).ok());
+    let [one, several] =
+        ["-j1", "-j3"].map(|threads| project.run(&["f($X)", "--json", threads]).ok());
     assert!(one == several && one.lines().count() == 90_037);
 }

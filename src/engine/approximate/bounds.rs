@@ -72,13 +72,20 @@ impl Prepared {
         stated.for_each(|term| facts[term.index()].is_stated = true);
         let mut last_use = vec![None; pattern.hole_count()];
         for (id, term) in pattern.ids().zip(pattern.terms()) {
-            facts[id.index()] = Facts::of(pattern, term, facts[id.index()].is_stated, &facts, separator);
+            facts[id.index()] = Facts::of(
+                pattern,
+                term,
+                facts[id.index()].is_stated,
+                &facts,
+                separator,
+            );
             if let Term::One(Some(HoleId(hole))) = *term {
                 last_use[hole] = Some(id);
             }
         }
         // In a loop no use is the last.
-        let loops_over_hole = |term: &Term| matches!(term, Term::Repeat(inner) if facts[inner.index()].has_hole);
+        let loops_over_hole =
+            |term: &Term| matches!(term, Term::Repeat(inner) if facts[inner.index()].has_hole);
         if pattern.terms().iter().any(loops_over_hole) {
             last_use.fill(None);
         }
@@ -93,7 +100,13 @@ impl Prepared {
     }
 
     /// Whether the subtree at `node` has the size and the leaves of a near match of `root`.
-    pub(super) fn admits(&self, root: TermId, sizes: &Sizes, leaves: Option<&[u32]>, subtree: [usize; 2]) -> bool {
+    pub(super) fn admits(
+        &self,
+        root: TermId,
+        sizes: &Sizes,
+        leaves: Option<&[u32]>,
+        subtree: [usize; 2],
+    ) -> bool {
         let (Tolerance { distance, block }, facts) = (self.tolerance, self.facts[root.index()]);
         let within = |sums: &[u32]| sums[subtree[1]] - sums[subtree[0]];
         let size = within(&sizes.weights);
@@ -108,7 +121,9 @@ impl Prepared {
 
     /// By position, how many of the pattern's leaves come before it. None if that rules nothing out.
     pub(super) fn leaves_before(&self, tree: &LinearTree) -> Option<Vec<u32>> {
-        let counts = |_, label: Label| u32::from(label.sort() != Sort::Kind && self.leaves.contains_key(&label));
+        let counts = |_, label: Label| {
+            u32::from(label.sort() != Sort::Kind && self.leaves.contains_key(&label))
+        };
         (self.leaf_count() > self.tolerance.distance).then(|| sums(tree, counts))
     }
 
@@ -125,25 +140,45 @@ impl Prepared {
             pieces: vec![Piece::Symbol(Symbol { label, rank: 0 })],
             depth,
         };
-        enough.map(|last| leaves[..=last].iter().map(fragment).collect()).into_iter().collect()
+        enough
+            .map(|last| leaves[..=last].iter().map(fragment).collect())
+            .into_iter()
+            .collect()
     }
 }
 
 impl Facts {
-    fn of(pattern: &TreePattern, term: &Term, is_stated: bool, known: &[Self], separator: Option<Label>) -> Self {
+    fn of(
+        pattern: &TreePattern,
+        term: &Term,
+        is_stated: bool,
+        known: &[Self],
+        separator: Option<Label>,
+    ) -> Self {
         let operands = || term.operands().iter().map(|operand| known[operand.index()]);
-        let total = |size: fn(Self) -> u32| operands().map(size).fold(0, |sum, size| NEVER.min(sum + size));
-        let totals =
-            [total(|facts| facts.stated_size), total(|facts| facts.least_size), total(|facts| facts.greatest_size)];
+        let total = |size: fn(Self) -> u32| {
+            operands()
+                .map(size)
+                .fold(0, |sum, size| NEVER.min(sum + size))
+        };
+        let totals = [
+            total(|facts| facts.stated_size),
+            total(|facts| facts.least_size),
+            total(|facts| facts.greatest_size),
+        ];
         let least = |size: fn(Self) -> u32| operands().map(size).min().unwrap_or(NEVER);
         let [stated_size, least_size, greatest_size] = match *term {
-            Term::Node { label, ref children } => {
+            Term::Node {
+                label,
+                ref children,
+            } => {
                 let stated = match children[..] {
                     _ if !is_stated => NEVER,
                     [only] if pattern.leaf_label(only).is_some_and(spells_parent) => 1,
                     _ => totals[0] + cost(label, separator),
                 };
-                [stated, totals[1] + weight(label), totals[2] + weight(label)].map(|size| size.min(NEVER))
+                [stated, totals[1] + weight(label), totals[2] + weight(label)]
+                    .map(|size| size.min(NEVER))
             }
             // Nobody counts the list of modifiers besides its members.
             Term::Unordered { .. } => [totals[0], 0, NEVER],
@@ -154,7 +189,10 @@ impl Facts {
             Term::Choice(_) => [
                 least(|facts| facts.stated_size),
                 least(|facts| facts.least_size),
-                operands().map(|facts| facts.greatest_size).max().unwrap_or(0),
+                operands()
+                    .map(|facts| facts.greatest_size)
+                    .max()
+                    .unwrap_or(0),
             ],
         };
         let depth = 1 + operands().map(|facts| facts.depth).max().unwrap_or(0);
@@ -166,7 +204,15 @@ impl Facts {
             _ => total(|facts| facts.width),
         };
         let has_hole = term.hole().is_some() || operands().any(|facts| facts.has_hole);
-        Self { width, has_hole, is_stated, stated_size, least_size, greatest_size, depth }
+        Self {
+            width,
+            has_hole,
+            is_stated,
+            stated_size,
+            least_size,
+            greatest_size,
+            depth,
+        }
     }
 }
 
@@ -178,7 +224,11 @@ fn widest(pattern: &TreePattern, facts: &[Facts], tolerance: Tolerance) -> Optio
         if let Term::Node { children, .. } = term
             && !children.iter().all(is_run)
         {
-            widest = widest.max(children.iter().fold(0, |sum, child| NEVER.min(sum + facts[child.index()].width)));
+            widest = widest.max(
+                children
+                    .iter()
+                    .fold(0, |sum, child| NEVER.min(sum + facts[child.index()].width)),
+            );
         }
     }
     (!tolerance.block && widest < NEVER).then_some((widest + tolerance.distance) as usize)
@@ -189,10 +239,15 @@ fn required_leaves(pattern: &TreePattern, separator: Option<Label>) -> Leaves {
     const KEPT: usize = 64;
     let mut known: Vec<Leaves> = Vec::new();
     for term in pattern.terms() {
-        let mut operands = term.operands().iter().map(|operand| &known[operand.index()]);
+        let mut operands = term
+            .operands()
+            .iter()
+            .map(|operand| &known[operand.index()]);
         let mut leaves = Leaves::new();
         match *term {
-            Term::Node { label, .. } if label.sort() != Sort::Kind && cost(label, separator) > 0 => {
+            Term::Node { label, .. }
+                if label.sort() != Sort::Kind && cost(label, separator) > 0 =>
+            {
                 leaves.insert(label, (1, 0));
             }
             Term::Repeat(_) => {}
@@ -201,13 +256,16 @@ fn required_leaves(pattern: &TreePattern, separator: Option<Label>) -> Leaves {
                 for way in operands {
                     leaves.retain(|label, (count, depth)| {
                         way.get(label)
-                            .map(|other| (*count, *depth) = (other.0.min(*count), other.1.max(*depth)))
+                            .map(|other| {
+                                (*count, *depth) = (other.0.min(*count), other.1.max(*depth))
+                            })
                             .is_some()
                     });
                 }
             }
             _ => {
-                let deeper = usize::from(matches!(term, Term::Node { .. } | Term::Unordered { .. }));
+                let deeper =
+                    usize::from(matches!(term, Term::Node { .. } | Term::Unordered { .. }));
                 for (&label, &(count, depth)) in operands.flatten() {
                     if leaves.len() < KEPT || leaves.contains_key(&label) {
                         let own = leaves.entry(label).or_default();
@@ -222,10 +280,18 @@ fn required_leaves(pattern: &TreePattern, separator: Option<Label>) -> Leaves {
 }
 
 fn sums(tree: &LinearTree, value: impl Fn(Position, Label) -> u32) -> Vec<u32> {
-    let sums = tree.symbols().iter().enumerate().scan(0, |sum, (index, symbol)| {
-        *sum += if symbol.is_bar() { 0 } else { value(Position::at(index), symbol.label) };
-        Some(*sum)
-    });
+    let sums = tree
+        .symbols()
+        .iter()
+        .enumerate()
+        .scan(0, |sum, (index, symbol)| {
+            *sum += if symbol.is_bar() {
+                0
+            } else {
+                value(Position::at(index), symbol.label)
+            };
+            Some(*sum)
+        });
     [0].into_iter().chain(sums).collect()
 }
 
@@ -240,12 +306,23 @@ pub struct Sizes {
 impl Sizes {
     pub fn of(tree: &LinearTree, separator: Option<Label>) -> Self {
         let is_only_child = |node: Position| {
-            let before = node.index().checked_sub(1).map(|index| tree.symbols()[index]);
+            let before = node
+                .index()
+                .checked_sub(1)
+                .map(|index| tree.symbols()[index]);
             before.is_some_and(|parent| !parent.is_bar() && parent.rank == 1)
         };
-        let own_cost =
-            |node, label| if spells_parent(label) && is_only_child(node) { 0 } else { cost(label, separator) };
-        Self { weights: sums(tree, |_, label| weight(label)), costs: sums(tree, own_cost) }
+        let own_cost = |node, label| {
+            if spells_parent(label) && is_only_child(node) {
+                0
+            } else {
+                cost(label, separator)
+            }
+        };
+        Self {
+            weights: sums(tree, |_, label| weight(label)),
+            costs: sums(tree, own_cost),
+        }
     }
 
     /// What it costs that these siblings are extra.

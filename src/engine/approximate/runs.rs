@@ -21,7 +21,12 @@ pub(super) struct Run {
 
 impl Run {
     pub fn starting(at: Position) -> Self {
-        Self { at, cost: 0, environment: 0, latest: 0 }
+        Self {
+            at,
+            cost: 0,
+            environment: 0,
+            latest: 0,
+        }
     }
 
     pub fn to(self, at: Position) -> Self {
@@ -41,17 +46,27 @@ pub(super) fn merge(runs: &mut Vec<Run>) {
     if runs.len() <= FEW {
         let mut index = 0;
         while let Some(&run) = runs.get(index) {
-            let beats =
-                |(other, rival): (usize, &Run)| rival.state() == run.state() && (rival.cost, other) < (run.cost, index);
-            if runs.iter().enumerate().any(beats) { _ = runs.remove(index) } else { index += 1 }
+            let beats = |(other, rival): (usize, &Run)| {
+                rival.state() == run.state() && (rival.cost, other) < (run.cost, index)
+            };
+            if runs.iter().enumerate().any(beats) {
+                _ = runs.remove(index)
+            } else {
+                index += 1
+            }
         }
         return;
     }
     let mut least = FxHashMap::default();
     runs.iter().for_each(|run| {
-        _ = least.entry(run.state()).and_modify(|cost| *cost = run.cost.min(*cost)).or_insert(run.cost)
+        _ = least
+            .entry(run.state())
+            .and_modify(|cost| *cost = run.cost.min(*cost))
+            .or_insert(run.cost)
     });
-    runs.retain(|run| least.get(&run.state()) == Some(&run.cost) && least.remove(&run.state()).is_some());
+    runs.retain(|run| {
+        least.get(&run.state()) == Some(&run.cost) && least.remove(&run.state()).is_some()
+    });
 }
 
 #[derive(Debug)]
@@ -86,11 +101,20 @@ impl Memory {
 
     fn note(&mut self, run: Run, event: Event) -> Run {
         self.events.push((event, run.latest));
-        Run { latest: self.events.len() as u32, ..run }
+        Run {
+            latest: self.events.len() as u32,
+            ..run
+        }
     }
 
     pub fn edited(&mut self, run: Run, edit: Edit) -> Run {
-        self.note(Run { cost: run.cost + edit.cost, ..run }, Event::Edited(edit))
+        self.note(
+            Run {
+                cost: run.cost + edit.cost,
+                ..run
+            },
+            Event::Edited(edit),
+        )
     }
 
     pub fn captured(&mut self, run: Run, hole: HoleId, code: Range<Position>) -> Run {
@@ -98,30 +122,51 @@ impl Memory {
     }
 
     fn environment(&self, run: Run) -> &[(HoleId, Range<Position>)] {
-        run.environment.checked_sub(1).map_or(&[], |index| &self.environments[index as usize])
+        run.environment
+            .checked_sub(1)
+            .map_or(&[], |index| &self.environments[index as usize])
     }
 
     pub fn code_of(&self, run: Run, hole: HoleId) -> Option<Range<Position>> {
-        self.environment(run).iter().find(|bound| bound.0 == hole).map(|bound| bound.1.clone())
+        self.environment(run)
+            .iter()
+            .find(|bound| bound.0 == hole)
+            .map(|bound| bound.1.clone())
     }
 
     /// The run with the hole bound to `code`, or with none forgotten.
     pub fn bound(&mut self, run: Run, hole: HoleId, code: Option<Range<Position>>) -> Run {
-        let others = self.environment(run).iter().filter(|bound| bound.0 != hole).cloned();
+        let others = self
+            .environment(run)
+            .iter()
+            .filter(|bound| bound.0 != hole)
+            .cloned();
         let environment: Environment = others.chain(code.map(|code| (hole, code))).collect();
         if environment.is_empty() {
-            return Run { environment: 0, ..run };
+            return Run {
+                environment: 0,
+                ..run
+            };
         }
-        let index = self.indices.entry(environment).or_insert_with_key(|environment| {
-            self.environments.push(environment.clone());
-            self.environments.len() as u32
-        });
-        Run { environment: *index, ..run }
+        let index = self
+            .indices
+            .entry(environment)
+            .or_insert_with_key(|environment| {
+                self.environments.push(environment.clone());
+                self.environments.len() as u32
+            });
+        Run {
+            environment: *index,
+            ..run
+        }
     }
 
     pub fn result(&self, start: Position, run: Run, holes: usize) -> NearMatch {
         let (mut captures, mut edits, mut number) = (vec![None; holes], Vec::new(), run.latest);
-        while let Some((event, earlier)) = number.checked_sub(1).map(|index| &self.events[index as usize]) {
+        while let Some((event, earlier)) = number
+            .checked_sub(1)
+            .map(|index| &self.events[index as usize])
+        {
             match event {
                 Event::Captured(hole, code) => captures[hole.0] = Some(code.clone()),
                 Event::Edited(edit) => edits.push(edit.clone()),
@@ -129,6 +174,13 @@ impl Memory {
             number = *earlier;
         }
         edits.reverse();
-        NearMatch { binding: Binding { run: start..run.at, captures, unsaid: Vec::new() }, edits }
+        NearMatch {
+            binding: Binding {
+                run: start..run.at,
+                captures,
+                unsaid: Vec::new(),
+            },
+            edits,
+        }
     }
 }

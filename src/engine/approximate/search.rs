@@ -45,21 +45,46 @@ pub struct NearSearch<'a> {
 
 impl<'a> NearSearch<'a> {
     pub fn new(pattern: &'a TreePattern, prepared: &'a Prepared, subject: Subject<'a>) -> Self {
-        Self { pattern, prepared, subject, memory: Memory::default(), steps: 0, allowed: 0 }
+        Self {
+            pattern,
+            prepared,
+            subject,
+            memory: Memory::default(),
+            steps: 0,
+            allowed: 0,
+        }
     }
 
     /// Every near match, or the place that is too much work.
     pub fn all(&mut self) -> Result<Vec<NearMatch>, Position> {
-        let (Subject { tree, sizes, synonyms, .. }, root) = (self.subject, self.pattern.root());
-        let leaves = self.prepared.leaves_before(tree).filter(|_| synonyms.is_empty());
+        let (
+            Subject {
+                tree,
+                sizes,
+                synonyms,
+                ..
+            },
+            root,
+        ) = (self.subject, self.pattern.root());
+        let leaves = self
+            .prepared
+            .leaves_before(tree)
+            .filter(|_| synonyms.is_empty());
         let mut found = Vec::new();
         for node in tree.nodes() {
-            if !self.prepared.admits(root, sizes, leaves.as_deref(), [node.index(), tree.after(node).index()]) {
+            if !self.prepared.admits(
+                root,
+                sizes,
+                leaves.as_deref(),
+                [node.index(), tree.after(node).index()],
+            ) {
                 continue;
             }
             // Work that is linear in the children is never too much.
-            (self.steps, self.allowed) =
-                (0, NEAR_STEPS.get() + 4 * self.pattern.terms().len() * tree.rank(node) as usize);
+            (self.steps, self.allowed) = (
+                0,
+                NEAR_STEPS.get() + 4 * self.pattern.terms().len() * tree.rank(node) as usize,
+            );
             match self.pattern.run() {
                 Some(run) => found.extend(self.among_children(node, run)?),
                 None => found.extend(self.best(node, |this, run, ends| {
@@ -82,7 +107,10 @@ impl<'a> NearSearch<'a> {
         if self.is_exhausted() {
             return Err(start);
         }
-        let best = ends.into_iter().min_by_key(|end| end.cost).filter(|end| end.at > start);
+        let best = ends
+            .into_iter()
+            .min_by_key(|end| end.cost)
+            .filter(|end| end.at > start);
         Ok(best.map(|end| self.memory.result(start, end, self.pattern.hole_count())))
     }
 
@@ -91,7 +119,11 @@ impl<'a> NearSearch<'a> {
     }
 
     /// The best run of siblings from each child. One that overlaps a nearer one is only its echo.
-    fn among_children(&mut self, node: Position, run: crate::tree::Run) -> Result<Vec<NearMatch>, Position> {
+    fn among_children(
+        &mut self,
+        node: Position,
+        run: crate::tree::Run,
+    ) -> Result<Vec<NearMatch>, Position> {
         let (tree, pattern) = (self.subject.tree, self.pattern);
         let is_parent = |&way: &TermId| matches!(pattern[way], Term::Node { label, .. } if label == tree.label(node));
         let starts = if !pattern[pattern.root()].operands().iter().any(is_parent) {
@@ -113,10 +145,16 @@ impl<'a> NearSearch<'a> {
         for equally_near in found.chunk_by(|one, other| one.distance() == other.distance()) {
             let first = kept.len();
             kept.extend(
-                equally_near.iter().filter(|near| taken.range(near.binding.run.clone()).next().is_none()).cloned(),
+                equally_near
+                    .iter()
+                    .filter(|near| taken.range(near.binding.run.clone()).next().is_none())
+                    .cloned(),
             );
             let mut covered = Position::ROOT;
-            for run in kept[first..].iter().map(|near: &NearMatch| &near.binding.run) {
+            for run in kept[first..]
+                .iter()
+                .map(|near: &NearMatch| &near.binding.run)
+            {
                 taken.extend(tree.siblings(run.start.max(covered)..run.end));
                 covered = covered.max(run.end);
             }
@@ -125,8 +163,16 @@ impl<'a> NearSearch<'a> {
     }
 
     fn edit(&mut self, run: Run, change: Change, cost: u32, code: Range<Position>) -> Option<Run> {
-        (run.cost + cost <= self.prepared.tolerance.distance)
-            .then(|| self.memory.edited(run, Edit { change, cost, run: code }))
+        (run.cost + cost <= self.prepared.tolerance.distance).then(|| {
+            self.memory.edited(
+                run,
+                Edit {
+                    change,
+                    cost,
+                    run: code,
+                },
+            )
+        })
     }
 
     fn apply(&mut self, term: TermId, run: Run, mode: Mode, ends: &mut Vec<Run>) {
@@ -134,21 +180,37 @@ impl<'a> NearSearch<'a> {
         let (pattern, tree, at) = (self.pattern, self.subject.tree, run.at);
         match pattern[term] {
             _ if self.is_exhausted() => return,
-            Term::Node { label, ref children } => self.node(term, label, children, run, mode, ends),
-            Term::Unordered { label, ref members, .. } if tree.label(at) == label && mode != Mode::Refused => {
+            Term::Node {
+                label,
+                ref children,
+            } => self.node(term, label, children, run, mode, ends),
+            Term::Unordered {
+                label, ref members, ..
+            } if tree.label(at) == label && mode != Mode::Refused => {
                 self.unordered(members, run, mode, ends)
             }
             Term::Unordered { .. } => {}
             Term::One(_) if !tree.is_node(at) || mode == Mode::Refused => {}
-            Term::One(hole) if !tree.label(at).is_token() => self.bind(term, hole, run, tree.after(at), mode, ends),
+            Term::One(hole) if !tree.label(at).is_token() => {
+                self.bind(term, hole, run, tree.after(at), mode, ends)
+            }
             Term::One(_) if mode == Mode::Edits => {
-                ends.extend(self.edit(run.to(tree.after(at)), Change::Relabelled(term), 1, at..tree.after(at)));
+                ends.extend(self.edit(
+                    run.to(tree.after(at)),
+                    Change::Relabelled(term),
+                    1,
+                    at..tree.after(at),
+                ));
             }
             Term::One(_) => {}
             Term::Many(hole) => return ends.extend(self.many(term, hole, &[run], mode)),
             Term::Nothing(hole) => return self.bind(term, hole, run, at, mode, ends),
             Term::Sequence(ref terms) => return ends.extend(self.sequence(terms, vec![run], mode)),
-            Term::Choice(ref ways) => return ways.iter().for_each(|&way| self.apply(way, run, mode, ends)),
+            Term::Choice(ref ways) => {
+                return ways
+                    .iter()
+                    .for_each(|&way| self.apply(way, run, mode, ends));
+            }
             Term::Repeat(inner) => return ends.extend(self.repeat(inner, run, mode)),
             Term::Unsaid(_, inner) => return self.apply(inner, run, Mode::Exact, ends),
             Term::Guarded(guard, inner) => {
@@ -169,30 +231,64 @@ impl<'a> NearSearch<'a> {
     }
 
     fn missing(&mut self, term: TermId, run: Run) -> Option<Run> {
-        self.edit(run, Change::Missing(term), self.prepared.facts[term.index()].stated_size.max(1), run.at..run.at)
+        self.edit(
+            run,
+            Change::Missing(term),
+            self.prepared.facts[term.index()].stated_size.max(1),
+            run.at..run.at,
+        )
     }
 
-    fn node(&mut self, term: TermId, label: Label, mut children: &[TermId], run: Run, mode: Mode, ends: &mut Vec<Run>) {
-        let (tree, node, is_stated) = (self.subject.tree, run.at, self.prepared.facts[term.index()].is_stated);
+    fn node(
+        &mut self,
+        term: TermId,
+        label: Label,
+        mut children: &[TermId],
+        run: Run,
+        mode: Mode,
+        ends: &mut Vec<Run>,
+    ) {
+        let (tree, node, is_stated) = (
+            self.subject.tree,
+            run.at,
+            self.prepared.facts[term.index()].is_stated,
+        );
         let mut inside = run.to(node.next());
         if tree.label(node) != label || mode == Mode::Refused {
             if !tree.is_node(node) || !is_stated || mode == Mode::Exact {
                 return;
             }
-            let Some(relabelled) = self.edit(inside, Change::Relabelled(term), 1, node..tree.after(node)) else {
+            let Some(relabelled) =
+                self.edit(inside, Change::Relabelled(term), 1, node..tree.after(node))
+            else {
                 return;
             };
             let is_one_word = tree.rank(node) == 1 && spells_parent(tree.label(node.next()));
-            inside = if is_one_word { relabelled.to(tree.jump(node)) } else { relabelled };
-            if matches!(children, &[only] if self.pattern.leaf_label(only).is_some_and(spells_parent)) {
+            inside = if is_one_word {
+                relabelled.to(tree.jump(node))
+            } else {
+                relabelled
+            };
+            if matches!(children, &[only] if self.pattern.leaf_label(only).is_some_and(spells_parent))
+            {
                 children = &[];
             }
         }
-        let (mode, bar) = (if mode == Mode::Exact { mode } else { Mode::Edits }, tree.jump(node));
+        let (mode, bar) = (
+            if mode == Mode::Exact {
+                mode
+            } else {
+                Mode::Edits
+            },
+            tree.jump(node),
+        );
         let is_block = self.prepared.tolerance.block && mode == Mode::Edits;
         let mut runs = vec![inside];
         if is_block {
-            runs.extend(tree.siblings(inside.at..bar).map(|child| inside.to(tree.after(child))));
+            runs.extend(
+                tree.siblings(inside.at..bar)
+                    .map(|child| inside.to(tree.after(child))),
+            );
         }
         runs = self.with_extras(runs, mode);
         runs = self.sequence(children, runs, mode);
@@ -217,15 +313,20 @@ impl<'a> NearSearch<'a> {
                 Term::Many(hole) => self.many(term, hole, &runs, mode),
                 _ => {
                     let mut next = Vec::new();
-                    runs.iter().for_each(|&run| self.apply(term, run, mode, &mut next));
+                    runs.iter()
+                        .for_each(|&run| self.apply(term, run, mode, &mut next));
                     next
                 }
             };
             next.append(&mut skipping);
-            let is_comma =
-                |term| self.pattern.leaf_label(term).is_some_and(|label| Some(label) == self.prepared.separator);
-            if let Some(&later) =
-                terms.get(index + 1).filter(|&&later| mode != Mode::Exact && is_comma(term) != is_comma(later))
+            let is_comma = |term| {
+                self.pattern
+                    .leaf_label(term)
+                    .is_some_and(|label| Some(label) == self.prepared.separator)
+            };
+            if let Some(&later) = terms
+                .get(index + 1)
+                .filter(|&&later| mode != Mode::Exact && is_comma(term) != is_comma(later))
             {
                 let element = if is_comma(term) { later } else { term };
                 skipping.extend(runs.iter().filter_map(|&run| self.missing(element, run)));
@@ -239,7 +340,11 @@ impl<'a> NearSearch<'a> {
     /// The runs, and those that take further siblings as extra.
     fn with_extras(&mut self, runs: Vec<Run>, mode: Mode) -> Vec<Run> {
         let (tree, distance) = (self.subject.tree, self.prepared.tolerance.distance);
-        if mode == Mode::Exact || runs.iter().all(|run| run.cost == distance || !tree.is_node(run.at)) {
+        if mode == Mode::Exact
+            || runs
+                .iter()
+                .all(|run| run.cost == distance || !tree.is_node(run.at))
+        {
             return runs;
         }
         let (mut all, mut least) = (runs, FxHashMap::default());
@@ -251,11 +356,21 @@ impl<'a> NearSearch<'a> {
                 continue;
             }
             let next = tree.after(run.at);
-            let pair = (tree.is_node(next) && is_comma(run.at) != is_comma(next)).then(|| tree.after(next));
+            let pair = (tree.is_node(next) && is_comma(run.at) != is_comma(next))
+                .then(|| tree.after(next));
             for end in [next].into_iter().chain(pair) {
                 let cost = self.subject.sizes.cost(run.at, end);
-                if run.cost + cost <= distance && improves(&mut least, run.to(end).state(), run.cost + cost) {
-                    all.push(self.memory.edited(run.to(end), Edit { change: Change::Extra, cost, run: run.at..end }));
+                if run.cost + cost <= distance
+                    && improves(&mut least, run.to(end).state(), run.cost + cost)
+                {
+                    all.push(self.memory.edited(
+                        run.to(end),
+                        Edit {
+                            change: Change::Extra,
+                            cost,
+                            run: run.at..end,
+                        },
+                    ));
                 }
             }
         }
@@ -268,9 +383,13 @@ impl<'a> NearSearch<'a> {
         // What can follow a repeated run depends on where it began.
         let may_merge = runs.len() > 1 && !hole.is_some_and(|hole| self.pattern.is_repeated(hole));
         for &run in runs {
-            for end in std::iter::successors(Some(run.at), |&end| tree.is_node(end).then(|| tree.after(end))) {
+            for end in std::iter::successors(Some(run.at), |&end| {
+                tree.is_node(end).then(|| tree.after(end))
+            }) {
                 self.steps += 1;
-                if self.is_exhausted() || (may_merge && !improves(&mut least, run.to(end).state(), run.cost)) {
+                if self.is_exhausted()
+                    || (may_merge && !improves(&mut least, run.to(end).state(), run.cost))
+                {
                     break;
                 }
                 self.bind(term, hole, run, end, mode, &mut ends);
@@ -285,7 +404,10 @@ impl<'a> NearSearch<'a> {
             let mut next = Vec::new();
             self.apply(inner, run, Mode::Exact, &mut next);
             let next = self.with_extras(next, mode);
-            all.extend(next.into_iter().filter(|&run| improves(&mut least, run.state(), run.cost)));
+            all.extend(
+                next.into_iter()
+                    .filter(|&run| improves(&mut least, run.state(), run.cost)),
+            );
             index += 1;
         }
         all
@@ -302,7 +424,12 @@ impl<'a> NearSearch<'a> {
                     self.apply(member, run.to(child), mode, &mut taken);
                     let mut picked = [&picked[..], &[child]].concat();
                     picked.sort_unstable();
-                    next.extend(taken.drain(..).filter(|run| run.at > child).map(|run| (run, picked.clone())));
+                    next.extend(
+                        taken
+                            .drain(..)
+                            .filter(|run| run.at > child)
+                            .map(|run| (run, picked.clone())),
+                    );
                 }
                 next.extend(
                     self.missing(member, run.to(tree.jump(node)))
@@ -310,25 +437,46 @@ impl<'a> NearSearch<'a> {
                         .map(|run| (run, picked)),
                 );
             }
-            next.retain(|(run, picked)| improves(&mut least, (run.environment, picked.clone()), run.cost));
+            next.retain(|(run, picked)| {
+                improves(&mut least, (run.environment, picked.clone()), run.cost)
+            });
             ways = next;
         }
         ends.extend(ways.into_iter().map(|(run, _)| run.to(tree.after(node))));
     }
 
     /// Gives the hole the code from the run up to `end`.
-    fn bind(&mut self, term: TermId, hole: Option<HoleId>, run: Run, end: Position, mode: Mode, ends: &mut Vec<Run>) {
+    fn bind(
+        &mut self,
+        term: TermId,
+        hole: Option<HoleId>,
+        run: Run,
+        end: Position,
+        mode: Mode,
+        ends: &mut Vec<Run>,
+    ) {
         let (code, run) = (run.at..end, run.to(end));
-        let Some(hole) = hole else { return ends.push(run) };
+        let Some(hole) = hole else {
+            return ends.push(run);
+        };
         if !self.pattern.is_repeated(hole) {
             return ends.push(self.memory.captured(run, hole, code));
         }
-        let (known, is_last) = (self.memory.code_of(run, hole), self.prepared.last_use[hole.0] == Some(term));
-        let run = if is_last && known.is_some() { self.memory.bound(run, hole, None) } else { run };
+        let (known, is_last) = (
+            self.memory.code_of(run, hole),
+            self.prepared.last_use[hole.0] == Some(term),
+        );
+        let run = if is_last && known.is_some() {
+            self.memory.bound(run, hole, None)
+        } else {
+            run
+        };
         let Subject { tree, has_gap, .. } = self.subject;
         let is_partial = |code| tree.span_of_run(code).is_some_and(has_gap);
         match known {
-            Some(known) if tree.equal_runs(&known, &code) || is_partial(&known) || is_partial(&code) => {
+            Some(known)
+                if tree.equal_runs(&known, &code) || is_partial(&known) || is_partial(&code) =>
+            {
                 return ends.push(run);
             }
             Some(_) => {}

@@ -90,7 +90,11 @@ impl Automaton {
         let mut automaton = builder.automaton;
         automaton.columns.push(0);
         let states = automaton.state_count();
-        for set in [&mut automaton.loops, &mut automaton.ends, &mut automaton.accepting] {
+        for set in [
+            &mut automaton.loops,
+            &mut automaton.ends,
+            &mut automaton.accepting,
+        ] {
             set.grow(states);
         }
         automaton
@@ -102,7 +106,8 @@ impl Automaton {
 
     /// Whether a match can be a node with this label.
     pub fn may_begin_with(&self, label: Label) -> bool {
-        self.expected.contains(&(State::INITIAL, label)) || self.exits[State::INITIAL.index()].hole.is_some()
+        self.expected.contains(&(State::INITIAL, label))
+            || self.exits[State::INITIAL.index()].hole.is_some()
     }
 
     pub(super) fn column(&self, label: Label) -> u32 {
@@ -132,13 +137,21 @@ impl Builder {
 
     fn test_for(&mut self, pattern: &TreePattern, term: &Term) -> Option<NodeTest> {
         match *term {
-            Term::Node { label, ref children } => {
+            Term::Node {
+                label,
+                ref children,
+            } => {
                 let first = self.first_state(label);
-                Some(NodeTest { label, ends: vec![self.advance_all(first, pattern, children)] })
+                Some(NodeTest {
+                    label,
+                    ends: vec![self.advance_all(first, pattern, children)],
+                })
             }
             // One run for each member, instead of a state for each subset. Whether members that
             // look alike find different children is left to the binder.
-            Term::Unordered { label, ref members, .. } => {
+            Term::Unordered {
+                label, ref members, ..
+            } => {
                 let first = self.first_state(label);
                 let anywhere = self.any_run(first);
                 let mut ends = Vec::new();
@@ -157,26 +170,36 @@ impl Builder {
     /// nest within one node, never on the depth of the pattern: nodes have their tests already.
     fn advance(&mut self, from: State, pattern: &TreePattern, term: TermId) -> State {
         if let Some(test) = self.tests[term.index()].clone() {
-            return self.step(Step::Node(from, test.clone()), |automaton, to| automaton.add_return(from, test, to));
+            return self.step(Step::Node(from, test.clone()), |automaton, to| {
+                automaton.add_return(from, test, to)
+            });
         }
         match pattern[term] {
             Term::Node { .. } | Term::Unordered { .. } | Term::Nothing(_) => from,
-            Term::One(_) => self.step(Step::Hole(from), |automaton, to| automaton.exits[from.index()].hole = Some(to)),
+            Term::One(_) => self.step(Step::Hole(from), |automaton, to| {
+                automaton.exits[from.index()].hole = Some(to)
+            }),
             Term::Many(_) => self.any_run(from),
             Term::Sequence(ref terms) => self.advance_all(from, pattern, terms),
             Term::Guarded(_, inner) | Term::Unsaid(_, inner) => self.advance(from, pattern, inner),
             Term::Choice(ref ways) => {
-                let ends: Vec<_> = ways.iter().map(|&way| self.advance(from, pattern, way)).collect();
+                let ends: Vec<_> = ways
+                    .iter()
+                    .map(|&way| self.advance(from, pattern, way))
+                    .collect();
                 match ends[..] {
                     [only] => only,
                     _ => self.step(Step::Join(ends.clone()), |automaton, to| {
-                        ends.iter().for_each(|end| automaton.exits[end.index()].free.push(to));
+                        ends.iter()
+                            .for_each(|end| automaton.exits[end.index()].free.push(to));
                     }),
                 }
             }
             Term::Repeat(inner) => {
                 let step = Step::Repeat(from, self.single_node_tests(pattern, inner));
-                let again = self.step(step, |automaton, to| automaton.exits[from.index()].free.push(to));
+                let again = self.step(step, |automaton, to| {
+                    automaton.exits[from.index()].free.push(to)
+                });
                 let end = self.advance(again, pattern, inner);
                 let free = &mut self.automaton.exits[end.index()].free;
                 if !free.contains(&again) {
@@ -190,13 +213,21 @@ impl Builder {
     /// The ways in which a term matches one node. `None` is a hole.
     fn single_node_tests(&self, pattern: &TreePattern, term: TermId) -> Vec<Option<NodeTest>> {
         match &pattern[term] {
-            Term::Node { .. } | Term::Unordered { .. } | Term::One(_) => vec![self.tests[term.index()].clone()],
-            other => other.operands().iter().flat_map(|&way| self.single_node_tests(pattern, way)).collect(),
+            Term::Node { .. } | Term::Unordered { .. } | Term::One(_) => {
+                vec![self.tests[term.index()].clone()]
+            }
+            other => other
+                .operands()
+                .iter()
+                .flat_map(|&way| self.single_node_tests(pattern, way))
+                .collect(),
         }
     }
 
     fn advance_all(&mut self, from: State, pattern: &TreePattern, terms: &[TermId]) -> State {
-        terms.iter().fold(from, |state, &term| self.advance(state, pattern, term))
+        terms
+            .iter()
+            .fold(from, |state, &term| self.advance(state, pattern, term))
     }
 
     /// The loop has a state of its own, so that patterns which share `from` do not gain it.
@@ -222,7 +253,11 @@ impl Builder {
             return known;
         }
         let state = self.new_state();
-        let Automaton { first_states, columns, .. } = &mut self.automaton;
+        let Automaton {
+            first_states,
+            columns,
+            ..
+        } = &mut self.automaton;
         first_states.insert(label, state);
         columns.resize(columns.len().max(label.index() + 1), 0);
         columns[label.index()] = first_states.len() as u32;
@@ -240,7 +275,10 @@ impl Automaton {
         if let Some((&end, also)) = test.ends.split_first() {
             self.expected.insert((from, test.label));
             self.ends.grow_and_insert(end.index());
-            self.returns.entry((from, end)).or_default().push(Return { also: also.to_vec(), to });
+            self.returns.entry((from, end)).or_default().push(Return {
+                also: also.to_vec(),
+                to,
+            });
         }
     }
 }

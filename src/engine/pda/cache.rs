@@ -103,7 +103,12 @@ impl Cache {
 
     /// Appends the nodes that have a pattern's shape, in the order of their bars. Returns whether
     /// the cache sufficed.
-    pub fn scan(&mut self, automaton: &Automaton, tree: &LinearTree, found: &mut Vec<Candidate>) -> bool {
+    pub fn scan(
+        &mut self,
+        automaton: &Automaton,
+        tree: &LinearTree,
+        found: &mut Vec<Candidate>,
+    ) -> bool {
         self.scan_observed(automaton, tree, found, |_| {}, |_| {})
     }
 
@@ -148,12 +153,17 @@ impl Cache {
         if self.sets.is_empty() {
             self.number(automaton, automaton.idle())?;
         }
-        self.store.resize(self.store.len().max(tree.symbols().len() / 2 + 2), 0);
+        self.store
+            .resize(self.store.len().max(tree.symbols().len() / 2 + 2), 0);
         let (mut active, mut depth) = (SetId::IDLE, 0);
         // Whether a symbol opens or closes is as good as random, so this loop does not branch on it.
         for (index, symbol) in tree.symbols().iter().enumerate() {
             let is_bar = symbol.is_bar();
-            let input = select_unpredictable(is_bar, self.store[depth] | Step::BAR, automaton.column(symbol.label));
+            let input = select_unpredictable(
+                is_bar,
+                self.store[depth] | Step::BAR,
+                automaton.column(symbol.label),
+            );
             self.store[depth + 1] = active.0 << 1 | u32::from(symbol.label.is_token());
             depth = select_unpredictable(is_bar, depth.wrapping_sub(1), depth + 1);
             let step = Step::new(active, input);
@@ -163,7 +173,12 @@ impl Cache {
             };
             if active.accepts() {
                 let node = tree.jump(Position::at(index));
-                found.extend(self.sets[active.index()].patterns.iter().map(|&pattern| Candidate { node, pattern }));
+                found.extend(
+                    self.sets[active.index()]
+                        .patterns
+                        .iter()
+                        .map(|&pattern| Candidate { node, pattern }),
+                );
             }
             observe(&|| self.sets[active.index()].size);
         }
@@ -171,14 +186,24 @@ impl Cache {
     }
 
     #[cold]
-    fn recall(&mut self, automaton: &Automaton, step: Step, label: Label) -> Result<SetId, Overflow> {
+    fn recall(
+        &mut self,
+        automaton: &Automaton,
+        step: Step,
+        label: Label,
+    ) -> Result<SetId, Overflow> {
         let (active, input) = step.parts();
         let target = match self.steps.get(&step) {
             Some(&known) => known,
-            None if input & Step::BAR == 0 => self.number(automaton, automaton.open(self.states(active), label))?,
+            None if input & Step::BAR == 0 => {
+                self.number(automaton, automaton.open(self.states(active), label))?
+            }
             None => {
                 let before = self.states(SetId((input & !Step::BAR) >> 1));
-                self.number(automaton, automaton.close(before, self.states(active), input & 1 == 1))?
+                self.number(
+                    automaton,
+                    automaton.close(before, self.states(active), input & 1 == 1),
+                )?
             }
         };
         self.steps.insert(step, target);
@@ -196,13 +221,23 @@ impl Cache {
         let id = self.ids.get(&states).copied().unwrap_or_else(|| {
             let patterns: Vec<_> = automaton.accepted(&states).collect();
             let id = SetId((self.sets.len() as u32) << 1 | u32::from(!patterns.is_empty()));
-            self.bytes_used +=
-                states.len() / 8 + size_of_val(&patterns[..]) + size_of::<KnownSet>() + 2 * Self::STEP_BYTES;
+            self.bytes_used += states.len() / 8
+                + size_of_val(&patterns[..])
+                + size_of::<KnownSet>()
+                + 2 * Self::STEP_BYTES;
             let states = Rc::new(states);
             self.ids.insert(Rc::clone(&states), id);
-            self.sets.push(KnownSet { size: states.count_ones(..), states, patterns });
+            self.sets.push(KnownSet {
+                size: states.count_ones(..),
+                states,
+                patterns,
+            });
             id
         });
-        if self.bytes_used > self.bytes_allowed { Err(Overflow) } else { Ok(id) }
+        if self.bytes_used > self.bytes_allowed {
+            Err(Overflow)
+        } else {
+            Ok(id)
+        }
     }
 }

@@ -27,17 +27,28 @@ impl Activity {
 
 impl Automaton {
     /// Reads the tree with no cache. `observe` sees the active states after each symbol.
-    pub fn simulate(&self, tree: &LinearTree, found: &mut Vec<Candidate>, mut observe: impl FnMut(&FixedBitSet)) {
+    pub fn simulate(
+        &self,
+        tree: &LinearTree,
+        found: &mut Vec<Candidate>,
+        mut observe: impl FnMut(&FixedBitSet),
+    ) {
         let mut active = self.idle();
         let mut store = Vec::new();
         for (index, symbol) in tree.symbols().iter().enumerate() {
             if !symbol.is_bar() {
                 let inside = self.open(&active, symbol.label);
-                store.push((std::mem::replace(&mut active, inside), symbol.label.is_token()));
+                store.push((
+                    std::mem::replace(&mut active, inside),
+                    symbol.label.is_token(),
+                ));
             } else if let Some((before, is_token)) = store.pop() {
                 active = self.close(&before, &active, is_token);
                 let node = tree.jump(Position::at(index));
-                found.extend(self.accepted(&active).map(|pattern| Candidate { node, pattern }));
+                found.extend(
+                    self.accepted(&active)
+                        .map(|pattern| Candidate { node, pattern }),
+                );
             }
             observe(&active);
         }
@@ -53,7 +64,9 @@ impl Automaton {
     pub(super) fn open(&self, active: &FixedBitSet, label: Label) -> FixedBitSet {
         let mut inside = self.idle();
         if let Some(&first) = self.first_states.get(&label)
-            && active.ones().any(|state| self.expected.contains(&(State::at(state), label)))
+            && active
+                .ones()
+                .any(|state| self.expected.contains(&(State::at(state), label)))
         {
             self.activate(&mut inside, vec![first]);
         }
@@ -61,14 +74,22 @@ impl Automaton {
     }
 
     /// The active states after a bar, from those before the node and those at its end.
-    pub(super) fn close(&self, before: &FixedBitSet, inside: &FixedBitSet, is_token: bool) -> FixedBitSet {
+    pub(super) fn close(
+        &self,
+        before: &FixedBitSet,
+        inside: &FixedBitSet,
+        is_token: bool,
+    ) -> FixedBitSet {
         let mut reached: Vec<State> = before.intersection(&self.loops).map(State::at).collect();
         let ended = inside & &self.ends;
         for state in before.ones() {
             reached.extend(self.exits[state].hole.filter(|_| !is_token));
-            let returns =
-                ended.ones().filter_map(|end| self.returns.get(&(State::at(state), State::at(end)))).flatten();
-            let taken = returns.filter(|way| way.also.iter().all(|end| inside.contains(end.index())));
+            let returns = ended
+                .ones()
+                .filter_map(|end| self.returns.get(&(State::at(state), State::at(end))))
+                .flatten();
+            let taken =
+                returns.filter(|way| way.also.iter().all(|end| inside.contains(end.index())));
             reached.extend(taken.map(|way| way.to));
         }
         let mut after = FixedBitSet::with_capacity(self.state_count());
@@ -77,7 +98,9 @@ impl Automaton {
     }
 
     pub(super) fn accepted<'a>(&'a self, active: &'a FixedBitSet) -> impl Iterator<Item = usize> {
-        active.intersection(&self.accepting).flat_map(|state| self.exits[state].accepts.iter().copied())
+        active
+            .intersection(&self.accepting)
+            .flat_map(|state| self.exits[state].accepts.iter().copied())
     }
 
     fn activate(&self, set: &mut FixedBitSet, mut states: Vec<State>) {

@@ -46,7 +46,12 @@ pub fn ranked(notation: &str) -> String {
             ("a", "0") => "u|".to_owned(),
             ("b", "0") => "v|".to_owned(),
             (letter, rank) => {
-                format!("{letter}{}|", (0..rank.parse().unwrap()).map(|_| subtree(symbols)).collect::<String>())
+                format!(
+                    "{letter}{}|",
+                    (0..rank.parse().unwrap())
+                        .map(|_| subtree(symbols))
+                        .collect::<String>()
+                )
             }
         }
     }
@@ -58,7 +63,11 @@ pub fn ranked(notation: &str) -> String {
 
 /// The nodes at which the oracle finds a match, if every guard holds.
 pub fn matching(pattern: &TreePattern, tree: &LinearTree) -> Vec<Position> {
-    let oracle = Oracle { pattern, tree, guard: Some(&|_, _| true) };
+    let oracle = Oracle {
+        pattern,
+        tree,
+        guard: Some(&|_, _| true),
+    };
     let is_match = |&node: &Position| oracle.has_shape(node) && !oracle.matches(node).is_empty();
     tree.nodes().filter(is_match).collect()
 }
@@ -74,7 +83,11 @@ fn pieces(notation: &str) -> Vec<Piece> {
 pub fn tree(notation: &str) -> LinearTree {
     let mut tree = LinearTree::default();
     for (offset, symbol) in (0..).zip(notation.chars().filter(|c| *c != ' ')) {
-        if symbol == '|' { tree.close(offset) } else { tree.open(label(symbol), offset) }
+        if symbol == '|' {
+            tree.close(offset)
+        } else {
+            tree.open(label(symbol), offset)
+        }
     }
     tree
 }
@@ -88,7 +101,10 @@ pub fn pattern(notation: &str) -> TreePattern {
             '+' => Term::One(None),
             '*' => Term::Many(None),
             'X' => Term::One(Some(HoleId(0))),
-            '|' => open.pop().map(|(label, children)| Term::Node { label, children }).unwrap(),
+            '|' => open
+                .pop()
+                .map(|(label, children)| Term::Node { label, children })
+                .unwrap(),
             letter => {
                 open.push((label(letter), Vec::new()));
                 continue;
@@ -104,11 +120,15 @@ fn lahoda_and_zdarek_figure_5() {
     let automaton = Automaton::new([&pattern("a b c | | d + f | | |")]);
     let (mut found, mut active) = (Vec::new(), Vec::new());
     let subject = tree("a b c | | d a b c | | d x | f | | | f | | |");
-    automaton.simulate(&subject, &mut found, |set| active.push(set.ones().skip(1).collect::<Vec<_>>()));
+    automaton.simulate(&subject, &mut found, |set| {
+        active.push(set.ones().skip(1).collect::<Vec<_>>())
+    });
 
     // The figure's sets W after each symbol, without the initial state. Its states are numbered
     // along the pattern and ours bottom-up, so they must agree under one renaming.
-    let figure = [1, 2, 3, 4, 5, 6, 1, 2, 3, 4, 5, 6, 0, 8, 9, 10, 11, 12, 9, 10, 11, 12];
+    let figure = [
+        1, 2, 3, 4, 5, 6, 1, 2, 3, 4, 5, 6, 0, 8, 9, 10, 11, 12, 9, 10, 11, 12,
+    ];
     let mut renaming = std::collections::HashMap::new();
     for (index, (ours, theirs)) in active.iter().zip(figure).enumerate() {
         // The inner match ends just as the outer one's hole does.
@@ -119,11 +139,27 @@ fn lahoda_and_zdarek_figure_5() {
         };
         assert_eq!(ours.len(), theirs.len(), "after symbol {index}");
         for (ours, theirs) in ours.iter().zip(theirs) {
-            assert_eq!(*renaming.entry(theirs).or_insert(*ours), *ours, "after symbol {index}");
+            assert_eq!(
+                *renaming.entry(theirs).or_insert(*ours),
+                *ours,
+                "after symbol {index}"
+            );
         }
     }
-    assert_eq!(renaming.values().collect::<std::collections::HashSet<_>>().len(), 11);
-    assert_eq!(found.iter().map(|found| found.node.index()).collect::<Vec<_>>(), [6, 0]);
+    assert_eq!(
+        renaming
+            .values()
+            .collect::<std::collections::HashSet<_>>()
+            .len(),
+        11
+    );
+    assert_eq!(
+        found
+            .iter()
+            .map(|found| found.node.index())
+            .collect::<Vec<_>>(),
+        [6, 0]
+    );
 }
 
 #[test]
@@ -131,29 +167,55 @@ fn notation_and_jumps_follow_the_dissertations_table_5_1() {
     let mut alphabet = Alphabet::default();
     alphabet.intern(Sort::Kind, "a");
     let tree = tree("a a a | a a | | | a a | | |");
-    assert_eq!(tree.notation(&alphabet), "a/2 a/2 a/0 ↑0 a/1 a/0 ↑0 ↑1 ↑2 a/1 a/0 ↑0 ↑1 ↑2");
-    let jumps: Vec<_> = (0..14).map(|index| tree.jump(Position::at(index)).index()).collect();
+    assert_eq!(
+        tree.notation(&alphabet),
+        "a/2 a/2 a/0 ↑0 a/1 a/0 ↑0 ↑1 ↑2 a/1 a/0 ↑0 ↑1 ↑2"
+    );
+    let jumps: Vec<_> = (0..14)
+        .map(|index| tree.jump(Position::at(index)).index())
+        .collect();
     assert_eq!(jumps, [13, 8, 3, 2, 7, 6, 5, 4, 1, 12, 11, 10, 9, 0]);
 }
 
 #[test]
 fn patterns_share_their_prefixes() {
     let states = |notations: &[&str]| {
-        Automaton::new(&notations.iter().map(|notation| pattern(notation)).collect::<Vec<_>>()).state_count()
+        Automaton::new(
+            &notations
+                .iter()
+                .map(|notation| pattern(notation))
+                .collect::<Vec<_>>(),
+        )
+        .state_count()
     };
     let one = states(&["a b c | | d + * | e | |"]);
-    assert_eq!(states(&["a b c | | d + * | e | |", "a b c | | d + * | e | |"]), one);
+    assert_eq!(
+        states(&["a b c | | d + * | e | |", "a b c | | d + * | e | |"]),
+        one
+    );
     // A state for the new leaf, one after it, and one that accepts.
-    assert_eq!(states(&["a b c | | d + * | e | |", "a b c | | d + * | f | |"]), one + 3);
+    assert_eq!(
+        states(&["a b c | | d + * | e | |", "a b c | | d + * | f | |"]),
+        one + 3
+    );
 }
 
 #[test]
 fn many_runs_over_many_children_take_polynomial_work() {
     let subject = tree(&format!("a {} |", "b|".repeat(400)));
     let mut bindings = Vec::new();
-    for notation in ["a * b| * b| * b| * b| * b| * c| |", "a * X * b| * b| * X * c| |"] {
+    for notation in [
+        "a * b| * b| * b| * b| * b| * c| |",
+        "a * X * b| * b| * X * c| |",
+    ] {
         assert_eq!(
-            Binder::default().bind(&pattern(notation), &subject, Position::ROOT, &|_, _| true, &mut bindings),
+            Binder::default().bind(
+                &pattern(notation),
+                &subject,
+                Position::ROOT,
+                &|_, _| true,
+                &mut bindings
+            ),
             Ok(())
         );
     }
@@ -162,22 +224,37 @@ fn many_runs_over_many_children_take_polynomial_work() {
 
 #[test]
 fn the_automaton_and_the_binder_equal_the_oracle() {
-    let (overflows, rejected, matched) = (std::cell::Cell::new(0), std::cell::Cell::new(0), std::cell::Cell::new(0));
-    let input = (prop::collection::vec(patterns(KINDS), 1..6), prop::collection::vec(trees(KINDS), 1..4));
+    let (overflows, rejected, matched) = (
+        std::cell::Cell::new(0),
+        std::cell::Cell::new(0),
+        std::cell::Cell::new(0),
+    );
+    let input = (
+        prop::collection::vec(patterns(KINDS), 1..6),
+        prop::collection::vec(trees(KINDS), 1..4),
+    );
     for_all(3000, input, |(patterns, trees)| {
         let automaton = Automaton::new(&patterns);
-        let (mut roomy, mut tiny, mut binder) = (Cache::default(), Cache::bounded(1200), Binder::default());
+        let (mut roomy, mut tiny, mut binder) =
+            (Cache::default(), Cache::bounded(1200), Binder::default());
         for tree in trees.iter().map(|notation| tree(notation)) {
-            let everywhere =
-                tree.nodes().flat_map(|node| (0..patterns.len()).map(move |pattern| Candidate { node, pattern }));
+            let everywhere = tree.nodes().flat_map(|node| {
+                (0..patterns.len()).map(move |pattern| Candidate { node, pattern })
+            });
             let has_shape = |candidate: &Candidate| {
-                Oracle { pattern: &patterns[candidate.pattern], tree: &tree, guard: None }.has_shape(candidate.node)
+                Oracle {
+                    pattern: &patterns[candidate.pattern],
+                    tree: &tree,
+                    guard: None,
+                }
+                .has_shape(candidate.node)
             };
             let expected: Vec<_> = everywhere.filter(has_shape).collect();
             let mut found = [Vec::new(), Vec::new(), Vec::new()];
             automaton.simulate(&tree, &mut found[0], |_| {});
             prop_assert!(roomy.scan(&automaton, &tree, &mut found[1]));
-            overflows.set(overflows.get() + usize::from(!tiny.scan(&automaton, &tree, &mut found[2])));
+            overflows
+                .set(overflows.get() + usize::from(!tiny.scan(&automaton, &tree, &mut found[2])));
             for mut found in found {
                 found.sort();
                 prop_assert_eq!(&found, &expected);
@@ -185,9 +262,24 @@ fn the_automaton_and_the_binder_equal_the_oracle() {
             let guard = |_, node: Position| !node.index().is_multiple_of(3);
             for Candidate { node, pattern } in expected {
                 let (pattern, mut bindings) = (&patterns[pattern], Vec::new());
-                prop_assert_eq!(binder.bind(pattern, &tree, node, &guard, &mut bindings), Ok(()));
-                prop_assert_eq!(&bindings, &Oracle { pattern, tree: &tree, guard: Some(&guard) }.matches(node));
-                let count = if bindings.is_empty() { &rejected } else { &matched };
+                prop_assert_eq!(
+                    binder.bind(pattern, &tree, node, &guard, &mut bindings),
+                    Ok(())
+                );
+                prop_assert_eq!(
+                    &bindings,
+                    &Oracle {
+                        pattern,
+                        tree: &tree,
+                        guard: Some(&guard)
+                    }
+                    .matches(node)
+                );
+                let count = if bindings.is_empty() {
+                    &rejected
+                } else {
+                    &matched
+                };
                 count.set(count.get() + 1);
             }
         }
@@ -204,11 +296,20 @@ fn repeat_classes_equal_a_comparison_of_symbols() {
     for_all(256, (trees(KINDS), trees(KINDS)), |(one, other)| {
         // A long common beginning takes the comparison past its short cut.
         let padding = "b|".repeat(20);
-        let tree = tree(&format!("a c{padding}{one}| c{padding}{other}| c{padding}{one}| |"));
+        let tree = tree(&format!(
+            "a c{padding}{one}| c{padding}{other}| c{padding}{one}| |"
+        ));
         let runs: Vec<_> = tree.nodes().map(|node| node..tree.after(node)).collect();
-        let symbols = |run: &std::ops::Range<Position>| &tree.symbols()[run.start.index()..run.end.index()];
-        for (left, right) in runs.iter().flat_map(|left| runs.iter().map(move |right| (left, right))) {
-            prop_assert_eq!(tree.equal_runs(left, right), symbols(left) == symbols(right));
+        let symbols =
+            |run: &std::ops::Range<Position>| &tree.symbols()[run.start.index()..run.end.index()];
+        for (left, right) in runs
+            .iter()
+            .flat_map(|left| runs.iter().map(move |right| (left, right)))
+        {
+            prop_assert_eq!(
+                tree.equal_runs(left, right),
+                symbols(left) == symbols(right)
+            );
         }
         Ok(())
     });

@@ -27,7 +27,12 @@ fn shifts<const N: usize>(backward: &Backward, symbols: [&str; N]) -> [usize; N]
 
 /// For the ranks 3, 2, 1 and 0.
 fn shifts_of_bars(backward: &Backward) -> [usize; 4] {
-    [3, 2, 1, 0].map(|rank| backward.shift(Symbol { label: Label::BAR, rank }))
+    [3, 2, 1, 0].map(|rank| {
+        backward.shift(Symbol {
+            label: Label::BAR,
+            rank,
+        })
+    })
 }
 
 #[test]
@@ -39,12 +44,17 @@ fn forward_table_2_borders_and_shifts() {
 
 #[test]
 fn forward_table_3_starts_and_matches() {
-    let subject = tree(&ranked("a2 a2 a2 a0 a2 b1 b0 a0 a0 a2 a2 a0 a2 b1 b0 a0 a0"));
+    let subject = tree(&ranked(
+        "a2 a2 a2 a0 a2 b1 b0 a0 a0 a2 a2 a0 a2 b1 b0 a0 a0",
+    ));
     let (mut starts, mut found) = (Vec::new(), Vec::new());
-    Forward::new(&pieces(&ranked(FORWARD_PATTERN))).search(&PrefixTree::of(&subject), |start, node| {
-        starts.push(start + 1);
-        found.extend(node.map(|node| number(&subject, node)));
-    });
+    Forward::new(&pieces(&ranked(FORWARD_PATTERN))).search(
+        &PrefixTree::of(&subject),
+        |start, node| {
+            starts.push(start + 1);
+            found.extend(node.map(|node| number(&subject, node)));
+        },
+    );
     assert_eq!(starts, [1, 2, 4, 5, 6, 7, 8, 9, 10]);
     assert_eq!(found, [2, 10]);
 }
@@ -59,7 +69,10 @@ fn dissertation_example_5_2_5_bad_character_shifts() {
 #[test]
 fn dissertation_example_5_7_3_a_repeated_hole() {
     let backward = Backward::new(&pieces(&ranked("a2 X X")), Direction::Rightward);
-    assert_eq!(shifts(&backward, ["a3", "a2", "a1", "a0", "b0"]), [6, 5, 4, 2, 2]);
+    assert_eq!(
+        shifts(&backward, ["a3", "a2", "a1", "a0", "b0"]),
+        [6, 5, 4, 2, 2]
+    );
     assert_eq!(shifts_of_bars(&backward), [1; 4]);
     let (subject, mut found) = (tree(&ranked("a2 a2 b0 a0 a2 a0 a0")), Vec::new());
     backward.search(&subject, |node| found.push(number(&subject, node)));
@@ -69,9 +82,17 @@ fn dissertation_example_5_7_3_a_repeated_hole() {
 #[test]
 fn flouri_example_7_a_subtree() {
     let wanted = tree(&ranked("a2 a2 a0 a1 a0 a1 a0"));
-    let automaton = SubtreeAutomaton::new([wanted.nodes().map(|node| wanted.symbols()[node.index()]).collect()]);
+    let automaton = SubtreeAutomaton::new([wanted
+        .nodes()
+        .map(|node| wanted.symbols()[node.index()])
+        .collect()]);
     assert_eq!(automaton.state_count(), 8);
-    let (subject, mut found) = (tree(&ranked("a2 a2 a2 a0 a1 a0 a1 a0 a1 a1 a2 a0 a0")), Vec::new());
-    automaton.search(&subject, |index, node| found.push((index, number(&subject, node))));
+    let (subject, mut found) = (
+        tree(&ranked("a2 a2 a2 a0 a1 a0 a1 a0 a1 a1 a2 a0 a0")),
+        Vec::new(),
+    );
+    automaton.search(&subject, |index, node| {
+        found.push((index, number(&subject, node)))
+    });
     assert_eq!(found, [(0, 2)]);
 }

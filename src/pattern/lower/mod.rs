@@ -13,7 +13,9 @@ use super::requirement::Needs;
 use super::{Guard, Hole, Mode, Part, PatternError, Reading, Stated};
 use crate::syntax::profile::{Context, Profile, Wrapper};
 use crate::syntax::{Language, Literal, Syntax};
-use crate::tree::{Alphabet, GuardId, HoleId, Label, Position, Run, Sort, Span, Term, TermId, TreePattern};
+use crate::tree::{
+    Alphabet, GuardId, HoleId, Label, Position, Run, Sort, Span, Term, TermId, TreePattern,
+};
 
 /// A profile's layouts, parsed.
 #[derive(Debug)]
@@ -25,18 +27,37 @@ pub struct Layouts {
 impl Layouts {
     /// Also gives the alphabet every label that lowering may add to a pattern.
     pub fn new(language: Language, alphabet: &mut Alphabet) -> Self {
-        let Profile { pattern, strings, .. } = language.profile();
-        for label in pattern.blocks.iter().chain(pattern.lookalikes.iter().flatten()).chain(strings.prefixes.values()) {
+        let Profile {
+            pattern, strings, ..
+        } = language.profile();
+        for label in pattern
+            .blocks
+            .iter()
+            .chain(pattern.lookalikes.iter().flatten())
+            .chain(strings.prefixes.values())
+        {
             alphabet.intern(Sort::Kind, label);
         }
         alphabet.intern(Sort::Kind, "string");
-        let mut parsed = |label: &str, text: &str| (alphabet.intern(Sort::Kind, label), layout::parse(text, alphabet));
-        let nodes = pattern.layouts.iter().map(|(label, text)| parsed(label, text)).collect();
+        let mut parsed = |label: &str, text: &str| {
+            (
+                alphabet.intern(Sort::Kind, label),
+                layout::parse(text, alphabet),
+            )
+        };
+        let nodes = pattern
+            .layouts
+            .iter()
+            .map(|(label, text)| parsed(label, text))
+            .collect();
         let wrappers = pattern.wrappers.iter().map(|wrapper| {
             let (label, items) = parsed(&wrapper.label, &wrapper.layout);
             (wrapper, label, items)
         });
-        Self { nodes, wrappers: wrappers.collect() }
+        Self {
+            nodes,
+            wrappers: wrappers.collect(),
+        }
     }
 }
 
@@ -92,7 +113,9 @@ pub fn lower(
     context: &'static Context,
     syntax: &Syntax,
     layouts: &Layouts,
-    Mode { exact, is_template, .. }: Mode<'_>,
+    Mode {
+        exact, is_template, ..
+    }: Mode<'_>,
     root_guard: Option<Guard>,
 ) -> Result<Option<Reading>, PatternError> {
     let (holes, repeated) = named_holes(snippet, fit)?;
@@ -127,7 +150,17 @@ pub fn lower(
         ));
     }
     lowering.finish(&roots, root_guard);
-    let Lowering { pattern, holes, guards, parts, outline, needs, has_inner_macro, has_supplied, .. } = lowering;
+    let Lowering {
+        pattern,
+        holes,
+        guards,
+        parts,
+        outline,
+        needs,
+        has_inner_macro,
+        has_supplied,
+        ..
+    } = lowering;
     let is_ellipsis = |token| profile.pattern.ellipsis.select(token);
     Ok((!(exact && has_supplied)).then(|| Reading {
         pattern,
@@ -157,7 +190,12 @@ pub fn lower(
 /// The names in the order of their first use, and whether each is used again.
 fn named_holes(snippet: &str, fit: &Fit<'_>) -> Result<(Vec<Hole>, Vec<bool>), PatternError> {
     let (mut holes, mut repeated) = (Vec::<Hole>::new(), Vec::new());
-    for mark in fit.placement.holes.iter().map(|&(_, index)| fit.draft.holes[index].mark) {
+    for mark in fit
+        .placement
+        .holes
+        .iter()
+        .map(|&(_, index)| fit.draft.holes[index].mark)
+    {
         let Some(name) = mark.name else { continue };
         match holes.iter().position(|hole| hole.name == name) {
             Some(known) if holes[known].is_many == mark.is_many => repeated[known] = true,
@@ -172,7 +210,10 @@ fn named_holes(snippet: &str, fit: &Fit<'_>) -> Result<(Vec<Hole>, Vec<bool>), P
                 ));
             }
             None => {
-                holes.push(Hole { name: name.to_owned(), is_many: mark.is_many });
+                holes.push(Hole {
+                    name: name.to_owned(),
+                    is_many: mark.is_many,
+                });
                 repeated.push(false);
             }
         }
@@ -183,24 +224,28 @@ fn named_holes(snippet: &str, fit: &Fit<'_>) -> Result<(Vec<Hole>, Vec<bool>), P
 impl Lowering<'_> {
     fn roots(&mut self) -> Vec<Lowered> {
         let (tree, placement) = (&self.syntax.tree, self.placement);
-        let (mut at, end) = (placement.roots[0], tree.after(placement.roots[placement.roots.len() - 1]));
+        let (mut at, end) = (
+            placement.roots[0],
+            tree.after(placement.roots[placement.roots.len() - 1]),
+        );
         let mut holes = placement.holes.iter().peekable();
         let (mut finished, mut open) = (Vec::new(), Vec::<(usize, usize)>::new());
         while at < end {
-            let (lowered, next) = if let Some((run, index)) = holes.next_if(|(run, _)| run.start == at) {
-                (self.hole(at, *index, open.len()), run.end)
-            } else if !tree.is_node(at) {
-                let (first_child, line) = open.pop().unwrap_or_default();
-                let children: Vec<_> = finished.drain(first_child..).collect();
-                (self.node(tree.jump(at), &children, line), at.next())
-            } else if self.is_supplied(at) {
-                (self.supplied(at), tree.after(at))
-            } else {
-                let line = self.state(at, open.len(), false);
-                open.push((finished.len(), line));
-                at = at.next();
-                continue;
-            };
+            let (lowered, next) =
+                if let Some((run, index)) = holes.next_if(|(run, _)| run.start == at) {
+                    (self.hole(at, *index, open.len()), run.end)
+                } else if !tree.is_node(at) {
+                    let (first_child, line) = open.pop().unwrap_or_default();
+                    let children: Vec<_> = finished.drain(first_child..).collect();
+                    (self.node(tree.jump(at), &children, line), at.next())
+                } else if self.is_supplied(at) {
+                    (self.supplied(at), tree.after(at))
+                } else {
+                    let line = self.state(at, open.len(), false);
+                    open.push((finished.len(), line));
+                    at = at.next();
+                    continue;
+                };
             finished.push(if placement.roots == [lowered.node] && !self.is_template {
                 lowered
             } else {
@@ -214,13 +259,20 @@ impl Lowering<'_> {
     /// A body that the snippet breaks off before is the context's, or empty.
     fn is_supplied(&self, node: Position) -> bool {
         let (label, span) = (self.syntax.tree.label(node), self.syntax.tree.span(node));
-        (span.start >= self.draft.snippet.end && !label.is_token()) || (span.is_empty() && label.sort() == Sort::Kind)
+        (span.start >= self.draft.snippet.end && !label.is_token())
+            || (span.is_empty() && label.sort() == Sort::Kind)
     }
 
     fn state(&mut self, node: Position, depth: usize, is_hole: bool) -> usize {
         let tree = &self.syntax.tree;
         let span = self.draft.span_in_snippet(tree.span(node));
-        self.outline.push(Stated { depth, label: tree.label(node), is_hole, span, term: self.pattern.root() });
+        self.outline.push(Stated {
+            depth,
+            label: tree.label(node),
+            is_hole,
+            span,
+            term: self.pattern.root(),
+        });
         self.outline.len() - 1
     }
 
@@ -237,23 +289,37 @@ impl Lowering<'_> {
 
     fn hole(&mut self, node: Position, index: usize, depth: usize) -> Lowered {
         let hole = self.draft.holes[index];
-        let known = self.holes.iter().position(|known| Some(known.name.as_str()) == hole.mark.name);
+        let known = self
+            .holes
+            .iter()
+            .position(|known| Some(known.name.as_str()) == hole.mark.name);
         // A hole with no name is bound too: a rewrite must know that its code is meant to go.
         let id = Some(known.map_or_else(
             || {
-                self.holes.push(Hole { name: String::new(), is_many: hole.mark.is_many });
+                self.holes.push(Hole {
+                    name: String::new(),
+                    is_many: hole.mark.is_many,
+                });
                 self.pattern.add_hole()
             },
             HoleId,
         ));
-        let (term, source) =
-            if hole.mark.is_many { (Term::Many(id), Source::Many(id)) } else { (Term::One(id), Source::One(id)) };
+        let (term, source) = if hole.mark.is_many {
+            (Term::Many(id), Source::Many(id))
+        } else {
+            (Term::One(id), Source::One(id))
+        };
         let term = self.pattern.add(term);
         let line = self.state(node, depth, true);
         self.outline[line].span = hole.mark.span;
         self.needs.waive(hole.span);
-        let is_earlier = |other: &DraftHole<'_>| other.mark.name.is_some() && other.mark.name == hole.mark.name;
-        let mut earlier = self.placement.holes.iter().map_while(|&(_, other)| self.draft.holes[..index].get(other));
+        let is_earlier =
+            |other: &DraftHole<'_>| other.mark.name.is_some() && other.mark.name == hole.mark.name;
+        let mut earlier = self
+            .placement
+            .holes
+            .iter()
+            .map_while(|&(_, other)| self.draft.holes[..index].get(other));
         if !hole.mark.is_many
             && hole.form.is_none()
             && known.is_some_and(|known| self.pattern.is_repeated(HoleId(known)))
@@ -268,7 +334,12 @@ impl Lowering<'_> {
         let (span, parent) = (self.syntax.tree.span(node), self.parent(node));
         self.has_supplied = true;
         let (part, anything) = (
-            self.part(self.syntax.tree.label(parent), Part::BODY.to_owned(), parent, span.start),
+            self.part(
+                self.syntax.tree.label(parent),
+                Part::BODY.to_owned(),
+                parent,
+                span.start,
+            ),
             self.pattern.add(Term::One(None)),
         );
         let term = self.pattern.add(Term::Unsaid(part, anything));
@@ -278,15 +349,19 @@ impl Lowering<'_> {
     fn node(&mut self, node: Position, children: &[Lowered], line: usize) -> Lowered {
         let (syntax, label) = (self.syntax, self.syntax.tree.label(node));
         self.note_needs(node, children);
-        self.has_inner_macro |= syntax.name(node) == "macro_arguments" && self.placement.roots != [self.parent(node)];
+        self.has_inner_macro |=
+            syntax.name(node) == "macro_arguments" && self.placement.roots != [self.parent(node)];
         let mut terms = match self.layouts.nodes.get(&label).filter(|_| !self.exact) {
             Some(layout) => self.align(node, children, layout),
             None => self.list(node, children),
         };
         self.allow_imported_callee(node, children, &mut terms);
-        let plain = self
-            .unordered(node, children)
-            .unwrap_or_else(|| self.pattern.add(Term::Node { label, children: terms.clone() }));
+        let plain = self.unordered(node, children).unwrap_or_else(|| {
+            self.pattern.add(Term::Node {
+                label,
+                children: terms.clone(),
+            })
+        });
         self.outline[line].term = plain;
         let term = match label.sort() == Sort::Kind
             && syntax.origin(node).is_string()
@@ -299,16 +374,28 @@ impl Lowering<'_> {
         self.allow_import(lowered, children)
     }
 
-    fn string(&mut self, node: Position, children: &[Lowered], plain: TermId, terms: &[TermId]) -> TermId {
+    fn string(
+        &mut self,
+        node: Position,
+        children: &[Lowered],
+        plain: TermId,
+        terms: &[TermId],
+    ) -> TermId {
         let strings = &self.profile.strings;
         if self.exact {
             let literal = Literal::read(self.syntax.tree.span(node).of(&self.draft.text), strings);
             return self.guarded(Guard::Quoted(literal.opening.to_owned()), plain);
         }
         match (self.syntax.name(node), children) {
-            ("string", [Lowered { source: Source::One(_), .. }]) => {
-                self.also_as(plain, strings.prefixes.values(), terms)
-            }
+            (
+                "string",
+                [
+                    Lowered {
+                        source: Source::One(_),
+                        ..
+                    },
+                ],
+            ) => self.also_as(plain, strings.prefixes.values(), terms),
             ("string", _) => self.also_as(plain, &strings.also_plain, terms),
             _ => plain,
         }
@@ -321,10 +408,21 @@ impl Lowering<'_> {
         labels: impl IntoIterator<Item = &'l String>,
         children: &[TermId],
     ) -> TermId {
-        let labels = labels.into_iter().filter_map(|label| self.syntax.alphabet.find(Sort::Kind, label));
-        let others = labels.map(|label| self.pattern.add(Term::Node { label, children: children.to_vec() }));
+        let labels = labels
+            .into_iter()
+            .filter_map(|label| self.syntax.alphabet.find(Sort::Kind, label));
+        let others = labels.map(|label| {
+            self.pattern.add(Term::Node {
+                label,
+                children: children.to_vec(),
+            })
+        });
         let ways: Vec<_> = [plain].into_iter().chain(others).collect();
-        if ways.len() == 1 { plain } else { self.pattern.add(Term::Choice(ways)) }
+        if ways.len() == 1 {
+            plain
+        } else {
+            self.pattern.add(Term::Choice(ways))
+        }
     }
 
     fn note_needs(&mut self, node: Position, children: &[Lowered]) {
@@ -342,7 +440,9 @@ impl Lowering<'_> {
                 .children()
                 .filter(|child| matches!(child.kind(), "(" | ")" | "[" | "]" | "{" | "}" | "."));
             punctuation.for_each(|token| self.needs.waive(token.span()));
-            children.iter().for_each(|child| self.needs.gaps_around(child.span));
+            children
+                .iter()
+                .for_each(|child| self.needs.gaps_around(child.span));
         }
     }
 
@@ -365,16 +465,23 @@ impl Lowering<'_> {
                 .filter_map(|block| self.syntax.alphabet.find(Sort::Kind, block))
                 .collect();
         }
-        let body = self.pattern.add(Term::Sequence(roots.iter().map(|root| root.term).collect()));
+        let body = self
+            .pattern
+            .add(Term::Sequence(roots.iter().map(|root| root.term).collect()));
         self.pattern.finish_as_run(
-            Run { body, from_first_child: roots[0].is_many(), to_last_child: roots[roots.len() - 1].is_many() },
+            Run {
+                body,
+                from_first_child: roots[0].is_many(),
+                to_last_child: roots[roots.len() - 1].is_many(),
+            },
             &parents,
         );
     }
 
     fn guarded(&mut self, guard: Guard, term: TermId) -> TermId {
         self.guards.push(guard);
-        self.pattern.add(Term::Guarded(GuardId(self.guards.len() - 1), term))
+        self.pattern
+            .add(Term::Guarded(GuardId(self.guards.len() - 1), term))
     }
 
     fn parent(&self, node: Position) -> Position {

@@ -21,7 +21,9 @@ impl Lowering<'_> {
                 if text.starts_with(|c: char| c.is_alphabetic() || c == '_')
                     && !syntax.origin(name.node).is_string() =>
             {
-                if !profile.never_imported.iter().any(|never| never == text) && !text.ends_with('\'') {
+                if !profile.never_imported.iter().any(|never| never == text)
+                    && !text.ends_with('\'')
+                {
                     name.path = vec![text.to_owned()];
                 }
                 let parent = self.parent(name.node);
@@ -34,7 +36,8 @@ impl Lowering<'_> {
                 name.clone()
             }
             (Sort::Kind, [qualifier, between @ .., last])
-                if text == profile.path && between.len() == usize::from(profile.joiner.is_some()) =>
+                if text == profile.path
+                    && between.len() == usize::from(profile.joiner.is_some()) =>
             {
                 name.path = self.extended(qualifier, last);
                 last.clone()
@@ -42,7 +45,8 @@ impl Lowering<'_> {
             _ => return name,
         };
         if !name.path.is_empty() {
-            self.needs.qualified(name.span, &name.path, last.span, profile);
+            self.needs
+                .qualified(name.span, &name.path, last.span, profile);
             let imported = self.imported(name.span, &last, name.path.clone(), false);
             name.term = self.pattern.add(Term::Choice(vec![name.term, imported]));
         }
@@ -50,24 +54,36 @@ impl Lowering<'_> {
     }
 
     /// The same for a call whose receiver and name are separate children, followed by the arguments.
-    pub(super) fn allow_imported_callee(&mut self, node: Position, children: &[Lowered], terms: &mut Vec<TermId>) {
+    pub(super) fn allow_imported_callee(
+        &mut self,
+        node: Position,
+        children: &[Lowered],
+        terms: &mut Vec<TermId>,
+    ) {
         let profile = &self.profile.names;
-        let [receiver, name, _arguments] = children else { return };
+        let [receiver, name, _arguments] = children else {
+            return;
+        };
         let path = if profile.call.as_deref() == Some(self.syntax.name(node)) {
             self.extended(receiver, name)
         } else {
             Vec::new()
         };
         if !path.is_empty() {
-            self.needs.qualified(receiver.span.to(name.span), &path, name.span, profile);
+            self.needs
+                .qualified(receiver.span.to(name.span), &path, name.span, profile);
             let qualified = Term::Sequence(terms.drain(..terms.len() - 1).collect());
-            let ways = vec![self.pattern.add(qualified), self.imported(receiver.span.to(name.span), name, path, true)];
+            let ways = vec![
+                self.pattern.add(qualified),
+                self.imported(receiver.span.to(name.span), name, path, true),
+            ];
             terms.insert(0, self.pattern.add(Term::Choice(ways)));
         }
     }
 
     fn extended(&self, qualifier: &Lowered, last: &Lowered) -> Vec<String> {
-        let both_are_names = !qualifier.path.is_empty() && last.source == Source::Stated && last.path.len() == 1;
+        let both_are_names =
+            !qualifier.path.is_empty() && last.source == Source::Stated && last.path.len() == 1;
         if both_are_names && qualifier.path.len() < SEGMENT_LIMIT {
             [&qualifier.path[..], &last.path].concat()
         } else {
@@ -75,9 +91,20 @@ impl Lowering<'_> {
         }
     }
 
-    fn imported(&mut self, whole: Span, last: &Lowered, path: Vec<String>, is_callee: bool) -> TermId {
+    fn imported(
+        &mut self,
+        whole: Span,
+        last: &Lowered,
+        path: Vec<String>,
+        is_callee: bool,
+    ) -> TermId {
         let leaf = self.pattern.leaf(last.label);
-        let part = self.part(last.label, Part::SPELLING.to_owned(), last.node, whole.start);
+        let part = self.part(
+            last.label,
+            Part::SPELLING.to_owned(),
+            last.node,
+            whole.start,
+        );
         self.parts[part.0].node = self.draft.span_in_snippet(whole);
         let resolved = self.guarded(Guard::Resolves { path, is_callee }, leaf);
         self.pattern.add(Term::Unsaid(part, resolved))

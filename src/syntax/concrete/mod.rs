@@ -94,26 +94,38 @@ impl Concrete {
     pub fn restore_offsets(&mut self, pieces: &[(u32, u32)]) {
         let mut piece = 0;
         for Entry { span, .. } in &mut self.entries {
-            while pieces.get(piece + 1).is_some_and(|next| next.0 <= span.start) {
+            while pieces
+                .get(piece + 1)
+                .is_some_and(|next| next.0 <= span.start)
+            {
                 piece += 1;
             }
             let later = &pieces[piece + 1..];
             let crosses = later.first().is_some_and(|next| next.0 < span.end);
-            let last = if crosses { piece + later.partition_point(|next| next.0 < span.end) } else { piece };
-            let restored = |offset: u32, (own, original): (u32, u32)| offset.wrapping_sub(own).wrapping_add(original);
-            *span = Span { start: restored(span.start, pieces[piece]), end: restored(span.end, pieces[last]) };
+            let last = if crosses {
+                piece + later.partition_point(|next| next.0 < span.end)
+            } else {
+                piece
+            };
+            let restored = |offset: u32, (own, original): (u32, u32)| {
+                offset.wrapping_sub(own).wrapping_add(original)
+            };
+            *span = Span {
+                start: restored(span.start, pieces[piece]),
+                end: restored(span.end, pieces[last]),
+            };
         }
     }
 
     /// Gives back their kinds to the tokens that were parsed as others.
     pub(super) fn unmask_tokens(&mut self, code: &str, masked: &str) {
         let kinds = &self.grammar.kinds;
-        for entry in self
-            .entries
-            .iter_mut()
-            .filter(|entry| entry.span.range().len() == 1 && entry.span.of(code) != entry.span.of(masked))
-        {
-            let real = kinds.iter().position(|kind| !kind.named && kind.name == entry.span.of(code));
+        for entry in self.entries.iter_mut().filter(|entry| {
+            entry.span.range().len() == 1 && entry.span.of(code) != entry.span.of(masked)
+        }) {
+            let real = kinds
+                .iter()
+                .position(|kind| !kind.named && kind.name == entry.span.of(code));
             entry.kind = real.map_or(entry.kind, |index| KindId(index as u16));
         }
     }
@@ -124,7 +136,8 @@ impl Concrete {
         let innermost = |ids: Range<u32>| {
             let after = ids.start
                 + self.entries[ids.start as usize..ids.end as usize]
-                    .partition_point(|entry| entry.span.start <= span.start) as u32;
+                    .partition_point(|entry| entry.span.start <= span.start)
+                    as u32;
             let last = self.node(NodeId(after.saturating_sub(1).max(ids.start)));
             [last].into_iter().chain(last.ancestors()).find(holds)
         };
@@ -133,11 +146,17 @@ impl Concrete {
         while let Some(graft) = [node]
             .into_iter()
             .chain(node.ancestors())
-            .take_while(|outer| outer.is_token_tree() || outer.parent().is_some_and(Node::is_token_tree))
+            .take_while(|outer| {
+                outer.is_token_tree() || outer.parent().is_some_and(Node::is_token_tree)
+            })
             .find_map(|tree| {
                 let own = &self.grafts[self.grafts.partition_point(|graft| graft.0 < (tree.id, 0))
-                    ..self.grafts.partition_point(|graft| graft.0 <= (tree.id, span.start))];
-                own.last().map(|graft| self.node(graft.1)).filter(|root| holds(root) && root.id > node.id)
+                    ..self
+                        .grafts
+                        .partition_point(|graft| graft.0 <= (tree.id, span.start))];
+                own.last()
+                    .map(|graft| self.node(graft.1))
+                    .filter(|root| holds(root) && root.id > node.id)
             })
         {
             node = innermost(graft.id.0..graft.entry().after.0).unwrap_or(graft);
@@ -150,21 +169,38 @@ impl Concrete {
     /// Whether `span` is in a macro's tokens, and in no argument that is code.
     pub fn is_among_tokens(&self, span: Span) -> bool {
         let around = self.around(span);
-        let Some(tree) = around.iter().rposition(|node| node.is_token_tree() && node.span() != span) else {
+        let Some(tree) = around
+            .iter()
+            .rposition(|node| node.is_token_tree() && node.span() != span)
+        else {
             return false;
         };
         let tree = around[tree];
-        let is_in_graft = around.last().is_some_and(|node| node.id >= tree.entry().after);
+        let is_in_graft = around
+            .last()
+            .is_some_and(|node| node.id >= tree.entry().after);
         let own = &self.grafts[self.grafts.partition_point(|graft| graft.0 < (tree.id, 0))
-            ..self.grafts.partition_point(|graft| graft.0 < (tree.id, span.end))];
-        !is_in_graft && !own.last().is_some_and(|graft| self.node(graft.1).span().overlaps(span))
+            ..self
+                .grafts
+                .partition_point(|graft| graft.0 < (tree.id, span.end))];
+        !is_in_graft
+            && !own
+                .last()
+                .is_some_and(|graft| self.node(graft.1).span().overlaps(span))
     }
 
     /// Notes the roots that stand in the tree for a macro's arguments.
     pub(super) fn adopt(&mut self, roots: &[NodeId]) {
         let entries = &self.entries;
-        self.grafts
-            .extend(roots.iter().map(|&root| ((entries[root.index()].parent, entries[root.index()].span.start), root)));
+        self.grafts.extend(roots.iter().map(|&root| {
+            (
+                (
+                    entries[root.index()].parent,
+                    entries[root.index()].span.start,
+                ),
+                root,
+            )
+        }));
     }
 
     pub(super) fn sort_grafts(&mut self) {
@@ -174,11 +210,17 @@ impl Concrete {
     /// Drops the trees of macro arguments.
     pub(super) fn prune(&mut self) {
         self.grafts.clear();
-        self.entries.truncate(self.entries.first().map_or(0, |root| root.after.index()));
+        self.entries
+            .truncate(self.entries.first().map_or(0, |root| root.after.index()));
     }
 
     /// Copies a subtree in one walk, with `shift` added to its offsets.
-    pub(super) fn append(&mut self, root: tree_sitter::Node<'_>, mut parent: NodeId, shift: u32) -> NodeId {
+    pub(super) fn append(
+        &mut self,
+        root: tree_sitter::Node<'_>,
+        mut parent: NodeId,
+        shift: u32,
+    ) -> NodeId {
         let first = NodeId(self.entries.len() as u32);
         let mut cursor = root.walk();
         loop {
@@ -192,8 +234,18 @@ impl Concrete {
                 true if !matches!(node.kind(), ";" | ",") => self.grammar.missing,
                 _ => KindId(node.kind_id().min(self.grammar.error.0)),
             };
-            let field = if self.wants_fields { cursor.field_id().map_or(0, u16::from) } else { 0 };
-            self.entries.push(Entry { kind, field, span, parent, after: NodeId(id.0 + 1) });
+            let field = if self.wants_fields {
+                cursor.field_id().map_or(0, u16::from)
+            } else {
+                0
+            };
+            self.entries.push(Entry {
+                kind,
+                field,
+                span,
+                parent,
+                after: NodeId(id.0 + 1),
+            });
             if cursor.goto_first_child() {
                 parent = id;
                 continue;
@@ -217,16 +269,33 @@ impl Concrete {
         let (top, prefix) = (top.index(), prefix.index());
         let (outer, inner) = (self.entries[top], self.entries[prefix]);
         let operand_start = self.entries[prefix + 2].span.start;
-        let moved = |id: NodeId| if (top..prefix).contains(&id.index()) { NodeId(id.0 + 2) } else { id };
+        let moved = |id: NodeId| {
+            if (top..prefix).contains(&id.index()) {
+                NodeId(id.0 + 2)
+            } else {
+                id
+            }
+        };
         for index in prefix + 2..outer.after.index() {
             let parent = self.entries[index].parent;
-            self.entries[index].parent = moved(if parent.index() == prefix { inner.parent } else { parent });
+            self.entries[index].parent = moved(if parent.index() == prefix {
+                inner.parent
+            } else {
+                parent
+            });
         }
         self.entries[prefix + 2].field = inner.field;
         self.entries[top..prefix + 2].rotate_right(2);
         let top_id = NodeId(top as u32);
-        self.entries[top] = Entry { kind: inner.kind, ..outer };
-        self.entries[top + 1] = Entry { parent: top_id, after: NodeId(top_id.0 + 2), ..self.entries[top + 1] };
+        self.entries[top] = Entry {
+            kind: inner.kind,
+            ..outer
+        };
+        self.entries[top + 1] = Entry {
+            parent: top_id,
+            after: NodeId(top_id.0 + 2),
+            ..self.entries[top + 1]
+        };
         for entry in &mut self.entries[top + 2..prefix + 2] {
             (entry.span.start, entry.parent) = (operand_start, moved(entry.parent));
         }

@@ -25,7 +25,11 @@ impl<'c> Node<'c> {
 
     /// The role of a child of this node.
     pub(in crate::syntax) fn role_of(self, child: Self) -> Role {
-        let exception = self.rule().exceptions.iter().find(|(kind, _)| *kind == child.kind_id());
+        let exception = self
+            .rule()
+            .exceptions
+            .iter()
+            .find(|(kind, _)| *kind == child.kind_id());
         exception.map_or(child.rule().role, |&(_, role)| role)
     }
 
@@ -36,7 +40,10 @@ impl<'c> Node<'c> {
     /// Whether this node, or one around it with the same text, has this kind.
     pub fn is(self, kind: &str) -> bool {
         self.kind() == kind
-            || self.ancestors().take_while(|outer| outer.span() == self.span()).any(|outer| outer.kind() == kind)
+            || self
+                .ancestors()
+                .take_while(|outer| outer.span() == self.span())
+                .any(|outer| outer.kind() == kind)
     }
 
     pub fn is_named(self) -> bool {
@@ -74,7 +81,10 @@ impl<'c> Node<'c> {
     }
 
     pub fn field(self) -> Option<&'static str> {
-        self.concrete.grammar.parser.field_name_for_id(self.entry().field)
+        self.concrete
+            .grammar
+            .parser
+            .field_name_for_id(self.entry().field)
     }
 
     pub fn span(self) -> Span {
@@ -98,7 +108,9 @@ impl<'c> Node<'c> {
     pub fn children(self) -> impl Iterator<Item = Self> + Clone {
         let end = self.entry().after;
         let within = move |id: NodeId| (id < end).then(|| self.concrete.node(id));
-        std::iter::successors(within(NodeId(self.id.0 + 1)), move |child| within(child.entry().after))
+        std::iter::successors(within(NodeId(self.id.0 + 1)), move |child| {
+            within(child.entry().after)
+        })
     }
 
     /// The children that are no comments.
@@ -119,7 +131,8 @@ impl<'c> Node<'c> {
     pub fn tokens(self) -> impl Iterator<Item = Self> {
         let mut skipped_to = self.id;
         self.subtree().filter(move |node| {
-            let whole = node.id >= skipped_to && (node.is_leaf() || node.is_trivia() || node.is_string());
+            let whole =
+                node.id >= skipped_to && (node.is_leaf() || node.is_trivia() || node.is_string());
             if whole {
                 skipped_to = node.entry().after;
             }
@@ -140,7 +153,8 @@ impl<'c> Node<'c> {
         let is_keyword = self.is_leaf()
             && profile.identifiers.select(self)
             && profile.reserved.iter().any(|word| word == self.text(code));
-        (is_keyword && !self.parent().is_some_and(takes_any_word)) || language.dialect().is_impossible(self)
+        (is_keyword && !self.parent().is_some_and(takes_any_word))
+            || language.dialect().is_impossible(self)
     }
 
     /// Whether a compiler would refuse this node, though the parser does not.
@@ -156,8 +170,8 @@ impl<'c> Node<'c> {
     /// The roots of the code that this token tree's arguments are.
     pub fn grafts(self) -> impl DoubleEndedIterator<Item = Self> {
         let grafts = &self.concrete.grafts;
-        let own = &grafts
-            [grafts.partition_point(|graft| graft.0.0 < self.id)..grafts.partition_point(|graft| graft.0.0 <= self.id)];
+        let own = &grafts[grafts.partition_point(|graft| graft.0.0 < self.id)
+            ..grafts.partition_point(|graft| graft.0.0 <= self.id)];
         own.iter().map(move |graft| self.concrete.node(graft.1))
     }
 
@@ -165,21 +179,35 @@ impl<'c> Node<'c> {
     pub fn sibling(self, forward: bool) -> Option<Self> {
         let parent = self.parent()?;
         if self.id >= parent.entry().after {
-            let index = self.concrete.grafts.binary_search(&((parent.id, self.span().start), self.id)).ok()?;
-            let neighbour = self.concrete.grafts.get(if forward { index + 1 } else { index.checked_sub(1)? })?;
+            let index = self
+                .concrete
+                .grafts
+                .binary_search(&((parent.id, self.span().start), self.id))
+                .ok()?;
+            let neighbour = self.concrete.grafts.get(if forward {
+                index + 1
+            } else {
+                index.checked_sub(1)?
+            })?;
             return (neighbour.0.0 == parent.id).then(|| self.concrete.node(neighbour.1));
         }
         match forward {
-            true => (self.entry().after < parent.entry().after).then(|| self.concrete.node(self.entry().after)),
+            true => (self.entry().after < parent.entry().after)
+                .then(|| self.concrete.node(self.entry().after)),
             false => {
                 let last = self.concrete.node(NodeId(self.id.0 - 1));
-                [last].into_iter().chain(last.ancestors()).take_while(|node| node.id > parent.id).last()
+                [last]
+                    .into_iter()
+                    .chain(last.ancestors())
+                    .take_while(|node| node.id > parent.id)
+                    .last()
             }
         }
     }
 
     /// The sibling before this node that is no comment.
     pub fn previous_code(self) -> Option<Self> {
-        std::iter::successors(self.sibling(false), |node| node.sibling(false)).find(|node| !node.is_trivia())
+        std::iter::successors(self.sibling(false), |node| node.sibling(false))
+            .find(|node| !node.is_trivia())
     }
 }

@@ -9,29 +9,53 @@ use crate::tree::Span;
 /// Offsets count from the previous event's, so that the same code packs the same anywhere.
 #[derive(Serialize, Deserialize)]
 enum Event {
-    Leaf { kind: u16, field: u16, start: u32, length: u32 },
-    Open { kind: u16, field: u16, start: u32 },
-    Close { end: u32 },
+    Leaf {
+        kind: u16,
+        field: u16,
+        start: u32,
+        length: u32,
+    },
+    Open {
+        kind: u16,
+        field: u16,
+        start: u32,
+    },
+    Close {
+        end: u32,
+    },
 }
 
 impl Concrete {
     /// The file's own tree, without those of macro arguments.
     pub fn pack(&self) -> Vec<u8> {
-        let (mut bytes, mut open, mut at) = (vec![u8::from(self.has_errors)], Vec::<&Entry>::new(), 0_u32);
+        let (mut bytes, mut open, mut at) =
+            (vec![u8::from(self.has_errors)], Vec::<&Entry>::new(), 0_u32);
         let mut step = |offset: u32| offset.wrapping_sub(std::mem::replace(&mut at, offset));
         // Writing to a vector cannot fail.
         let mut write = |event: Event| _ = postcard::to_io(&event, &mut bytes);
         for node in self.root().subtree() {
-            let entry @ &Entry { kind: KindId(kind), field, span, .. } = node.entry();
+            let entry @ &Entry {
+                kind: KindId(kind),
+                field,
+                span,
+                ..
+            } = node.entry();
             let start = step(span.start);
             if node.is_leaf() {
-                write(Event::Leaf { kind, field, start, length: step(span.end) });
+                write(Event::Leaf {
+                    kind,
+                    field,
+                    start,
+                    length: step(span.end),
+                });
             } else {
                 write(Event::Open { kind, field, start });
                 open.push(entry);
             }
             while let Some(outer) = open.pop_if(|outer| outer.after.0 == node.id.0 + 1) {
-                write(Event::Close { end: step(outer.span.end) });
+                write(Event::Close {
+                    end: step(outer.span.end),
+                });
             }
         }
         miniz_oxide::deflate::compress_to_vec(&bytes, 1)
@@ -41,7 +65,10 @@ impl Concrete {
     pub fn unpack(&mut self, packed: &[u8]) -> bool {
         self.entries.clear();
         self.grafts.clear();
-        miniz_oxide::inflate::decompress_to_vec(packed).ok().and_then(|bytes| self.replay(&bytes)).is_some()
+        miniz_oxide::inflate::decompress_to_vec(packed)
+            .ok()
+            .and_then(|bytes| self.replay(&bytes))
+            .is_some()
     }
 
     fn replay(&mut self, bytes: &[u8]) -> Option<()> {
@@ -53,7 +80,10 @@ impl Concrete {
             at
         };
         loop {
-            let (event, id) = (postcard::take_from_bytes(bytes).ok()?, NodeId(self.entries.len() as u32));
+            let (event, id) = (
+                postcard::take_from_bytes(bytes).ok()?,
+                NodeId(self.entries.len() as u32),
+            );
             bytes = event.1;
             let kinds = self.grammar.kinds.len();
             let entry = |kind: u16, field, span| {
@@ -66,11 +96,24 @@ impl Concrete {
                 })
             };
             match event.0 {
-                Event::Leaf { kind, field, start, length } => {
-                    self.entries.push(entry(kind, field, Span { start: step(start), end: step(length) })?);
+                Event::Leaf {
+                    kind,
+                    field,
+                    start,
+                    length,
+                } => {
+                    self.entries.push(entry(
+                        kind,
+                        field,
+                        Span {
+                            start: step(start),
+                            end: step(length),
+                        },
+                    )?);
                 }
                 Event::Open { kind, field, start } => {
-                    self.entries.push(entry(kind, field, Span::empty_at(step(start)))?);
+                    self.entries
+                        .push(entry(kind, field, Span::empty_at(step(start)))?);
                     (parent, depth) = (id, depth + 1);
                 }
                 Event::Close { end } => {

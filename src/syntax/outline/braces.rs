@@ -32,14 +32,24 @@ struct Scanner<'a> {
 }
 
 pub fn scan(code: &[u8], profile: &Profile, outline: &mut Outline) -> Option<()> {
-    Scanner { code, profile, outline, block: Block::default(), outer: Vec::new() }.run()
+    Scanner {
+        code,
+        profile,
+        outline,
+        block: Block::default(),
+        outer: Vec::new(),
+    }
+    .run()
 }
 
 impl Scanner<'_> {
     fn run(&mut self) -> Option<()> {
         let code = self.code;
         let mut at = self.after_boundary(0)?;
-        while let Some(offset) = code[at..].iter().position(|&byte| MARKED[usize::from(byte)]) {
+        while let Some(offset) = code[at..]
+            .iter()
+            .position(|&byte| MARKED[usize::from(byte)])
+        {
             at += offset;
             at = match code[at] {
                 b'(' | b'[' => {
@@ -68,10 +78,23 @@ impl Scanner<'_> {
     }
 
     fn open_block(&mut self, at: usize) -> Option<usize> {
-        let since = self.block.boundary.max(self.outline.units[self.block.latest? as usize].span.start as usize);
-        let is_in_header = |word: &String| memchr::memmem::find(&self.code[since..at], word.as_bytes()).is_some();
-        let first_is_label = self.profile.outline.list_then_members.iter().any(is_in_header);
-        let inner = Block { owner: self.block.latest, first_is_label, ..Block::default() };
+        let since = self
+            .block
+            .boundary
+            .max(self.outline.units[self.block.latest? as usize].span.start as usize);
+        let is_in_header =
+            |word: &String| memchr::memmem::find(&self.code[since..at], word.as_bytes()).is_some();
+        let first_is_label = self
+            .profile
+            .outline
+            .list_then_members
+            .iter()
+            .any(is_in_header);
+        let inner = Block {
+            owner: self.block.latest,
+            first_is_label,
+            ..Block::default()
+        };
         self.outer.push(std::mem::replace(&mut self.block, inner));
         (self.outer.len() < DEPTH_LIMIT).then_some(())?;
         self.after_boundary(at + 1)
@@ -93,11 +116,13 @@ impl Scanner<'_> {
         }
         let at = self.pass_comments(boundary)?;
         let (rest, outline) = (&self.code[at..], &self.profile.outline);
-        let begins_plainly = rest.first().is_some_and(|&byte| is_word_byte(byte) || byte == b'@' || byte == b'#');
+        let begins_plainly = rest
+            .first()
+            .is_some_and(|&byte| is_word_byte(byte) || byte == b'@' || byte == b'#');
         let is_last = matches!(rest.first(), None | Some(b'}'));
         if let Some(latest) = self.block.latest {
-            let may_go_on =
-                begins_with_any(rest, &outline.continuations) || (self.code[boundary - 1] == b'}' && !begins_plainly);
+            let may_go_on = begins_with_any(rest, &outline.continuations)
+                || (self.code[boundary - 1] == b'}' && !begins_plainly);
             if may_go_on && !is_last {
                 return Some(at);
             }
@@ -106,13 +131,15 @@ impl Scanner<'_> {
         self.block.is_open = !is_last;
         if !is_last {
             let index = Some(self.outline.units.len() as u32);
-            let is_label =
-                begins_with_any(rest, &outline.labels) || (self.block.first_is_label && self.block.latest.is_none());
+            let is_label = begins_with_any(rest, &outline.labels)
+                || (self.block.first_is_label && self.block.latest.is_none());
             // After a `}`, a statement that begins with a bracket or an operator would continue it.
             let support = if !begins_plainly {
                 self.block.latest
             } else {
-                self.block.label.filter(|_| !is_label || self.block.first_is_label)
+                self.block
+                    .label
+                    .filter(|_| !is_label || self.block.first_is_label)
             };
             self.outline.units.push(Unit {
                 lead: boundary as u32,
@@ -128,7 +155,10 @@ impl Scanner<'_> {
 
     fn pass_comments(&mut self, mut at: usize) -> Option<usize> {
         loop {
-            at += self.code[at..].iter().take_while(|byte| byte.is_ascii_whitespace()).count();
+            at += self.code[at..]
+                .iter()
+                .take_while(|byte| byte.is_ascii_whitespace())
+                .count();
             if !matches!(self.code[at..], [b'/', b'/' | b'*', ..]) {
                 return Some(at);
             }
@@ -140,12 +170,16 @@ impl Scanner<'_> {
     fn pass_prose(&mut self, at: usize) -> Option<usize> {
         let end = match self.code[at..] {
             [b'/', b'/', ..] => line_end(self.code, at),
-            [b'/', b'*', ..] => block_comment_end(self.code, at, self.profile.outline.nested_comments)?,
+            [b'/', b'*', ..] => {
+                block_comment_end(self.code, at, self.profile.outline.nested_comments)?
+            }
             [b'"', ..] => quoted_end(self.code, at, self.profile)?,
             [b'\'', ..] => return quoted_end(self.code, at, self.profile),
             _ => return Some(at + 1),
         };
-        self.outline.prose.push((Span::new(at, end), self.code[at] == b'"'));
+        self.outline
+            .prose
+            .push((Span::new(at, end), self.code[at] == b'"'));
         Some(end)
     }
 
@@ -159,12 +193,16 @@ impl Scanner<'_> {
         let name = self.pass_comments(mark + 1)?;
         let is_definition = code[..mark].ends_with(b"macro_rules");
         let name_length = if is_definition {
-            code[name..].iter().take_while(|&&byte| is_word_byte(byte) || byte == b'#').count()
+            code[name..]
+                .iter()
+                .take_while(|&&byte| is_word_byte(byte) || byte == b'#')
+                .count()
         } else {
             0
         };
-        let bracket =
-            self.pass_comments(name + name_length).filter(|&at| matches!(code.get(at), Some(b'(' | b'[' | b'{')));
+        let bracket = self
+            .pass_comments(name + name_length)
+            .filter(|&at| matches!(code.get(at), Some(b'(' | b'[' | b'{')));
         if bracket.is_none() {
             self.outline.prose.truncate(noted);
         }
@@ -175,7 +213,9 @@ impl Scanner<'_> {
     fn pass_token_tree(&mut self, mut at: usize) -> Option<usize> {
         let mut depth = 0_usize;
         loop {
-            at += self.code[at..].iter().position(|&byte| MARKED[usize::from(byte)])?;
+            at += self.code[at..]
+                .iter()
+                .position(|&byte| MARKED[usize::from(byte)])?;
             match self.code[at] {
                 b'(' | b'[' | b'{' => depth += 1,
                 b')' | b']' if depth == 1 => return Some(at + 1),

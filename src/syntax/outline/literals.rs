@@ -26,7 +26,12 @@ pub fn block_comment_end(code: &[u8], start: usize, nests: bool) -> Option<usize
 
 /// The letters just before `at`.
 pub fn prefix(code: &[u8], at: usize) -> &[u8] {
-    let length = code[..at].iter().rev().take(8).take_while(|&&byte| is_word_byte(byte)).count();
+    let length = code[..at]
+        .iter()
+        .rev()
+        .take(8)
+        .take_while(|&&byte| is_word_byte(byte))
+        .count();
     &code[at - length..at]
 }
 
@@ -34,22 +39,43 @@ pub fn prefix(code: &[u8], at: usize) -> &[u8] {
 pub fn quoted_end(code: &[u8], start: usize, profile: &Profile) -> Option<usize> {
     let (quote, rest) = (code[start], &code[start + 1..]);
     if quote == b'\'' && profile.outline.lifetimes && rest.first() != Some(&b'\\') {
-        let length = rest.first().map_or(1, |byte| byte.leading_ones().max(1) as usize);
-        return Some(start + if rest.get(length) == Some(&b'\'') { length + 2 } else { 1 });
+        let length = rest
+            .first()
+            .map_or(1, |byte| byte.leading_ones().max(1) as usize);
+        return Some(
+            start
+                + if rest.get(length) == Some(&b'\'') {
+                    length + 2
+                } else {
+                    1
+                },
+        );
     }
     if quote == b'"' && profile.outline.raw_hashes {
-        let hashes = code[..start].iter().rev().take_while(|&&byte| byte == b'#').count();
+        let hashes = code[..start]
+            .iter()
+            .rev()
+            .take_while(|&&byte| byte == b'#')
+            .count();
         if matches!(prefix(code, start - hashes), b"r" | b"br" | b"cr") {
             let closing = [b"\"", &code[start - hashes..start]].concat();
             return Some(start + 1 + memmem::find(rest, &closing)? + closing.len());
         }
     }
-    let length = if profile.strings.triple_quotes && rest.starts_with(&[quote; 2]) { 3 } else { 1 };
+    let length = if profile.strings.triple_quotes && rest.starts_with(&[quote; 2]) {
+        3
+    } else {
+        1
+    };
     let is_one_line = length == 1 && (profile.strings.triple_quotes || quote == b'\'');
     let mut at = start + length;
     loop {
         let rest = code.get(at..)?;
-        at += if is_one_line { memchr3(quote, b'\\', b'\n', rest) } else { memchr2(quote, b'\\', rest) }?;
+        at += if is_one_line {
+            memchr3(quote, b'\\', b'\n', rest)
+        } else {
+            memchr2(quote, b'\\', rest)
+        }?;
         at += match code[at] {
             b'\n' => return None,
             b'\\' if code[at + 1..].starts_with(b"\r\n") => 3,

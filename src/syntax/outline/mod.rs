@@ -43,8 +43,12 @@ impl Outline {
 
     /// The innermost unit around `offset`.
     pub fn unit_at(&self, offset: u32) -> Option<u32> {
-        let latest = self.units.partition_point(|unit| unit.span.start <= offset).checked_sub(1)?;
-        self.outward(latest as u32).find(|&index| offset < self.units[index as usize].span.end)
+        let latest = self
+            .units
+            .partition_point(|unit| unit.span.start <= offset)
+            .checked_sub(1)?;
+        self.outward(latest as u32)
+            .find(|&index| offset < self.units[index as usize].span.end)
     }
 
     /// The unit, its parent, and so on.
@@ -55,10 +59,13 @@ impl Outline {
     /// By unit, how many statements, members or items its block has at least.
     pub fn block_widths(&self, code: &str) -> impl Iterator<Item = usize> {
         // By parent, with the file first: where its latest child ends, and that child's block.
-        let (mut latest, mut widths, mut blocks) = (vec![None; self.units.len() + 1], Vec::new(), Vec::new());
+        let (mut latest, mut widths, mut blocks) =
+            (vec![None; self.units.len() + 1], Vec::new(), Vec::new());
         for unit in &self.units {
             let previous = &mut latest[unit.parent.map_or(0, |parent| parent as usize + 1)];
-            let block = previous.filter(|&(end, _)| end == unit.lead).map_or(widths.len(), |(_, block)| block);
+            let block = previous
+                .filter(|&(end, _)| end == unit.lead)
+                .map_or(widths.len(), |(_, block)| block);
             widths.resize(widths.len().max(block + 1), 0);
             widths[block] += usize::from(!unit.span.of(code).starts_with(';'));
             *previous = Some((unit.span.end, block));
@@ -69,7 +76,9 @@ impl Outline {
 
     /// If `offset` is in no code, whether it is in a string.
     pub fn prose_at(&self, offset: u32) -> Option<bool> {
-        let &(span, is_string) = self.prose.get(self.prose.partition_point(|(span, _)| span.end <= offset))?;
+        let &(span, is_string) = self
+            .prose
+            .get(self.prose.partition_point(|(span, _)| span.end <= offset))?;
         (span.start <= offset).then_some(is_string)
     }
 }
@@ -83,7 +92,8 @@ fn is_word_byte(byte: u8) -> bool {
 
 fn begins_with_any(code: &[u8], words: &[String]) -> bool {
     words.iter().any(|word| {
-        code.strip_prefix(word.as_bytes()).is_some_and(|rest| !rest.first().copied().is_some_and(is_word_byte))
+        code.strip_prefix(word.as_bytes())
+            .is_some_and(|rest| !rest.first().copied().is_some_and(is_word_byte))
     })
 }
 

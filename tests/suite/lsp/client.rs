@@ -21,9 +21,22 @@ pub struct Client {
 /// The URI of a file, with the least escaping that is allowed.
 pub fn uri(project: &Project, name: &str) -> String {
     let escape = |byte: u8| {
-        if byte.is_ascii_graphic() && byte != b'#' { char::from(byte).to_string() } else { format!("%{byte:02X}") }
+        if byte.is_ascii_graphic() && byte != b'#' {
+            char::from(byte).to_string()
+        } else {
+            format!("%{byte:02X}")
+        }
     };
-    format!("file://{}", project.path(name).to_str().unwrap().bytes().map(escape).collect::<String>())
+    format!(
+        "file://{}",
+        project
+            .path(name)
+            .to_str()
+            .unwrap()
+            .bytes()
+            .map(escape)
+            .collect::<String>()
+    )
 }
 
 pub fn range(start: (usize, usize), end: (usize, usize)) -> Value {
@@ -33,27 +46,53 @@ pub fn range(start: (usize, usize), end: (usize, usize)) -> Value {
 impl Client {
     pub fn start(project: &Project) -> Self {
         let mut command = project.command(&["lsp"]);
-        let mut server =
-            command.current_dir(std::env::temp_dir()).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (mut output, (sender, incoming)) = (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());
+        let mut server = command
+            .current_dir(std::env::temp_dir())
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (mut output, (sender, incoming)) = (
+            BufReader::new(server.stdout.take().unwrap()),
+            mpsc::channel(),
+        );
         std::thread::spawn(move || {
             let mut header = String::new();
-            while output.read_line(&mut header).unwrap() + output.read_line(&mut header).unwrap() > 0 {
-                let mut body = vec![0; header.strip_prefix("Content-Length: ").unwrap().trim().parse().unwrap()];
+            while output.read_line(&mut header).unwrap() + output.read_line(&mut header).unwrap()
+                > 0
+            {
+                let mut body = vec![
+                    0;
+                    header
+                        .strip_prefix("Content-Length: ")
+                        .unwrap()
+                        .trim()
+                        .parse()
+                        .unwrap()
+                ];
                 output.read_exact(&mut body).unwrap();
                 let _ = sender.send(serde_json::from_slice(&body).unwrap());
                 header.clear();
             }
         });
-        Self { server, incoming, unread: Vec::new(), capabilities: Value::Null, next_id: 0 }
+        Self {
+            server,
+            incoming,
+            unread: Vec::new(),
+            capabilities: Value::Null,
+            next_id: 0,
+        }
     }
 
     pub fn with(project: &Project, folders: &[&str], capabilities: Value) -> Self {
         let mut client = Self::start(project);
-        let folders: Vec<_> = folders.iter().map(|name| json!({ "uri": uri(project, name), "name": name })).collect();
-        let parameters =
-            json!({ "processId": null, "rootUri": null, "workspaceFolders": folders, "capabilities": capabilities });
-        client.capabilities = client.request("initialize", parameters)["result"]["capabilities"].take();
+        let folders: Vec<_> = folders
+            .iter()
+            .map(|name| json!({ "uri": uri(project, name), "name": name }))
+            .collect();
+        let parameters = json!({ "processId": null, "rootUri": null, "workspaceFolders": folders, "capabilities": capabilities });
+        client.capabilities =
+            client.request("initialize", parameters)["result"]["capabilities"].take();
         client.notify("initialized", json!({}));
         client
     }
@@ -63,7 +102,12 @@ impl Client {
     }
 
     pub fn write(&mut self, bytes: &[u8]) {
-        self.server.stdin.as_ref().unwrap().write_all(bytes).unwrap();
+        self.server
+            .stdin
+            .as_ref()
+            .unwrap()
+            .write_all(bytes)
+            .unwrap();
     }
 
     pub fn send(&mut self, body: &str) {
@@ -77,7 +121,10 @@ impl Client {
     pub fn request(&mut self, method: &str, parameters: Value) -> Value {
         self.next_id += 1;
         let id = self.next_id;
-        self.send(&json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": parameters }).to_string());
+        self.send(
+            &json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": parameters })
+                .to_string(),
+        );
         self.take(|message| message["id"] == id)
     }
 
@@ -86,16 +133,19 @@ impl Client {
     pub fn take(&mut self, is_it: impl Fn(&Value) -> bool) -> Value {
         while !self.unread.iter().any(&is_it) {
             let message = self.incoming.recv_timeout(Duration::from_secs(60));
-            self.unread.push(message.unwrap_or_else(|error| panic!("{error}, after {:?}", self.unread)));
+            self.unread
+                .push(message.unwrap_or_else(|error| panic!("{error}, after {:?}", self.unread)));
         }
-        self.unread.remove(self.unread.iter().position(is_it).unwrap())
+        self.unread
+            .remove(self.unread.iter().position(is_it).unwrap())
     }
 
     /// The next diagnostics for this version of a document, or with none, for a file that is not open.
     #[track_caller]
     pub fn diagnostics(&mut self, uri: &str, version: Option<i32>) -> Vec<Value> {
-        let message =
-            self.take(|message| message["params"]["uri"] == uri && message["params"]["version"] == json!(version));
+        let message = self.take(|message| {
+            message["params"]["uri"] == uri && message["params"]["version"] == json!(version)
+        });
         message["params"]["diagnostics"].as_array().unwrap().clone()
     }
 

@@ -23,7 +23,10 @@ pub struct Sample {
 
 impl Sample {
     pub fn surroundings(&self, text: &str) -> (String, Range<usize>) {
-        (text[self.item.clone()].to_owned(), self.range.start - self.item.start..self.range.end - self.item.start)
+        (
+            text[self.item.clone()].to_owned(),
+            self.range.start - self.item.start..self.range.end - self.item.start,
+        )
     }
 }
 
@@ -74,17 +77,27 @@ const FRAGMENTS: &[&str] = &[
 
 fn grammar(language: Language) -> (tree_sitter::Language, &'static str) {
     match language {
-        Language::Rust => (tree_sitter_rust::LANGUAGE.into(), tree_sitter_rust::NODE_TYPES),
-        Language::Java => (tree_sitter_java::LANGUAGE.into(), tree_sitter_java::NODE_TYPES),
-        _ => (tree_sitter_python::LANGUAGE.into(), tree_sitter_python::NODE_TYPES),
+        Language::Rust => (
+            tree_sitter_rust::LANGUAGE.into(),
+            tree_sitter_rust::NODE_TYPES,
+        ),
+        Language::Java => (
+            tree_sitter_java::LANGUAGE.into(),
+            tree_sitter_java::NODE_TYPES,
+        ),
+        _ => (
+            tree_sitter_python::LANGUAGE.into(),
+            tree_sitter_python::NODE_TYPES,
+        ),
     }
 }
 
 /// The kinds below the grammar's supertypes.
 fn subtypes(language: Language, supertypes: &[&str]) -> BTreeSet<String> {
     let types: Vec<serde_json::Value> = serde_json::from_str(grammar(language).1).unwrap();
-    let listed =
-        types.iter().filter(|kind| supertypes.contains(&kind["type"].as_str().unwrap().trim_start_matches('_')));
+    let listed = types.iter().filter(|kind| {
+        supertypes.contains(&kind["type"].as_str().unwrap().trim_start_matches('_'))
+    });
     listed
         .filter_map(|kind| kind["subtypes"].as_array())
         .flatten()
@@ -104,7 +117,10 @@ pub fn below<'t>(root: Node<'t>, descends: impl Fn(Node<'t>) -> bool) -> Vec<Nod
     while let Some(node) = pending.pop() {
         nodes.push(node);
         if descends(node) {
-            let children: Vec<_> = node.children(&mut node.walk()).filter(|child| !child.is_extra()).collect();
+            let children: Vec<_> = node
+                .children(&mut node.walk())
+                .filter(|child| !child.is_extra())
+                .collect();
             pending.extend(children.into_iter().rev());
         }
     }
@@ -114,44 +130,85 @@ pub fn below<'t>(root: Node<'t>, descends: impl Fn(Node<'t>) -> bool) -> Vec<Nod
 fn eligible(tree: &Tree) -> Vec<Node<'_>> {
     const LONGEST: usize = 20_000;
     let nodes = below(tree.root_node(), |_| !tree.root_node().has_error());
-    nodes.into_iter().filter(|node| node.is_named() && (1..LONGEST).contains(&node.byte_range().len())).collect()
+    nodes
+        .into_iter()
+        .filter(|node| node.is_named() && (1..LONGEST).contains(&node.byte_range().len()))
+        .collect()
 }
 
-pub fn draw(language: Language, folder: &Path, count: usize, seed: u64) -> Vec<(String, Vec<Sample>)> {
-    let paths =
-        ignore::WalkBuilder::new(folder).sort_by_file_path(Path::cmp).build().map(|entry| entry.unwrap().into_path());
+pub fn draw(
+    language: Language,
+    folder: &Path,
+    count: usize,
+    seed: u64,
+) -> Vec<(String, Vec<Sample>)> {
+    let paths = ignore::WalkBuilder::new(folder)
+        .sort_by_file_path(Path::cmp)
+        .build()
+        .map(|entry| entry.unwrap().into_path());
     let texts: Vec<_> = paths
         .filter(|path| Language::from_path(path) == Some(language))
         .filter_map(|path| std::fs::read_to_string(path).ok())
         .collect();
-    let kinds: Vec<Vec<u16>> =
-        texts.par_iter().map(|text| eligible(&parse(language, text)).iter().map(Node::kind_id).collect()).collect();
+    let kinds: Vec<Vec<u16>> = texts
+        .par_iter()
+        .map(|text| {
+            eligible(&parse(language, text))
+                .iter()
+                .map(Node::kind_id)
+                .collect()
+        })
+        .collect();
     let mut by_kind = BTreeMap::<u16, Vec<(u32, u32)>>::new();
     for (file, kinds) in (0..).zip(&kinds) {
-        (0..).zip(kinds).for_each(|(index, kind)| by_kind.entry(*kind).or_default().push((file, index)));
+        (0..)
+            .zip(kinds)
+            .for_each(|(index, kind)| by_kind.entry(*kind).or_default().push((file, index)));
     }
     let mut random = fastrand::Rng::with_seed(seed);
-    let mut chosen: BTreeSet<_> =
-        random.choose_multiple(by_kind.values().flatten().copied(), count).into_iter().collect();
+    let mut chosen: BTreeSet<_> = random
+        .choose_multiple(by_kind.values().flatten().copied(), count)
+        .into_iter()
+        .collect();
     for nodes in by_kind.values() {
         chosen.extend(random.choose_multiple(nodes.iter().copied(), count.div_ceil(500)));
     }
-    let promised: BTreeSet<_> =
-        subtypes(language, SUPERTYPES).into_iter().chain(FRAGMENTS.iter().map(|kind| kind.to_string())).collect();
-    let files = texts.into_par_iter().enumerate().filter_map(|(file, text)| {
-        let indices: Vec<_> =
-            chosen.range((file as u32, 0)..(file as u32 + 1, 0)).map(|&(_, index)| index as usize).collect();
-        let tree = (!indices.is_empty()).then(|| parse(language, &text))?;
-        let (nodes, mut random) = (eligible(&tree), fastrand::Rng::with_seed(seed ^ (file as u64) << 20));
-        let samples = indices.into_iter().map(|index| describe(nodes[index], &text, &promised, &mut random)).collect();
-        Some((text, samples))
-    });
+    let promised: BTreeSet<_> = subtypes(language, SUPERTYPES)
+        .into_iter()
+        .chain(FRAGMENTS.iter().map(|kind| kind.to_string()))
+        .collect();
+    let files = texts
+        .into_par_iter()
+        .enumerate()
+        .filter_map(|(file, text)| {
+            let indices: Vec<_> = chosen
+                .range((file as u32, 0)..(file as u32 + 1, 0))
+                .map(|&(_, index)| index as usize)
+                .collect();
+            let tree = (!indices.is_empty()).then(|| parse(language, &text))?;
+            let (nodes, mut random) = (
+                eligible(&tree),
+                fastrand::Rng::with_seed(seed ^ (file as u64) << 20),
+            );
+            let samples = indices
+                .into_iter()
+                .map(|index| describe(nodes[index], &text, &promised, &mut random))
+                .collect();
+            Some((text, samples))
+        });
     files.collect()
 }
 
-fn describe(node: Node<'_>, text: &str, promised: &BTreeSet<String>, random: &mut fastrand::Rng) -> Sample {
-    let item =
-        std::iter::successors(Some(node), Node::parent).take_while(|outer| outer.parent().is_some()).last().unwrap();
+fn describe(
+    node: Node<'_>,
+    text: &str,
+    promised: &BTreeSet<String>,
+    random: &mut fastrand::Rng,
+) -> Sample {
+    let item = std::iter::successors(Some(node), Node::parent)
+        .take_while(|outer| outer.parent().is_some())
+        .last()
+        .unwrap();
     Sample {
         kind: node.kind().to_owned(),
         is_promised: promised.contains(node.kind()),
