@@ -25,10 +25,13 @@
 mod api;
 mod cli;
 mod clones;
+mod driver;
 mod engine;
+mod filter;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod index;
+mod language;
 mod limit;
 mod lsp;
 mod pattern;
@@ -36,15 +39,16 @@ mod report;
 mod rewrite;
 mod rule;
 mod search;
+mod semantics;
 mod source;
 mod syntax;
 mod tree;
 
-pub use api::{Finding, LeftAlone, Replacement, Rewritten, Rules, trees};
+pub use api::{FileMatches, Finding, LeftAlone, Replacement, Rewritten, Rules, trees};
 #[doc(hidden)]
 pub use cli::main;
+pub use language::{Language, UnknownLanguage};
 pub use pattern::{Match, PatternError};
 pub use rule::{RuleError, Severity};
-pub use search::{FileMatches, Query, QueryOptions, SearchError, Searcher};
+pub use search::{Query, QueryOptions, SearchError, Searcher};
 pub use source::FileError;
-pub use syntax::{Language, UnknownLanguage};

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use crate::language::Language;
 use crate::pattern::PatternError;
 use crate::rewrite::{Request, Rewriter, Template, apply};
 use crate::search::{Query, SearchError, Searcher, source_of};
 use crate::source::Source;
-use crate::syntax::{Language, Syntax};
+use crate::syntax::Syntax;
 
 /// A template for the matches of a query.
 ///

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::Rewritten;
 use crate::engine::Engine;
+use crate::language::Language;
 use crate::rule::{Config, RuleError, RuleSet, Severity, Violation};
-use crate::search::{Linter, Scanner, SearchError, source_of};
-use crate::syntax::Language;
+use crate::search::{CompiledRules, RuleScanner, SearchError, source_of};
 
 /// Lint rules, ready for any number of texts and threads.
 ///
@@ -26,7 +26,7 @@ use crate::syntax::Language;
 #[derive(Debug)]
 pub struct Rules {
     config: Config,
-    linter: Linter,
+    linter: CompiledRules,
 }
 
 impl Rules {
@@ -35,7 +35,7 @@ impl Rules {
         load: impl FnOnce(&Config) -> Result<RuleSet, RuleError>,
     ) -> Result<Self, RuleError> {
         Ok(Self {
-            linter: Linter::new(load(&config)?, Engine::Auto)?,
+            linter: CompiledRules::new(load(&config)?, Engine::Auto)?,
             config,
         })
     }
@@ -96,7 +96,7 @@ impl Rules {
             path.map(|path| self.config.relative(path)),
         );
         let violations =
-            Scanner::new(&self.linter).scan(language, &source, path.as_deref(), None)?;
+            RuleScanner::new(&self.linter).scan(language, &source, path.as_deref(), None)?;
         let finding = |violation: &Violation<'_>| Finding {
             rule_id: violation.rule.id.clone(),
             severity: violation.rule.severity,
@@ -117,7 +117,7 @@ impl Rules {
             source_of(text)?,
             path.map(|path| self.config.relative(path)),
         );
-        let mut scanner = Scanner::new(&self.linter);
+        let mut scanner = RuleScanner::new(&self.linter);
         scanner.wants_fixes = true;
         let violations = scanner.scan(language, &source, path.as_deref(), None)?;
         let requests: Vec<_> = violations.iter().filter_map(Violation::request).collect();

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::engine::Engine;
+use crate::language::Language;
 use crate::rule::Severity;
 use crate::source::{ReadOptions, Shard};
-use crate::syntax::Language;
 
 pub const ABOUT: &str = "Search Rust, Java and Python by syntax tree";
 pub const HOLES: &str =

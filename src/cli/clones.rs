@@ -12,12 +12,12 @@ use super::inputs::Inputs;
 use super::tally::{self, Tally, Visit};
 use super::{Refusal, Status};
 use crate::clones::{self, Digest, Digester, Options};
+use crate::driver::{FileTask, visit_files};
+use crate::language::Language;
 use crate::report::{ClonesReport, Format, Message, write_stats};
-use crate::search::{
-    FileTask, Indexed, Known, Stats, Stored, linearise, load_concrete, timed, visit_files,
-};
+use crate::search::{Indexed, Known, Stats, Stored, linearise, load_concrete, timed};
 use crate::source::{Problem, SourceFile};
-use crate::syntax::{Language, Parser, Syntax};
+use crate::syntax::{Parser, Syntax};
 
 pub fn run(arguments: ClonesArguments, console: &Console) -> Result<Status, Refusal> {
     let started = Instant::now();

@@ -5,10 +5,10 @@ use std::path::Path;
 use super::args::ExplainArguments;
 use super::console::{Console, print};
 use super::{Refusal, Status, patterns};
+use crate::language::Language;
 use crate::report::{self, Message};
-use crate::search::{Compiled, Examined};
+use crate::search::{CompiledPatterns, Examined};
 use crate::source::{FileError, Input, Lines, Problem, ReadOptions, SourceFile};
-use crate::syntax::Language;
 
 pub fn run(arguments: &ExplainArguments, console: &Console) -> Result<Status, Refusal> {
     let wants_file = arguments.tree || arguments.notation;
@@ -88,7 +88,7 @@ fn read(path: &Path, language: Option<Language>) -> Result<SourceFile, Refusal> 
 fn on_file(
     arguments: &ExplainArguments,
     pattern: Option<&String>,
-    compiled: &Compiled,
+    compiled: &CompiledPatterns,
     file: &SourceFile,
     console: &Console,
 ) -> Result<String, Refusal> {

@@ -9,10 +9,10 @@ use std::sync::{Mutex, PoisonError};
 use miette::Severity;
 
 use super::console::{Console, write_error};
+use crate::language::Concrete;
 use crate::report::{Context, DiffStyle, Excerpt, Mark, Message, printable, write_diff};
 use crate::rewrite::{self, Refusal, Request, Rewrite, Rewriter};
 use crate::source::{Lines, Problem, SourceFile, replace_file};
-use crate::syntax::Concrete;
 use crate::tree::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

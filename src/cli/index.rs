@@ -10,12 +10,13 @@ use super::args::{FileArguments, IndexArguments, WorkArguments};
 use super::console::{Console, print};
 use super::inputs::Inputs;
 use super::{Refusal, Status};
+use crate::driver::{Item, consult, thread_pool};
 use crate::index::{self, IndexError, Method, SegmentRecord, Stamp, Store};
+use crate::language::Language;
 use crate::report::{Message, printable};
 use crate::rule::{Config, Suppressions};
-use crate::search::{Compiled, Item, consult, thread_pool};
+use crate::search::CompiledPatterns;
 use crate::source::{FileError, Input, Pace};
-use crate::syntax::Language;
 
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
     match thread_pool(threads) {
@@ -219,7 +220,7 @@ pub fn items<'a, 'q>(
     inputs: &'a Inputs,
     choose: impl Fn(Input) -> Option<Input> + Send + 'a,
     work: &WorkArguments,
-    compiled: impl Fn(Language) -> Option<&'q Compiled> + Sync + Send,
+    compiled: impl Fn(Language) -> Option<&'q CompiledPatterns> + Sync + Send,
     console: &Console,
 ) -> (Items<'a>, Vec<Method>) {
     let stores = if work.no_index {

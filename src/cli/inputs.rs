@@ -7,12 +7,12 @@ use ignore::overrides::{Override, OverrideBuilder};
 
 use super::Refusal;
 use super::args::{FileArguments, ReachArguments};
+use crate::driver::default_threads;
+use crate::language::Language;
 use crate::report::Message;
-use crate::search::default_threads;
 use crate::source::{
     FileError, Input, Pace, ReadOptions, Source, WalkOptions, path_from_bytes, walk,
 };
-use crate::syntax::Language;
 
 pub struct Inputs {
     stream: Option<PathBuf>,

@@ -9,7 +9,7 @@ use super::args::{ABOUT, Arguments, EXAMPLES, HOLES};
 use super::console::print;
 use super::{Refusal, Status};
 use crate::engine::Engine;
-use crate::syntax::Language;
+use crate::language::Language;
 
 pub fn completions(shell: Shell) -> Result<Status, Refusal> {
     let (mut command, mut script) = (Arguments::command().mut_args(with_values), Vec::new());

@@ -4,11 +4,11 @@ use super::Refusal;
 use super::args::MeaningArguments;
 use crate::engine::Engine;
 use crate::engine::approximate::Tolerance;
+use crate::language::Language;
 use crate::pattern::{PatternError, Reader};
 use crate::report::{Context, Excerpt, Mark, Message};
 use crate::search::{Query, QueryOptions};
 use crate::source::Lines;
-use crate::syntax::Language;
 use crate::tree::Span;
 
 pub fn compile(

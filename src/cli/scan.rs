@@ -13,23 +13,22 @@ use super::fix::{Fixer, Mode};
 use super::inputs::Inputs;
 use super::tally::{self, Tally, Visit};
 use super::{Refusal, Status};
+use crate::driver::{FileTask, visit_files};
 use crate::engine::Engine;
+use crate::language::Language;
 use crate::pattern::Match;
 use crate::report::{Finding, Format, Frame, Message, Reporter, write_stats};
 use crate::rewrite::{Edit, Request, Rewriter};
 use crate::rule::{Baseline, Config, Fingerprint, RuleSet, Severity, Violation, nearest};
-use crate::search::{
-    FileTask, Indexed, Known, Linter, Scanner, Settings, Stats, Stored, timed, visit_files,
-};
+use crate::search::{CompiledRules, Indexed, Known, RuleScanner, Settings, Stats, Stored, timed};
 use crate::source::{FileError, Input, Problem, SourceFile, create_or_replace};
-use crate::syntax::Language;
 
 /// The configuration and the rules that the flags choose.
 pub fn load(
     arguments: &RuleArguments,
     engine: Engine,
     console: &Console,
-) -> Result<(Config, Linter), Refusal> {
+) -> Result<(Config, CompiledRules), Refusal> {
     let config = match &arguments.config {
         Some(path) => Config::read(path)?,
         None => Config::find(&std::env::current_dir().map_err(|error| {
@@ -53,7 +52,7 @@ pub fn load(
             ));
         }
     }
-    let linter = Linter::new(rules, engine)?;
+    let linter = CompiledRules::new(rules, engine)?;
     config
         .warnings
         .iter()
@@ -258,7 +257,7 @@ type Recorded = BTreeMap<String, Vec<Fingerprint>>;
 struct Scan<'a> {
     arguments: &'a ScanArguments,
     config: &'a Config,
-    linter: &'a Linter,
+    linter: &'a CompiledRules,
     reporter: &'a Reporter,
     fixer: Option<&'a Fixer<'a>>,
     baseline: Option<&'a Baseline>,
@@ -267,14 +266,14 @@ struct Scan<'a> {
 
 struct ScanTask<'a> {
     scan: Scan<'a>,
-    scanner: Scanner<'a>,
+    scanner: RuleScanner<'a>,
     rewriter: Rewriter,
     needs_paths: bool,
 }
 
 impl<'a> Scan<'a> {
     fn task(self) -> ScanTask<'a> {
-        let (mut scanner, speed) = (Scanner::new(self.linter), &self.arguments.speed);
+        let (mut scanner, speed) = (RuleScanner::new(self.linter), &self.arguments.speed);
         let needs_fingerprints = self.baseline.is_some() || self.recorded.is_some();
         scanner.settings = Settings {
             no_prefilter: speed.no_prefilter,

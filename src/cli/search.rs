@@ -10,15 +10,14 @@ use super::fix::{Fixed, Fixer, Mode};
 use super::inputs::Inputs;
 use super::tally::{self, Counts, Tally, Visit};
 use super::{Refusal, Status, patterns};
+use crate::driver::{FileTask, visit_files};
 use crate::engine::approximate::Tolerance;
+use crate::language::Language;
 use crate::pattern::{Match, PatternError};
 use crate::report::{Finding, Format, Frame, Message, Reporter, write_stats};
 use crate::rewrite::{Request, Rewriter, Template};
-use crate::search::{
-    FileTask, Indexed, Known, Query, Searcher, Settings, Stats, Stored, timed, visit_files,
-};
+use crate::search::{Indexed, Known, Query, Searcher, Settings, Stats, Stored, timed};
 use crate::source::{Problem, SourceFile, read_text};
-use crate::syntax::Language;
 
 pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refusal> {
     let started = Instant::now();
@@ -218,7 +217,7 @@ fn advise(query: &Query, counts: &Counts, console: &Console) {
     if !found_nothing {
         return;
     }
-    let has_ellipsis = |compiled: &crate::search::Compiled| {
+    let has_ellipsis = |compiled: &crate::search::CompiledPatterns| {
         compiled.readings.iter().any(|reading| reading.has_ellipsis)
             || compiled
                 .failures

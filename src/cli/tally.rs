@@ -7,11 +7,12 @@ use std::ops::ControlFlow;
 use super::args::{FormatName, JsonStyle, OutputArguments};
 use super::console::{Console, Output, write_error};
 use super::fix::Fixer;
+use crate::driver::{Outcome, Sink};
 use crate::index::Method;
+use crate::language::Language;
 use crate::report::{Context, Format, Frame, Reporter};
-use crate::search::{Compiled, Outcome, Sink};
+use crate::search::CompiledPatterns;
 use crate::source::Problem;
-use crate::syntax::Language;
 
 pub fn reporter(arguments: &OutputArguments, is_one_file: bool, console: &Console) -> Reporter {
     let format = match (arguments.format.json, arguments.format.format) {
@@ -122,7 +123,7 @@ impl Sink<Outcome<Visit>> for Tally<'_> {
 
 /// The engines that ran and the states of the automata, for `--stats`.
 pub fn engines<'a>(
-    compiled: impl Iterator<Item = &'a Compiled> + Clone,
+    compiled: impl Iterator<Item = &'a CompiledPatterns> + Clone,
     methods: &[Method],
 ) -> (String, usize) {
     let index = methods.iter().map(|method| match method {

@@ -6,14 +6,14 @@ use super::{Refusal, Status, scan};
 use crate::report::{Frame, Message, printable};
 use crate::rewrite::{self, Rewriter};
 use crate::rule::{Example, Header, Severity, Violation};
-use crate::search::Scanner;
+use crate::search::RuleScanner;
 use crate::source::Source;
 
 pub fn run(mut arguments: TestArguments, console: &Console) -> Result<Status, Refusal> {
     arguments.rules.rules.append(&mut arguments.paths);
     let (config, linter) = scan::load(&arguments.rules, crate::engine::Engine::Auto, console)?;
     let mut tester = Tester {
-        scanner: Scanner::new(&linter),
+        scanner: RuleScanner::new(&linter),
         rewriter: Rewriter::default(),
     };
     tester.scanner.settings.needs_whole_tree = true;
@@ -80,7 +80,7 @@ pub fn run(mut arguments: TestArguments, console: &Console) -> Result<Status, Re
 }
 
 struct Tester<'r> {
-    scanner: Scanner<'r>,
+    scanner: RuleScanner<'r>,
     rewriter: Rewriter,
 }
 

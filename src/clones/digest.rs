@@ -6,7 +6,9 @@ use std::sync::{Mutex, PoisonError};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Options;
-use crate::syntax::{Imports, Language, Syntax};
+use crate::language::Language;
+use crate::semantics::Imports;
+use crate::syntax::Syntax;
 use crate::tree::{Alphabet, Label, Position, Sort, Span};
 
 /// A node, in prefix order. Equal subtrees are equal slices of these.

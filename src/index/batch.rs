@@ -6,8 +6,10 @@ use std::sync::Arc;
 use super::build::Options;
 use super::writer::Writer;
 use super::{Entry, Manifest, Marks, Stamp, Store, Tree};
+use crate::language::{Concrete, Language, Node};
+use crate::semantics::Imports;
 use crate::source::{FileError, Input, SourceFile};
-use crate::syntax::{Concrete, Imports, Language, Node, Parser, Syntax};
+use crate::syntax::{Parser, Syntax};
 use crate::tree::Sort;
 
 pub(super) struct Batch<'a> {

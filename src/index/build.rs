@@ -12,8 +12,8 @@ use super::batch::Batch;
 use super::spool::Spool;
 use super::store::SegmentRecord;
 use super::{Entry, IndexError, Manifest, Stamp, Store, Tree};
+use crate::language::Language;
 use crate::source::{FileError, Input};
-use crate::syntax::Language;
 
 /// The source for one segment. Memory depends on this and on the number of threads, not on the corpus.
 const BATCH_BYTES: u64 = 4 << 20;

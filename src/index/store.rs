@@ -9,7 +9,7 @@ use xxhash_rust::xxh3::{Xxh3Default, xxh3_64, xxh3_128};
 
 use super::spool::Spool;
 use super::{Segment, Stamp};
-use crate::syntax::Language;
+use crate::language::Language;
 
 /// Raise this with any change to the files, or to how a dialect shapes trees.
 const FORMAT: u32 = 3;

@@ -13,7 +13,7 @@ use super::project::Rules;
 use super::server::Client;
 use crate::rewrite::{Edit, Rewriter};
 use crate::rule::{Violation, comment_to_ignore};
-use crate::search::Scanner;
+use crate::search::RuleScanner;
 
 pub const KINDS: [&str; 2] = [QUICK_FIX, FIX_ALL];
 const QUICK_FIX: &str = "quickfix";
@@ -28,7 +28,7 @@ pub fn at(
     rules: &Rules,
     client: Client,
 ) -> Vec<CodeAction> {
-    let mut scanner = Scanner::new(&rules.linter);
+    let mut scanner = RuleScanner::new(&rules.linter);
     scanner.settings.needs_whole_tree = true;
     let violations = document.scan(rules, &mut scanner).unwrap_or_default();
     let Some(syntax) = violations

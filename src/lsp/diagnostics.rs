@@ -10,7 +10,7 @@ use super::position::{Encoding, Positions};
 use super::project::Rules;
 use super::uri;
 use crate::rule::{RuleError, Severity, Violation};
-use crate::search::Scanner;
+use crate::search::RuleScanner;
 
 pub fn plain(range: Range, severity: DiagnosticSeverity, message: String) -> Diagnostic {
     let source = Some("arbo".to_owned());
@@ -25,7 +25,7 @@ pub fn plain(range: Range, severity: DiagnosticSeverity, message: String) -> Dia
 
 pub fn of_document(document: &Document, rules: &Rules, encoding: Encoding) -> Vec<Diagnostic> {
     let positions = Positions::of(document.source.text(), encoding);
-    match document.scan(rules, &mut Scanner::new(&rules.linter)) {
+    match document.scan(rules, &mut RuleScanner::new(&rules.linter)) {
         Ok(violations) => violations
             .iter()
             .map(|violation| of_violation(violation, &document.uri, &positions))

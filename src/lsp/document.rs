@@ -8,10 +8,11 @@ use gen_lsp_types::{TextDocumentContentChangeEvent as Change, TextDocumentItem, 
 use super::position::{Encoding, Positions};
 use super::project::Rules;
 use super::uri;
+use crate::language::Language;
 use crate::rule::Violation;
-use crate::search::{Prior, Scanner, SearchError};
+use crate::search::{RuleScanner, SearchError, TreeCache};
 use crate::source::{ReadOptions, Source};
-use crate::syntax::{Language, Reparser, Syntax};
+use crate::syntax::{Reparser, Syntax};
 
 pub struct Document {
     pub uri: Uri,
@@ -74,7 +75,7 @@ impl Document {
     pub fn scan<'r>(
         &self,
         rules: &Rules,
-        scanner: &mut Scanner<'r>,
+        scanner: &mut RuleScanner<'r>,
     ) -> Result<Vec<Violation<'r>>, SearchError> {
         let Some(language) = self.language(Some(rules)) else {
             return Ok(Vec::new());
@@ -88,7 +89,7 @@ impl Document {
     }
 }
 
-impl Prior for Document {
+impl TreeCache for Document {
     fn restore(&self, code: &str, syntax: &mut Syntax) -> bool {
         let (language, mut reparser) = (syntax.language(), self.reparser.borrow_mut());
         reparser.take_if(|(known, _)| *known != language);

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use crate::engine::Engine;
 use crate::index::Stamp;
 use crate::rule::{Config, RuleError, RuleSet};
-use crate::search::Linter;
+use crate::search::CompiledRules;
 
 pub struct Rules {
     pub config: Config,
-    pub linter: Linter,
+    pub linter: CompiledRules,
 }
 
 pub struct Project {
@@ -52,7 +52,7 @@ impl Project {
         }
         let load = |config| {
             Ok(Rules {
-                linter: Linter::new(RuleSet::load(&config, &[])?, Engine::Auto)?,
+                linter: CompiledRules::new(RuleSet::load(&config, &[])?, Engine::Auto)?,
                 config,
             })
         };

@@ -13,9 +13,9 @@ use super::position::{Encoding, Positions};
 use super::server::Failure;
 use super::{transport, uri};
 use crate::engine::approximate::Tolerance;
+use crate::language::Language;
 use crate::pattern::Match;
 use crate::search::{Query, QueryOptions, Searcher};
-use crate::syntax::Language;
 
 pub const COMMAND: &str = "arbo.search";
 

@@ -20,8 +20,8 @@ use super::position::Encoding;
 use super::search::{self, Buffer, Search};
 use super::workspace::{Workspace, publish};
 use super::{actions, transport, uri};
+use crate::driver::OWN_FAULT;
 use crate::limit::STACK_BYTES;
-use crate::search::OWN_FAULT;
 
 /// How often an idle server looks at the rule files.
 const IDLE_LOOK: Duration = Duration::from_millis(500);

@@ -155,7 +155,7 @@ impl Workspace {
             vec![diagnostics::plain(
                 Range::default(),
                 DiagnosticSeverity::Error,
-                crate::search::OWN_FAULT.to_owned(),
+                crate::driver::OWN_FAULT.to_owned(),
             )]
         }))
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::syntax::Language;
+use crate::language::Language;
 
 /// A pattern or a template that cannot be used.
 ///

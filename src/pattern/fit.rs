@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::holes::{Mark, is_word_character};
 use super::placement::{self, Placement};
-use crate::syntax::profile::{Context, Form};
+use crate::language::profile::{Context, Form};
 use crate::syntax::{Parser, Syntax};
 use crate::tree::Span;
 

@@ -3,21 +3,19 @@
 
 mod error;
 mod fit;
-mod found;
 mod holes;
 mod layout;
 mod lower;
+mod matches;
 mod near;
 mod placement;
-mod prefilter;
 mod reader;
-mod requirement;
+pub mod requirement;
 
 pub use error::PatternError;
-pub use found::{Capture, Match, in_order};
 pub use holes::{Hole, is_word_character, marks};
+pub use matches::{Capture, Match, in_order};
 pub use near::{Difference, NearReading, separator};
-pub use prefilter::Prefilter;
 pub use reader::{Reader, Readings};
 pub use requirement::Requirement;
 

@@ -2,11 +2,11 @@
 
 use memchr::memmem::Finder;
 
-use super::prefilter::stands_at;
 use super::{Guard, PatternError, Reading};
 use crate::engine::approximate::{Change, Edit, Prepared, Tolerance};
+use crate::filter::prefilter::stands_at;
+use crate::language::Language;
 use crate::limit::{ADVICE, NEAR_PATTERN_DEPTH};
-use crate::syntax::Language;
 use crate::tree::{Alphabet, Label, LinearTree, Position, Sort, Span, TermId};
 
 /// A reading, with its tolerance.

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::fit::{Draft, DraftHole};
 use super::holes::is_word_character;
+use crate::language::profile::{Context, PatternProfile};
 use crate::syntax::Syntax;
-use crate::syntax::profile::{Context, PatternProfile};
 use crate::tree::{Position, Sort, Span};
 
 #[derive(Debug)]

@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 use super::fit::{Fit, Fitter};
 use super::lower::{self, Layouts};
 use super::{Guard, Mode, PatternError, Reading, holes};
+use crate::language::profile::{Context, Profile};
+use crate::language::{Language, Node};
 use crate::limit::{ADVICE, PATTERN_BYTES};
-use crate::syntax::profile::{Context, Profile};
-use crate::syntax::{Language, Node, Parser, Syntax};
+use crate::syntax::{Parser, Syntax};
 use crate::tree::{Alphabet, Position};
 
 /// The last rank of contexts that people often mean.

@@ -10,8 +10,9 @@ use std::fmt;
 
 use super::fit::Draft;
 use super::holes::is_word_character;
-use crate::syntax::profile::NameProfile;
-use crate::syntax::{Node, Syntax};
+use crate::language::Node;
+use crate::language::profile::NameProfile;
+use crate::syntax::Syntax;
 use crate::tree::Span;
 
 /// Tokens that follow one another.

@@ -5,10 +5,10 @@ use std::fmt::Write;
 use miette::Severity;
 
 use super::{Context, Excerpt, Mark, Message, Painter, brief, printable};
+use crate::language::{Concrete, Node};
 use crate::pattern::{Guard, Match, Part, Reading};
-use crate::search::{Compiled, Departure, Examined, Wanted};
+use crate::search::{CompiledPatterns, Departure, Examined, Wanted};
 use crate::source::{Lines, SourceFile};
-use crate::syntax::{Concrete, Node};
 use crate::tree::{Span, Term};
 
 /// Deeper lines are indented no further, or a deep tree's text would be quadratic.
@@ -18,7 +18,7 @@ fn indent(depth: usize) -> String {
     "  ".repeat(depth.min(DEPTH_SHOWN))
 }
 
-pub fn readings(compiled: &Compiled, pattern: &str) -> String {
+pub fn readings(compiled: &CompiledPatterns, pattern: &str) -> String {
     let language = compiled.language;
     if let Some(error) = compiled.failure(0) {
         return format!(
@@ -82,7 +82,7 @@ pub fn readings(compiled: &Compiled, pattern: &str) -> String {
     text
 }
 
-fn free_parts(compiled: &Compiled, reading: &Reading) -> Vec<String> {
+fn free_parts(compiled: &CompiledPatterns, reading: &Reading) -> Vec<String> {
     let pattern = &reading.pattern;
     let mut names = Vec::new();
     for term in pattern.terms() {
@@ -123,7 +123,7 @@ fn imported_names(reading: &Reading) -> Vec<String> {
 }
 
 pub fn verdict(
-    compiled: &Compiled,
+    compiled: &CompiledPatterns,
     examined: &Examined<'_>,
     file: &SourceFile,
     lines: &Lines<'_>,

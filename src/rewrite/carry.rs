@@ -4,8 +4,7 @@ use super::Refusal;
 use super::compose::{Content, Splice};
 use super::document::{Document, within};
 use super::template::Template;
-use crate::pattern::Match;
-use crate::pattern::{Guard, Part, Reading, is_word_character};
+use crate::pattern::{Guard, Match, Part, Reading, is_word_character};
 use crate::tree::Span;
 
 pub fn carry(

@@ -8,7 +8,8 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::document::{Document, Leaves, holding};
-use crate::syntax::{Language, Node, NodeId, Parser, Syntax};
+use crate::language::{Language, Node, NodeId};
+use crate::syntax::{Parser, Syntax};
 use crate::tree::Span;
 
 /// The code before and after an edit.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Refusal;
 use super::document::{Document, within};
 use super::fragment::{BLANK, Fragment};
-use crate::syntax::{Node, NodeId};
+use crate::language::{Node, NodeId};
 use crate::tree::Span;
 
 /// Of one list, what stays.

@@ -1,9 +1,10 @@
 //! The file that is being rewritten: its tokens, its habits, and its text with inner edits made.
 
 use super::fragment::{BLANK, Fragment, indentation_of};
+use crate::language::profile::Profile;
+use crate::language::{Concrete, Node};
+use crate::semantics::Imports;
 use crate::source::Lines;
-use crate::syntax::profile::Profile;
-use crate::syntax::{Concrete, Imports, Node};
 use crate::tree::Span;
 
 /// The edit of one match.

@@ -1,13 +1,12 @@
 //! Fitting a replacement to the place of its match: its line, and the terminator that it needs there.
 
 use super::compose::{Draft, compose};
-use super::delete;
 use super::document::{Change, Document, within};
 use super::fragment::BLANK;
 use super::template::{Shape, Template};
-use super::{Refusal, Request};
+use super::{Refusal, Request, delete};
+use crate::language::Node;
 use crate::pattern::is_word_character;
-use crate::syntax::Node;
 use crate::tree::Span;
 
 /// A draft in its place.

@@ -13,10 +13,10 @@ use super::fragment::Fragment;
 use super::place::{Placed, attribute_of, place};
 use super::template::{Shape, Template};
 use super::{Edit, Refusal, Rewrite};
+use crate::language::{Concrete, Language, Node};
 use crate::limit::REWRITE_BYTES;
 use crate::pattern::Match;
 use crate::source::Source;
-use crate::syntax::{Concrete, Language, Node};
 use crate::tree::Span;
 
 /// One match to rewrite.

@@ -3,7 +3,7 @@
 use super::Refusal;
 use super::document::{Document, holding};
 use super::fragment::Fragment;
-use crate::syntax::Literal;
+use crate::language::Literal;
 use crate::tree::Span;
 
 /// The literal whose whole content `capture` is.

@@ -2,8 +2,9 @@
 
 use super::document::{Leaves, holding};
 use super::fragment::indentation_of;
+use crate::language::Language;
 use crate::pattern::{self, Mode, Part, PatternError, Reader, is_word_character};
-use crate::syntax::{Language, Parser, Syntax};
+use crate::syntax::{Parser, Syntax};
 use crate::tree::Span;
 
 /// A hole in a template.

@@ -4,8 +4,9 @@ use regex_syntax::hir::literal::{ExtractKind, Extractor};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::program::{Direction, Rule, Test, TestId};
-use crate::pattern::{Prefilter, Readings, Requirement};
-use crate::syntax::KindId;
+use crate::filter::Prefilter;
+use crate::language::KindId;
+use crate::pattern::{Readings, Requirement};
 
 /// Beyond this depth, and so in any recursion, nothing is assumed of a test.
 const DEPTH: usize = 256;

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::{RuleError, Violation};
+use crate::language::{Concrete, Literal, Node};
 use crate::source::read_text;
-use crate::syntax::{Concrete, Literal, Node};
 
 const VERSION: u64 = 1;
 

@@ -11,10 +11,10 @@ use super::load::Loaded;
 use super::program::{Direction, Fix, Matcher, Program, Relation, Rule, Stop, Test, TestId};
 use super::yaml::{Result, Yaml};
 use super::{RuleError, kinds, transform};
+use crate::language::Language;
 use crate::pattern::{self, Mode, PatternError, Reader};
 use crate::rewrite::Template;
 use crate::source::Place;
-use crate::syntax::Language;
 
 /// In the order in which they are tried, which decides where a shared hole is bound.
 const KEYS: [&str; 13] = [

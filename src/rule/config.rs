@@ -8,7 +8,7 @@ use super::header::globs;
 use super::load::yaml_files;
 use super::yaml::{self, Result, Yaml};
 use super::{RuleError, Severity};
-use crate::syntax::Language;
+use crate::language::Language;
 
 const KEYS: [&str; 7] = [
     "version",

@@ -10,10 +10,11 @@ use super::program::{Fix, Program, Rule, Test, TestId};
 use super::relations::Memory;
 use super::{Label, Violation, transform};
 use crate::engine::Binding;
+use crate::language::{KindId, Node, NodeId};
 use crate::limit::{RULE_DEPTH, RULE_STEPS};
 use crate::pattern::{Capture, Match};
 use crate::source::Lines;
-use crate::syntax::{KindId, Node, NodeId, Syntax};
+use crate::syntax::Syntax;
 use crate::tree::{Position, Span};
 
 #[derive(Clone, Debug)]

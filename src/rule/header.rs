@@ -5,7 +5,7 @@ use std::path::Path;
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 
 use super::yaml::{Result, Yaml};
-use crate::syntax::Language;
+use crate::language::Language;
 
 /// How serious a finding is. The more serious is the greater.
 ///

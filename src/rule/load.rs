@@ -9,7 +9,7 @@ use super::header::id_of;
 use super::suppress::UNUSED_SUPPRESSION;
 use super::yaml::{self, Result, Yaml};
 use super::{Config, Header, Program, RuleError, Severity, compile, error};
-use crate::syntax::Language;
+use crate::language::Language;
 
 macro_rules! built_in {
     ($($path:literal)*) => { &[$((concat!("queries/", $path), include_str!(concat!("../../queries/", $path)))),*] };

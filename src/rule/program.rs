@@ -8,10 +8,10 @@ use super::analysis::Facts;
 use super::evaluate::Scope;
 use super::transform::{Transform, interpolate};
 use super::{Header, RuleError, Violation};
+use crate::language::KindId;
 use crate::pattern::{Match, Readings};
 use crate::rewrite::Template;
 use crate::source::Place;
-use crate::syntax::KindId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TestId(pub usize);

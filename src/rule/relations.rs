@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::evaluate::{Evaluator, Scope};
 use super::program::{Direction, Relation, Stop, TestId};
+use crate::language::{Node, NodeId};
 use crate::pattern::is_word_character;
-use crate::syntax::{Node, NodeId};
 use crate::tree::{Label, Sort, Span};
 
 /// Shorter searches are not worth noting.

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::{Header, RuleSet, Violation};
+use crate::language::{Concrete, Node};
 use crate::pattern::Match;
 use crate::rewrite::Edit;
 use crate::source::Lines;
-use crate::syntax::{Concrete, Node};
 use crate::tree::Span;
 
 pub const UNUSED_SUPPRESSION: &str = "unused-suppression";

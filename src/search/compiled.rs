@@ -8,13 +8,14 @@ use super::Stats;
 use crate::engine::approximate::Tolerance;
 use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Candidate, Engine, Plan, covers};
+use crate::filter::Prefilter;
 use crate::index::Lookup;
-use crate::pattern::{Guard, NearReading, PatternError, Prefilter, Reading, Readings};
-use crate::syntax::Language;
+use crate::language::Language;
+use crate::pattern::{Guard, NearReading, PatternError, Reading, Readings};
 use crate::tree::{Alphabet, LinearTree, Sort};
 
 #[derive(Debug)]
-pub struct Compiled {
+pub struct CompiledPatterns {
     pub language: Language,
     pub alphabet: Arc<Alphabet>,
     pub readings: Arc<[Reading]>,
@@ -42,7 +43,7 @@ pub struct Compiled {
     trigger_filter: OnceLock<Prefilter>,
 }
 
-impl Compiled {
+impl CompiledPatterns {
     /// For each pattern, `role` says whether it is a trigger and whether it shares captures.
     pub fn new(
         Readings {

@@ -2,8 +2,8 @@
 
 use std::cell::OnceCell;
 
-use super::worker::{Settings, Worker};
-use super::{Compiled, SearchError, Stats};
+use super::pipeline::{Pipeline, Settings};
+use super::{CompiledPatterns, SearchError, Stats};
 use crate::engine::Miss;
 use crate::engine::approximate::{Change, Tolerance};
 use crate::pattern::{Difference, Guard, Match, Reading};
@@ -33,14 +33,14 @@ pub enum Wanted {
 
 /// A text after a search without the prefilter.
 pub struct Examined<'q> {
-    compiled: &'q Compiled,
-    worker: Worker<'q>,
+    compiled: &'q CompiledPatterns,
+    worker: Pipeline<'q>,
     pub matches: Vec<Match<'q>>,
 }
 
 impl<'q> Examined<'q> {
-    pub fn new(compiled: &'q Compiled, code: &str) -> Result<Self, SearchError> {
-        let mut worker = Worker::new(compiled);
+    pub fn new(compiled: &'q CompiledPatterns, code: &str) -> Result<Self, SearchError> {
+        let mut worker = Pipeline::new(compiled);
         let hits = worker.find(
             code,
             None,

@@ -5,7 +5,7 @@ use super::{SearchError, Stats};
 use crate::syntax::{Parser, Syntax};
 
 /// Earlier work on a text, from which its concrete tree comes faster than from a parse.
-pub trait Prior {
+pub trait TreeCache {
     /// Returns whether it could fill the tree in.
     fn restore(&self, code: &str, syntax: &mut Syntax) -> bool;
 }
@@ -14,7 +14,7 @@ pub fn load_concrete(
     parser: &mut Parser,
     syntax: &mut Syntax,
     code: &str,
-    prior: Option<&dyn Prior>,
+    prior: Option<&dyn TreeCache>,
     stats: &mut Stats,
 ) -> Result<(), SearchError> {
     if prior.is_some_and(|prior| timed(&mut stats.looking_up, || prior.restore(code, syntax))) {

@@ -2,29 +2,21 @@
 
 mod compiled;
 mod explain;
-mod files;
 mod load;
 mod near;
-mod ordered;
-mod paths;
+mod pipeline;
 mod query;
 mod scanner;
-mod schedule;
 mod searcher;
-mod skip;
 mod stats;
-mod stored;
-mod worker;
+pub mod stored;
 
-pub use compiled::Compiled;
+pub use compiled::CompiledPatterns;
 pub use explain::{Departure, Examined, Wanted};
-pub use files::{FileTask, Indexed, Known, OWN_FAULT, Outcome, visit_files};
-pub use load::{Prior, linearise, load_concrete};
-pub use ordered::{Sink, default_threads, thread_pool};
-pub use paths::FileMatches;
+pub use load::{TreeCache, linearise, load_concrete};
+pub use pipeline::Settings;
 pub use query::{Query, QueryOptions};
-pub use scanner::{Linter, Scanner};
+pub use scanner::{CompiledRules, RuleScanner};
 pub use searcher::{SearchError, Searcher, source_of};
 pub use stats::{Stats, timed};
-pub use stored::{Item, Stored, consult};
-pub use worker::Settings;
+pub use stored::{Indexed, Known, Stored};

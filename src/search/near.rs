@@ -2,14 +2,14 @@
 
 use std::cell::OnceCell;
 
-use super::Compiled;
+use super::CompiledPatterns;
 use crate::engine::approximate::{NearSearch, Sizes, Subject};
 use crate::pattern::{Guard, Match, NearReading, separator};
 use crate::tree::{GuardId, Label, LinearTree, Position, Span};
 
 /// Each with the index of its reading, or the place that is too much work. `near` is by reading.
 pub(super) fn near_matches<'q>(
-    (compiled, near): (&'q Compiled, &[NearReading]),
+    (compiled, near): (&'q CompiledPatterns, &[NearReading]),
     tree: &LinearTree,
     holds: &dyn Fn(&Guard, Position) -> bool,
     synonyms: &dyn Fn(usize) -> Vec<(GuardId, Label)>,

@@ -2,12 +2,12 @@
 
 use std::sync::OnceLock;
 
-use super::Compiled;
+use super::CompiledPatterns;
 use crate::engine::Engine;
 use crate::engine::approximate::Tolerance;
+use crate::language::Language;
 use crate::pattern::{Mode, PatternError, Reader};
 use crate::rewrite::Template;
-use crate::syntax::Language;
 
 /// How patterns are read.
 ///
@@ -40,7 +40,7 @@ pub struct QueryOptions {
 pub struct Query {
     patterns: Vec<String>,
     options: QueryOptions,
-    compiled: Vec<OnceLock<Compiled>>,
+    compiled: Vec<OnceLock<CompiledPatterns>>,
 }
 
 impl Query {
@@ -108,7 +108,7 @@ impl Query {
             .filter(|&language| self.options.language.is_none_or(|only| only == language))
     }
 
-    pub(crate) fn compiled(&self, language: Language) -> &Compiled {
+    pub(crate) fn compiled(&self, language: Language) -> &CompiledPatterns {
         self.compiled[language as usize].get_or_init(|| {
             let mode = Mode {
                 exact: self.options.exact,
@@ -124,7 +124,7 @@ impl Query {
                 })
                 .collect();
             let mut compiled =
-                Compiled::new(reader.finish(), self.options.engine, |_| (true, false));
+                CompiledPatterns::new(reader.finish(), self.options.engine, |_| (true, false));
             compiled.failures = failures;
             compiled
         })
@@ -140,7 +140,7 @@ impl Query {
         template: &str,
     ) -> Result<Vec<(Language, Template)>, PatternError> {
         let mut templates = Vec::new();
-        for Compiled {
+        for CompiledPatterns {
             language, readings, ..
         } in self.languages().map(|language| self.compiled(language))
         {
@@ -173,7 +173,7 @@ impl Query {
     }
 
     /// The languages that were needed so far.
-    pub(crate) fn compiled_so_far(&self) -> impl Iterator<Item = &Compiled> + Clone {
+    pub(crate) fn compiled_so_far(&self) -> impl Iterator<Item = &CompiledPatterns> + Clone {
         self.compiled.iter().filter_map(OnceLock::get)
     }
 }

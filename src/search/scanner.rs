@@ -6,27 +6,28 @@ use std::path::Path;
 use std::sync::OnceLock;
 use std::time::Instant;
 
+use super::pipeline::{Hit, Pipeline, Settings};
 use super::stats::timed;
 use super::stored::StoredSearch;
-use super::worker::{Hit, Settings, Worker};
-use super::{Compiled, Known, Prior, SearchError, Stats, Stored};
+use super::{CompiledPatterns, Known, SearchError, Stats, Stored, TreeCache};
 use crate::engine::Engine;
+use crate::language::Language;
 use crate::pattern::Match;
 use crate::rule::{
     Evaluator, Failure, Program, RuleError, RuleFacts, RuleSet, Suppressions, Violation,
 };
 use crate::source::Source;
-use crate::syntax::{Language, Syntax};
+use crate::syntax::Syntax;
 
 /// Rules, with one automaton for each language.
 #[derive(Debug)]
-pub struct Linter {
+pub struct CompiledRules {
     pub rules: RuleSet,
     engine: Engine,
-    programs: Vec<OnceLock<Result<(Program, Compiled), RuleError>>>,
+    programs: Vec<OnceLock<Result<(Program, CompiledPatterns), RuleError>>>,
 }
 
-impl Linter {
+impl CompiledRules {
     /// Compiles the user's rules now, so that their faults show before any file is read.
     pub fn new(rules: RuleSet, engine: Engine) -> Result<Self, RuleError> {
         let linter = Self {
@@ -43,12 +44,13 @@ impl Linter {
         Ok(linter)
     }
 
-    pub fn program(&self, language: Language) -> Result<&(Program, Compiled), &RuleError> {
+    pub fn program(&self, language: Language) -> Result<&(Program, CompiledPatterns), &RuleError> {
         let compile = || {
             let program = self.rules.compile(language)?;
-            let compiled = Compiled::new(program.readings.clone(), self.engine, |pattern| {
-                program.facts.roles[pattern]
-            });
+            let compiled =
+                CompiledPatterns::new(program.readings.clone(), self.engine, |pattern| {
+                    program.facts.roles[pattern]
+                });
             Ok((program, compiled))
         };
         self.programs[language as usize]
@@ -57,7 +59,7 @@ impl Linter {
     }
 
     /// A language's patterns, unless some rule can match without any of them doing so.
-    pub fn triggers(&self, language: Language) -> Option<&Compiled> {
+    pub fn triggers(&self, language: Language) -> Option<&CompiledPatterns> {
         let (program, compiled) = self.program(language).ok()?;
         program
             .facts
@@ -67,7 +69,7 @@ impl Linter {
             .then_some(compiled)
     }
 
-    pub fn compiled_so_far(&self) -> impl Iterator<Item = &(Program, Compiled)> + Clone {
+    pub fn compiled_so_far(&self) -> impl Iterator<Item = &(Program, CompiledPatterns)> + Clone {
         self.programs
             .iter()
             .filter_map(|program| program.get()?.as_ref().ok())
@@ -82,9 +84,9 @@ impl Linter {
 }
 
 /// One thread's parsers and scratch space for a linter.
-pub struct Scanner<'r> {
-    linter: &'r Linter,
-    workers: Vec<Option<Worker<'r>>>,
+pub struct RuleScanner<'r> {
+    linter: &'r CompiledRules,
+    workers: Vec<Option<Pipeline<'r>>>,
     stored: Vec<StoredSearch>,
     /// Here `needs_whole_tree` is about the files that have findings.
     pub settings: Settings,
@@ -93,8 +95,8 @@ pub struct Scanner<'r> {
     pub stats: Stats,
 }
 
-impl<'r> Scanner<'r> {
-    pub fn new(linter: &'r Linter) -> Self {
+impl<'r> RuleScanner<'r> {
+    pub fn new(linter: &'r CompiledRules) -> Self {
         Self {
             linter,
             workers: Language::ALL.iter().map(|_| None).collect(),
@@ -171,7 +173,7 @@ impl<'r> Scanner<'r> {
         language: Language,
         source: &Source,
         path: Option<&Path>,
-        prior: Option<&dyn Prior>,
+        prior: Option<&dyn TreeCache>,
     ) -> Result<Vec<Violation<'r>>, SearchError> {
         let (linter, code, stats) = (self.linter, source.code(), &mut self.stats);
         let (program, compiled) = linter.program(language).map_err(|_| SearchError::Parse)?;
@@ -205,7 +207,7 @@ impl<'r> Scanner<'r> {
             stats.files_filtered += 1;
             return Ok(Vec::new());
         }
-        let worker = self.workers[language as usize].get_or_insert_with(|| Worker::new(compiled));
+        let worker = self.workers[language as usize].get_or_insert_with(|| Pipeline::new(compiled));
         let possible = |hits: &[Hit]| {
             let triggered = hits
                 .iter()

@@ -1,16 +1,17 @@
 //! Searching one text for patterns.
 
+use super::pipeline::{Pipeline, Settings};
 use super::stats::timed;
 use super::stored::StoredSearch;
-use super::worker::{Settings, Worker};
-use super::{Indexed, Known, Prior, Query, Stats, Stored};
+use super::{Indexed, Known, Query, Stats, Stored, TreeCache};
+use crate::language::Language;
 use crate::limit::{
     ADVICE, BINDER_STEPS, MACRO_DEPTH, NEAR_STEPS, PARSE_MICROSECONDS_A_BYTE, PARSE_MILLISECONDS,
     RULE_DEPTH, RULE_STEPS, UNDECIDED_BRACKETS,
 };
 use crate::pattern::Match;
 use crate::source::{Problem, ReadOptions, Source, SourceFile};
-use crate::syntax::{Language, NoTree, Syntax};
+use crate::syntax::{NoTree, Syntax};
 
 /// Why a text could not be searched to the end. Each is a limit that real code does not reach.
 ///
@@ -66,7 +67,7 @@ impl From<NoTree> for SearchError {
 /// One thread's parsers and scratch space for a query. The [crate's page](crate) has an example.
 pub struct Searcher<'q> {
     query: &'q Query,
-    workers: Vec<Option<Worker<'q>>>,
+    workers: Vec<Option<Pipeline<'q>>>,
     stored: Vec<StoredSearch>,
     pub(crate) settings: Settings,
     pub(crate) stats: Stats,
@@ -108,7 +109,7 @@ impl<'q> Searcher<'q> {
         &mut self,
         language: Language,
         source: &Source,
-        prior: Option<&dyn Prior>,
+        prior: Option<&dyn TreeCache>,
     ) -> Result<Vec<Match<'q>>, SearchError> {
         let (compiled, code) = (self.query.compiled(language), source.code());
         if !self.settings.no_prefilter
@@ -117,7 +118,7 @@ impl<'q> Searcher<'q> {
             self.stats.files_filtered += 1;
             return Ok(Vec::new());
         }
-        let worker = self.workers[language as usize].get_or_insert_with(|| Worker::new(compiled));
+        let worker = self.workers[language as usize].get_or_insert_with(|| Pipeline::new(compiled));
         if let Some(near) = &compiled.near {
             return worker.find_near(near, &code, prior, self.settings, &mut self.stats);
         }

@@ -8,13 +8,15 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::near::near_matches;
-use super::{Compiled, Prior, Stats};
+use super::{CompiledPatterns, Stats, TreeCache};
 use crate::engine::pda::Cache;
 use crate::engine::{Binder, Candidate, Prefix};
 use crate::index::{Entry, IndexError, Marks, Method, Regions, Segment, Stamp, Store, Tree, View};
+use crate::language::Language;
 use crate::pattern::{Guard, Match, in_order};
+use crate::semantics::Imports;
 use crate::source::{FileError, Input, ReadOptions};
-use crate::syntax::{Imports, Language, Syntax};
+use crate::syntax::Syntax;
 use crate::tree::{GuardId, LinearTree, Position, Sort};
 
 /// A file's tree in an index.
@@ -33,7 +35,7 @@ impl Stored {
     }
 }
 
-impl Prior for Stored {
+impl TreeCache for Stored {
     fn restore(&self, _: &str, syntax: &mut Syntax) -> bool {
         syntax.concrete.unpack(self.view().concrete(self.tree))
     }
@@ -70,7 +72,7 @@ pub fn consult<'q>(
     stores: &[Store],
     inputs: Vec<Result<Input, FileError>>,
     options: ReadOptions,
-    compiled: impl Fn(Language) -> Option<&'q Compiled> + Sync,
+    compiled: impl Fn(Language) -> Option<&'q CompiledPatterns> + Sync,
 ) -> Consulted {
     let mut consulted = Consulted::default();
     let manifests: Vec<_> = stores
@@ -196,7 +198,7 @@ impl StoredSearch {
     /// The file's matches, or none if only its source can tell.
     pub fn matches<'q>(
         &mut self,
-        compiled: &'q Compiled,
+        compiled: &'q CompiledPatterns,
         stored: &Stored,
         stats: &mut Stats,
     ) -> Option<Vec<Match<'q>>> {
@@ -294,5 +296,30 @@ impl StoredSearch {
             }
         }
         open.is_empty().then_some(())
+    }
+}
+
+pub enum Known<T> {
+    Nothing,
+    Matches(T),
+    /// It takes the source, or the concrete tree, to tell.
+    Unknown,
+}
+
+/// What an index has for a file that is read.
+pub enum Indexed<'s, T> {
+    No,
+    Matches(T),
+    /// Its trees, from which the task finds the matches.
+    Trees(&'s Stored),
+}
+
+impl<'s, T> Indexed<'s, T> {
+    pub fn trees(&self) -> Option<&'s dyn TreeCache> {
+        if let Self::Trees(stored) = self {
+            Some(*stored)
+        } else {
+            None
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::{Input, Source};
-use crate::syntax::Language;
+use crate::language::Language;
 
 /// Why a file was not searched, or not fully.
 #[derive(Debug, thiserror::Error)]

@@ -9,7 +9,7 @@ use ignore::overrides::Override;
 use ignore::{DirEntry, WalkBuilder, WalkState};
 
 use super::{FileError, Problem};
-use crate::syntax::Language;
+use crate::language::Language;
 
 /// Something to read.
 #[derive(Debug)]

@@ -75,7 +75,7 @@ impl Arena {
         let parse = || {
             let mut parser = tree_sitter::Parser::new();
             parser.set_language(language).ok()?;
-            super::patience::parse(&mut parser, code, None, false)
+            super::timeout::parse(&mut parser, code, None, false)
         };
         if !IS_INSTALLED.load(Ordering::Relaxed) {
             return parse().map(|tree| read(tree.root_node()));

@@ -3,9 +3,10 @@
 //! Commas stay as tokens either way, so that a pattern reads the same over parsed arguments and
 //! over tokens. Every other token is a word, which a hole can stand for.
 
-use super::grammar::Role;
+use super::Syntax;
 use super::normalise::{Normaliser, Plan, Step};
-use super::{Node, NodeId, Syntax};
+use crate::language::grammar::Role;
+use crate::language::{Node, NodeId};
 use crate::limit::MACRO_DEPTH;
 use crate::tree::{Sort, Span};
 

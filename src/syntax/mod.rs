@@ -2,36 +2,19 @@
 //! This module knows nothing of patterns or rules.
 
 pub mod arena;
-mod concrete;
-mod dialect;
-mod grammar;
-mod imports;
-mod java;
-mod language;
 mod macros;
-mod normalise;
-mod outline;
+pub mod normalise;
 mod parser;
-mod patience;
-pub mod profile;
-mod python;
 mod reparse;
-mod rust;
-mod selector;
-mod strings;
+pub mod strings;
+mod timeout;
 
 use std::sync::Arc;
 
-pub use concrete::{Concrete, Node, NodeId};
-pub use grammar::KindId;
-pub use imports::Imports;
-pub use language::{Language, UnknownLanguage};
-pub use outline::Outline;
 pub use parser::{NoTree, Parser};
 pub use reparse::Reparser;
-pub use selector::Selectors;
-pub use strings::Literal;
 
+use crate::language::{Concrete, Language, Node, NodeId};
 use crate::tree::{Alphabet, LinearTree, Position, Sort, Span};
 
 /// One text's trees. Its memory is reused from one text to the next.

@@ -3,13 +3,14 @@
 //!
 //! Each node is replaced by a plan of steps on a stack, so nothing recurses.
 
-use super::grammar::Role;
-use super::profile::TreeProfile;
-use super::{Node, NodeId, Parser, Syntax, macros, strings};
+use super::{Parser, Syntax, macros, strings};
+use crate::language::grammar::Role;
+use crate::language::profile::TreeProfile;
+use crate::language::{Node, NodeId};
 use crate::tree::{Alphabet, Label, Sort, Span};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
+pub(crate) enum Step {
     Node(NodeId, Role),
     Open(Label, NodeId, u32),
     Close(u32),
@@ -20,7 +21,7 @@ pub(super) enum Step {
 }
 
 /// The steps that stand for one concrete node, in order.
-pub(super) struct Plan<'a> {
+pub(crate) struct Plan<'a> {
     pub steps: &'a mut Vec<Step>,
     pub alphabet: &'a mut Alphabet,
     pub text: &'a str,
@@ -155,7 +156,7 @@ impl Plan<'_> {
     }
 }
 
-pub(super) struct Normaliser<'a> {
+pub(crate) struct Normaliser<'a> {
     pub parser: &'a mut Parser,
     pub code: &'a str,
     pub text: &'a str,

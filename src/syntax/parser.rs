@@ -8,7 +8,8 @@ use tree_sitter::LogType;
 
 use super::arena::Arena;
 use super::normalise::{Normaliser, Step};
-use super::{Language, Syntax, patience};
+use super::{Syntax, timeout};
+use crate::language::Language;
 use crate::tree::Span;
 
 /// A parser for one language, for one thread.
@@ -98,7 +99,7 @@ impl Parser {
 
     /// The tree of `code` if it has no error. Recovery is slow, so it is cut short.
     pub(super) fn parse_cleanly(&mut self, code: &str) -> Option<tree_sitter::Tree> {
-        patience::parse(&mut self.inner, code, None, true)
+        timeout::parse(&mut self.inner, code, None, true)
             .filter(|tree| !tree.root_node().has_error())
     }
 

@@ -3,7 +3,8 @@
 use tree_sitter::{InputEdit, Point, Tree};
 
 use super::parser::{NoTree, mend, new_parser};
-use super::{Language, Syntax, patience};
+use super::{Syntax, timeout};
+use crate::language::Language;
 
 /// Remembers the last version of one text.
 pub struct Reparser {
@@ -33,7 +34,7 @@ impl Reparser {
             tree.edit(&difference(old_code.as_bytes(), code.as_bytes()));
             tree
         });
-        let tree = patience::parse(&mut self.parser, code, old.as_ref(), false).ok_or(NoTree)?;
+        let tree = timeout::parse(&mut self.parser, code, old.as_ref(), false).ok_or(NoTree)?;
         let root = self.versions[version]
             .insert((code.to_owned(), tree))
             .1

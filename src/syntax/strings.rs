@@ -4,9 +4,9 @@
 use std::borrow::Cow;
 use std::str::Chars;
 
-use super::Node;
 use super::normalise::Plan;
-use super::profile::StringProfile;
+use crate::language::Node;
+use crate::language::profile::StringProfile;
 use crate::tree::{Sort, Span};
 
 /// The parts of a literal as it is written.

@@ -11,8 +11,9 @@ use super::layout::{self, Item};
 use super::placement::Placement;
 use super::requirement::Needs;
 use super::{Guard, Hole, Mode, Part, PatternError, Reading, Stated};
-use crate::syntax::profile::{Context, Profile, Wrapper};
-use crate::syntax::{Language, Literal, Syntax};
+use crate::language::profile::{Context, Profile, Wrapper};
+use crate::language::{Language, Literal};
+use crate::syntax::Syntax;
 use crate::tree::{
     Alphabet, GuardId, HoleId, Label, Position, Run, Sort, Span, Term, TermId, TreePattern,
 };

@@ -10,9 +10,8 @@ use super::fragment::{BLANK, Fragment, SPACE, indentation_of};
 use super::layout::{Hanging, brackets_around};
 use super::template::{Slot, Template};
 use super::{Refusal, Request, carry, strings};
-use crate::pattern::Capture;
-use crate::pattern::is_word_character;
-use crate::syntax::{Literal, Node};
+use crate::language::{Literal, Node};
+use crate::pattern::{Capture, is_word_character};
 use crate::tree::Span;
 
 /// Something that takes the place of a range of the template.

@@ -3,7 +3,7 @@
 use memchr::{memchr, memchr2, memchr3, memmem};
 
 use super::is_word_byte;
-use crate::syntax::profile::Profile;
+use crate::language::profile::Profile;
 
 pub fn line_end(code: &[u8], at: usize) -> usize {
     memchr(b'\n', &code[at..]).map_or(code.len(), |offset| at + offset)

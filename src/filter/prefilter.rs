@@ -11,8 +11,8 @@ use aho_corasick::{AhoCorasick, AhoCorasickKind};
 use memchr::memmem::{self, Finder};
 use rustc_hash::FxHashSet;
 
-use super::requirement::{Clause, Requirement, TokenRun};
-use crate::syntax::Language;
+use crate::language::Language;
+use crate::pattern::requirement::{Clause, Requirement, TokenRun};
 
 /// A run, with the token that is searched for first.
 #[derive(Debug)]
@@ -341,7 +341,7 @@ fn is_word_byte(byte: u8) -> bool {
 }
 
 /// Whether the token is at `start`, and is not just a part of a longer name.
-pub(super) fn stands_at(token: &[u8], text: &[u8], start: usize) -> bool {
+pub fn stands_at(token: &[u8], text: &[u8], start: usize) -> bool {
     const LOOK_BACK: usize = 64;
     let Some(after) = text[start..].strip_prefix(token) else {
         return false;

@@ -107,13 +107,13 @@ impl Language {
         })
     }
 
-    pub(super) fn grammar(self) -> &'static Grammar {
+    pub(crate) fn grammar(self) -> &'static Grammar {
         static GRAMMARS: [OnceLock<Grammar>; COUNT] = [const { OnceLock::new() }; COUNT];
         GRAMMARS[self as usize]
             .get_or_init(|| Grammar::new((self.parts().parser)(), self.profile()))
     }
 
-    pub(super) fn dialect(self) -> &'static dyn Dialect {
+    pub(crate) fn dialect(self) -> &'static dyn Dialect {
         self.parts().dialect
     }
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Concrete, Entry, NodeId};
-use crate::syntax::grammar::KindId;
+use crate::language::grammar::KindId;
 use crate::tree::Span;
 
 /// Offsets count from the previous event's, so that the same code packs the same anywhere.

@@ -1,11 +1,11 @@
 //! Rust's dialect.
 
-use super::dialect::Dialect;
-use super::imports::{Import, segments};
-use super::normalise::{Plan, Step};
 use super::{Concrete, Node};
+use crate::language::dialect::Dialect;
+use crate::semantics::imports::{Import, segments};
+use crate::syntax::normalise::{Plan, Step};
 
-pub(super) struct Rust;
+pub(crate) struct Rust;
 
 impl Dialect for Rust {
     /// The parser knows `try` only as a keyword.

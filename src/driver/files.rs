@@ -4,12 +4,12 @@ use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
+use super::Item;
 use super::ordered::{Sink, in_order};
-use super::stats::{Stats, timed};
-use super::{Item, Prior, Stored};
 use crate::index::Entry;
+use crate::language::Language;
+use crate::search::{Indexed, Known, Stats, Stored, timed};
 use crate::source::{FileError, Problem, ReadOptions, SourceFile};
-use crate::syntax::Language;
 
 /// What is said after a panic.
 pub const OWN_FAULT: &str = "not searched: arbo failed on it; please report this";
@@ -30,31 +30,6 @@ pub trait FileTask {
         output: &mut dyn Write,
     ) -> Result<Self::Result, Problem>;
     fn stats(&mut self) -> &mut Stats;
-}
-
-pub enum Known<T> {
-    Nothing,
-    Matches(T),
-    /// It takes the source, or the concrete tree, to tell.
-    Unknown,
-}
-
-/// What an index has for a file that is read.
-pub enum Indexed<'s, T> {
-    No,
-    Matches(T),
-    /// Its trees, from which the task finds the matches.
-    Trees(&'s Stored),
-}
-
-impl<'s, T> Indexed<'s, T> {
-    pub fn trees(&self) -> Option<&'s dyn Prior> {
-        if let Self::Trees(stored) = self {
-            Some(*stored)
-        } else {
-            None
-        }
-    }
 }
 
 pub enum Outcome<T> {

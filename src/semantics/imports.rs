@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::profile::NameProfile;
-use super::{Concrete, Language, Node};
+use crate::language::profile::NameProfile;
+use crate::language::{Concrete, Language, Node};
 use crate::tree::Span;
 
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
-pub(super) struct Import<'t> {
+pub(crate) struct Import<'t> {
     /// The name that it binds. A wildcard has none.
     #[serde(borrow)]
     pub name: Option<&'t str>,
@@ -44,7 +44,7 @@ impl<'t> Import<'t> {
 }
 
 /// The names in a dotted or scoped name.
-pub(super) fn segments<'t>(path: Node<'_>, text: &'t str) -> Vec<&'t str> {
+pub(crate) fn segments<'t>(path: Node<'_>, text: &'t str) -> Vec<&'t str> {
     path.tokens()
         .filter(|token| token.is_named())
         .map(|token| token.text(text))

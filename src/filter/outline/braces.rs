@@ -3,7 +3,7 @@
 
 use super::literals::{block_comment_end, line_end, quoted_end};
 use super::{DEPTH_LIMIT, Outline, Unit, begins_with_any, is_word_byte, marked};
-use crate::syntax::profile::Profile;
+use crate::language::profile::Profile;
 use crate::tree::Span;
 
 static MARKED: [bool; 256] = marked(b"(){}[];/\"'!#");

@@ -4,14 +4,12 @@ use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use super::{
-    FileTask, Indexed, Known, Outcome, Query, Searcher, Sink, Stats, Stored, consult,
-    default_threads, visit_files,
-};
+use crate::driver::{FileTask, Outcome, Sink, consult, default_threads, visit_files};
 use crate::index::Store;
+use crate::language::Language;
 use crate::pattern::Match;
+use crate::search::{Indexed, Known, Query, Searcher, Stats, Stored};
 use crate::source::{FileError, Pace, Problem, ReadOptions, SourceFile, WalkOptions, walk};
-use crate::syntax::Language;
 
 /// A file in which something matches. [`Query::search_paths`] has an example.
 #[derive(Debug)]

@@ -21,7 +21,7 @@ impl NodeId {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
+pub(crate) struct Entry {
     kind: KindId,
     field: u16,
     span: Span,
@@ -46,7 +46,7 @@ pub struct Concrete {
 }
 
 impl Concrete {
-    pub(super) fn new(language: Language) -> Self {
+    pub(crate) fn new(language: Language) -> Self {
         Self {
             language,
             grammar: language.grammar(),
@@ -82,7 +82,7 @@ impl Concrete {
         ids.map(|id| self.node(NodeId(id)))
     }
 
-    pub(super) fn replace(&mut self, root: tree_sitter::Node<'_>) {
+    pub(crate) fn replace(&mut self, root: tree_sitter::Node<'_>) {
         self.entries.clear();
         self.grafts.clear();
         self.has_errors = root.has_error();
@@ -118,7 +118,7 @@ impl Concrete {
     }
 
     /// Gives back their kinds to the tokens that were parsed as others.
-    pub(super) fn unmask_tokens(&mut self, code: &str, masked: &str) {
+    pub(crate) fn unmask_tokens(&mut self, code: &str, masked: &str) {
         let kinds = &self.grammar.kinds;
         for entry in self.entries.iter_mut().filter(|entry| {
             entry.span.range().len() == 1 && entry.span.of(code) != entry.span.of(masked)
@@ -190,7 +190,7 @@ impl Concrete {
     }
 
     /// Notes the roots that stand in the tree for a macro's arguments.
-    pub(super) fn adopt(&mut self, roots: &[NodeId]) {
+    pub(crate) fn adopt(&mut self, roots: &[NodeId]) {
         let entries = &self.entries;
         self.grafts.extend(roots.iter().map(|&root| {
             (
@@ -203,19 +203,19 @@ impl Concrete {
         }));
     }
 
-    pub(super) fn sort_grafts(&mut self) {
+    pub(crate) fn sort_grafts(&mut self) {
         self.grafts.sort_unstable();
     }
 
     /// Drops the trees of macro arguments.
-    pub(super) fn prune(&mut self) {
+    pub(crate) fn prune(&mut self) {
         self.grafts.clear();
         self.entries
             .truncate(self.entries.first().map_or(0, |root| root.after.index()));
     }
 
     /// Copies a subtree in one walk, with `shift` added to its offsets.
-    pub(super) fn append(
+    pub(crate) fn append(
         &mut self,
         root: tree_sitter::Node<'_>,
         mut parent: NodeId,
@@ -265,7 +265,7 @@ impl Concrete {
     /// Mends a prefix operator that the parser bound too tightly. `prefix` has the operator and an
     /// operand as children, and is the first child of the first child … of `top`. It becomes the
     /// parent of `top`, and its operand takes its place.
-    pub(super) fn hoist_prefix(&mut self, prefix: NodeId, top: NodeId) {
+    pub(crate) fn hoist_prefix(&mut self, prefix: NodeId, top: NodeId) {
         let (top, prefix) = (top.index(), prefix.index());
         let (outer, inner) = (self.entries[top], self.entries[prefix]);
         let operand_start = self.entries[prefix + 2].span.start;

@@ -1,10 +1,10 @@
 //! The little about a language that takes code rather than a profile.
 
-use super::imports::Import;
-use super::normalise::Plan;
 use super::{Concrete, Node};
+use crate::semantics::imports::Import;
+use crate::syntax::normalise::Plan;
 
-pub(super) trait Dialect: Sync {
+pub(crate) trait Dialect: Sync {
     /// False for a text on which the parser would spend too long in one step, where no limit can stop it.
     fn can_be_parsed(&self, _code: &str) -> bool {
         true

@@ -1,11 +1,11 @@
 //! Python's dialect.
 
-use super::dialect::Dialect;
-use super::imports::{Import, segments};
-use super::normalise::Plan;
 use super::{Concrete, Node};
+use crate::language::dialect::Dialect;
+use crate::semantics::imports::{Import, segments};
+use crate::syntax::normalise::Plan;
 
-pub(super) struct Python;
+pub(crate) struct Python;
 
 impl Dialect for Python {
     /// The parser takes `type(x).y = 1` for a type alias, and binds `^` tighter than `&`.

@@ -3,7 +3,7 @@
 
 use super::literals::{line_end, prefix, quoted_end};
 use super::{DEPTH_LIMIT, Outline, Unit, begins_with_any, marked};
-use crate::syntax::profile::Profile;
+use crate::language::profile::Profile;
 use crate::tree::Span;
 
 static MARKED: [bool; 256] = marked(b"(){}[]#\"'\\\n");

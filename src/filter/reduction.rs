@@ -11,9 +11,9 @@
 //! block that is wider than anything in the pattern, it is either inside one unit, or says nothing.
 //! So from such blocks the units that lack too many words can go.
 
-use super::Compiled;
-use crate::pattern::{NearReading, Prefilter};
-use crate::syntax::Outline;
+use crate::filter::{Outline, Prefilter};
+use crate::pattern::NearReading;
+use crate::search::CompiledPatterns;
 use crate::tree::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,7 +43,12 @@ pub enum Verdict {
 }
 
 impl Reduction {
-    pub fn reduce(&mut self, compiled: &Compiled, filter: &Prefilter, code: &str) -> Verdict {
+    pub fn reduce(
+        &mut self,
+        compiled: &CompiledPatterns,
+        filter: &Prefilter,
+        code: &str,
+    ) -> Verdict {
         if self.outline.scan(compiled.language, code).is_none() {
             return Verdict::ParseWhole;
         }
@@ -60,7 +65,7 @@ impl Reduction {
 
     pub fn reduce_for_near(
         &mut self,
-        compiled: &Compiled,
+        compiled: &CompiledPatterns,
         near: &[NearReading],
         code: &str,
     ) -> Verdict {
@@ -90,7 +95,7 @@ impl Reduction {
         self.finish(compiled, code)
     }
 
-    fn finish(&mut self, compiled: &Compiled, code: &str) -> Verdict {
+    fn finish(&mut self, compiled: &CompiledPatterns, code: &str) -> Verdict {
         if compiled.has_qualified_names {
             self.keep_imports(compiled, code);
         }
@@ -104,7 +109,12 @@ impl Reduction {
     }
 
     /// Fails if a match could be as large as the file.
-    fn keep_hits(&mut self, compiled: &Compiled, filter: &Prefilter, code: &str) -> Option<()> {
+    fn keep_hits(
+        &mut self,
+        compiled: &CompiledPatterns,
+        filter: &Prefilter,
+        code: &str,
+    ) -> Option<()> {
         let (outline, text) = (&self.outline, code.as_bytes());
         let counts = |offset: usize, in_string: bool| {
             outline
@@ -139,7 +149,7 @@ impl Reduction {
         })
     }
 
-    fn keep_imports(&mut self, compiled: &Compiled, code: &str) {
+    fn keep_imports(&mut self, compiled: &CompiledPatterns, code: &str) {
         for keyword in &compiled.language.profile().outline.imports {
             for offset in memchr::memmem::find_iter(code.as_bytes(), keyword) {
                 let is_word = |c: char| c.is_alphanumeric() || c == '_';

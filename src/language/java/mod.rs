@@ -1,14 +1,15 @@
 //! Java's dialect.
 
-use super::dialect::Dialect;
-use super::grammar::Role;
-use super::imports::{Import, segments};
-use super::normalise::Plan;
-use super::{Concrete, Node, Outline};
+use super::{Concrete, Node};
+use crate::filter::Outline;
+use crate::language::dialect::Dialect;
+use crate::language::grammar::Role;
 use crate::limit::UNDECIDED_BRACKETS;
+use crate::semantics::imports::{Import, segments};
+use crate::syntax::normalise::Plan;
 use crate::tree::{Sort, Span};
 
-pub(super) struct Java;
+pub(crate) struct Java;
 
 impl Dialect for Java {
     /// In `a < b < c < …` the parser keeps both readings of each `<`, and takes quadratic memory to give up.

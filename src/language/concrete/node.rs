@@ -1,17 +1,17 @@
 //! A handle on one node of the concrete tree.
 
 use super::{Concrete, Entry, NodeId};
-use crate::syntax::grammar::{Kind, KindId, Role};
+use crate::language::grammar::{Kind, KindId, Role};
 use crate::tree::Span;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Node<'c> {
-    pub(super) concrete: &'c Concrete,
+    pub(crate) concrete: &'c Concrete,
     pub id: NodeId,
 }
 
 impl<'c> Node<'c> {
-    pub(super) fn entry(self) -> &'c Entry {
+    pub(crate) fn entry(self) -> &'c Entry {
         &self.concrete.entries[self.id.index()]
     }
 
@@ -19,12 +19,12 @@ impl<'c> Node<'c> {
         self.entry().kind
     }
 
-    pub(in crate::syntax) fn rule(self) -> &'static Kind {
+    pub(crate) fn rule(self) -> &'static Kind {
         self.concrete.grammar.kind(self.kind_id())
     }
 
     /// The role of a child of this node.
-    pub(in crate::syntax) fn role_of(self, child: Self) -> Role {
+    pub(crate) fn role_of(self, child: Self) -> Role {
         let exception = self
             .rule()
             .exceptions

@@ -6,7 +6,7 @@ use super::Node;
 
 #[derive(Debug, Deserialize)]
 #[serde(from = "String")]
-pub(super) struct Selector {
+pub(crate) struct Selector {
     pub parent: Option<String>,
     pub field: Option<String>,
     /// The kind, and whether it is a named one.
@@ -52,7 +52,7 @@ impl From<String> for Selector {
 }
 
 #[derive(Debug, Default, Deserialize)]
-pub struct Selectors(pub(super) Vec<Selector>);
+pub struct Selectors(pub(crate) Vec<Selector>);
 
 impl Selectors {
     /// Whether some selector is about this named kind.

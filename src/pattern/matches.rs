@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use super::{Difference, Part, Reading};
 use crate::engine::Binding;
-use crate::syntax::{NodeId, Syntax};
+use crate::language::NodeId;
+use crate::syntax::Syntax;
 use crate::tree::{Alphabet, LinearTree, Position, Span};
 
 /// A place that a pattern matches. The [crate's page](crate) has an example.

@@ -5,14 +5,17 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::near::near_matches;
-use super::skip::{Reduction, Verdict};
 use super::stats::timed;
-use super::{Compiled, Prior, SearchError, Stats, linearise, load_concrete};
+use super::{CompiledPatterns, SearchError, Stats, TreeCache, linearise, load_concrete};
 use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Binder, Binding, Candidate, Miss, TooMuchWork};
-use crate::pattern::{Guard, Match, NearReading, Prefilter, Reading, in_order};
+use crate::filter::Prefilter;
+use crate::filter::reduction::{Reduction, Verdict};
+use crate::language::Literal;
+use crate::pattern::{Guard, Match, NearReading, Reading, in_order};
+use crate::semantics::Imports;
 use crate::source::Lines;
-use crate::syntax::{Imports, Literal, Parser, Syntax};
+use crate::syntax::{Parser, Syntax};
 use crate::tree::{GuardId, Label, Position, Sort, Span, TreePattern};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,8 +38,8 @@ const SMALL_FILE: usize = 2048;
 pub type Hit = (usize, Binding);
 
 /// The state for one language.
-pub(super) struct Worker<'q> {
-    compiled: &'q Compiled,
+pub(super) struct Pipeline<'q> {
+    compiled: &'q CompiledPatterns,
     parser: Parser,
     pub syntax: Syntax,
     cache: Cache,
@@ -49,8 +52,8 @@ pub(super) struct Worker<'q> {
     renamed: Vec<(usize, TreePattern)>,
 }
 
-impl<'q> Worker<'q> {
-    pub fn new(compiled: &'q Compiled) -> Self {
+impl<'q> Pipeline<'q> {
+    pub fn new(compiled: &'q CompiledPatterns) -> Self {
         let syntax = Syntax::new(compiled.language, Arc::clone(&compiled.alphabet));
         Self {
             compiled,
@@ -68,7 +71,7 @@ impl<'q> Worker<'q> {
     pub fn find(
         &mut self,
         code: &str,
-        prior: Option<&dyn Prior>,
+        prior: Option<&dyn TreeCache>,
         settings: Settings,
         stats: &mut Stats,
     ) -> Result<Vec<Hit>, SearchError> {
@@ -128,7 +131,7 @@ impl<'q> Worker<'q> {
         &mut self,
         near: &[NearReading],
         code: &str,
-        prior: Option<&dyn Prior>,
+        prior: Option<&dyn TreeCache>,
         settings: Settings,
         stats: &mut Stats,
     ) -> Result<Vec<Match<'q>>, SearchError> {

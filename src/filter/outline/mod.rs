@@ -8,7 +8,7 @@ mod braces;
 mod indentation;
 mod literals;
 
-use super::Language;
+use crate::language::Language;
 use crate::tree::Span;
 
 #[derive(Clone, Copy, Debug)]
