@@ -14,7 +14,7 @@ use super::{Refusal, Status};
 use crate::clones::{self, Digest, Digester, Options};
 use crate::driver::{FileTask, visit_files};
 use crate::language::Language;
-use crate::report::{ClonesReport, Format, Message, write_stats};
+use crate::report::{ClonesReport, Format, Message, RunSummary, write_stats};
 use crate::search::{Indexed, Known, Stats, Stored, linearise, load_concrete, timed};
 use crate::source::{Problem, SourceFile};
 use crate::syntax::{Parser, Syntax};
@@ -97,13 +97,13 @@ pub fn run(arguments: ClonesArguments, console: &Console) -> Result<Status, Refu
     if work.stats && !is_closed {
         stats.reported = groups.len() as u64;
         let engines = tally::engines(std::iter::empty(), &methods).0;
-        let _ = write_stats(
-            &stats,
-            (&engines, 0),
-            Duration::ZERO,
-            started.elapsed(),
-            &mut io::stderr(),
-        );
+        let summary = RunSummary {
+            engines: &engines,
+            automaton_states: 0,
+            compiling: Duration::ZERO,
+            elapsed: started.elapsed(),
+        };
+        let _ = write_stats(&stats, &summary, &mut io::stderr());
     }
     Ok(match groups.is_empty() {
         _ if tally.counts.has_failed() => Status::Error,

@@ -10,7 +10,7 @@ use miette::Severity;
 
 use super::console::{Console, write_error};
 use crate::language::Concrete;
-use crate::report::{Context, DiffStyle, Excerpt, Mark, Message, printable, write_diff};
+use crate::report::{ContextLines, DiffStyle, Excerpt, Mark, Message, printable, write_diff};
 use crate::rewrite::{self, Refusal, Request, Rewrite, Rewriter};
 use crate::source::{Lines, Problem, SourceFile, replace_file};
 use crate::tree::Span;
@@ -244,7 +244,7 @@ impl<'a> Fixer<'a> {
                     span: first_line,
                     label: None,
                 }],
-                Context::default(),
+                ContextLines::default(),
             );
             return self.console.errors.paint(&Message {
                 severity: Severity::Warning,

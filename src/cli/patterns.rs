@@ -6,7 +6,7 @@ use crate::engine::Engine;
 use crate::engine::approximate::Tolerance;
 use crate::language::Language;
 use crate::pattern::{PatternError, Reader};
-use crate::report::{Context, Excerpt, Mark, Message};
+use crate::report::{ContextLines, Excerpt, Mark, Message};
 use crate::search::{Query, QueryOptions};
 use crate::source::Lines;
 use crate::tree::Span;
@@ -40,7 +40,7 @@ pub fn describe(error: &PatternError, name: &str) -> Message {
             name,
             &Lines::of(&error.pattern),
             vec![mark],
-            Context {
+            ContextLines {
                 before: 3,
                 after: 3,
             },

@@ -17,7 +17,7 @@ use crate::driver::{FileTask, visit_files};
 use crate::engine::Engine;
 use crate::language::Language;
 use crate::pattern::Match;
-use crate::report::{Finding, Format, Frame, Message, Reporter, write_stats};
+use crate::report::{Finding, Format, Frame, Message, Reporter, RunSummary, write_stats};
 use crate::rewrite::{Edit, Request, Rewriter};
 use crate::rule::{Baseline, Config, Fingerprint, RuleSet, Severity, Violation, nearest};
 use crate::search::{CompiledRules, Indexed, Known, RuleScanner, Settings, Stats, Stored, timed};
@@ -170,13 +170,13 @@ pub fn run(mut arguments: ScanArguments, console: &Console) -> Result<Status, Re
             linter.compiled_so_far().map(|(_, compiled)| compiled),
             &methods,
         );
-        let _ = write_stats(
-            &stats,
-            (&engines, states),
+        let summary = RunSummary {
+            engines: &engines,
+            automaton_states: states,
             compiling,
-            started.elapsed(),
-            &mut io::stderr(),
-        );
+            elapsed: started.elapsed(),
+        };
+        let _ = write_stats(&stats, &summary, &mut io::stderr());
     }
     Ok(match counts.hits {
         _ if counts.has_failed() => Status::Error,

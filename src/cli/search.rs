@@ -14,7 +14,7 @@ use crate::driver::{FileTask, visit_files};
 use crate::engine::approximate::Tolerance;
 use crate::language::Language;
 use crate::pattern::{Match, PatternError};
-use crate::report::{Finding, Format, Frame, Message, Reporter, write_stats};
+use crate::report::{Finding, Format, Frame, Message, Reporter, RunSummary, write_stats};
 use crate::rewrite::{Request, Rewriter, Template};
 use crate::search::{Indexed, Known, Query, Searcher, Settings, Stats, Stored, timed};
 use crate::source::{Problem, SourceFile, read_text};
@@ -133,13 +133,13 @@ pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refu
     }
     if arguments.speed.work.stats {
         let (engines, states) = tally::engines(query.compiled_so_far(), &methods);
-        let _ = write_stats(
-            &stats,
-            (&engines, states),
+        let summary = RunSummary {
+            engines: &engines,
+            automaton_states: states,
             compiling,
-            started.elapsed(),
-            &mut io::stderr(),
-        );
+            elapsed: started.elapsed(),
+        };
+        let _ = write_stats(&stats, &summary, &mut io::stderr());
     }
     let has_failed = counts.has_failed();
     Ok(match counts.hits {

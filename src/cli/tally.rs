@@ -10,7 +10,7 @@ use super::fix::Fixer;
 use crate::driver::{Outcome, Sink};
 use crate::index::Method;
 use crate::language::Language;
-use crate::report::{Context, Format, Frame, Reporter};
+use crate::report::{ContextLines, Format, Frame, Reporter};
 use crate::search::CompiledPatterns;
 use crate::source::Problem;
 
@@ -31,7 +31,7 @@ pub fn reporter(arguments: &OutputArguments, is_one_file: bool, console: &Consol
         (_, Some(FormatName::Line) | None) => Format::Line,
     };
     let side = |own: Option<usize>| own.or(arguments.context).unwrap_or(0);
-    let context = Context {
+    let context = ContextLines {
         before: side(arguments.before_context),
         after: side(arguments.after_context),
     };

@@ -1,36 +1,49 @@
 //! Groups of clones, in each format.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::io::{self, Write};
 
-use miette::Severity;
 use serde::Serialize;
 
-use super::{Context, Excerpt, Format, Frame, Message, Reporter, json, line, printable, sarif};
+use super::context::ContextLines;
+use super::excerpt::{Excerpt, Mark};
+use super::finding::FileSpan;
+use super::format::{Format, Frame};
+use super::json::{self, RangeRecord};
+use super::message::Message;
+use super::reporter::Reporter;
+use super::text::{on_first_line, printable};
+use super::{line, sarif};
 use crate::clones::{Group, Member};
 use crate::source::{Lines, SourceFile};
-use crate::tree::Span;
 
-const RULE: (&str, &str) = ("clone", "The same code stands in several places.");
+/// SARIF wants a rule for every result.
+const RULE_ID: &str = "clone";
+const RULE_DESCRIPTION: &str = "The same code stands in several places.";
+
+/// The most lines of a copy that people are shown.
+const LINES_SHOWN: usize = 6;
 
 pub struct ClonesReport<'a> {
     reporter: &'a Reporter,
     files: &'a [SourceFile],
+    /// The lines of each file, found when a group first needs them.
     lines: Vec<OnceCell<Lines<'a>>>,
 }
 
 #[derive(Serialize)]
-struct Record<'a> {
+struct GroupRecord<'a> {
     nodes: u32,
     saving: u64,
     language: &'static str,
-    members: Vec<Place<'a>>,
+    members: Vec<MemberRecord<'a>>,
 }
 
 #[derive(Serialize)]
-struct Place<'a> {
-    file: std::borrow::Cow<'a, str>,
-    range: json::Range,
+struct MemberRecord<'a> {
+    file: Cow<'a, str>,
+    range: RangeRecord,
 }
 
 impl<'a> ClonesReport<'a> {
@@ -42,119 +55,104 @@ impl<'a> ClonesReport<'a> {
         }
     }
 
+    /// What goes around and between groups.
     pub fn frame(reporter: &Reporter) -> Frame {
         match reporter.format {
-            Format::Sarif => sarif::frame_for(vec![sarif::described(RULE.0, RULE.1)]),
-            Format::Pretty => Frame {
-                separator: "\n",
-                ..Frame::default()
-            },
+            Format::Sarif => sarif::frame_for_one_rule(RULE_ID, RULE_DESCRIPTION),
+            Format::Pretty => Frame::separated_by("\n"),
             _ => reporter.frame(),
         }
     }
 
-    fn source(&self, member: &Member) -> (&'a SourceFile, &Lines<'a>) {
-        let file = &self.files[member.file];
-        (
-            file,
-            self.lines[member.file].get_or_init(|| Lines::of(file.source.text())),
-        )
-    }
-
-    /// `number` counts from 1.
+    /// The output for one group. `number` counts from 1.
     pub fn group(&self, number: usize, group: &Group) -> Vec<u8> {
-        let (mut bytes, summary) = (
-            Vec::new(),
-            format!("{} copies of {} nodes", group.members.len(), group.nodes),
-        );
+        let mut output = Vec::new();
         // Writing to a vector cannot fail.
         let _ = match self.reporter.format {
-            Format::Pretty => self.pretty(&summary, group, &mut bytes),
-            Format::Line => group.members.iter().try_for_each(|member| {
-                let (file, lines) = self.source(member);
-                let (start, last) = (lines.place(member.span.start), lines.around(member.span).1);
-                line::write_path(&file.path, self.reporter.painter.colour, &mut bytes)?;
-                writeln!(
-                    bytes,
-                    ":{}:{}: clone {number}: {summary}, to line {}",
-                    start.line + 1,
-                    start.column + 1,
-                    last + 1
-                )
-            }),
-            Format::Sarif => {
-                let places = group
-                    .members
-                    .iter()
-                    .map(|member| (self.source(member), member.span));
-                sarif::write_related(RULE.0, &format!("There are {summary}."), places, &mut bytes)
-            }
-            format => json::serialise(format, &self.record(group), &mut bytes),
+            Format::Pretty => self.write_pretty(group, &mut output),
+            Format::Line => self.write_lines(number, group, &mut output),
+            Format::Sarif => self.write_sarif(group, &mut output),
+            format => json::serialise(format, &self.record(group), &mut output),
         };
-        bytes
+        output
     }
 
-    fn record(&self, group: &Group) -> Record<'a> {
-        let place = |member: &Member| {
-            let (file, lines) = self.source(member);
-            Place {
-                file: file.path.to_string_lossy(),
-                range: json::Range::of(file, lines, member.span),
-            }
-        };
-        let language = self.files[group.members[0].file].language.name();
-        Record {
-            nodes: group.nodes,
-            saving: group.saving(),
-            language,
-            members: group.members.iter().map(place).collect(),
+    fn locate(&self, member: &Member) -> FileSpan<'_> {
+        let file = &self.files[member.file];
+        let lines = self.lines[member.file].get_or_init(|| Lines::of(file.source.text()));
+        FileSpan {
+            file,
+            lines,
+            span: member.span,
         }
     }
 
-    /// The first lines of the first copy, and where each is.
-    fn pretty(&self, summary: &str, group: &Group, output: &mut Vec<u8>) -> io::Result<()> {
-        const LINES_SHOWN: usize = 6;
-        let (Member { span, .. }, (file, lines)) =
-            (group.members[0], self.source(&group.members[0]));
-        let (first, last) = lines.around(span);
-        let mark = super::Mark {
-            span: Span {
-                end: span.end.min(lines.span(first).end),
-                ..span
-            },
-            label: None,
-        };
-        let context = Context {
-            before: 0,
-            after: (last - first).min(LINES_SHOWN - 1),
-        };
-        let excerpt = Some(Excerpt::new(
-            &file.path.to_string_lossy(),
-            lines,
-            vec![mark],
-            context,
-        ));
-        let message = Message {
-            severity: Severity::Advice,
-            title: summary.to_owned(),
-            excerpt,
-            help: None,
-        };
-        writeln!(
-            output,
-            "{}",
-            self.reporter.painter.paint(&message).trim_end()
-        )?;
-        group.members.iter().try_for_each(|member| {
-            let (file, lines) = self.source(member);
-            let (first, last) = lines.around(member.span);
-            writeln!(
-                output,
-                "    {}:{}-{}",
-                printable(&file.path.to_string_lossy()),
-                first + 1,
-                last + 1
-            )
-        })
+    /// Shows the first lines of the first copy, and lists where each copy is.
+    fn write_pretty(&self, group: &Group, output: &mut Vec<u8>) -> io::Result<()> {
+        let excerpt = opening_lines(self.locate(&group.members[0]));
+        let message = Message::advice(summary(group), excerpt);
+        let painted = self.reporter.painter.paint(&message);
+        writeln!(output, "{}", painted.trim_end())?;
+        for member in &group.members {
+            let copy = self.locate(member);
+            let name = copy.file.path.to_string_lossy();
+            let name = printable(&name);
+            let (first, last) = copy.lines.around(copy.span);
+            writeln!(output, "    {name}:{}-{}", first + 1, last + 1)?;
+        }
+        Ok(())
     }
+
+    fn write_lines(&self, number: usize, group: &Group, output: &mut Vec<u8>) -> io::Result<()> {
+        let summary = summary(group);
+        for member in &group.members {
+            let copy = self.locate(member);
+            let start = copy.lines.place(copy.span.start);
+            let (_, last) = copy.lines.around(copy.span);
+            line::write_path(&copy.file.path, self.reporter.painter, output)?;
+            write!(output, ":{}:{}: ", start.line + 1, start.column + 1)?;
+            writeln!(output, "clone {number}: {summary}, to line {}", last + 1)?;
+        }
+        Ok(())
+    }
+
+    fn write_sarif(&self, group: &Group, output: &mut Vec<u8>) -> io::Result<()> {
+        let message = format!("There are {}.", summary(group));
+        let copies = group.members.iter().map(|member| self.locate(member));
+        sarif::write_copies(RULE_ID, &message, copies, output)
+    }
+
+    fn record(&self, group: &Group) -> GroupRecord<'_> {
+        let mut members = Vec::with_capacity(group.members.len());
+        for member in &group.members {
+            let copy = self.locate(member);
+            members.push(MemberRecord {
+                file: copy.file.path.to_string_lossy(),
+                range: RangeRecord::of(copy.file, copy.lines, copy.span),
+            });
+        }
+        let first_file = &self.files[group.members[0].file];
+        GroupRecord {
+            nodes: group.nodes,
+            saving: group.saving(),
+            language: first_file.language.name(),
+            members,
+        }
+    }
+}
+
+fn summary(group: &Group) -> String {
+    format!("{} copies of {} nodes", group.members.len(), group.nodes)
+}
+
+/// An excerpt of the start of a copy, with its first line marked.
+fn opening_lines(copy: FileSpan<'_>) -> Box<Excerpt> {
+    let name = copy.file.path.to_string_lossy();
+    let mark = Mark::plain(on_first_line(copy.lines, copy.span));
+    let (first, last) = copy.lines.around(copy.span);
+    let context = ContextLines {
+        before: 0,
+        after: (last - first).min(LINES_SHOWN - 1),
+    };
+    Excerpt::new(&name, copy.lines, vec![mark], context)
 }

@@ -1,13 +1,12 @@
 //! The few lines that miette gets to see. Given a whole file, it would count the lines before
 //! every match.
 
-use std::ops::Range;
+use std::cmp::Reverse;
 
-use miette::highlighters::{Highlighter, HighlighterState};
 use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
-use owo_colors::{Style, Styled};
 
-use super::Context;
+use super::context::ContextLines;
+use super::emphasis::Emphasis;
 use super::text::{MARGIN, printable, window};
 use crate::source::{Lines, Place};
 use crate::tree::Span;
@@ -19,6 +18,20 @@ pub struct Mark {
     pub label: Option<String>,
 }
 
+impl Mark {
+    pub(super) fn plain(span: Span) -> Self {
+        Self { span, label: None }
+    }
+
+    pub(super) fn labelled(span: Span, label: impl Into<String>) -> Self {
+        Self {
+            span,
+            label: Some(label.into()),
+        }
+    }
+}
+
+/// Some lines of a file, made printable, with labels whose offsets count within those lines.
 #[derive(Debug)]
 pub struct Excerpt {
     name: String,
@@ -31,170 +44,188 @@ pub struct Excerpt {
 }
 
 impl Excerpt {
-    /// The lines of the first mark, which should hold the others, with long lines cut short.
-    pub fn new(name: &str, lines: &Lines<'_>, marks: Vec<Mark>, context: Context) -> Box<Self> {
-        let (source, main) = (
-            lines.text(),
-            marks.first().map_or_else(Span::default, |mark| mark.span),
-        );
-        let hull = marks.iter().fold(main, |hull, mark| Span {
-            start: hull.start.min(mark.span.start),
-            end: hull.end.max(mark.span.end),
-        });
-        let (first_line, last_line) = context.around(lines, hull);
-        let mut text = String::new();
-        // For each line, what is shown of it and where that begins in the excerpt.
-        let mut shown = Vec::new();
-        for whole in (first_line..=last_line).map(|line| lines.span(line)) {
-            let start = if whole.contains(Span::empty_at(main.start)) {
-                main.start
-            } else {
-                whole.start
-            };
-            let part = window(
-                source,
-                whole,
-                Span {
-                    start,
-                    end: main.end.clamp(start, start + MARGIN),
-                },
-            );
-            text.push_str(if part.start > whole.start { "…" } else { "" });
-            shown.push((part, text.len()));
-            text.push_str(&printable(part.of(source)));
-            text.push_str(if part.end < whole.end { "…\n" } else { "\n" });
+    /// The lines of the marks and their context. The first mark is the main one: it is coloured,
+    /// and a long line is cut short around it.
+    pub fn new(
+        name: &str,
+        lines: &Lines<'_>,
+        marks: Vec<Mark>,
+        context: ContextLines,
+    ) -> Box<Self> {
+        let main = marks.first().map(|mark| mark.span).unwrap_or_default();
+        let mut hull = main;
+        for mark in &marks {
+            hull.start = hull.start.min(mark.span.start);
+            hull.end = hull.end.max(mark.span.end);
         }
-        let offset = |offset: u32| {
-            let (part, start) =
-                shown[lines.line_at(offset).clamp(first_line, last_line) - first_line];
-            start
-                + printable(
-                    Span {
-                        end: offset.clamp(part.start, part.end),
-                        ..part
-                    }
-                    .of(source),
-                )
-                .len()
-        };
-        let labels = disjoint(marks, lines)
-            .into_iter()
-            .enumerate()
-            .map(|(index, mark)| {
-                let last_shown = lines.span(last_line).end;
-                let span =
-                    offset(mark.span.start.min(last_shown))..offset(mark.span.end.min(last_shown));
-                let label = mark.label.map(|label| printable(&label).into_owned());
-                if index == 0 {
-                    LabeledSpan::new_primary_with_span(label, span)
-                } else {
-                    LabeledSpan::new_with_span(label, span)
-                }
-            });
+        let (first_line, last_line) = context.around(lines, hull);
+        let copy = CopiedLines::new(lines, first_line, last_line, main);
         Box::new(Self {
             name: printable(name).into_owned(),
-            labels: labels.collect(),
-            emphasis: Emphasis(offset(main.start)..offset(main.end)),
-            text,
+            labels: copy.labels(without_overlaps(marks, lines)),
+            emphasis: Emphasis::new(copy.offset(main.start)..copy.offset(main.end)),
+            text: copy.text,
             first_line,
             place: lines.place(main.start),
         })
     }
 }
 
-/// Miette draws underlines that overlap in the wrong place. A mark within one line therefore gives
-/// way to the marks inside it: it keeps the first stretch that they leave, if it has something to say.
-fn disjoint(mut marks: Vec<Mark>, lines: &Lines<'_>) -> Vec<Mark> {
-    marks.sort_by_key(|mark| (mark.span.start, std::cmp::Reverse(mark.span.end)));
-    let trimmed = marks
-        .iter()
-        .enumerate()
-        .filter_map(|(index, Mark { span, label })| {
-            let (first, last) = lines.around(*span);
-            let mut inner = marks[index + 1..]
-                .iter()
-                .map(|mark| mark.span)
-                .filter(|&other| span.contains(other))
-                .peekable();
-            if first < last || inner.peek().is_none() {
-                return Some(marks[index].clone());
-            }
-            let mut start = span.start;
-            let stretches = inner.chain([Span::empty_at(span.end)]).map(|other| {
-                let stretch = Span {
-                    start,
-                    end: other.start,
-                };
-                start = start.max(other.end);
-                stretch
-            });
-            Some(Mark {
-                label: Some(label.clone()?),
-                span: stretches.into_iter().find(|stretch| !stretch.is_empty())?,
-            })
-        });
-    trimmed.collect()
-}
-
-/// Colours the code of an excerpt's first mark, which underlines alone may not show whole.
-#[derive(Clone, Debug)]
-pub(super) struct Emphasis(Range<usize>);
-
-impl Highlighter for Emphasis {
-    fn start_highlighter_state<'h>(
-        &'h self,
-        _: &dyn SpanContents<'_>,
-    ) -> Box<dyn HighlighterState + 'h> {
-        Box::new(self.clone())
-    }
-}
-
-impl HighlighterState for Emphasis {
-    fn highlight_line<'s>(&mut self, line: &'s str) -> Vec<Styled<&'s str>> {
-        let Range { start, end } = self.0;
-        self.0 = start.saturating_sub(line.len() + 1)..end.saturating_sub(line.len() + 1);
-        let (rest, after) = line.split_at_checked(end).unwrap_or((line, ""));
-        let (before, inside) = rest.split_at_checked(start).unwrap_or((rest, ""));
-        vec![
-            Style::new().style(before),
-            Style::new().red().bold().style(inside),
-            Style::new().style(after),
-        ]
-    }
-}
-
 impl SourceCode for Excerpt {
-    /// With context, all of the excerpt. Without, miette only wants the place for its heading.
+    /// Miette asks with context for the text to draw, and gets all of the excerpt. It asks without
+    /// context only for the place that it names in its heading.
     fn read_span<'a>(
         &'a self,
         span: &SourceSpan,
-        before: usize,
-        after: usize,
+        lines_before: usize,
+        lines_after: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
-        let (span, Place { line, column }) = match (before, after) {
-            (0, 0) => (*span, self.place),
-            _ => (
-                (0..self.text.len()).into(),
-                Place {
-                    line: self.first_line,
-                    column: 0,
-                },
-            ),
+        let mut span = *span;
+        let mut place = self.place;
+        if lines_before > 0 || lines_after > 0 {
+            span = SourceSpan::from(0..self.text.len());
+            place = Place {
+                line: self.first_line,
+                column: 0,
+            };
+        }
+        let range = span.offset()..span.offset() + span.len();
+        let Some(data) = self.text.as_bytes().get(range) else {
+            return Err(MietteError::OutOfBounds);
         };
-        let data = self
-            .text
-            .as_bytes()
-            .get(span.offset()..span.offset() + span.len())
-            .ok_or(MietteError::OutOfBounds)?;
-        // Miette joins the snippets of labels whose lines meet, which it judges by this count.
+        // Miette joins the snippets of labels whose lines meet, which it judges by this count. A
+        // count that is never too small keeps all labels in one snippet.
         let line_count = self.text.len();
         Ok(Box::new(MietteSpanContents::new_named(
             self.name.clone(),
             data,
             span,
-            line,
-            column,
+            place.line,
+            place.column,
             line_count,
         )))
     }
+}
+
+/// The text of an excerpt, and the way from offsets in the file to offsets in that text.
+struct CopiedLines<'a> {
+    lines: &'a Lines<'a>,
+    first_line: usize,
+    last_line: usize,
+    text: String,
+    /// One for each line.
+    parts: Vec<CopiedPart>,
+}
+
+/// What is shown of one line.
+struct CopiedPart {
+    in_file: Span,
+    start_in_text: usize,
+}
+
+impl<'a> CopiedLines<'a> {
+    fn new(lines: &'a Lines<'a>, first_line: usize, last_line: usize, main: Span) -> Self {
+        let mut copy = Self {
+            lines,
+            first_line,
+            last_line,
+            text: String::new(),
+            parts: Vec::new(),
+        };
+        for line in first_line..=last_line {
+            copy.push_line(lines.span(line), main);
+        }
+        copy
+    }
+
+    /// Of a long line, only the start is copied, or the part where the main mark begins.
+    fn push_line(&mut self, whole: Span, main: Span) {
+        let source = self.lines.text();
+        let start = if whole.contains(Span::empty_at(main.start)) {
+            main.start
+        } else {
+            whole.start
+        };
+        let end = main.end.clamp(start, start + MARGIN);
+        let part = window(source, whole, Span { start, end });
+
+        if part.start > whole.start {
+            self.text.push('…');
+        }
+        self.parts.push(CopiedPart {
+            in_file: part,
+            start_in_text: self.text.len(),
+        });
+        self.text.push_str(&printable(part.of(source)));
+        if part.end < whole.end {
+            self.text.push('…');
+        }
+        self.text.push('\n');
+    }
+
+    /// Where an offset of the file is in the text. One that was cut off moves to the cut.
+    fn offset(&self, in_file: u32) -> usize {
+        let line = self.lines.line_at(in_file);
+        let line = line.clamp(self.first_line, self.last_line);
+        let part = &self.parts[line - self.first_line];
+        let before = Span {
+            start: part.in_file.start,
+            end: in_file.clamp(part.in_file.start, part.in_file.end),
+        };
+        part.start_in_text + printable(before.of(self.lines.text())).len()
+    }
+
+    fn labels(&self, marks: Vec<Mark>) -> Vec<LabeledSpan> {
+        let last_shown = self.lines.span(self.last_line).end;
+        let mut labels = Vec::with_capacity(marks.len());
+        for mark in marks {
+            let start = self.offset(mark.span.start.min(last_shown));
+            let end = self.offset(mark.span.end.min(last_shown));
+            let label = mark.label.map(|label| printable(&label).into_owned());
+            if labels.is_empty() {
+                labels.push(LabeledSpan::new_primary_with_span(label, start..end));
+            } else {
+                labels.push(LabeledSpan::new_with_span(label, start..end));
+            }
+        }
+        labels
+    }
+}
+
+/// Miette draws underlines that overlap in the wrong place. A mark within one line therefore gives
+/// way to the marks inside it. If it has a label, it keeps the first stretch that they leave free.
+fn without_overlaps(mut marks: Vec<Mark>, lines: &Lines<'_>) -> Vec<Mark> {
+    marks.sort_by_key(|mark| (mark.span.start, Reverse(mark.span.end)));
+    let mut kept = Vec::new();
+    for (index, mark) in marks.iter().enumerate() {
+        let (first, last) = lines.around(mark.span);
+        let mut inner = marks[index + 1..]
+            .iter()
+            .map(|later| later.span)
+            .filter(|&later| mark.span.contains(later))
+            .peekable();
+        if first < last || inner.peek().is_none() {
+            kept.push(mark.clone());
+        } else if let Some(label) = &mark.label
+            && let Some(stretch) = first_free_stretch(mark.span, inner)
+        {
+            kept.push(Mark::labelled(stretch, label));
+        }
+    }
+    kept
+}
+
+/// The first part of `outer` that no inner span covers. The inner spans come in order of start.
+fn first_free_stretch(outer: Span, inner: impl Iterator<Item = Span>) -> Option<Span> {
+    let mut start = outer.start;
+    for covered in inner.chain([Span::empty_at(outer.end)]) {
+        if start < covered.start {
+            return Some(Span {
+                start,
+                end: covered.start,
+            });
+        }
+        start = start.max(covered.end);
+    }
+    None
 }

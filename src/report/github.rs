@@ -2,62 +2,63 @@
 
 use std::io::{self, Write};
 
-use super::{Finding, Reporter, printable};
+use super::finding::FileReport;
+use super::text::printable;
 use crate::rule::Severity;
-use crate::source::{Lines, SourceFile};
+use crate::source::Lines;
+use crate::tree::Span;
 
-/// A command ends with its line, so no text may hold a line end.
-fn data(text: &str) -> String {
-    let lines: Vec<_> = text
-        .split('\n')
-        .map(|line| printable(line.trim_end_matches('\r')).replace('%', "%25"))
-        .collect();
-    lines.join("%0A")
-}
-
-fn property(text: &str) -> String {
-    data(text).replace(':', "%3A").replace(',', "%2C")
-}
-
-pub fn write(
-    reporter: &Reporter,
-    file: &SourceFile,
-    lines: &Lines<'_>,
-    findings: &[Finding<'_>],
-    output: &mut dyn Write,
-) -> io::Result<()> {
-    let path = property(
-        &file
-            .path
-            .strip_prefix(".")
-            .unwrap_or(&file.path)
-            .to_string_lossy(),
-    );
-    for finding in findings {
-        let (id, severity, message) = finding.verdict(reporter, lines.text());
-        let level = match severity {
-            Severity::Error => "error",
-            Severity::Warning => "warning",
-            _ => "notice",
-        };
-        let (start, end) = (
-            lines.place(finding.found.span.start),
-            lines.place(finding.found.span.end),
-        );
-        // GitHub takes columns only within one line.
-        let columns = if start.line == end.line {
-            format!(",col={},endColumn={}", start.column + 1, end.column + 1)
-        } else {
-            String::new()
-        };
+pub fn write(report: &FileReport<'_>, output: &mut dyn Write) -> io::Result<()> {
+    let path = &report.file.path;
+    let path = path.strip_prefix(".").unwrap_or(path);
+    let path = escape_property(&path.to_string_lossy());
+    for finding in report.findings {
+        let annotation = report.annotation(finding);
+        let level = level(annotation.severity);
+        let place = place_properties(&report.lines, finding.found.span);
+        let title = escape_property(&annotation.rule_id);
+        let message = escape_data(&annotation.message);
         writeln!(
             output,
-            "::{level} file={path},line={},endLine={}{columns},title={}::{}",
-            start.line + 1,
-            end.line + 1,
-            property(&id),
-            data(&message)
+            "::{level} file={path},{place},title={title}::{message}"
         )?;
     }
     Ok(())
+}
+
+fn level(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        _ => "notice",
+    }
+}
+
+fn place_properties(lines: &Lines<'_>, span: Span) -> String {
+    let start = lines.place(span.start);
+    let end = lines.place(span.end);
+    let line = start.line + 1;
+    let end_line = end.line + 1;
+    // GitHub takes columns only within one line.
+    if line != end_line {
+        return format!("line={line},endLine={end_line}");
+    }
+    let column = start.column + 1;
+    let end_column = end.column + 1;
+    format!("line={line},endLine={end_line},col={column},endColumn={end_column}")
+}
+
+/// A command ends with its line, so no text may hold a line end.
+fn escape_data(text: &str) -> String {
+    let mut lines = Vec::new();
+    for line in text.split('\n') {
+        let line = printable(line.trim_end_matches('\r'));
+        lines.push(line.replace('%', "%25"));
+    }
+    lines.join("%0A")
+}
+
+/// A comma would end the property, and colons the list of properties.
+fn escape_property(text: &str) -> String {
+    escape_data(text).replace(':', "%3A").replace(',', "%2C")
 }

@@ -1,0 +1,9 @@
+//! The escape sequences that colour text on a terminal.
+
+pub const BOLD: &str = "\x1b[1m";
+pub const BOLD_RED: &str = "\x1b[1;31m";
+pub const RED: &str = "\x1b[31m";
+pub const GREEN: &str = "\x1b[32m";
+pub const MAGENTA: &str = "\x1b[35m";
+pub const CYAN: &str = "\x1b[36m";
+pub const RESET: &str = "\x1b[0m";

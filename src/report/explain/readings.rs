@@ -1,0 +1,122 @@
+//! How a pattern is read in one language.
+
+use super::indent::indent;
+use crate::pattern::{Guard, Part, Reading};
+use crate::report::text::printable;
+use crate::search::CompiledPatterns;
+use crate::tree::{Alphabet, Term, TreePattern};
+
+/// A reading's tree is indented by this many levels, to set it off from the lines about it.
+const ROOT_DEPTH: usize = 2;
+
+pub fn readings(compiled: &CompiledPatterns, pattern: &str) -> String {
+    let language = compiled.language;
+    if let Some(error) = compiled.failure(0) {
+        let offset = error.range.start;
+        let reason = &error.label;
+        return format!("{language}: no reading. At byte {offset}, {reason}.\n\n");
+    }
+    let count = compiled.readings.len();
+    let mut text = String::new();
+    for (index, reading) in compiled.readings.iter().enumerate() {
+        text += &format!("{language}, reading {} of {count}: ", index + 1);
+        text += &heading(reading);
+        text += &outline(reading, &compiled.alphabet, pattern);
+        text += &list("free", &free_parts(reading, &compiled.alphabet));
+        text += &list("also through imports", &imported_names(reading));
+        text += &required_text(reading);
+    }
+    let engine = compiled.engine();
+    let states = compiled.automaton.state_count();
+    text += &format!("  engine: {engine}; the automaton has {states} states\n\n");
+    text
+}
+
+fn heading(reading: &Reading) -> String {
+    let mut heading = format!("{} ({})", reading.kind, reading.context);
+    if reading.pattern.run().is_some() {
+        heading.push_str(", a run of siblings");
+    }
+    heading + "\n"
+}
+
+/// The nodes that the pattern states, one on each line.
+fn outline(reading: &Reading, alphabet: &Alphabet, pattern: &str) -> String {
+    let mut text = String::new();
+    for stated in &reading.outline {
+        let label = if stated.is_hole {
+            stated.span.of(pattern).to_owned()
+        } else {
+            alphabet.display(stated.label)
+        };
+        text += &indent(ROOT_DEPTH + stated.depth);
+        text += &printable(&label);
+        text.push('\n');
+    }
+    text
+}
+
+/// A line that lists the items, or nothing if there are none.
+fn list(name: &str, items: &[String]) -> String {
+    if items.is_empty() {
+        return String::new();
+    }
+    format!("  {name}: {}\n", printable(&items.join(", ")))
+}
+
+fn required_text(reading: &Reading) -> String {
+    let clauses = &reading.requirement.clauses;
+    if clauses.is_empty() {
+        return "  required text: none, so every file is parsed\n".to_owned();
+    }
+    let clauses: Vec<_> = clauses.iter().map(ToString::to_string).collect();
+    list("required text", &clauses)
+}
+
+/// The names of what matching code may have though the pattern does not state it, each once.
+fn free_parts(reading: &Reading, alphabet: &Alphabet) -> Vec<String> {
+    let pattern = &reading.pattern;
+    let mut names = Vec::new();
+    for term in pattern.terms() {
+        let name = match term {
+            Term::Unordered { label, .. } => format!("more {}", alphabet.display(*label)),
+            Term::Unsaid(part, inner) if reading.parts[part.0].takes != Part::SPELLING => {
+                name_of_unsaid(&pattern[*inner], pattern, alphabet)
+            }
+            _ => continue,
+        };
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    names
+}
+
+/// Code that is left unsaid is named after the node that it begins with.
+fn name_of_unsaid(unsaid: &Term, pattern: &TreePattern, alphabet: &Alphabet) -> String {
+    let mut first = unsaid;
+    while let Term::Sequence(terms) | Term::Choice(terms) = first
+        && let Some(&inner) = terms.first()
+    {
+        first = &pattern[inner];
+    }
+    let Term::Node { label, .. } = first else {
+        return "any node".to_owned();
+    };
+    let name = alphabet.display(*label);
+    if label.is_token() && unsaid.operands().len() > 1 {
+        format!("{name} …")
+    } else {
+        name
+    }
+}
+
+fn imported_names(reading: &Reading) -> Vec<String> {
+    let mut names = Vec::new();
+    for guard in &reading.guards {
+        if let Guard::Resolves { path, .. } = guard {
+            names.push(path.join("."));
+        }
+    }
+    names
+}
