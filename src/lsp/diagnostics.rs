@@ -5,37 +5,36 @@ use gen_lsp_types::{
     Message, Range, Uri,
 };
 
-use super::document::Document;
-use super::position::{Encoding, Positions};
-use super::project::Rules;
+use super::document::OpenDocument;
+use super::position::{PositionEncoding, Positions};
+use super::project::{RuleFault, Rules};
 use super::uri;
-use crate::rule::{RuleError, Severity, Violation};
+use crate::rule::{Label, Severity, Violation};
 use crate::search::RuleScanner;
 
-pub fn plain(range: Range, severity: DiagnosticSeverity, message: String) -> Diagnostic {
-    let source = Some("arbo".to_owned());
-    Diagnostic {
-        range,
-        severity: Some(severity),
-        source,
-        message: Message::String(message),
-        ..Diagnostic::default()
-    }
+/// The protocol wants a message for every related place, and a label need not have one.
+const DEFAULT_LABEL: &str = "The rule also looks at this.";
+
+pub fn of_document(
+    document: &OpenDocument,
+    rules: &Rules,
+    encoding: PositionEncoding,
+) -> Vec<Diagnostic> {
+    let mut scanner = RuleScanner::new(&rules.linter);
+    let violations = match document.scan(rules, &mut scanner) {
+        Ok(violations) => violations,
+        Err(error) => return vec![of_failed_scan(error.to_string())],
+    };
+    let positions = Positions::of(document.source.text(), encoding);
+    violations
+        .iter()
+        .map(|violation| of_violation(violation, &document.uri, &positions))
+        .collect()
 }
 
-pub fn of_document(document: &Document, rules: &Rules, encoding: Encoding) -> Vec<Diagnostic> {
-    let positions = Positions::of(document.source.text(), encoding);
-    match document.scan(rules, &mut RuleScanner::new(&rules.linter)) {
-        Ok(violations) => violations
-            .iter()
-            .map(|violation| of_violation(violation, &document.uri, &positions))
-            .collect(),
-        Err(error) => vec![plain(
-            Range::default(),
-            DiagnosticSeverity::Error,
-            error.to_string(),
-        )],
-    }
+/// An error at the start of a document that says why it has no other diagnostics.
+pub fn of_failed_scan(reason: String) -> Diagnostic {
+    plain(Range::default(), DiagnosticSeverity::Error, reason)
 }
 
 pub fn of_violation(violation: &Violation<'_>, uri: &Uri, positions: &Positions<'_>) -> Diagnostic {
@@ -46,51 +45,51 @@ pub fn of_violation(violation: &Violation<'_>, uri: &Uri, positions: &Positions<
         Severity::Info => DiagnosticSeverity::Information,
         Severity::Hint | Severity::Off => DiagnosticSeverity::Hint,
     };
-    let related = violation
-        .labels
-        .iter()
-        .map(|label| DiagnosticRelatedInformation {
-            location: Location {
-                uri: uri.clone(),
-                range: positions.range(label.span),
-            },
-            message: label
-                .message
-                .clone()
-                .unwrap_or_else(|| "The rule also looks at this.".to_owned()),
-        });
-    Diagnostic {
-        code: Some(Code::String(rule.id.clone())),
-        code_description: rule.link().map(|link| CodeDescription {
-            href: Uri(link.to_owned()),
-        }),
-        related_information: (!violation.labels.is_empty()).then(|| related.collect()),
-        ..plain(
-            positions.range(violation.found.span),
-            severity,
-            violation.text().to_owned(),
-        )
+    let range = positions.range(violation.found.span);
+    let mut diagnostic = plain(range, severity, violation.text().to_owned());
+    diagnostic.code = Some(Code::String(rule.id.clone()));
+    if let Some(link) = rule.link() {
+        let href = Uri(link.to_owned());
+        diagnostic.code_description = Some(CodeDescription { href });
+    }
+    if !violation.labels.is_empty() {
+        let labels = violation.labels.iter();
+        let related = labels.map(|label| of_label(label, uri, positions));
+        diagnostic.related_information = Some(related.collect());
+    }
+    diagnostic
+}
+
+fn of_label(label: &Label, uri: &Uri, positions: &Positions<'_>) -> DiagnosticRelatedInformation {
+    let message = label.message.as_deref().unwrap_or(DEFAULT_LABEL);
+    DiagnosticRelatedInformation {
+        location: Location {
+            uri: uri.clone(),
+            range: positions.range(label.span),
+        },
+        message: message.to_owned(),
     }
 }
 
-/// None if it is in no file.
-pub fn of_fault(
-    fault: &RuleError,
-    is_error: bool,
-    encoding: Encoding,
-) -> Option<(Uri, Diagnostic)> {
-    let (file, span) = fault.place.as_ref()?;
-    let severity = if is_error {
-        DiagnosticSeverity::Error
-    } else {
-        DiagnosticSeverity::Warning
+/// The file that a fault is in and its diagnostic, unless it is in no file.
+pub fn of_fault(fault: RuleFault<'_>, encoding: PositionEncoding) -> Option<(Uri, Diagnostic)> {
+    let error = fault.error();
+    let (file, span) = error.place.as_ref()?;
+    let severity = match fault {
+        RuleFault::Error(_) => DiagnosticSeverity::Error,
+        RuleFault::Warning(_) => DiagnosticSeverity::Warning,
     };
-    Some((
-        uri::of(&file.path),
-        plain(
-            Positions::of(&file.text, encoding).range(*span),
-            severity,
-            fault.with_help(),
-        ),
-    ))
+    let range = Positions::of(&file.text, encoding).range(*span);
+    let diagnostic = plain(range, severity, error.with_help());
+    Some((uri::of(&file.path), diagnostic))
+}
+
+fn plain(range: Range, severity: DiagnosticSeverity, message: String) -> Diagnostic {
+    Diagnostic {
+        range,
+        severity: Some(severity),
+        source: Some("arbo".to_owned()),
+        message: Message::String(message),
+        ..Diagnostic::default()
+    }
 }

@@ -1,11 +1,11 @@
-//! An open buffer.
+//! A buffer that is open in the editor.
 
 use std::cell::RefCell;
 use std::path::PathBuf;
 
-use gen_lsp_types::{TextDocumentContentChangeEvent as Change, TextDocumentItem, Uri};
+use gen_lsp_types::{TextDocumentContentChangeEvent as ContentChange, TextDocumentItem, Uri};
 
-use super::position::{Encoding, Positions};
+use super::position::{PositionEncoding, Positions};
 use super::project::Rules;
 use super::uri;
 use crate::language::Language;
@@ -14,64 +14,66 @@ use crate::search::{RuleScanner, SearchError, TreeCache};
 use crate::source::{ReadOptions, Source};
 use crate::syntax::{Reparser, Syntax};
 
-pub struct Document {
+pub struct OpenDocument {
     pub uri: Uri,
+    /// A buffer that is no file has no path.
     pub path: Option<PathBuf>,
     pub version: i32,
     pub source: Source,
-    /// The language that the editor says it has.
-    claimed: Option<Language>,
+    /// The language that the editor says the buffer has.
+    claimed_language: Option<Language>,
+    /// The parser that has the tree of an earlier text, and the language that it parses.
     reparser: RefCell<Option<(Language, Reparser)>>,
 }
 
-impl Document {
-    pub fn new(
-        TextDocumentItem {
-            uri,
-            language_id,
-            version,
-            text,
-        }: TextDocumentItem,
-    ) -> Self {
-        let (path, claimed) = (uri::path(&uri), language_id.as_str().parse().ok());
+impl OpenDocument {
+    pub fn new(item: TextDocumentItem) -> Self {
         Self {
-            uri,
-            path,
-            version,
-            source: Source::from_text(text),
-            claimed,
+            path: uri::path(&item.uri),
+            uri: item.uri,
+            version: item.version,
+            source: Source::from_text(item.text),
+            claimed_language: item.language_id.as_str().parse().ok(),
             reparser: RefCell::default(),
         }
     }
 
     /// Each change is about the text that the one before it left.
-    pub fn change(&mut self, version: i32, changes: Vec<Change>, encoding: Encoding) {
+    pub fn change(
+        &mut self,
+        version: i32,
+        changes: Vec<ContentChange>,
+        encoding: PositionEncoding,
+    ) {
         let mut text = self.source.text().to_owned();
         for change in changes {
             match change {
-                Change::TextDocumentContentChangeWholeDocument(whole) => text = whole.text,
-                Change::TextDocumentContentChangePartial(part) => {
+                ContentChange::TextDocumentContentChangeWholeDocument(whole) => text = whole.text,
+                ContentChange::TextDocumentContentChangePartial(part) => {
                     let span = Positions::of(&text, encoding).span(part.range);
                     text.replace_range(span.range(), &part.text);
                 }
             }
         }
-        (self.version, self.source) = (version, Source::from_text(text));
+        self.source = Source::from_text(text);
+        self.version = version;
     }
 
-    /// As for a file on disk, and else as the editor says.
+    /// The language that the buffer would have as a file on disk, or else the one that the editor
+    /// claims for it.
     pub fn language(&self, rules: Option<&Rules>) -> Option<Language> {
-        let by_path = self.path.as_ref().and_then(|path| {
-            rules
-                .and_then(|rules| rules.config.language_of(path))
-                .or_else(|| Language::from_path(path))
-        });
-        by_path
+        self.language_by_path(rules)
             .or_else(|| Language::from_shebang(self.source.text()))
-            .or(self.claimed)
+            .or(self.claimed_language)
     }
 
-    /// What `arbo scan` would find in it.
+    fn language_by_path(&self, rules: Option<&Rules>) -> Option<Language> {
+        let path = self.path.as_ref()?;
+        let configured = rules.and_then(|rules| rules.config.language_of(path));
+        configured.or_else(|| Language::from_path(path))
+    }
+
+    /// What `arbo scan` would find in the buffer.
     pub fn scan<'r>(
         &self,
         rules: &Rules,
@@ -89,13 +91,13 @@ impl Document {
     }
 }
 
-impl TreeCache for Document {
+impl TreeCache for OpenDocument {
     fn restore(&self, code: &str, syntax: &mut Syntax) -> bool {
-        let (language, mut reparser) = (syntax.language(), self.reparser.borrow_mut());
-        reparser.take_if(|(known, _)| *known != language);
-        reparser
-            .get_or_insert_with(|| (language, Reparser::new(language)))
-            .1
-            .parse_cleanly(code, syntax)
+        let language = syntax.language();
+        let mut kept = self.reparser.borrow_mut();
+        // A new configuration or shebang can change the buffer's language.
+        kept.take_if(|(earlier, _)| *earlier != language);
+        let (_, reparser) = kept.get_or_insert_with(|| (language, Reparser::new(language)));
+        reparser.parse_cleanly(code, syntax)
     }
 }

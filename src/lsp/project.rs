@@ -14,11 +14,28 @@ pub struct Rules {
 
 pub struct Project {
     pub folder: PathBuf,
-    /// The last that loaded, if any did.
+    /// The last rules that loaded, if any did. They stay in force while a rule file is broken.
     pub rules: Option<Rules>,
-    pub error: Option<RuleError>,
-    /// The files of the last attempt as they were then, or why there was no configuration.
-    state: Result<Vec<(PathBuf, Option<Stamp>)>, String>,
+    /// Why the last attempt to load the rules failed, if it did.
+    error: Option<RuleError>,
+    /// What the last attempt found on disk.
+    seen: Option<DiskState>,
+}
+
+/// Something wrong in a configuration or a rule file.
+#[derive(Clone, Copy)]
+pub enum RuleFault<'a> {
+    /// It keeps the rules from loading.
+    Error(&'a RuleError),
+    Warning(&'a RuleError),
+}
+
+impl<'a> RuleFault<'a> {
+    pub fn error(self) -> &'a RuleError {
+        match self {
+            Self::Error(error) | Self::Warning(error) => error,
+        }
+    }
 }
 
 impl Project {
@@ -27,7 +44,7 @@ impl Project {
             folder: folder.to_owned(),
             rules: None,
             error: None,
-            state: Err(String::new()),
+            seen: None,
         };
         project.refresh();
         project
@@ -37,40 +54,64 @@ impl Project {
     /// rather than the editor, since not every editor watches files.
     pub fn refresh(&mut self) -> bool {
         let config = Config::find(&self.folder);
-        let stamped = |config: &Config| {
-            config
-                .files()
-                .map(|path| (path.clone(), Stamp::of(&path).ok()))
-                .collect()
-        };
-        let state = config
-            .as_ref()
-            .map(stamped)
-            .map_err(|error| format!("{error:?}"));
-        if std::mem::replace(&mut self.state, state) == self.state {
+        let state = Some(DiskState::of(&config));
+        if state == self.seen {
             return false;
         }
-        let load = |config| {
-            Ok(Rules {
-                linter: CompiledRules::new(RuleSet::load(&config, &[])?, Engine::Auto)?,
-                config,
-            })
-        };
-        self.error = config
-            .and_then(load)
-            .map(|rules| self.rules = Some(rules))
-            .err();
+        self.seen = state;
+        match config.and_then(load) {
+            Ok(rules) => {
+                self.rules = Some(rules);
+                self.error = None;
+            }
+            Err(error) => self.error = Some(error),
+        }
         true
     }
 
-    /// Those of the present files, each with whether it is an error.
-    pub fn faults(&self) -> impl Iterator<Item = (&RuleError, bool)> {
-        let current = self.rules.iter().filter(|_| self.error.is_none());
-        let warnings =
-            current.flat_map(|rules| rules.config.warnings.iter().chain(rules.linter.warnings()));
-        self.error
-            .iter()
-            .map(|error| (error, true))
-            .chain(warnings.map(|warning| (warning, false)))
+    /// The faults of the files as they are now. After an error, the warnings of the rules that stay
+    /// in force are left out, since they are about older files.
+    pub fn faults(&self) -> Vec<RuleFault<'_>> {
+        if let Some(error) = &self.error {
+            return vec![RuleFault::Error(error)];
+        }
+        let Some(rules) = &self.rules else {
+            return Vec::new();
+        };
+        let warnings = rules.config.warnings.iter().chain(rules.linter.warnings());
+        warnings.map(RuleFault::Warning).collect()
+    }
+}
+
+fn load(config: Config) -> Result<Rules, RuleError> {
+    let linter = CompiledRules::new(RuleSet::load(&config, &[])?, Engine::Auto)?;
+    Ok(Rules { config, linter })
+}
+
+/// A value that changes whenever a project's files do.
+#[derive(PartialEq)]
+enum DiskState {
+    /// The configuration and the rule files, each with its stamp if it can be read.
+    Files(Vec<(PathBuf, Option<Stamp>)>),
+    /// A configuration that does not load names no files. A dump of its error stands in for their
+    /// stamps, since that holds the text of the file at fault.
+    BrokenConfig { dump: String },
+}
+
+impl DiskState {
+    fn of(config: &Result<Config, RuleError>) -> Self {
+        let config = match config {
+            Ok(config) => config,
+            Err(error) => {
+                let dump = format!("{error:?}");
+                return Self::BrokenConfig { dump };
+            }
+        };
+        let mut files = Vec::new();
+        for path in config.files() {
+            let stamp = Stamp::of(&path).ok();
+            files.push((path, stamp));
+        }
+        Self::Files(files)
     }
 }

@@ -1,28 +1,30 @@
-//! The command `arbo.search`: a search of the workspace as the editor has it.
+//! The command `arbo.search`: a search of the workspace as the editor has it. Open buffers are
+//! searched as they are in the editor, and all other files as they are on disk.
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use gen_lsp_types::{Location, LogMessageParams, MessageType, Uri};
-use lsp_server::ErrorCode;
+use gen_lsp_types::{Location, MessageType, Uri};
 use serde::Deserialize;
+use serde_json::Value;
 
-use super::position::{Encoding, Positions};
-use super::server::Failure;
+use super::error::RequestError;
+use super::position::{PositionEncoding, Positions};
+use super::workspace::Workspace;
 use super::{transport, uri};
 use crate::engine::approximate::Tolerance;
 use crate::language::Language;
 use crate::pattern::Match;
-use crate::search::{Query, QueryOptions, Searcher};
+use crate::search::{Query, QueryOptions, Searcher, Stats};
 
 pub const COMMAND: &str = "arbo.search";
 
-/// The flags of `arbo search`.
+/// The flags of `arbo search`. Serde quotes `expecting` to a client whose argument is no object.
 #[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct Arguments {
+#[serde(default, deny_unknown_fields, expecting = "struct Arguments")]
+struct SearchFlags {
     pattern: String,
     language: Option<String>,
     exact: bool,
@@ -32,138 +34,191 @@ struct Arguments {
     block: bool,
 }
 
-pub struct Buffer {
-    pub uri: Uri,
-    pub path: Option<PathBuf>,
-    pub language: Language,
-    pub text: String,
-}
-
-/// All that a search needs, so that it can run beside the server.
-pub struct Search {
-    pub argument: serde_json::Value,
-    pub folders: Vec<PathBuf>,
-    pub buffers: Vec<Buffer>,
-    pub encoding: Encoding,
-    pub is_cancelled: Arc<AtomicBool>,
-}
-
-impl Search {
-    fn query(&self) -> Result<Query, String> {
-        let arguments = match &self.argument {
-            serde_json::Value::String(pattern) => Arguments {
+impl SearchFlags {
+    /// The command's argument is an object of flags, or only a pattern.
+    fn read(argument: &Value) -> Result<Self, RequestError> {
+        if let Value::String(pattern) = argument {
+            return Ok(Self {
                 pattern: pattern.clone(),
-                ..Arguments::default()
-            },
-            other => Arguments::deserialize(other)
-                .map_err(|error| format!("give a pattern, or an object with `pattern`: {error}"))?,
+                ..Self::default()
+            });
+        }
+        Self::deserialize(argument).map_err(RequestError::BadSearchArgument)
+    }
+
+    fn into_query(self) -> Result<Query, RequestError> {
+        let language = match self.language {
+            Some(name) => Some(name.parse::<Language>()?),
+            None => None,
         };
-        let Arguments {
-            pattern,
-            language,
-            exact,
-            kind,
-            fuzzy,
-            block,
-        } = arguments;
-        let language = language
-            .map(|name| name.parse::<Language>())
-            .transpose()
-            .map_err(|error| error.to_string())?;
         let options = QueryOptions {
             language,
-            exact,
-            kind,
+            exact: self.exact,
+            kind: self.kind,
             tolerance: Tolerance {
-                distance: fuzzy.into(),
-                block,
+                distance: self.fuzzy.into(),
+                block: self.block,
             },
             ..QueryOptions::default()
         };
-        Query::new([pattern], options).map_err(|error| format!("{error}. {}", error.help()))
+        Query::new([self.pattern], options)
+            .map_err(|error| RequestError::BadPattern(Box::new(error)))
+    }
+}
+
+/// A copy of an open document.
+struct BufferSnapshot {
+    uri: Uri,
+    path: Option<PathBuf>,
+    language: Language,
+    text: String,
+}
+
+/// A search that owns all that it needs, so that it can run beside the server.
+pub struct WorkspaceSearch {
+    argument: Value,
+    folders: Vec<PathBuf>,
+    buffers: Vec<BufferSnapshot>,
+    encoding: PositionEncoding,
+    cancel_flag: Arc<AtomicBool>,
+}
+
+impl WorkspaceSearch {
+    pub fn new(argument: Value, workspace: &Workspace, encoding: PositionEncoding) -> Self {
+        let mut buffers = Vec::new();
+        for document in workspace.documents() {
+            let Some(language) = workspace.language_of(document) else {
+                continue;
+            };
+            buffers.push(BufferSnapshot {
+                uri: document.uri.clone(),
+                path: document.path.clone(),
+                language,
+                text: document.source.text().to_owned(),
+            });
+        }
+        Self {
+            argument,
+            folders: workspace.folders().to_vec(),
+            buffers,
+            encoding,
+            cancel_flag: Arc::default(),
+        }
     }
 
-    pub fn run(&self) -> Result<Vec<Location>, Failure> {
-        let query = self
-            .query()
-            .map_err(|message| (ErrorCode::InvalidParams, message))?;
-        let (mut locations, mut errors, mut searcher) =
-            (Vec::new(), Vec::new(), Searcher::new(&query));
-        let mut add = |uri: Uri, text: &str, matches: &[Match<'_>]| {
-            let positions = Positions::of(text, self.encoding);
-            locations.extend(matches.iter().map(|found| Location {
-                uri: uri.clone(),
-                range: positions.range(found.span),
-            }));
+    /// Setting this flag cancels the search.
+    pub fn cancel_flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.cancel_flag)
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.cancel_flag.load(Ordering::Relaxed)
+    }
+
+    /// The places of all matches, in order of their URIs.
+    pub fn run(&self) -> Result<Vec<Location>, RequestError> {
+        let query = SearchFlags::read(&self.argument)?.into_query()?;
+        let mut results = SearchResults {
+            encoding: self.encoding,
+            locations: Vec::new(),
+            warnings: Vec::new(),
         };
-        for Buffer {
-            uri,
-            language,
-            text,
-            ..
-        } in &self.buffers
-        {
-            match searcher.search(*language, text) {
-                Ok(matches) => add(uri.clone(), text, &matches),
-                Err(error) => errors.push(format!("{}: {error}", uri.0)),
+        self.search_buffers(&query, &mut results);
+        let stats = self.search_closed_files(&query, &mut results);
+        if self.is_cancelled() {
+            return Err(RequestError::Cancelled);
+        }
+        results.show_warnings();
+        transport::log(format!(
+            "searched {} closed files, {} of them through an index",
+            stats.files_seen, stats.files_from_index
+        ));
+        let mut locations = results.locations;
+        locations.sort_by(|one, other| one.uri.0.cmp(&other.uri.0));
+        Ok(locations)
+    }
+
+    fn search_buffers(&self, query: &Query, results: &mut SearchResults) {
+        let mut searcher = Searcher::new(query);
+        for buffer in &self.buffers {
+            match searcher.search(buffer.language, &buffer.text) {
+                Ok(matches) => results.add(&buffer.uri, &buffer.text, &matches),
+                Err(error) => results.warnings.push(format!("{}: {error}", buffer.uri.0)),
             }
         }
-        let is_cancelled = || self.is_cancelled.load(Ordering::Relaxed);
-        // The editor may know a file by another way through links.
-        let open = self
-            .buffers
-            .iter()
-            .filter_map(|buffer| buffer.path.as_ref()?.canonicalize().ok());
-        let open: Vec<_> = open.collect();
-        let is_open = |path: &Path| {
-            let has_its_name = |buffer: &Buffer| {
-                buffer
-                    .path
-                    .as_ref()
-                    .is_some_and(|own| own.file_name() == path.file_name())
-            };
-            self.buffers.iter().any(has_its_name)
-                && path.canonicalize().is_ok_and(|real| open.contains(&real))
-        };
-        let is_wanted = |path: &Path| !is_cancelled() && !is_open(path);
-        let stats = query.search_files(&self.folders, is_wanted, |file| {
+    }
+
+    fn search_closed_files(&self, query: &Query, results: &mut SearchResults) -> Stats {
+        let open_files = OpenFiles::of(&self.buffers);
+        let is_wanted = |path: &Path| !self.is_cancelled() && !open_files.contains(path);
+        query.search_files(&self.folders, is_wanted, |file| {
             match file {
-                Ok(file) => add(uri::of(file.path()), file.text(), file.matches()),
-                Err(error) => errors.push(error.to_string()),
+                Ok(file) => results.add(&uri::of(file.path()), file.text(), file.matches()),
+                Err(error) => results.warnings.push(error.to_string()),
             }
-            if is_cancelled() {
+            if self.is_cancelled() {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
             }
-        });
-        if is_cancelled() {
-            return Err((
-                ErrorCode::RequestCanceled,
-                "the search was cancelled".to_owned(),
-            ));
+        })
+    }
+}
+
+/// The files that are open in the editor, which may know them by another way through links.
+struct OpenFiles<'a> {
+    paths: Vec<&'a Path>,
+    real_paths: Vec<PathBuf>,
+}
+
+impl<'a> OpenFiles<'a> {
+    fn of(buffers: &'a [BufferSnapshot]) -> Self {
+        let paths: Vec<_> = buffers
+            .iter()
+            .filter_map(|buffer| buffer.path.as_deref())
+            .collect();
+        let real_paths = paths
+            .iter()
+            .filter_map(|path| path.canonicalize().ok())
+            .collect();
+        Self { paths, real_paths }
+    }
+
+    /// Following links asks the disk, so it is done only for a file with the name of an open one.
+    fn contains(&self, path: &Path) -> bool {
+        let name = path.file_name();
+        if !self.paths.iter().any(|open| open.file_name() == name) {
+            return false;
         }
-        if let Some(first) = errors.first() {
-            transport::show(
-                MessageType::Warning,
-                format!(
-                    "{} of the files could not be searched. The first is {first}",
-                    errors.len()
-                ),
-            );
+        path.canonicalize()
+            .is_ok_and(|real| self.real_paths.contains(&real))
+    }
+}
+
+struct SearchResults {
+    encoding: PositionEncoding,
+    locations: Vec<Location>,
+    /// A text for the user about each file that could not be searched.
+    warnings: Vec<String>,
+}
+
+impl SearchResults {
+    fn add(&mut self, uri: &Uri, text: &str, matches: &[Match<'_>]) {
+        let positions = Positions::of(text, self.encoding);
+        for found in matches {
+            self.locations.push(Location {
+                uri: uri.clone(),
+                range: positions.range(found.span),
+            });
         }
-        let message = format!(
-            "searched {} closed files, {} of them through an index",
-            stats.files_seen, stats.files_from_index
-        );
-        transport::notify(
-            "window/logMessage",
-            LogMessageParams {
-                kind: MessageType::Info,
-                message,
-            },
-        );
-        locations.sort_by(|one, other| one.uri.0.cmp(&other.uri.0));
-        Ok(locations)
+    }
+
+    fn show_warnings(&self) {
+        let Some(first) = self.warnings.first() else {
+            return;
+        };
+        let count = self.warnings.len();
+        let message = format!("{count} of the files could not be searched. The first is {first}");
+        transport::show(MessageType::Warning, message);
     }
 }

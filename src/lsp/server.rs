@@ -1,329 +1,245 @@
 //! The life of the server, and what it does for each message.
 
 use std::collections::HashMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::thread;
 use std::time::Duration;
 
 use gen_lsp_types::{
     CodeActionParams, DidChangeTextDocumentParams, DidChangeWorkspaceFoldersParams,
-    DidCloseTextDocumentParams, DidOpenTextDocumentParams, ExecuteCommandParams, MessageType, Uri,
+    DidCloseTextDocumentParams, DidOpenTextDocumentParams, ExecuteCommandParams, MessageType,
 };
-use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
+use lsp_server::{Message, Notification, Request, RequestId};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::document::Document;
-use super::position::Encoding;
-use super::search::{self, Buffer, Search};
-use super::workspace::{Workspace, publish};
-use super::{actions, transport, uri};
-use crate::driver::OWN_FAULT;
+use super::client::{self, ClientCapabilities};
+use super::error::{RequestError, catch_panic};
+use super::search::{self, WorkspaceSearch};
+use super::workspace::{ScannedDocument, Workspace};
+use super::{actions, transport};
 use crate::limit::STACK_BYTES;
 
 /// How often an idle server looks at the rule files.
-const IDLE_LOOK: Duration = Duration::from_millis(500);
+const IDLE_INTERVAL: Duration = Duration::from_millis(500);
 
-pub type Failure = (ErrorCode, String);
+/// The protocol's number for a client that sends only the changed parts of a text.
+const INCREMENTAL_SYNC: u8 = 2;
 
-/// What the client can do.
-#[derive(Clone, Copy, Default)]
-pub struct Client {
-    pub encoding: Encoding,
-    pub takes_versioned_edits: bool,
+/// Serves one client until it leaves. Returns whether it asked for a shutdown first.
+pub fn serve() -> bool {
+    let mut server = Server::default();
+    server.run(&transport::incoming());
+    server.lifecycle == Lifecycle::ShutDown
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Stage {
+enum Lifecycle {
     #[default]
     Starting,
     Running,
     ShutDown,
 }
 
+/// The answer to a request that has not failed.
+enum Reply {
+    Now(Value),
+    /// Another thread sends the response.
+    Later,
+}
+
 #[derive(Default)]
-pub struct Server {
-    stage: Stage,
-    has_exited: bool,
-    client: Client,
+struct Server {
+    lifecycle: Lifecycle,
+    client: ClientCapabilities,
     workspace: Workspace,
+    /// The latest scan. It is held back until the messages that came meanwhile have been read,
+    /// since they may have changed the text.
+    unpublished: Option<ScannedDocument>,
     /// The flags that cancel the searches under way.
     searches: HashMap<RequestId, Arc<AtomicBool>>,
 }
 
 impl Server {
     /// Messages come before diagnostics, so a burst of edits is scanned once.
-    pub fn run(mut self, incoming: &Receiver<Message>) -> bool {
-        let mut ready: Option<(String, Vec<_>)> = None;
-        while !self.has_exited {
-            let is_idle = ready.is_none()
-                && (self.workspace.outdated.is_empty() || self.stage != Stage::Running);
-            match incoming.recv_timeout(if is_idle { IDLE_LOOK } else { Duration::ZERO }) {
-                Ok(Message::Request(request)) => self.answer(request),
-                Ok(Message::Notification(notification)) => self.hear(notification),
-                Ok(Message::Response(_)) => {}
-                Err(RecvTimeoutError::Disconnected) => break,
-                Err(RecvTimeoutError::Timeout) if self.stage != Stage::Running => ready = None,
-                Err(RecvTimeoutError::Timeout) => {
-                    let workspace = &mut self.workspace;
-                    // The text may have changed while it was scanned.
-                    if let Some((uri, diagnostics)) = ready
-                        .take()
-                        .filter(|(uri, _)| !workspace.outdated.contains(uri))
-                        && let Some(document) = workspace.documents.get(&uri)
-                    {
-                        publish(document.uri.clone(), Some(document.version), diagnostics);
+    fn run(&mut self, incoming: &Receiver<Message>) {
+        loop {
+            let patience = if self.owes_diagnostics() {
+                Duration::ZERO
+            } else {
+                IDLE_INTERVAL
+            };
+            match incoming.recv_timeout(patience) {
+                Ok(Message::Request(request)) => self.on_request(request),
+                Ok(Message::Notification(notification)) => {
+                    if notification.method == "exit" {
+                        return;
                     }
-                    workspace.refresh_if_due(self.client.encoding);
-                    let next = workspace.outdated.pop_first();
-                    ready = next.and_then(|uri| {
-                        workspace
-                            .diagnose(&uri, self.client.encoding)
-                            .map(|found| (uri, found))
-                    });
+                    self.on_notification(notification);
                 }
+                Ok(Message::Response(_)) => {}
+                Err(RecvTimeoutError::Timeout) => self.on_pause(),
+                Err(RecvTimeoutError::Disconnected) => return,
             }
         }
-        self.stage == Stage::ShutDown
     }
 
-    fn answer(&mut self, Request { id, method, params }: Request) {
-        let result = guarded(|| match (self.stage, method.as_str()) {
-            (Stage::Starting, "initialize") => Ok(Some(self.initialise(&params))),
-            (Stage::Starting, _) => Err((
-                ErrorCode::ServerNotInitialized,
-                "send `initialize` first".to_owned(),
-            )),
-            (Stage::ShutDown, _) => Err((
-                ErrorCode::InvalidRequest,
-                "the server has been shut down".to_owned(),
-            )),
-            (_, "initialize") => Err((
-                ErrorCode::InvalidRequest,
-                "the server is initialised already".to_owned(),
-            )),
-            (_, "shutdown") => {
-                self.stage = Stage::ShutDown;
-                Ok(Some(Value::Null))
-            }
-            (_, "textDocument/codeAction") => Ok(Some(self.actions(&read(params)?))),
-            (_, "workspace/executeCommand") => {
-                self.start_search(id.clone(), read(params)?).map(|()| None)
-            }
-            _ => Err((
-                ErrorCode::MethodNotFound,
-                format!("arbo has no method `{method}`"),
-            )),
-        });
-        result
-            .transpose()
-            .into_iter()
-            .for_each(|result| respond(id.clone(), result));
+    fn owes_diagnostics(&self) -> bool {
+        self.lifecycle == Lifecycle::Running
+            && (self.unpublished.is_some() || self.workspace.has_outdated())
     }
 
-    /// Capabilities are picked out one by one, since clients differ in how they write the rest.
+    /// Does one step of the work that waits while there are messages.
+    fn on_pause(&mut self) {
+        if self.lifecycle != Lifecycle::Running {
+            return;
+        }
+        if let Some(scanned) = self.unpublished.take() {
+            self.workspace.publish_if_current(scanned);
+        }
+        self.workspace.refresh_if_due();
+        self.unpublished = self.workspace.scan_next();
+    }
+
+    fn on_request(&mut self, request: Request) {
+        let id = request.id.clone();
+        match catch_panic(|| self.answer(request)) {
+            Ok(Reply::Now(value)) => transport::respond(id, Ok(value)),
+            Ok(Reply::Later) => {}
+            Err(error) => transport::respond(id, Err(error)),
+        }
+    }
+
+    fn answer(&mut self, request: Request) -> Result<Reply, RequestError> {
+        let Request { id, method, params } = request;
+        match self.lifecycle {
+            Lifecycle::Starting if method == "initialize" => {
+                return Ok(Reply::Now(self.initialise(&params)));
+            }
+            Lifecycle::Starting => return Err(RequestError::NotInitialised),
+            Lifecycle::ShutDown => return Err(RequestError::ShutDown),
+            Lifecycle::Running => {}
+        }
+        match method.as_str() {
+            "initialize" => Err(RequestError::InitialisedAlready),
+            "shutdown" => {
+                self.lifecycle = Lifecycle::ShutDown;
+                Ok(Reply::Now(Value::Null))
+            }
+            "textDocument/codeAction" => Ok(Reply::Now(self.code_actions(&read(params)?))),
+            "workspace/executeCommand" => {
+                self.start_search(id, read(params)?)?;
+                Ok(Reply::Later)
+            }
+            _ => Err(RequestError::UnknownMethod(method)),
+        }
+    }
+
     fn initialise(&mut self, parameters: &Value) -> Value {
-        let list = |pointer| {
-            parameters
-                .pointer(pointer)
-                .and_then(Value::as_array)
-                .into_iter()
-                .flatten()
-        };
-        let mut encodings = list("/capabilities/general/positionEncodings")
-            .filter_map(|name| Encoding::named(name.as_str()?));
-        self.client = Client {
-            encoding: encodings.next().unwrap_or_default(),
-            takes_versioned_edits: parameters["capabilities"]["workspace"]["workspaceEdit"]["documentChanges"]
-                == true,
-        };
-        let path = |uri: &Value| uri::path(&Uri(uri.as_str()?.to_owned()));
-        self.workspace.folders = list("/workspaceFolders")
-            .filter_map(|folder| path(&folder["uri"]))
-            .collect();
-        if self.workspace.folders.is_empty() {
-            self.workspace.folders.extend(
-                path(&parameters["rootUri"])
-                    .or_else(|| Some(parameters["rootPath"].as_str()?.into())),
-            );
-        }
-        self.stage = Stage::Running;
-        const INCREMENTAL: u8 = 2;
+        self.client = ClientCapabilities::of(parameters);
+        self.workspace = Workspace::new(client::folders(parameters), self.client.encoding);
+        self.lifecycle = Lifecycle::Running;
         json!({
             "serverInfo": { "name": "arbo", "version": env!("CARGO_PKG_VERSION") },
             "capabilities": {
                 "positionEncoding": self.client.encoding.name(),
-                "textDocumentSync": { "openClose": true, "change": INCREMENTAL, "save": true },
+                "textDocumentSync": { "openClose": true, "change": INCREMENTAL_SYNC, "save": true },
                 "codeActionProvider": { "codeActionKinds": actions::KINDS },
                 "executeCommandProvider": { "commands": [search::COMMAND] },
-                "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
+                "workspace": {
+                    "workspaceFolders": { "supported": true, "changeNotifications": true },
+                },
             },
         })
     }
 
-    fn actions(&self, parameters: &CodeActionParams) -> Value {
-        let document = self
-            .workspace
-            .documents
-            .get(&parameters.text_document.uri.0);
-        let actions = document.and_then(|document| {
-            Some(actions::at(
-                parameters,
-                document,
-                self.workspace.rules_of(document)?,
-                self.client,
-            ))
-        });
-        json!(actions.unwrap_or_default())
+    fn code_actions(&self, parameters: &CodeActionParams) -> Value {
+        if let Some(document) = self.workspace.document(&parameters.text_document.uri)
+            && let Some(rules) = self.workspace.rules_of(document)
+        {
+            return json!(actions::at(parameters, document, rules, self.client));
+        }
+        json!([])
     }
 
     fn start_search(
         &mut self,
         id: RequestId,
-        ExecuteCommandParams {
-            command, arguments, ..
-        }: ExecuteCommandParams,
-    ) -> Result<(), Failure> {
-        if command != search::COMMAND {
-            return Err((
-                ErrorCode::InvalidParams,
-                format!(
-                    "arbo has no command `{command}`; it has `{}`",
-                    search::COMMAND
-                ),
-            ));
+        parameters: ExecuteCommandParams,
+    ) -> Result<(), RequestError> {
+        if parameters.command != search::COMMAND {
+            return Err(RequestError::UnknownCommand {
+                command: parameters.command,
+                known: search::COMMAND,
+            });
         }
-        let buffer = |document: &Document| {
-            let (uri, path, text) = (
-                document.uri.clone(),
-                document.path.clone(),
-                document.source.text().to_owned(),
-            );
-            Some(Buffer {
-                uri,
-                path,
-                language: document.language(self.workspace.rules_of(document))?,
-                text,
-            })
-        };
-        let search = Search {
-            argument: arguments.into_iter().flatten().next().unwrap_or_default(),
-            folders: self.workspace.folders.clone(),
-            buffers: self
-                .workspace
-                .documents
-                .values()
-                .filter_map(buffer)
-                .collect(),
-            encoding: self.client.encoding,
-            is_cancelled: Arc::default(),
-        };
+        let arguments = parameters.arguments.unwrap_or_default();
+        let argument = arguments.into_iter().next().unwrap_or_default();
+        let search = WorkspaceSearch::new(argument, &self.workspace, self.client.encoding);
+
+        // A search that has ended no longer holds its flag.
         self.searches.retain(|_, flag| Arc::strong_count(flag) > 1);
-        self.searches
-            .insert(id.clone(), Arc::clone(&search.is_cancelled));
-        let run = move || respond(id, guarded(|| Ok(json!(search.run()?))));
-        let started = std::thread::Builder::new()
+        self.searches.insert(id.clone(), search.cancel_flag());
+
+        let run = move || {
+            let result = catch_panic(|| Ok(json!(search.run()?)));
+            transport::respond(id, result);
+        };
+        thread::Builder::new()
             .stack_size(STACK_BYTES.get())
-            .spawn(run);
-        started
-            .map(drop)
-            .map_err(|error| (ErrorCode::InternalError, error.to_string()))
+            .spawn(run)
+            .map_err(RequestError::NoThread)?;
+        Ok(())
     }
 
-    fn hear(&mut self, Notification { method, params }: Notification) {
-        self.has_exited = method == "exit";
-        if self.stage == Stage::Running
-            && let Err((_, message)) = guarded(|| self.apply(&method, params))
-        {
-            transport::show(
-                MessageType::Error,
-                format!("`{method}` was passed over: {message}"),
-            );
+    /// A notification has no response, so its failure is shown to the user.
+    fn on_notification(&mut self, notification: Notification) {
+        if self.lifecycle != Lifecycle::Running {
+            return;
+        }
+        let Notification { method, params } = notification;
+        if let Err(error) = catch_panic(|| self.apply(&method, params)) {
+            let message = format!("`{method}` was passed over: {error}");
+            transport::show(MessageType::Error, message);
         }
     }
 
-    fn apply(&mut self, method: &str, parameters: Value) -> Result<(), Failure> {
-        let workspace = &mut self.workspace;
+    fn apply(&mut self, method: &str, parameters: Value) -> Result<(), RequestError> {
         match method {
-            "textDocument/didChange" => {
-                let DidChangeTextDocumentParams {
-                    text_document,
-                    content_changes,
-                } = read(parameters)?;
-                let uri = text_document.text_document_identifier.uri.0;
-                if let Some(document) = workspace.documents.get_mut(&uri) {
-                    document.change(text_document.version, content_changes, self.client.encoding);
-                    workspace.outdated.insert(uri);
-                }
-                return Ok(());
-            }
             "textDocument/didOpen" => {
-                let document =
-                    Document::new(read::<DidOpenTextDocumentParams>(parameters)?.text_document);
-                workspace.outdated.insert(document.uri.0.clone());
-                workspace.documents.insert(document.uri.0.clone(), document);
+                let opened: DidOpenTextDocumentParams = read(parameters)?;
+                self.workspace.open(opened.text_document);
+            }
+            "textDocument/didChange" => {
+                let changed: DidChangeTextDocumentParams = read(parameters)?;
+                self.workspace.change(changed);
             }
             "textDocument/didClose" => {
-                let closed = workspace.documents.remove(
-                    &read::<DidCloseTextDocumentParams>(parameters)?
-                        .text_document
-                        .uri
-                        .0,
-                );
-                if let Some(closed) =
-                    closed.filter(|closed| closed.language(workspace.rules_of(closed)).is_some())
-                {
-                    publish(closed.uri, None, Vec::new());
-                }
+                let closed: DidCloseTextDocumentParams = read(parameters)?;
+                self.workspace.close(&closed.text_document.uri);
             }
             "workspace/didChangeWorkspaceFolders" => {
-                let event = read::<DidChangeWorkspaceFoldersParams>(parameters)?.event;
-                let removed: Vec<_> = event
-                    .removed
-                    .iter()
-                    .filter_map(|folder| uri::path(&folder.uri))
-                    .collect();
-                workspace.folders.retain(|folder| !removed.contains(folder));
-                workspace.folders.extend(
-                    event
-                        .added
-                        .iter()
-                        .filter_map(|folder| uri::path(&folder.uri)),
-                );
-                workspace.outdate_all();
-            }
-            "$/cancelRequest" => {
-                let search = self.searches.get(&read(parameters["id"].clone())?);
-                search.inspect(|is_cancelled| is_cancelled.store(true, Ordering::Relaxed));
-                return Ok(());
+                let changed: DidChangeWorkspaceFoldersParams = read(parameters)?;
+                self.workspace.change_folders(&changed.event);
             }
             "initialized"
             | "textDocument/didSave"
             | "workspace/didChangeWatchedFiles"
-            | "workspace/didChangeConfiguration" => {}
-            _ => return Ok(()),
+            | "workspace/didChangeConfiguration" => self.workspace.refresh(),
+            "$/cancelRequest" => {
+                let id: RequestId = read(parameters["id"].clone())?;
+                if let Some(is_cancelled) = self.searches.get(&id) {
+                    is_cancelled.store(true, Ordering::Relaxed);
+                }
+            }
+            _ => {}
         }
-        workspace.refresh(self.client.encoding);
         Ok(())
     }
 }
 
-fn read<T: DeserializeOwned>(parameters: Value) -> Result<T, Failure> {
-    serde_json::from_value(parameters)
-        .map_err(|error| (ErrorCode::InvalidParams, error.to_string()))
-}
-
-/// A fault of ours on one message must not end the server.
-fn guarded<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
-    catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or_else(|_| Err((ErrorCode::InternalError, OWN_FAULT.to_owned())))
-}
-
-fn respond(id: RequestId, result: Result<Value, Failure>) {
-    transport::send(match result {
-        Ok(value) => Response::new_ok(id, value),
-        Err((code, message)) => Response::new_err(id, code as i32, message),
-    });
+fn read<T: DeserializeOwned>(parameters: Value) -> Result<T, RequestError> {
+    serde_json::from_value(parameters).map_err(RequestError::BadParameters)
 }
