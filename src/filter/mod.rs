@@ -1,8 +1,16 @@
-//! Every way of not parsing.
+//! Every way of not parsing. Each filter carries the argument that it loses no match.
+//!
+//! [`Filters`] holds those of one language's patterns. A [`Prefilter`] looks for the text that
+//! patterns require, in a whole file or in a part of one. The `outline` finds a file's statements
+//! without parsing it, and a [`Reduction`] uses both to leave out those that cannot bear on a match.
+//! This module knows nothing of output.
 
+mod filters;
 mod outline;
-pub mod prefilter;
-pub mod reduction;
+mod prefilter;
+mod probe;
+mod reduction;
 
-pub use outline::Outline;
+pub use filters::Filters;
 pub use prefilter::Prefilter;
+pub use reduction::{Reduction, Verdict};

@@ -1,21 +1,29 @@
 //! Leaving out of a file the statements, members and items that cannot bear on a match.
 //!
 //! Why nothing is lost. A match holds its pattern's rarest run of tokens, a known number of blocks
-//! deep, so it lies in the unit that many levels out from a hit, and that unit holds the pattern's
-//! other runs too. Such a unit is kept, with the headers around it, so it parses as before. If the
-//! pattern states a block or is a run, all inside the unit is kept. If not, any block in a match is
-//! inside a hole or a free part, where its contents matter only to a repeated hole; the searcher
-//! parses the whole file when that may be the case.
+//! deep. So it lies in the unit that many levels out from an occurrence of that run, and that unit
+//! holds the pattern's other runs too. Such a unit is kept, with the headers around it, so it parses
+//! as before. If the pattern states a block or is a run, all inside the unit is kept. If not, any
+//! block in a match is inside a hole or a free part, where its contents matter only to a repeated
+//! hole. The search parses the whole file when that may be the case.
 //!
-//! A near match has no fixed run of tokens, but it keeps all but a few of its pattern's words. Of a
-//! block that is wider than anything in the pattern, it is either inside one unit, or says nothing.
-//! So from such blocks the units that lack too many words can go.
+//! A near match has no fixed run of tokens, but it keeps all but a few of its pattern's words. Take a
+//! block that is wider than anything in the pattern. A near match is either inside one of its units,
+//! or says nothing of the block. So from such blocks the units that lack too many words can go.
 
-use crate::filter::{Outline, Prefilter};
+use std::ops::ControlFlow;
+
+use memchr::memmem;
+use rustc_hash::FxHashSet;
+
+use super::filters::Filters;
+use super::outline::{Outline, Prose};
+use super::probe::Probe;
+use crate::language::Piece;
 use crate::pattern::NearReading;
-use crate::search::CompiledPatterns;
 use crate::tree::Span;
 
+/// How much of a unit stays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Keep {
     Nothing,
@@ -24,18 +32,20 @@ enum Keep {
     Whole,
 }
 
-/// What is left of a file, and scratch space for the next.
+/// What is left of a file. Its memory is reused for the next.
 #[derive(Debug, Default)]
 pub struct Reduction {
     pub code: String,
-    /// For each piece, where it begins in `code` and in the file.
-    pub pieces: Vec<(u32, u32)>,
+    /// Where the parts of `code` come from.
+    pub pieces: Vec<Piece>,
     /// The units that were left out, in order.
     gaps: Vec<Span>,
     outline: Outline,
+    /// By unit.
     keep: Vec<Keep>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
     NoMatch,
     Reduced,
@@ -43,39 +53,87 @@ pub enum Verdict {
 }
 
 impl Reduction {
-    pub fn reduce(
-        &mut self,
-        compiled: &CompiledPatterns,
-        filter: &Prefilter,
-        code: &str,
-    ) -> Verdict {
-        if self.outline.scan(compiled.language, code).is_none() {
+    /// The file must be one for which `filters` has a filter for regions.
+    pub fn reduce(&mut self, filters: &Filters, code: &str) -> Verdict {
+        let profile = filters.language.profile();
+        if filters.for_trigger_regions().passes_all() || self.outline.scan(profile, code).is_err() {
             return Verdict::ParseWhole;
         }
         self.keep.clear();
         self.keep.resize(self.outline.units.len(), Keep::Nothing);
-        if self.keep_hits(compiled, filter, code).is_none() {
+        if self.keep_possible_matches(filters, code).is_break() {
             return Verdict::ParseWhole;
         }
         if self.keep.iter().all(|&keep| keep == Keep::Nothing) {
             return Verdict::NoMatch;
         }
-        self.finish(compiled, code)
+        self.finish(filters, code)
     }
 
     pub fn reduce_for_near(
         &mut self,
-        compiled: &CompiledPatterns,
+        filters: &Filters,
         near: &[NearReading],
         code: &str,
     ) -> Verdict {
-        let widest = near.iter().try_fold(0, |widest, reading| {
-            Some(reading.prepared.widest?.max(widest))
-        });
-        let Some(widest) = widest.filter(|_| self.outline.scan(compiled.language, code).is_some())
-        else {
+        let mut widest = 0;
+        for reading in near {
+            match reading.prepared.widest {
+                Some(width) => widest = widest.max(width),
+                None => return Verdict::ParseWhole,
+            }
+        }
+        if self.outline.scan(filters.language.profile(), code).is_err() {
             return Verdict::ParseWhole;
+        }
+        self.keep_possible_near_matches(near, widest, code);
+        self.finish(filters, code)
+    }
+
+    /// Whether code inside `span` was left out.
+    pub fn has_gap_in(&self, span: Span) -> bool {
+        let ended = self.gaps.partition_point(|gap| gap.end <= span.start);
+        self.gaps.get(ended).is_some_and(|gap| gap.start < span.end)
+    }
+
+    /// Breaks if a match could be as large as the file.
+    fn keep_possible_matches(&mut self, filters: &Filters, code: &str) -> ControlFlow<()> {
+        let outline = &self.outline;
+        let text = code.as_bytes();
+        let counts = |probe: &Probe, offset: usize| match outline.prose_at(offset as u32) {
+            None => true,
+            Some(Prose::String) => probe.is_in_string(),
+            Some(Prose::Comment) => false,
         };
+        let filter = filters.for_trigger_regions();
+        let mut examined = FxHashSet::default();
+        filter.visit_occurrences(text, |found| {
+            if !counts(found.probe, found.offset) {
+                return ControlFlow::Continue(());
+            }
+            let (levels, wanted) = match filters.trigger_requirement(found.requirement).reach() {
+                Some(levels) => (levels, Keep::Whole),
+                None => (0, Keep::Header),
+            };
+            let innermost = outline.unit_at(found.offset as u32);
+            let Some(index) = innermost.and_then(|unit| outline.outward(unit).nth(levels)) else {
+                return ControlFlow::Break(());
+            };
+            let range = outline.units[index as usize].span.range();
+            let keep = &mut self.keep[index as usize];
+            if *keep < wanted
+                && found.probe.may_echo(text, range.start, found.offset)
+                && examined.insert((index, found.requirement))
+                && filter.other_clauses_occur(found.requirement, text, range, &counts)
+            {
+                *keep = wanted;
+            }
+            ControlFlow::Continue(())
+        })
+    }
+
+    /// `widest` is the most children that a node of a pattern can stand for.
+    fn keep_possible_near_matches(&mut self, near: &[NearReading], widest: usize, code: &str) {
         let outline = &self.outline;
         let is_code = |offset| outline.prose_at(offset).is_none();
         let tests: Vec<_> = near
@@ -84,20 +142,17 @@ impl Reduction {
             .collect();
         self.keep.clear();
         for (unit, width) in outline.units.iter().zip(outline.block_widths(code)) {
-            let is_kept = unit
-                .parent
-                .is_none_or(|parent| self.keep[parent as usize] > Keep::Nothing)
+            let is_left_out = |parent: u32| self.keep[parent as usize] == Keep::Nothing;
+            let is_kept = !unit.parent.is_some_and(is_left_out)
                 && (width <= widest || tests.iter().any(|may_be_in| may_be_in(unit.span)));
-            self.keep
-                .push(if is_kept { Keep::Header } else { Keep::Nothing });
+            let keep = if is_kept { Keep::Header } else { Keep::Nothing };
+            self.keep.push(keep);
         }
-        drop(tests);
-        self.finish(compiled, code)
     }
 
-    fn finish(&mut self, compiled: &CompiledPatterns, code: &str) -> Verdict {
-        if compiled.has_qualified_names {
-            self.keep_imports(compiled, code);
+    fn finish(&mut self, filters: &Filters, code: &str) -> Verdict {
+        if filters.has_qualified_names() {
+            self.keep_imports(filters, code);
         }
         self.keep_surroundings();
         self.cut(code);
@@ -108,60 +163,19 @@ impl Reduction {
         }
     }
 
-    /// Fails if a match could be as large as the file.
-    fn keep_hits(
-        &mut self,
-        compiled: &CompiledPatterns,
-        filter: &Prefilter,
-        code: &str,
-    ) -> Option<()> {
-        let (outline, text) = (&self.outline, code.as_bytes());
-        let counts = |offset: usize, in_string: bool| {
-            outline
-                .prose_at(offset as u32)
-                .is_none_or(|is_string| is_string && in_string)
-        };
-        let mut examined = rustc_hash::FxHashSet::default();
-        filter.try_for_each_hit(text, |hit| {
-            let (reading, offset) = (hit.requirement, hit.offset);
-            if !counts(offset, hit.is_in_string()) {
-                return Some(());
-            }
-            let reach = compiled.readings[compiled.triggers[reading]]
-                .requirement
-                .reach();
-            let index = outline
-                .outward(outline.unit_at(offset as u32)?)
-                .nth(reach.unwrap_or(0))? as usize;
-            let wanted = if reach.is_some() {
-                Keep::Whole
-            } else {
-                Keep::Header
-            };
-            if self.keep[index] < wanted
-                && hit.may_echo(text, outline.units[index].span.start as usize)
-                && examined.insert((index, reading))
-                && filter.rest_holds(reading, text, outline.units[index].span.range(), &counts)
-            {
-                self.keep[index] = wanted;
-            }
-            Some(())
-        })
-    }
-
-    fn keep_imports(&mut self, compiled: &CompiledPatterns, code: &str) {
-        for keyword in &compiled.language.profile().outline.imports {
-            for offset in memchr::memmem::find_iter(code.as_bytes(), keyword) {
-                let is_word = |c: char| c.is_alphanumeric() || c == '_';
-                let is_keyword = !code[..offset].ends_with(is_word)
-                    && !code[offset + keyword.len()..].starts_with(is_word)
+    fn keep_imports(&mut self, filters: &Filters, code: &str) {
+        let profile = filters.language.profile();
+        let is_in_word = |c| profile.lexicon.is_word_character(c);
+        for keyword in &profile.outline.imports {
+            for offset in memmem::find_iter(code.as_bytes(), keyword) {
+                let is_keyword = !code[..offset].ends_with(is_in_word)
+                    && !code[offset + keyword.len()..].starts_with(is_in_word)
                     && self.outline.prose_at(offset as u32).is_none();
-                if let Some(index) = self.outline.unit_at(offset as u32).filter(|_| is_keyword) {
-                    let unit = self.outline.units[index as usize];
-                    if self.keep[index as usize] < Keep::Whole
-                        && compiled.may_depend_on_import(keyword, unit.span.of(code))
-                    {
-                        self.keep[index as usize] = Keep::Whole;
+                if is_keyword && let Some(index) = self.outline.unit_at(offset as u32) {
+                    let statement = self.outline.units[index as usize].span.of(code);
+                    let keep = &mut self.keep[index as usize];
+                    if *keep < Keep::Whole && filters.may_depend_on_import(statement) {
+                        *keep = Keep::Whole;
                     }
                 }
             }
@@ -171,59 +185,50 @@ impl Reduction {
     /// A unit's parent and support come before it, so one pass backward reaches them all.
     fn keep_surroundings(&mut self) {
         for (index, unit) in self.outline.units.iter().enumerate().rev() {
-            if self.keep[index] > Keep::Nothing {
-                for needed in unit.parent.into_iter().chain(unit.support) {
-                    self.keep[needed as usize] = self.keep[needed as usize].max(Keep::Header);
-                }
+            if self.keep[index] == Keep::Nothing {
+                continue;
+            }
+            for needed in unit.parent.into_iter().chain(unit.support) {
+                let keep = &mut self.keep[needed as usize];
+                *keep = Keep::Header.max(*keep);
             }
         }
     }
 
+    /// Copies the file without the units that are not kept, and without the comments before units.
     fn cut(&mut self, code: &str) {
         self.code.clear();
         self.pieces.clear();
         self.gaps.clear();
-        let (mut copied, mut decided) = (0, 0);
-        let mut copy = |span: Span| {
-            if !span.is_empty() {
-                self.pieces.push((self.code.len() as u32, span.start));
-                self.code.push_str(span.of(code));
+        let mut copy = |start: u32, end: u32| {
+            if start < end {
+                self.pieces.push(Piece {
+                    start_in_copy: self.code.len() as u32,
+                    start_in_file: start,
+                });
+                self.code.push_str(Span { start, end }.of(code));
             }
         };
+        let mut copied = 0;
+        // The units before this offset are inside one that is kept or left out as a whole.
+        let mut decided = 0;
         for (unit, &keep) in self.outline.units.iter().zip(&self.keep) {
             if unit.span.start < decided {
                 continue;
             }
-            decided = if keep == Keep::Header {
-                unit.span.start
-            } else {
-                unit.span.end
-            };
-            let resumes = if keep == Keep::Nothing {
-                unit.span.end
-            } else {
-                unit.span.start
-            };
+            if keep != Keep::Header {
+                decided = unit.span.end;
+            }
+            let mut resumes = unit.span.start;
+            if keep == Keep::Nothing {
+                self.gaps.push(unit.span);
+                resumes = unit.span.end;
+            }
             if unit.lead < resumes {
-                copy(Span {
-                    start: copied,
-                    end: unit.lead,
-                });
+                copy(copied, unit.lead);
                 copied = resumes;
             }
-            self.gaps
-                .extend((keep == Keep::Nothing).then_some(unit.span));
         }
-        copy(Span {
-            start: copied,
-            end: code.len() as u32,
-        });
-    }
-
-    /// Whether code inside `span` was left out.
-    pub fn has_gap_in(&self, span: Span) -> bool {
-        self.gaps
-            .get(self.gaps.partition_point(|gap| gap.end <= span.start))
-            .is_some_and(|gap| gap.start < span.end)
+        copy(copied, code.len() as u32);
     }
 }

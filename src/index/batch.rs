@@ -70,7 +70,7 @@ impl<'a> Batch<'a> {
 
     fn add(&mut self, file: &SourceFile) -> io::Result<Option<Tree>> {
         let code = file.source.code();
-        if self.parser.parse(&code, &mut self.syntax).is_err()
+        if self.parser.parse_file(&code, &mut self.syntax).is_err()
             || has_spreading_error(&self.syntax.concrete, &code)
         {
             return Ok(None);
@@ -154,7 +154,7 @@ fn has_spreading_error(concrete: &Concrete, code: &str) -> bool {
         .filter(|node| node.is_error() || node.is_missing())
         .peekable();
     concrete.has_errors
-        && (concrete.language().profile().outline.indentation
+        && (concrete.profile().outline.scanner != crate::language::profile::OutlineScanner::Braces
             || errors.peek().is_none()
             || errors.any(spreads))
 }

@@ -1,21 +1,23 @@
-//! The little about a language that takes code rather than a profile.
+//! What a language needs in code, because its profile cannot say it.
 
-use super::{Concrete, Node};
-use crate::semantics::imports::Import;
-use crate::syntax::normalise::Plan;
+use super::concrete::{Concrete, Node};
+use super::import::Import;
+use super::shaper::Shaper;
 
-pub(crate) trait Dialect: Sync {
-    /// False for a text on which the parser would spend too long in one step, where no limit can stop it.
+/// The methods stand in the order in which a file meets them.
+pub trait Dialect: Sync {
+    /// False for a text on which the parser would spend too long in one step. The time limit
+    /// cannot stop it there.
     fn can_be_parsed(&self, _code: &str) -> bool {
         true
     }
 
-    /// If the parser misread `code`, a text of the same length that it reads as meant.
+    /// If the parser misread `code` as `concrete`, a text of the same length that it reads as meant.
     fn mask_misread(&self, _code: &str, _concrete: &Concrete) -> Option<String> {
         None
     }
 
-    /// Corrects what the parser is known to get wrong.
+    /// Corrects a tree where the parser is known to be wrong.
     fn mend(&self, _concrete: &mut Concrete) {}
 
     /// Whether the parser accepts this node, though no compiler would.
@@ -27,14 +29,30 @@ pub(crate) trait Dialect: Sync {
     /// that need parentheses.
     fn is_invalid(&self, node: Node<'_>, code: &str) -> bool;
 
-    /// Plans the linear form of a node that the profile lists under `reshaped`.
-    fn reshape(&self, node: Node<'_>, plan: &mut Plan<'_>);
+    /// Shapes a node that the profile lists under `tree.reshaped`.
+    fn reshape(&self, node: Node<'_>, shaper: &mut Shaper<'_>);
 
-    /// Plans parsed macro arguments.
-    fn arguments(&self, nodes: &[Node<'_>], plan: &mut Plan<'_>) {
-        nodes.iter().for_each(|&node| plan.node(node));
+    /// Shapes a node that the profile lists under `tree.token_trees`.
+    fn shape_token_tree(&self, tree: Node<'_>, shaper: &mut Shaper<'_>) {
+        shaper.plain(tree);
     }
 
-    /// What `node` imports, if it is an import.
+    /// Shapes the arguments of a macro call that are not code.
+    fn shape_macro_tokens(&self, tokens: &[Node<'_>], shaper: &mut Shaper<'_>) {
+        shaper.nodes(tokens);
+    }
+
+    /// Shapes the arguments of a macro call that were parsed as code.
+    fn shape_macro_code(&self, nodes: &[Node<'_>], shaper: &mut Shaper<'_>) {
+        shaper.nodes(nodes);
+    }
+
+    /// What `node` imports, if it is an import statement.
     fn imports<'t>(&self, node: Node<'_>, text: &'t str) -> Option<Vec<Import<'t>>>;
+
+    /// The one name that an import statement binds, if a glance at its text is enough to tell that
+    /// it binds no other. A search leaves the statement out unless a pattern has that name.
+    fn sole_imported_name<'t>(&self, _statement: &'t str) -> Option<&'t str> {
+        None
+    }
 }

@@ -240,13 +240,13 @@ impl<'s> Fitter<'_, 's> {
             return forms;
         }
         // A comment between the hole and its neighbour says nothing of what may stand here.
-        let comments = &self.syntax.language().profile().tree.comments;
+        let comments = self.syntax.language().lexicon();
         let line_before = before.trim_end().rsplit('\n').next().unwrap_or_default();
-        let previous = before
-            .trim_end()
-            .chars()
-            .next_back()
-            .filter(|_| !comments.iter().any(|comment| line_before.contains(comment)));
+        let previous = before.trim_end().chars().next_back().filter(|_| {
+            !comments
+                .comment_marks()
+                .any(|comment| line_before.contains(comment))
+        });
         let follows_hole = self
             .marks
             .iter()

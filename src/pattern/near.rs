@@ -4,7 +4,6 @@ use memchr::memmem::Finder;
 
 use super::{Guard, PatternError, Reading};
 use crate::engine::approximate::{Change, Edit, Prepared, Tolerance};
-use crate::filter::prefilter::stands_at;
 use crate::language::Language;
 use crate::limit::{ADVICE, NEAR_PATTERN_DEPTH};
 use crate::tree::{Alphabet, Label, LinearTree, Position, Sort, Span, TermId};
@@ -21,6 +20,7 @@ pub struct NearReading {
 #[derive(Debug)]
 struct Word {
     finder: Finder<'static>,
+    lexicon: &'static crate::language::Lexicon,
     count: u32,
     /// Whether it may be written once, in an import, for all its uses.
     may_be_imported: bool,
@@ -131,7 +131,7 @@ impl Word {
     fn places(&self, text: &[u8]) -> impl Iterator<Item = usize> {
         self.finder
             .find_iter(text)
-            .filter(|&start| stands_at(self.finder.needle(), text, start))
+            .filter(|&start| self.lexicon.stands_at(self.finder.needle(), text, start))
     }
 }
 
@@ -171,6 +171,7 @@ fn words(reading: &Reading, language: Language, alphabet: &Alphabet) -> Vec<Word
     texts.sort_by_key(|text| (std::cmp::Reverse(text.len()), *text));
     let word = |same: &[&str]| Word {
         finder: Finder::new(same[0]).into_owned(),
+        lexicon: language.lexicon(),
         count: same.len() as u32,
         may_be_imported: is_segment(same[0]),
     };

@@ -80,19 +80,6 @@ impl Placement {
     }
 }
 
-impl PatternProfile {
-    pub fn is_block(&self, label: &str) -> bool {
-        self.blocks.iter().any(|block| block == label)
-    }
-
-    pub fn is_list(&self, label: &str) -> bool {
-        self.blocks
-            .iter()
-            .chain(&self.lists)
-            .any(|list| list == label)
-    }
-}
-
 struct Placer<'a> {
     draft: &'a Draft<'a>,
     syntax: &'a Syntax,

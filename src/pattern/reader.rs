@@ -421,9 +421,8 @@ fn may_fit(
         context.needs.is_empty() || context.needs.iter().any(|text| snippet.contains(text));
     let has_any = |characters: &str| snippet.contains(|c| characters.contains(c));
     let has_comment = profile
-        .tree
-        .comments
-        .iter()
+        .lexicon
+        .comment_marks()
         .any(|comment| snippet.contains(comment));
     if !is_hurried || has_comment {
         return is_needed;

@@ -10,8 +10,8 @@ use std::fmt;
 
 use super::fit::Draft;
 use super::holes::is_word_character;
-use crate::language::Node;
 use crate::language::profile::NameProfile;
+use crate::language::{Node, Role};
 use crate::syntax::Syntax;
 use crate::tree::Span;
 
@@ -149,9 +149,10 @@ impl Needs {
         }
         // The braces of a body that the context supplied say nothing of its contents; without braces
         // the contents decide where a match ends.
-        let states_block = blocks.starts.first().is_some_and(|&start| {
-            start < draft.snippet.end || syntax.language().profile().outline.indentation
-        });
+        let states_block = blocks
+            .starts
+            .first()
+            .is_some_and(|&start| start < draft.snippet.end || has_indented_blocks(syntax));
         Requirement {
             clauses: kept,
             spans_blocks: states_block || is_run,
@@ -229,6 +230,11 @@ impl Needs {
     }
 }
 
+fn has_indented_blocks(syntax: &Syntax) -> bool {
+    let roles = &syntax.language().profile().roles;
+    !roles.names(Role::IndentedBlock).is_empty()
+}
+
 /// Whatever in a snippet an outline could take for a block.
 struct Blocks {
     starts: Vec<u32>,
@@ -237,9 +243,10 @@ struct Blocks {
 
 impl Blocks {
     fn within(syntax: &Syntax, roots: Span) -> Self {
-        let is_block = |node: &Node<'_>| match syntax.language().profile().outline.indentation {
-            true => node.kind() == "block",
-            false => node.children().any(|child| child.kind() == "{"),
+        let is_block = |node: &Node<'_>| {
+            node.has_role(Role::IndentedBlock)
+                || (!has_indented_blocks(syntax)
+                    && node.children().any(|child| child.kind() == "{"))
         };
         let spans = syntax
             .concrete

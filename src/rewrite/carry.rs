@@ -226,7 +226,7 @@ impl<'a> Carrier<'a> {
             ),
         };
         // A header that breaks off before its body lacks the colon too.
-        let lacks_colon = document.profile.outline.indentation
+        let lacks_colon = document.profile.outline.is_indented()
             && matches!(place.takes.as_str(), "block" | Part::BODY)
             && !self.template.text[..at as usize].ends_with(':');
         let span = document

@@ -107,10 +107,10 @@ impl Deletions {
             document.token_before(span.start),
             document.token_after(span.end),
         );
-        let is_indented_block = document.profile.outline.indentation && list.kind() == "block";
+        let is_indented_block = document.profile.outline.is_indented() && list.kind() == "block";
         let is_sole_body = !document.is_block(list)
             && list.kind().ends_with("statement")
-            && !document.profile.outline.indentation
+            && !document.profile.outline.is_indented()
             && span.of(document.code).ends_with([';', '}']);
         if is_sole_body
             || (is_indented_block && survivors.count == 0 && survivors.first_element == span.start)
@@ -135,7 +135,7 @@ impl Deletions {
             previous.filter(is_separator).filter(|_| {
                 separator == ","
                     || is_indented_block
-                    || list.parent().is_none() && document.profile.outline.indentation
+                    || list.parent().is_none() && document.profile.outline.is_indented()
             }),
             next.filter(is_separator),
         );
@@ -214,12 +214,7 @@ fn is_tuple(document: &Document<'_>, node: Node<'_>) -> bool {
 
 fn has_remark(document: &Document<'_>, offset: u32) -> bool {
     let rest = document.code[offset as usize..].trim_start_matches(BLANK);
-    document
-        .profile
-        .tree
-        .comments
-        .iter()
-        .any(|comment| rest.starts_with(comment))
+    document.profile.lexicon.begins_comment(rest)
 }
 
 /// Takes the whole lines if nothing else is on them, or else the space on one side.

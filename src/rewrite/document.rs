@@ -189,7 +189,7 @@ impl<'a> Document<'a> {
 
     /// A block with no braces of its own.
     pub fn is_bare_block(&self, node: Node<'_>) -> bool {
-        node.parent().is_none() || (self.profile.outline.indentation && self.is_block(node))
+        node.parent().is_none() || (self.profile.outline.is_indented() && self.is_block(node))
     }
 
     /// The text of `span`, with those of the changes made whose matches lie in it.

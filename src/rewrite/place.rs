@@ -62,7 +62,7 @@ pub fn place(
         },
         draft.text.text.len(),
     );
-    let is_in_line = document.profile.outline.indentation
+    let is_in_line = document.profile.outline.is_indented()
         && draft.text.is_multiline()
         && shape == Shape::Node
         && !template.has_block
@@ -121,7 +121,7 @@ fn swallows_code(document: &Document<'_>, template: &Template, span: Span) -> bo
 /// `if a: old()` has no room for more lines.
 fn is_inline_body(document: &Document<'_>, span: Span) -> bool {
     let is_body = |node: &Node<'_>| node.kind() == "block" && document.code_of(node.span()) == span;
-    document.profile.outline.indentation
+    document.profile.outline.is_indented()
         && !document.begins_line(span.start)
         && document.concrete.around(span).iter().any(is_body)
 }

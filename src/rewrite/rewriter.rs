@@ -331,9 +331,10 @@ impl Session<'_> {
             end: start,
         };
         let is_doc = |comment: &&Span| {
-            ["///", "/**"]
-                .iter()
-                .any(|mark| comment.of(document.code).starts_with(mark))
+            document
+                .profile
+                .lexicon
+                .begins_doc_comment(comment.of(document.code))
         };
         if let Some(&doc) = within(&document.leaves.comments, above)
             .last()

@@ -9,7 +9,7 @@ use crate::tree::Span;
 /// The literal whose whole content `capture` is.
 fn literal_around<'a>(document: &Document<'a>, capture: Span) -> Option<(Span, Literal<'a>)> {
     let span = holding(&document.leaves.strings, capture)?;
-    let literal = Literal::read(span.of(document.text), &document.profile.strings);
+    let literal = Literal::read(span.of(document.text), &document.profile.lexicon);
     (capture.start - span.start == literal.opening.len() as u32
         && span.end - capture.end == literal.closing().len() as u32)
         .then_some((span, literal))
@@ -73,7 +73,7 @@ pub fn check_kind(
     let changes_type = ['b', 'c']
         .into_iter()
         .any(|letter| origin.has(letter) && !target.has(letter) && !stated.contains(letter));
-    let is_text_block = document.profile.strings.text_blocks && origin.closing().len() == 3;
+    let is_text_block = document.profile.lexicon.strings.text_blocks && origin.closing().len() == 3;
     if changes_type || is_text_block {
         Err(Refusal::Requotes(capture))
     } else {
@@ -89,9 +89,7 @@ pub fn embed(
     target: &Literal<'_>,
 ) -> Result<Fragment, Refusal> {
     let origin = literal_around(document, capture).map(|(_, literal)| literal);
-    let interpolates = |literal: &Literal<'_>| {
-        document.profile.strings.interpolation.is_some() && (literal.has('f') || literal.has('t'))
-    };
+    let interpolates = |literal: &Literal<'_>| literal.interpolates();
     let mut text = text.to_owned();
     match (
         origin.as_ref().is_some_and(interpolates),

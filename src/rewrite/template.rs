@@ -70,8 +70,7 @@ impl Template {
             .unwrap_or_default();
         let is_code = |span: Span| {
             syntax.concrete.nodes().any(|node| {
-                node.span().contains(span)
-                    && Some(node.kind()) == language.profile().strings.interpolation.as_deref()
+                node.span().contains(span) && node.has_role(crate::language::Role::Interpolation)
             })
         };
         for slot in &mut slots {

@@ -41,7 +41,7 @@ impl Fingerprint {
                 .into_iter()
                 .find(|node| span.contains(node.span()))
         };
-        let nodes = std::iter::successors(first, |node| node.sibling(true))
+        let nodes = std::iter::successors(first, |node| node.next_sibling())
             .take_while(|node| node.span().start < span.end);
         let mut tokens = nodes.flat_map(Node::tokens).peekable();
         if tokens.peek().is_none() {
@@ -53,7 +53,7 @@ impl Fingerprint {
             let text = token.text(code);
             let literal = token
                 .is_string()
-                .then(|| Literal::read(text, &concrete.language().profile().strings));
+                .then(|| Literal::read(text, &concrete.language().profile().lexicon));
             let text = literal
                 .and_then(|literal| {
                     text.get(literal.opening.len()..text.len() - literal.closing().len())

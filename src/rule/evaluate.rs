@@ -130,7 +130,8 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
                 });
             // A run of statements stands at its first statement, not at the expression in it.
             let statement = origin.parent().filter(|outer| {
-                reading.pattern.run().is_some() && outer.kind() == "expression_statement"
+                reading.pattern.run().is_some()
+                    && outer.has_role(crate::language::Role::ExpressionStatement)
             });
             let node = selected.or(statement).unwrap_or(origin);
             hits.entry((pattern, node.id)).or_default().push(hit);
@@ -393,7 +394,7 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
     ) -> impl Iterator<Item = &'a str> + use<'a, E> {
         let (code, span) = (self.code, capture.span.unwrap_or_default());
         let first = capture.node.map(|id| self.syntax.concrete.node(id));
-        let nodes = std::iter::successors(first, |node| node.sibling(true))
+        let nodes = std::iter::successors(first, |node| node.next_sibling())
             .take_while(move |node| node.span().start < span.end);
         // A part of a string or a comment is one token.
         let is_prose = first.is_some_and(|node| {

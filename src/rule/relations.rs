@@ -400,7 +400,11 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
                 break known;
             }
             passed.push(node.id);
-            match node.sibling(forward) {
+            match if forward {
+                node.next_sibling()
+            } else {
+                node.previous_sibling()
+            } {
                 Some(next) if !self.passes_alone(test, next) => node = next,
                 next => break next.map(|next| next.id),
             }
@@ -415,7 +419,8 @@ impl<'a, 'r, E> Evaluator<'a, 'r, E> {
 fn step(direction: Direction, node: Node<'_>) -> Option<Node<'_>> {
     match direction {
         Direction::Inside => node.parent(),
-        _ => node.sibling(direction == Direction::Precedes),
+        Direction::Precedes => node.next_sibling(),
+        _ => node.previous_sibling(),
     }
 }
 

@@ -154,7 +154,7 @@ pub fn comment_to_ignore(
     let (id, lines) = (&violation.rule.id, Lines::of(text));
     let comment = format!(
         "{} {}: {id}",
-        concrete.language().profile().tree.comments.first()?,
+        concrete.profile().lexicon.line_comment,
         MARKERS[0]
     );
     if id == UNUSED_SUPPRESSION || ids_in(&comment)? != [id] {

@@ -305,7 +305,7 @@ impl<'r, E> Evaluator<'_, 'r, E> {
             .get(source)
             .and_then(|capture| capture.span.zip(capture.node))?;
         let siblings = std::iter::successors(Some(self.syntax.concrete.node(first)), |node| {
-            node.sibling(true)
+            node.next_sibling()
         });
         let mut pending: Vec<_> = siblings
             .take_while(|node| node.span().start < whole.end)

@@ -2,16 +2,14 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashSet;
-
 use super::Stats;
 use crate::engine::approximate::Tolerance;
 use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Candidate, Engine, Plan, covers};
-use crate::filter::Prefilter;
+use crate::filter::Filters;
 use crate::index::Lookup;
 use crate::language::Language;
-use crate::pattern::{Guard, NearReading, PatternError, Reading, Readings};
+use crate::pattern::{NearReading, PatternError, Reading, Readings};
 use crate::tree::{Alphabet, LinearTree, Sort};
 
 #[derive(Debug)]
@@ -21,8 +19,6 @@ pub struct CompiledPatterns {
     pub readings: Arc<[Reading]>,
     /// By reading, the index of its pattern.
     pub owners: Vec<usize>,
-    /// The readings without which nothing is found. The others only qualify a rule's finding.
-    pub triggers: Vec<usize>,
     /// The patterns that have no reading.
     pub failures: Vec<(usize, PatternError)>,
     /// By reading, if the search is for near matches.
@@ -31,16 +27,12 @@ pub struct CompiledPatterns {
     /// What runs instead of the automaton, if anything.
     plan: Option<Plan>,
     lookup: OnceLock<Lookup>,
-    pub file_filter: Prefilter,
+    pub filters: Filters,
     pub has_qualified_names: bool,
     /// Whether a pattern has a macro call below its root. It can then depend on any call, whatever its text.
     pub has_inner_macro: bool,
     /// By pattern, whether a rule compares its captures with another's.
     shares_captures: Vec<bool>,
-    /// The segments of qualified names.
-    segments: FxHashSet<String>,
-    region_filters: OnceLock<(Prefilter, Prefilter)>,
-    trigger_filter: OnceLock<Prefilter>,
 }
 
 impl CompiledPatterns {
@@ -58,20 +50,9 @@ impl CompiledPatterns {
         let triggers: Vec<_> = (0..readings.len())
             .filter(|&index| role(owners[index]).0)
             .collect();
-        let paths = readings
-            .iter()
-            .flat_map(|reading| &reading.guards)
-            .filter_map(|guard| match guard {
-                Guard::Resolves { path, .. } => Some(path),
-                _ => None,
-            });
-        let segments: FxHashSet<_> = paths.flatten().cloned().collect();
+        let filters = Filters::new(language, Arc::clone(&readings), triggers);
         Self {
             automaton: Automaton::new(readings.iter().map(|reading| &reading.pattern)),
-            file_filter: Prefilter::for_files(
-                language,
-                triggers.iter().map(|&index| &readings[index].requirement),
-            ),
             plan: Plan::new(
                 &readings
                     .iter()
@@ -80,21 +61,18 @@ impl CompiledPatterns {
                 engine,
             ),
             lookup: OnceLock::new(),
-            has_qualified_names: !segments.is_empty(),
+            has_qualified_names: filters.has_qualified_names(),
+            filters,
             has_inner_macro: readings.iter().any(|reading| reading.has_inner_macro),
             shares_captures: (0..=owners.last().copied().unwrap_or(0))
                 .map(|pattern| !owners.is_empty() && role(pattern).1)
                 .collect(),
             failures: Vec::new(),
             near: None,
-            region_filters: OnceLock::new(),
-            trigger_filter: OnceLock::new(),
             language,
             alphabet,
             readings,
             owners,
-            triggers,
-            segments,
         }
     }
 
@@ -124,10 +102,14 @@ impl CompiledPatterns {
         let rarity = |label| {
             self.alphabet.text(label).len() * if label.sort() == Sort::Word { 2 } else { 1 }
         };
-        let triggers = self.triggers.iter().map(|&index| match &self.near {
-            Some(near) => near[index].prepared.covers(rarity),
-            None => covers(&self.readings[index].pattern, true),
-        });
+        let triggers = self
+            .filters
+            .triggers()
+            .iter()
+            .map(|&index| match &self.near {
+                Some(near) => near[index].prepared.covers(rarity),
+                None => covers(&self.readings[index].pattern, true),
+            });
         self.lookup.get_or_init(|| {
             Lookup::new(
                 triggers.collect(),
@@ -143,7 +125,7 @@ impl CompiledPatterns {
             Some(near) => near
                 .iter()
                 .any(|reading| reading.may_be_in(code.as_bytes())),
-            None => self.file_filter.passes(code.as_bytes()),
+            None => self.filters.passes_file(code),
         }
     }
 
@@ -155,34 +137,9 @@ impl CompiledPatterns {
             .collect()
     }
 
-    /// Whether some qualified name has this segment.
-    pub fn has_segment(&self, name: &str) -> bool {
-        self.segments.contains(name)
-    }
-
     /// Whether what a reading captures is compared with other code.
     pub fn is_compared(&self, reading: usize) -> bool {
         self.shares_captures[self.owners[reading]] || self.readings[reading].pattern.is_nonlinear()
-    }
-
-    /// The same as `region_filter`, for the triggers alone and in their order.
-    pub fn trigger_filter(&self) -> Option<&Prefilter> {
-        let filter = match self
-            .region_filters
-            .get()
-            .filter(|_| self.triggers.len() == self.readings.len())
-        {
-            Some((all, _)) => all,
-            None => self.trigger_filter.get_or_init(|| {
-                Prefilter::for_regions(
-                    self.language,
-                    self.triggers
-                        .iter()
-                        .map(|&index| &self.readings[index].requirement),
-                )
-            }),
-        };
-        (!filter.passes_all()).then_some(filter)
     }
 
     pub fn failure(&self, pattern: usize) -> Option<&PatternError> {
@@ -190,34 +147,5 @@ impl CompiledPatterns {
             .binary_search_by_key(&pattern, |failure| failure.0)
             .ok()
             .map(|index| &self.failures[index].1)
-    }
-
-    /// The filter for parts of this file, unless an import there renames a pattern's name.
-    pub fn region_filter(&self, code: &str) -> Option<&Prefilter> {
-        let (regions, renames) = self.region_filters.get_or_init(|| {
-            let requirements = || self.readings.iter().map(|reading| &reading.requirement);
-            (
-                Prefilter::for_regions(self.language, requirements()),
-                Prefilter::for_renames(self.language, requirements()),
-            )
-        });
-        (!renames.passes(code.as_bytes())).then_some(regions)
-    }
-
-    /// Where imports cannot rename, one that binds a single name matters only if a pattern has that name.
-    pub fn may_depend_on_import(&self, keyword: &str, import: &str) -> bool {
-        let profile = self.language.profile();
-        let is_plain = profile.names.rename.is_none()
-            && profile
-                .outline
-                .imports
-                .first()
-                .is_some_and(|first| first == keyword)
-            && !import.contains(['*', '/']);
-        let name = import
-            .trim_end_matches(|c: char| c == ';' || c.is_whitespace())
-            .rsplit('.')
-            .next();
-        !is_plain || name.is_none_or(|name| self.segments.contains(name.trim_start()))
     }
 }

@@ -9,8 +9,7 @@ use super::stats::timed;
 use super::{CompiledPatterns, SearchError, Stats, TreeCache, linearise, load_concrete};
 use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Binder, Binding, Candidate, Miss, TooMuchWork};
-use crate::filter::Prefilter;
-use crate::filter::reduction::{Reduction, Verdict};
+use crate::filter::{Prefilter, Reduction, Verdict};
 use crate::language::Literal;
 use crate::pattern::{Guard, Match, NearReading, Reading, in_order};
 use crate::semantics::Imports;
@@ -77,15 +76,12 @@ impl<'q> Pipeline<'q> {
     ) -> Result<Vec<Hit>, SearchError> {
         let filter = timed(&mut stats.filtering, || {
             (!settings.no_prefilter)
-                .then(|| self.compiled.region_filter(code))
+                .then(|| self.compiled.filters.for_regions_of(code))
                 .flatten()
         });
-        let verdict = match filter
-            .filter(|_| !settings.needs_whole_tree)
-            .and_then(|_| self.compiled.trigger_filter())
-        {
-            Some(filter) => timed(&mut stats.outlining, || {
-                self.reduction.reduce(self.compiled, filter, code)
+        let verdict = match filter.filter(|_| !settings.needs_whole_tree) {
+            Some(_) => timed(&mut stats.outlining, || {
+                self.reduction.reduce(&self.compiled.filters, code)
             }),
             None => Verdict::ParseWhole,
         };
@@ -139,7 +135,8 @@ impl<'q> Pipeline<'q> {
         let verdict = match settings.no_prefilter || prior.is_some() {
             true => Verdict::ParseWhole,
             false => timed(&mut stats.outlining, || {
-                self.reduction.reduce_for_near(self.compiled, near, code)
+                self.reduction
+                    .reduce_for_near(&self.compiled.filters, near, code)
             }),
         };
         if let Verdict::NoMatch = verdict {
@@ -430,7 +427,7 @@ impl<'q> Pipeline<'q> {
 fn synonyms<'t>(
     reading: &Reading,
     imports: &Imports<'t>,
-    aliases: &[(&'t str, &'t str)],
+    aliases: &[crate::semantics::Alias<'t>],
     syntax: &Syntax,
 ) -> Vec<(GuardId, Label)> {
     let mut synonyms = Vec::new();
@@ -438,12 +435,19 @@ fn synonyms<'t>(
         let Guard::Resolves { path, .. } = guard else {
             continue;
         };
-        let fitting = aliases.iter().filter(|(alias, original)| {
-            path.last().is_some_and(|last| last == original) && imports.may_resolve(alias, path)
-        });
-        synonyms.extend(fitting.filter_map(|(alias, _)| {
-            Some((GuardId(index), syntax.alphabet.find(Sort::Word, alias)?))
-        }));
+        let fitting = aliases.iter().filter(
+            |crate::semantics::Alias {
+                 name: alias,
+                 original,
+             }| {
+                path.last().is_some_and(|last| last == original) && imports.may_resolve(alias, path)
+            },
+        );
+        synonyms.extend(
+            fitting.filter_map(|crate::semantics::Alias { name: alias, .. }| {
+                Some((GuardId(index), syntax.alphabet.find(Sort::Word, alias)?))
+            }),
+        );
     }
     synonyms
 }
@@ -468,7 +472,7 @@ fn holds<'t>(
                     && (*is_callee || imports.is_reference(origin))
             }
         }
-        Guard::Quoted(opening) => Literal::read(span.of(code), &profile.strings).opening == opening,
+        Guard::Quoted(opening) => Literal::read(span.of(code), &profile.lexicon).opening == opening,
         Guard::Is(kind) => origin.is(kind),
         Guard::NotApart => !origin.is_apart(),
     }

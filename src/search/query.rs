@@ -102,10 +102,11 @@ impl Query {
     }
 
     pub(crate) fn languages(&self) -> impl Iterator<Item = Language> {
-        Language::ALL
-            .iter()
-            .copied()
-            .filter(|&language| self.options.language.is_none_or(|only| only == language))
+        Language::ALL.iter().copied().filter(|&language| {
+            self.options
+                .language
+                .is_none_or(|only| only.includes(language))
+        })
     }
 
     pub(crate) fn compiled(&self, language: Language) -> &CompiledPatterns {

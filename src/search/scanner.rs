@@ -194,7 +194,7 @@ impl<'r> RuleScanner<'r> {
             (
                 Suppressions::may_be_in(&code),
                 has_text,
-                self.settings.no_prefilter || compiled.file_filter.passes(code.as_bytes()),
+                self.settings.no_prefilter || compiled.filters.passes_file(&code),
             )
         });
         let needs_no_pattern = |rule: &RuleFacts| {

@@ -217,7 +217,7 @@ impl StoredSearch {
             && imports()?
                 .aliases()
                 .iter()
-                .any(|(_, original)| compiled.has_segment(original))
+                .any(|alias| compiled.filters.has_segment(alias.original))
         {
             return None;
         }

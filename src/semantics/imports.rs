@@ -3,248 +3,240 @@
 use rustc_hash::FxHashMap;
 
 use crate::language::profile::NameProfile;
-use crate::language::{Concrete, Language, Node};
+use crate::language::{Concrete, Import, Language, Node};
 use crate::tree::Span;
 
-#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Import<'t> {
-    /// The name that it binds. A wildcard has none.
-    #[serde(borrow)]
-    pub name: Option<&'t str>,
-    pub path: Vec<&'t str>,
-    /// Whether only the whole path names it. Nobody writes `util.List` for a member of a package.
-    pub is_package: bool,
-}
+const EVERYWHERE: Span = Span {
+    start: 0,
+    end: u32::MAX,
+};
 
-impl<'t> Import<'t> {
-    /// Binds the last segment of the path, or the alias.
-    pub fn of(path: Vec<&'t str>, alias: Option<&'t str>) -> Self {
-        Self {
-            name: alias.or(path.last().copied()),
-            path,
-            is_package: false,
-        }
-    }
-
-    pub fn wildcard(path: Vec<&'t str>) -> Self {
-        Self {
-            name: None,
-            path,
-            is_package: false,
-        }
-    }
-
-    pub fn package(path: Vec<&'t str>) -> Self {
-        Self {
-            name: None,
-            path,
-            is_package: true,
-        }
-    }
-}
-
-/// The names in a dotted or scoped name.
-pub(crate) fn segments<'t>(path: Node<'_>, text: &'t str) -> Vec<&'t str> {
-    path.tokens()
-        .filter(|token| token.is_named())
-        .map(|token| token.text(text))
-        .collect()
-}
+/// How many imports may build on one another, as in `use a::b; use b::c;`.
+const CHAIN_LIMIT: usize = 4;
 
 #[derive(Debug)]
 pub struct Imports<'t> {
     profile: &'static NameProfile,
-    /// By the name that is bound, the imports and the scopes where they hold.
-    paths: FxHashMap<Option<&'t str>, Vec<(Span, Import<'t>)>>,
+    /// By the name that they bind.
+    named: FxHashMap<&'t str, Vec<Scoped<'t>>>,
+    wildcards: Vec<Scoped<'t>>,
+    /// The import statements, in order.
     statements: Vec<Span>,
 }
 
+/// An import, and the part of the file in which it holds.
+#[derive(Debug)]
+struct Scoped<'t> {
+    scope: Span,
+    import: Import<'t>,
+}
+
+/// A name that an import invents.
+#[derive(Clone, Copy, Debug)]
+pub struct Alias<'t> {
+    pub name: &'t str,
+    /// The last segment of the imported path.
+    pub original: &'t str,
+}
+
+/// How much of an imported path a qualified name must spell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Spelling {
+    Whole,
+    /// Its end is enough, as in `mem::swap`.
+    End,
+}
+
 impl<'t> Imports<'t> {
-    const EVERYWHERE: Span = Span {
-        start: 0,
-        end: u32::MAX,
-    };
-    /// How many imports may build on one another, as in `use a::b; use b::c;`.
-    const CHAIN_LIMIT: usize = 4;
+    fn empty(language: Language) -> Self {
+        Self {
+            profile: &language.profile().names,
+            named: FxHashMap::default(),
+            wildcards: Vec::new(),
+            statements: Vec::new(),
+        }
+    }
 
     pub fn of(concrete: &Concrete, text: &'t str) -> Self {
-        let (dialect, profile) = (
-            concrete.language().dialect(),
-            &concrete.language().profile().names,
-        );
-        let implicit = profile.implicit.iter().map(|package| {
-            (
-                Self::EVERYWHERE,
-                Import::package(package.split('.').collect()),
-            )
-        });
-        let mut imports = Self {
-            profile,
-            paths: FxHashMap::from_iter([(None, implicit.collect())]),
-            statements: Vec::new(),
-        };
+        let mut imports = Self::empty(concrete.language());
+        let profile = imports.profile;
+        for package in &profile.implicit {
+            imports.add(EVERYWHERE, Import::package(package.split('.').collect()));
+        }
+        let dialect = concrete.language().dialect();
         for node in concrete.nodes().filter(|node| !node.is_leaf()) {
             let Some(found) = dialect.imports(node, text) else {
                 continue;
             };
-            let scope = node
-                .ancestors()
-                .find(|&ancestor| profile.scopes.select(ancestor))
-                .map_or(Self::EVERYWHERE, Node::span);
+            let scope = node.ancestors().find(|&outer| profile.scopes.select(outer));
+            let scope = scope.map_or(EVERYWHERE, Node::span);
             imports.statements.push(node.span());
             for import in found {
-                imports
-                    .paths
-                    .entry(import.name)
-                    .or_default()
-                    .push((scope, import));
+                imports.add(scope, import);
             }
         }
         imports.statements.sort();
         imports
     }
 
+    fn add(&mut self, scope: Span, import: Import<'t>) {
+        let list = match import.name {
+            Some(name) => self.named.entry(name).or_default(),
+            None => &mut self.wildcards,
+        };
+        list.push(Scoped { scope, import });
+    }
+
     /// All that `resolves` needs, for an index.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let all: Vec<_> = self
-            .paths
-            .values()
-            .flatten()
-            .map(|(scope, import)| (scope.start, scope.end, import))
+        let all = self.named.values().flatten().chain(&self.wildcards);
+        let records: Vec<_> = all
+            .map(|Scoped { scope, import }| (scope.start, scope.end, import))
             .collect();
-        postcard::to_stdvec(&all).unwrap_or_default()
+        postcard::to_stdvec(&records).unwrap_or_default()
     }
 
     pub fn from_bytes(language: Language, bytes: &'t [u8]) -> Option<Self> {
-        let mut imports = Self {
-            profile: &language.profile().names,
-            paths: FxHashMap::from_iter([(None, Vec::new())]),
-            statements: Vec::new(),
-        };
-        for (start, end, import) in
-            postcard::from_bytes::<Vec<(u32, u32, Import<'t>)>>(bytes).ok()?
-        {
-            imports
-                .paths
-                .entry(import.name)
-                .or_default()
-                .push((Span { start, end }, import));
+        let mut imports = Self::empty(language);
+        let records: Vec<_> = postcard::from_bytes(bytes).ok()?;
+        for (start, end, import) in records {
+            imports.add(Span { start, end }, import);
         }
         Some(imports)
     }
 
-    /// Each name that an import invents, with the name that it replaces.
-    pub fn aliases(&self) -> Vec<(&'t str, &'t str)> {
-        let imports = self
-            .paths
-            .values()
-            .flatten()
-            .filter_map(|(_, import)| import.name.zip(import.path.last().copied()));
-        imports
-            .filter(|(name, original)| name != original)
-            .collect()
-    }
-
-    /// Whether `name` could stand for `wanted` somewhere in the file.
-    pub fn may_resolve(&self, name: &'t str, wanted: &[String]) -> bool {
-        self.paths
-            .get(&Some(name))
-            .into_iter()
-            .flatten()
-            .any(|&(scope, _)| self.resolves(name, scope, wanted))
+    pub fn aliases(&self) -> Vec<Alias<'t>> {
+        let mut aliases = Vec::new();
+        for (&name, imports) in &self.named {
+            for Scoped { import, .. } in imports {
+                if let Some(&original) = import.path.last()
+                    && original != name
+                {
+                    aliases.push(Alias { name, original });
+                }
+            }
+        }
+        aliases
     }
 
     /// Whether the node uses a name that is in scope, rather than declaring one or naming a member.
     pub fn is_reference(&self, node: Node<'_>) -> bool {
-        let profile = self.profile;
-        !self.is_in_import(node.span())
-            && !self.is_member(node)
-            && (!profile.declared.select(node) || profile.references.select(node))
+        let is_declared =
+            || self.profile.declared.select(node) && !self.profile.references.select(node);
+        !self.is_in_import(node.span()) && !self.is_member(node) && !is_declared()
     }
 
     pub fn is_in_import(&self, span: Span) -> bool {
-        let later = self
-            .statements
-            .partition_point(|statement| statement.start <= span.start);
-        self.statements[..later]
-            .last()
-            .is_some_and(|statement| statement.contains(span))
+        let has_begun = |statement: &Span| statement.start <= span.start;
+        let begun = &self.statements[..self.statements.partition_point(has_begun)];
+        begun.last().is_some_and(|latest| latest.contains(span))
     }
 
     /// Whether the name follows a dot or the like.
     pub fn is_member(&self, node: Node<'_>) -> bool {
-        node.previous_code().is_some_and(|before| {
-            self.profile
-                .separators
-                .iter()
-                .any(|separator| separator == before.kind())
-        })
-    }
-
-    /// Whether `name`, written at `place`, stands for the qualified name `wanted`.
-    pub fn resolves(&self, name: &str, place: Span, wanted: &[String]) -> bool {
-        self.leads_to(name, place, wanted, self.profile.partial)
-    }
-
-    /// The same, if `wanted` is a path from the very top.
-    pub fn resolves_whole(&self, name: &'t str, place: Span, wanted: &[String]) -> bool {
-        self.leads_to(name, place, wanted, false)
+        let Some(before) = node.previous_code() else {
+            return false;
+        };
+        let mut separators = self.profile.separators.iter();
+        separators.any(|separator| separator == before.kind())
     }
 
     /// Whether an import gives a meaning to `name` at `place`.
     pub fn binds(&self, name: &str, place: Span) -> bool {
-        let named = self.paths.iter().filter(|(bound, _)| **bound == Some(name));
-        named
-            .flat_map(|(_, imports)| imports)
-            .any(|(scope, _)| scope.contains(place))
+        self.bound(name, place).next().is_some()
     }
 
-    fn leads_to(&self, name: &str, place: Span, wanted: &[String], may_be_partial: bool) -> bool {
-        let mut paths: Vec<Vec<&str>> = self.bound(name, place).cloned().collect();
+    /// Whether `name`, written at `place`, stands for the qualified name `wanted`.
+    pub fn resolves(&self, name: &str, place: Span, wanted: &[String]) -> bool {
+        let spelling = if self.profile.partial {
+            Spelling::End
+        } else {
+            Spelling::Whole
+        };
+        self.leads_to(name, place, wanted, spelling)
+    }
+
+    /// The same, if `wanted` is a path from the very top.
+    pub fn resolves_whole(&self, name: &str, place: Span, wanted: &[String]) -> bool {
+        self.leads_to(name, place, wanted, Spelling::Whole)
+    }
+
+    /// Whether `name` stands for `wanted` somewhere in the file.
+    pub fn may_resolve(&self, name: &str, wanted: &[String]) -> bool {
+        let mut imports = self.imports_named(name).iter();
+        imports.any(|one| self.resolves(name, one.scope, wanted))
+    }
+
+    fn leads_to(&self, name: &str, place: Span, wanted: &[String], spelling: Spelling) -> bool {
+        let mut paths: Vec<_> = self.bound(name, place).map(<[_]>::to_vec).collect();
         if paths.is_empty() {
-            let wildcards = self.paths[&None]
-                .iter()
-                .filter(|(scope, _)| scope.contains(place));
-            let fitting = wildcards
-                .filter(|(_, import)| !import.is_package || import.path.len() + 1 == wanted.len());
-            paths.extend(fitting.map(|(_, import)| [&import.path, &[name][..]].concat()));
+            paths = self.through_wildcards(name, place, wanted.len());
         }
-        for _ in 0..Self::CHAIN_LIMIT {
-            let is_wanted = |path: &Vec<&str>| match path.len().checked_sub(wanted.len()) {
-                Some(extra) => (extra == 0 || may_be_partial) && path[extra..] == *wanted,
-                None => false,
-            };
-            if paths.iter().any(is_wanted) {
+        for _ in 0..CHAIN_LIMIT {
+            if paths.iter().any(|path| spells(wanted, path, spelling)) {
                 return true;
             }
-            let longer = paths
-                .iter()
-                .filter_map(|path| path.split_first())
-                .filter(|(head, _)| **head != name);
-            paths = longer
-                .flat_map(|(head, tail)| {
-                    self.bound(head, place)
-                        .map(move |start| [start, tail].concat())
-                })
-                .collect();
+            paths = self.with_heads_resolved(&paths, name, place);
         }
         false
     }
 
-    /// The paths that the innermost scope around `place` gives to `name`.
-    fn bound<'a>(&'a self, name: &'a str, place: Span) -> impl Iterator<Item = &'a Vec<&'a str>> {
-        let paths: &FxHashMap<Option<&'a str>, Vec<(Span, Import<'a>)>> = &self.paths;
-        let visible = paths
-            .get(&Some(name))
-            .into_iter()
-            .flatten()
-            .filter(move |(scope, _)| scope.contains(place));
-        let innermost = visible
-            .clone()
-            .map(|(scope, _)| scope.end - scope.start)
-            .min();
-        visible
-            .filter(move |(scope, _)| Some(scope.end - scope.start) == innermost)
-            .map(|(_, import)| &import.path)
+    /// The paths that wildcards could give to `name`. That of a package must have `length` segments.
+    fn through_wildcards<'a>(
+        &'a self,
+        name: &'a str,
+        place: Span,
+        length: usize,
+    ) -> Vec<Vec<&'a str>> {
+        let mut paths = Vec::new();
+        for Scoped { scope, import } in &self.wildcards {
+            if scope.contains(place) && (!import.is_package || import.path.len() + 1 == length) {
+                paths.push([&import.path, &[name][..]].concat());
+            }
+        }
+        paths
     }
+
+    /// Each path, with its first segment replaced by what another import makes of that.
+    fn with_heads_resolved<'a>(
+        &'a self,
+        paths: &[Vec<&'a str>],
+        name: &str,
+        place: Span,
+    ) -> Vec<Vec<&'a str>> {
+        let mut longer = Vec::new();
+        for (head, tail) in paths.iter().filter_map(|path| path.split_first()) {
+            // In `from time import time` the module is not the name that is bound.
+            if *head != name {
+                longer.extend(self.bound(head, place).map(|start| [start, tail].concat()));
+            }
+        }
+        longer
+    }
+
+    fn imports_named(&self, name: &str) -> &[Scoped<'t>] {
+        self.named.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The paths that the innermost scope around `place` gives to `name`.
+    fn bound<'a>(
+        &'a self,
+        name: &str,
+        place: Span,
+    ) -> impl Iterator<Item = &'a [&'t str]> + use<'a, 't> {
+        let size = |one: &Scoped<'_>| one.scope.end - one.scope.start;
+        let imports = self.imports_named(name).iter();
+        let visible = imports.filter(move |one| one.scope.contains(place));
+        let innermost = visible.clone().map(size).min();
+        visible
+            .filter(move |one| Some(size(one)) == innermost)
+            .map(|one| one.import.path.as_slice())
+    }
+}
+
+fn spells(wanted: &[String], path: &[&str], spelling: Spelling) -> bool {
+    let Some(unspelt) = path.len().checked_sub(wanted.len()) else {
+        return false;
+    };
+    (unspelt == 0 || spelling == Spelling::End) && path[unspelt..] == *wanted
 }

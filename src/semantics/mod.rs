@@ -1,5 +1,9 @@
 //! What a name stands for in one file.
+//!
+//! [`Imports`] collects what the dialect reports of a file's import statements, each with the scope
+//! in which it holds. It then tells whether a name at some place stands for a qualified name. This
+//! module knows nothing of patterns or rules.
 
-pub mod imports;
+mod imports;
 
-pub use imports::Imports;
+pub use imports::{Alias, Imports};

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::syntax::Code;
 use crate::tree::Span;
 
 /// A file's text as UTF-8, without its byte-order mark.
@@ -16,6 +17,8 @@ pub struct Source {
     /// The file's bytes, unless they are the text's.
     stored: Option<Vec<u8>>,
     encoding: &'static Encoding,
+    /// The stretches of code, unless the whole text is code.
+    stretches: Option<Vec<Span>>,
 }
 
 /// The bytes are no text.
@@ -29,6 +32,7 @@ impl Source {
             anchors: Vec::new(),
             stored: None,
             encoding: UTF_8,
+            stretches: None,
         }
     }
 
@@ -59,6 +63,7 @@ impl Source {
             text: String::with_capacity(bytes.len()),
             anchors: vec![(0, mark as u32)],
             stored: Some(bytes.to_vec()),
+            stretches: None,
             encoding,
         }
     }
@@ -107,16 +112,14 @@ impl Source {
         &self.text
     }
 
-    /// The text for a parser, which knows no line that ends in a carriage return alone.
-    pub fn code(&self) -> Cow<'_, str> {
-        let bytes = self.text.as_bytes();
-        let mut code = Cow::Borrowed(self.text.as_str());
-        for offset in memchr::memchr_iter(b'\r', bytes)
-            .filter(|&offset| bytes.get(offset + 1) != Some(&b'\n'))
-        {
-            code.to_mut().replace_range(offset..=offset, "\n");
-        }
-        code
+    /// The text for a parser.
+    pub fn code(&self) -> Code<'_> {
+        Code::new(&self.text, self.stretches.as_deref())
+    }
+
+    /// Says that only these stretches of the text are code, or with none that all of it is.
+    pub fn set_stretches(&mut self, stretches: Option<Vec<Span>>) {
+        self.stretches = stretches;
     }
 
     pub fn stored(&self) -> &[u8] {

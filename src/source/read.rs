@@ -123,7 +123,9 @@ impl Input {
                 .or(shown)
                 .map(Some)
                 .ok_or_else(|| FileError::new(&self.path, Problem::UnnamedStream)),
-            (Some(shown), _) => Ok(only.is_none_or(|only| only == shown).then_some(shown)),
+            (Some(shown), _) => Ok(only
+                .is_none_or(|only| only.includes(shown))
+                .then_some(shown)),
             (None, None) if self.is_named => {
                 Err(FileError::new(&self.path, Problem::UnknownLanguage))
             }
@@ -155,16 +157,19 @@ impl Input {
         let source = bytes.and_then(|bytes| match bytes.len() as u64 > size_limit {
             true => Err(Problem::TooLarge(size_limit)),
             false => {
-                Source::decode(bytes, language.profile().coding_line).map_err(|_| Problem::Binary)
+                Source::decode(bytes, language.lexicon().coding_line).map_err(|_| Problem::Binary)
             }
         });
         match source {
-            Ok(source) => Ok(SourceFile {
-                path: self.path,
-                language,
-                is_stream,
-                source,
-            }),
+            Ok(mut source) => {
+                source.set_stretches(language.stretches(&self.path, source.text()));
+                Ok(SourceFile {
+                    path: self.path,
+                    language,
+                    is_stream,
+                    source,
+                })
+            }
             Err(problem) => Err(FileError {
                 path: self.path,
                 problem,

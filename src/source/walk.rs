@@ -330,7 +330,7 @@ fn examine(entry: &DirEntry, options: &WalkOptions) -> Option<Result<(), Problem
     let kind = entry.file_type()?;
     let looks_like_source = || {
         Language::from_path(entry.path())
-            .is_some_and(|shown| options.language.is_none_or(|only| only == shown))
+            .is_some_and(|shown| options.language.is_none_or(|only| only.includes(shown)))
     };
     match entry.error() {
         Some(error) => Some(Err(Problem::IgnoreFile(error.to_string()))),

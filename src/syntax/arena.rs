@@ -10,6 +10,9 @@ use std::mem::ManuallyDrop;
 use std::ptr;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::timeout::{self, NoTree, OnError};
+use crate::language::Language;
+
 /// As large and as aligned as `malloc` aligns, so that the block after it is aligned too.
 #[repr(C, align(16))]
 struct Header {
@@ -22,6 +25,7 @@ struct Header {
 const UNIT: usize = size_of::<Header>();
 /// Up to here sizes are multiples of the unit; beyond, powers of two.
 const SMALL: usize = 16 * UNIT;
+const SIZE_CLASSES: usize = SMALL / UNIT + usize::BITS as usize;
 const CHUNK_UNITS: usize = (1 << 20) / UNIT;
 const CHUNKS_KEPT: usize = 24;
 
@@ -53,7 +57,7 @@ pub unsafe fn install() {
 
 #[derive(Default)]
 pub(super) struct Arena {
-    /// Only their spare capacity is used, and never moved.
+    /// The blocks lie in the spare capacity of these vectors, which never grow and so never move.
     chunks: Vec<Vec<Header>>,
     chunks_used: usize,
     next: *mut Header,
@@ -68,30 +72,39 @@ impl Arena {
     /// Parses `code`, shows the tree to `read`, and drops it all at once.
     pub fn parse<T>(
         &mut self,
-        language: &tree_sitter::Language,
+        language: Language,
         code: &str,
         read: impl FnOnce(tree_sitter::Node<'_>) -> T,
-    ) -> Option<T> {
+    ) -> Result<T, NoTree> {
+        let grammar = language.parser();
         let parse = || {
             let mut parser = tree_sitter::Parser::new();
-            parser.set_language(language).ok()?;
-            super::timeout::parse(&mut parser, code, None, false)
+            parser.set_language(&grammar).map_err(|_| NoTree)?;
+            timeout::parse(&mut parser, code, None, OnError::Recover)
         };
         if !IS_INSTALLED.load(Ordering::Relaxed) {
             return parse().map(|tree| read(tree.root_node()));
         }
-        self.chunks.retain(|chunk| chunk.capacity() == CHUNK_UNITS);
-        self.chunks.truncate(CHUNKS_KEPT);
-        (self.chunks_used, self.units_left) = (0, 0);
-        self.free_lists.clear();
-        self.free_lists
-            .resize(SMALL / UNIT + usize::BITS as usize, ptr::null_mut());
+        self.reset();
         // The parser lives and dies within these three lines, which cannot unwind. Only the tree
         // keeps blocks of the arena. It is never dropped, and no node of it can outlive `read`.
         CURRENT.set(self);
         let tree = ManuallyDrop::new(parse());
         CURRENT.set(ptr::null_mut());
-        tree.as_ref().map(|tree| read(tree.root_node()))
+        match &*tree {
+            Ok(tree) => Ok(read(tree.root_node())),
+            Err(NoTree) => Err(NoTree),
+        }
+    }
+
+    /// Frees every block, and keeps some chunks for the next file.
+    fn reset(&mut self) {
+        self.chunks.retain(|chunk| chunk.capacity() == CHUNK_UNITS);
+        self.chunks.truncate(CHUNKS_KEPT);
+        self.chunks_used = 0;
+        self.units_left = 0;
+        self.free_lists.clear();
+        self.free_lists.resize(SIZE_CLASSES, ptr::null_mut());
     }
 
     fn allocate(&mut self, size: usize) -> *mut Header {
@@ -133,7 +146,8 @@ impl Arena {
                 .insert(self.chunks_used, Vec::with_capacity(units.max(CHUNK_UNITS)));
         }
         let chunk = &mut self.chunks[self.chunks_used];
-        (self.next, self.units_left) = (chunk.as_mut_ptr(), chunk.capacity());
+        self.next = chunk.as_mut_ptr();
+        self.units_left = chunk.capacity();
         self.chunks_used += 1;
     }
 }

@@ -1,262 +1,190 @@
-//! Token trees, and macro arguments that turn out to be code.
+//! Macro arguments that turn out to be code.
 //!
-//! Commas stay as tokens either way, so that a pattern reads the same over parsed arguments and
-//! over tokens. Every other token is a word, which a hole can stand for.
+//! The parser gives a macro call only tokens. They are parsed again in each of the profile's
+//! contexts, first all together and then argument by argument. A clean parse is grafted onto the
+//! concrete tree. What fits no context stays tokens.
 
-use super::Syntax;
-use super::normalise::{Normaliser, Plan, Step};
-use crate::language::grammar::Role;
-use crate::language::{Node, NodeId};
+use super::timeout;
+use super::trees::Syntax;
+use crate::language::{Concrete, Node, NodeId, Shaper, labels};
 use crate::limit::MACRO_DEPTH;
-use crate::tree::{Sort, Span};
+use crate::tree::Span;
 
-/// Some consecutive arguments.
-enum Piece {
+/// Some consecutive arguments of a call, with the separators between them.
+pub enum Arguments {
     Code(Vec<NodeId>),
     Tokens(Vec<NodeId>),
 }
 
-impl Normaliser<'_> {
-    pub(super) fn plan_macro_arguments(&mut self, id: NodeId, call: Span) {
-        let tokens: Vec<_> = inside_brackets(self.syntax.concrete.node(id))
-            .iter()
-            .map(|token| token.id)
-            .collect();
-        let pieces = self.read_arguments(id, call, tokens);
-        let Syntax {
-            concrete, alphabet, ..
-        } = &mut *self.syntax;
-        let mut plan = Plan {
-            steps: &mut self.steps,
-            alphabet,
-            text: self.text,
-        };
-        let tree = concrete.node(id);
-        let nodes = |ids: &[NodeId]| ids.iter().map(|&id| concrete.node(id)).collect::<Vec<_>>();
-        plan.open_as("macro_arguments", tree, tree.span().start);
-        for piece in &pieces {
-            match piece {
-                Piece::Tokens(ids) => plan_tokens(&nodes(ids), &mut plan),
-                Piece::Code(ids) => {
-                    for part in nodes(ids).chunk_by(|one, other| one.is_named() && other.is_named())
-                    {
-                        match part {
-                            [separator] if !separator.is_named() => plan_tokens(part, &mut plan),
-                            _ => concrete.language().dialect().arguments(part, &mut plan),
-                        }
-                    }
-                }
-            }
+/// How many nodes some tokens may turn out to be.
+#[derive(Clone, Copy)]
+enum Expected {
+    OneNode,
+    List,
+}
+
+pub struct MacroReader<'a> {
+    parser: &'a mut tree_sitter::Parser,
+    code: &'a str,
+    /// Whether the arguments of the call with this span are to be parsed.
+    wanted: &'a mut dyn FnMut(Span) -> bool,
+    /// The number of calls around the next one.
+    pub depth: usize,
+}
+
+impl<'a> MacroReader<'a> {
+    pub fn new(
+        parser: &'a mut tree_sitter::Parser,
+        code: &'a str,
+        wanted: &'a mut dyn FnMut(Span) -> bool,
+    ) -> Self {
+        Self {
+            parser,
+            code,
+            wanted,
+            depth: 0,
         }
-        plan.close(tree.span().end);
-        self.macro_depth += 1;
-        self.steps.push(Step::LeaveMacro);
     }
 
-    fn read_arguments(&mut self, tree: NodeId, call: Span, mut tokens: Vec<NodeId>) -> Vec<Piece> {
-        tokens.pop_if(|&mut last| self.is_comma(last));
-        let arguments: Vec<Vec<_>> = tokens
-            .chunk_by(|&one, &other| !self.is_comma(one) && !self.is_comma(other))
-            .map(Vec::from)
+    /// The arguments in the token tree of the call that spans `call`.
+    pub fn read(&mut self, syntax: &mut Syntax, tree: NodeId, call: Span) -> Vec<Arguments> {
+        let concrete = &syntax.concrete;
+        let is_comma = |id: NodeId| concrete.node(id).kind() == ",";
+        let inner = concrete.node(tree).inside_brackets();
+        let mut tokens: Vec<_> = inner.iter().map(|token| token.id).collect();
+        tokens.pop_if(|&mut last| is_comma(last));
+        // Each comma is an argument by itself here.
+        let arguments: Vec<_> = tokens
+            .chunk_by(|&one, &next| !is_comma(one) && !is_comma(next))
             .collect();
-        if arguments
-            .iter()
-            .all(|argument| self.is_same_as_code(argument))
-        {
-            return vec![Piece::Tokens(tokens)];
+        if arguments.iter().all(|one| is_same_as_code(concrete, one)) {
+            return vec![Arguments::Tokens(tokens)];
         }
         if !(self.wanted)(call) {
-            self.syntax.unparsed_macros.push(call);
-            return vec![Piece::Tokens(tokens)];
+            syntax.unparsed_macros.push(call);
+            return vec![Arguments::Tokens(tokens)];
         }
-        if self.macro_depth >= MACRO_DEPTH.get() {
-            self.syntax.macros_too_deep = true;
-            return vec![Piece::Tokens(tokens)];
+        if self.depth >= MACRO_DEPTH.get() {
+            syntax.macros_too_deep = true;
+            return vec![Arguments::Tokens(tokens)];
         }
-        let contexts = &self.syntax.language().profile().macros;
-        if let Some(nodes) = contexts
-            .all_arguments
-            .iter()
-            .find_map(|context| self.graft(tree, &tokens, context, true))
+        let concrete = &mut syntax.concrete;
+        if let Some(nodes) = self.graft(concrete, tree, &tokens, Expected::List) {
+            return vec![Arguments::Code(nodes)];
+        }
+        let one_by_one = arguments.into_iter();
+        one_by_one
+            .map(|argument| self.read_one(concrete, tree, argument))
+            .collect()
+    }
+
+    fn read_one(&mut self, concrete: &mut Concrete, tree: NodeId, tokens: &[NodeId]) -> Arguments {
+        if !is_same_as_code(concrete, tokens)
+            && let Some(nodes) = self.graft(concrete, tree, tokens, Expected::OneNode)
         {
-            return vec![Piece::Code(nodes)];
+            return Arguments::Code(nodes);
         }
-        let pieces = arguments.into_iter().map(|argument| {
-            let contexts = contexts
-                .one_argument
-                .iter()
-                .take(if self.is_same_as_code(&argument) {
-                    0
-                } else {
-                    usize::MAX
-                });
-            let code = contexts
-                .into_iter()
-                .find_map(|context| self.graft(tree, &argument, context, false));
-            code.map_or(Piece::Tokens(argument), Piece::Code)
-        });
-        pieces.collect()
+        Arguments::Tokens(tokens.to_vec())
     }
 
-    fn is_comma(&self, id: NodeId) -> bool {
-        self.syntax.concrete.node(id).kind() == ","
-    }
-
-    fn is_same_as_code(&self, argument: &[NodeId]) -> bool {
-        matches!(argument, &[only] if !self.syntax.concrete.node(only).is_token_tree())
-    }
-
-    /// Parses the tokens in `context`, and adds their nodes to the concrete tree below `tree`.
+    /// Parses the tokens in the first context that they fit, and adds their nodes below `tree`.
     fn graft(
         &mut self,
+        concrete: &mut Concrete,
         tree: NodeId,
         tokens: &[NodeId],
-        context: &str,
-        several: bool,
+        expected: Expected,
     ) -> Option<Vec<NodeId>> {
-        let concrete = &mut self.syntax.concrete;
-        let span = concrete
-            .node(*tokens.first()?)
-            .span()
-            .to(concrete.node(*tokens.last()?).span());
+        let first = concrete.node(*tokens.first()?).span();
+        let span = first.to(concrete.node(*tokens.last()?).span());
+        let profile = &concrete.profile().macros;
+        let contexts = match expected {
+            Expected::OneNode => &profile.one_argument,
+            Expected::List => &profile.all_arguments,
+        };
+        for context in contexts {
+            let roots = self.append(concrete, tree, span, context, expected);
+            let roots = roots.unwrap_or_default();
+            let is_sound = |&id: &NodeId| concrete.node(id).misread(self.code).is_none();
+            if !roots.is_empty() && roots.iter().all(is_sound) {
+                concrete.adopt(&roots);
+                return Some(roots);
+            }
+        }
+        None
+    }
+
+    /// Parses `span` in one context, and copies its nodes to the end of the concrete tree.
+    fn append(
+        &mut self,
+        concrete: &mut Concrete,
+        tree: NodeId,
+        span: Span,
+        context: &str,
+        expected: Expected,
+    ) -> Option<Vec<NodeId>> {
         let (before, after) = context.split_once('§')?;
         let code = [before, span.of(self.code), after].concat();
-        let code = concrete
-            .language()
-            .dialect()
-            .mask_misread(&code, concrete)
-            .unwrap_or(code);
-        let parsed = self.parser.parse_cleanly(&code)?;
-        let (start, end) = (before.len(), code.len() - after.len());
-        let roots: Vec<_> = if several {
-            let list = parsed
-                .root_node()
-                .descendant_for_byte_range(start - 1, end + 1)?;
-            list.children(&mut list.walk())
-                .filter(|child| {
-                    start <= child.start_byte() && child.end_byte() <= end && !child.is_extra()
-                })
-                .collect()
-        } else {
-            vec![
-                parsed
-                    .root_node()
-                    .descendant_for_byte_range(start, end)
-                    .filter(|node| node.byte_range() == (start..end))?,
-            ]
-        };
+        let dialect = concrete.language().dialect();
+        let code = dialect.mask_misread(&code, concrete).unwrap_or(code);
+        let parsed = timeout::parse_cleanly(self.parser, &code)?;
+        let start = before.len();
+        let roots = nodes_at(&parsed, start, code.len() - after.len(), expected)?;
         let shift = span.start.wrapping_sub(start as u32);
-        let ids: Vec<_> = roots
-            .into_iter()
-            .map(|root| concrete.append(root, tree, shift))
-            .collect();
-        let is_sound = |&id: &NodeId| concrete.node(id).misread(self.code).is_none();
-        (!ids.is_empty() && ids.iter().all(is_sound)).then(|| {
-            concrete.adopt(&ids);
-            ids
-        })
+        let copies = roots.iter().map(|&root| concrete.append(root, tree, shift));
+        Some(copies.collect())
     }
 }
 
-fn inside_brackets(tree: Node<'_>) -> Vec<Node<'_>> {
-    let mut tokens: Vec<_> = tree.code().skip(1).collect();
-    tokens.pop();
-    tokens
-}
-
-pub(super) fn plan_token_tree(tree: Node<'_>, plan: &mut Plan<'_>) {
-    let brackets = match tree.children().next().map(Node::kind) {
-        Some("(") => "token_tree()",
-        Some("[") => "token_tree[]",
-        Some("{") => "token_tree{}",
-        _ => return plan_repetition(tree, plan),
-    };
-    let mut tokens = inside_brackets(tree);
-    let may_be_tuple = brackets == "token_tree()" && tree.parent().is_some_and(Node::is_token_tree);
-    if !may_be_tuple || tokens.iter().filter(|token| token.kind() == ",").count() > 1 {
-        tokens.pop_if(|last| last.kind() == ",");
-    }
-    plan.open_as(brackets, tree, tree.span().start);
-    plan_tokens(&tokens, plan);
-    plan.close(tree.span().end);
-}
-
-/// `$( … ) separator *`. The parser makes no node for the separator.
-fn plan_repetition(repetition: Node<'_>, plan: &mut Plan<'_>) {
-    let tokens: Vec<_> = repetition.code().collect();
-    plan.open(repetition, repetition.span().start);
-    if let [_, _, inner @ .., bracket, count] = &tokens[..] {
-        plan_tokens(inner, plan);
-        let between = Span {
-            start: bracket.span().end,
-            end: count.span().start,
-        };
-        let separator = between.of(plan.text).trim();
-        plan.leaf(Sort::Text, separator, repetition, between);
-        plan.node(*count);
-    }
-    plan.close(repetition.span().end);
-}
-
-fn plan_tokens(tokens: &[Node<'_>], plan: &mut Plan<'_>) {
-    let mut rest = tokens;
-    while let [first, later @ ..] = rest {
-        let is_segment = |pair: &&[Node<'_>]| matches!(pair, [colons, name] if colons.kind() == "::" && name.kind() == "identifier");
-        let segments = if first.is_named() && first.is_leaf() {
-            later.chunks(2).take_while(is_segment).count()
-        } else {
-            0
-        };
-        let (path, after_path) = rest.split_at(1 + 2 * segments);
-        rest = after_path;
-        match after_path {
-            [bang, tree, after @ ..]
-                if bang.kind() == "!"
-                    && tree.kind() == "token_tree"
-                    && path[path.len() - 1].kind() == "identifier" =>
-            {
-                plan_call(path, *bang, *tree, plan);
-                rest = after;
-            }
-            _ => plan_path(path, plan),
+/// The nodes that the text from `start` to `end` became. A list is in brackets of its context.
+fn nodes_at(
+    parsed: &tree_sitter::Tree,
+    start: usize,
+    end: usize,
+    expected: Expected,
+) -> Option<Vec<tree_sitter::Node<'_>>> {
+    let root = parsed.root_node();
+    match expected {
+        Expected::OneNode => {
+            let node = root.descendant_for_byte_range(start, end)?;
+            (node.byte_range() == (start..end)).then(|| vec![node])
+        }
+        Expected::List => {
+            let list = root.descendant_for_byte_range(start - 1, end + 1)?;
+            let is_element = |child: &tree_sitter::Node<'_>| {
+                start <= child.start_byte() && child.end_byte() <= end && !child.is_extra()
+            };
+            Some(list.children(&mut list.walk()).filter(is_element).collect())
         }
     }
 }
 
-fn plan_token(token: Node<'_>, plan: &mut Plan<'_>) {
-    match token.kind() {
-        "," => plan.with_role(token, Role::Token),
-        // With a hole for its name, `$x:expr` is three plain tokens.
-        "token_binding_pattern" => token
-            .tokens()
-            .for_each(|part| plan.with_role(part, Role::Word)),
-        _ if token.is_leaf() && !token.span().is_empty() => plan.with_role(token, Role::Word),
-        _ => plan.node(token),
-    }
+/// A single name or literal has the same shape as a token and as code, so it needs no parse.
+fn is_same_as_code(concrete: &Concrete, argument: &[NodeId]) -> bool {
+    matches!(argument, &[only] if !concrete.node(only).is_token_tree())
 }
 
-/// `a::b` is one node, as in code, so that one hole can stand for it.
-fn plan_path(path: &[Node<'_>], plan: &mut Plan<'_>) {
-    (0..path.len() / 2).for_each(|_| {
-        plan.open_as(
-            "path",
-            path[0].parent().unwrap_or(path[0]),
-            path[0].span().start,
-        )
-    });
-    plan_token(path[0], plan);
-    for segment in path[1..].chunks(2) {
-        segment.iter().for_each(|&token| plan.node(token));
-        plan.close(segment[1].span().end);
+/// Shapes the token tree of a call. Separators are shaped as tokens, also between code.
+pub fn shape(concrete: &Concrete, tree: NodeId, arguments: &[Arguments], shaper: &mut Shaper<'_>) {
+    let dialect = concrete.language().dialect();
+    let tree = concrete.node(tree);
+    let nodes =
+        |ids: &[NodeId]| -> Vec<Node<'_>> { ids.iter().map(|&id| concrete.node(id)).collect() };
+    shaper.open_as(labels::MACRO_ARGUMENTS, tree, tree.span().start);
+    for some in arguments {
+        let code = match some {
+            Arguments::Code(ids) => nodes(ids),
+            Arguments::Tokens(ids) => {
+                dialect.shape_macro_tokens(&nodes(ids), shaper);
+                continue;
+            }
+        };
+        for part in code.chunk_by(|one, next| one.is_named() && next.is_named()) {
+            match part {
+                [separator] if !separator.is_named() => dialect.shape_macro_tokens(part, shaper),
+                _ => dialect.shape_macro_code(part, shaper),
+            }
+        }
     }
-}
-
-/// A macro call among tokens, in the shape that it has in code.
-fn plan_call(path: &[Node<'_>], bang: Node<'_>, tree: Node<'_>, plan: &mut Plan<'_>) {
-    let call = path[0].span().to(tree.span());
-    plan.open_as("macro_invocation", tree, call.start);
-    plan_path(path, plan);
-    plan.node(bang);
-    plan.steps.push(Step::MacroArguments(tree.id, call));
-    plan.close(call.end);
+    shaper.close(tree.span().end);
 }

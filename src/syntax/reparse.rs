@@ -2,72 +2,94 @@
 
 use tree_sitter::{InputEdit, Point, Tree};
 
-use super::parser::{NoTree, mend, new_parser};
-use super::{Syntax, timeout};
-use crate::language::Language;
+use super::correction::correct;
+use super::timeout::{self, NoTree, OnError};
+use super::trees::Syntax;
+use crate::language::{Concrete, Language};
 
 /// Remembers the last version of one text.
 pub struct Reparser {
     parser: tree_sitter::Parser,
-    /// As it is written, and as it is masked where the parser misreads it.
-    versions: [Option<(String, Tree)>; 2],
+    /// The text as it is written.
+    written: Option<Version>,
+    /// The text as the dialect masked it, where the parser misreads it.
+    masked: Option<Version>,
+}
+
+struct Version {
+    code: String,
+    tree: Tree,
 }
 
 impl Reparser {
     pub fn new(language: Language) -> Self {
         Self {
-            parser: new_parser(language),
-            versions: [None, None],
+            parser: timeout::new_parser(language),
+            written: None,
+            masked: None,
         }
     }
 
-    /// Fills in the concrete tree, unless the text has errors. Recovery from those depends on the
-    /// earlier versions, so only a fresh parse gives the tree that a scan of the file would.
+    /// Fills in the concrete tree and returns true, unless the text has errors. Recovery from those
+    /// depends on the earlier versions, so only a fresh parse gives the tree that a scan would.
     pub fn parse_cleanly(&mut self, code: &str, syntax: &mut Syntax) -> bool {
-        syntax.language().dialect().can_be_parsed(code)
-            && self.parse(0, code, syntax).is_ok()
-            && mend(code, syntax, |masked, syntax| self.parse(1, masked, syntax)).is_ok()
-    }
-
-    fn parse(&mut self, version: usize, code: &str, syntax: &mut Syntax) -> Result<(), NoTree> {
-        let old = self.versions[version].take().map(|(old_code, mut tree)| {
-            tree.edit(&difference(old_code.as_bytes(), code.as_bytes()));
-            tree
+        let concrete = &mut syntax.concrete;
+        if !concrete.language().dialect().can_be_parsed(code)
+            || reparse(&mut self.parser, &mut self.written, code, concrete).is_err()
+        {
+            return false;
+        }
+        let corrected = correct(code, concrete, |masked, concrete| {
+            reparse(&mut self.parser, &mut self.masked, masked, concrete)
         });
-        let tree = timeout::parse(&mut self.parser, code, old.as_ref(), false).ok_or(NoTree)?;
-        let root = self.versions[version]
-            .insert((code.to_owned(), tree))
-            .1
-            .root_node();
-        (!root.has_error())
-            .then(|| syntax.concrete.replace(root))
-            .ok_or(NoTree)
+        corrected.is_ok()
     }
+}
+
+/// Parses `code` as an edit of `latest`, which it then replaces. A syntax error counts as no tree.
+fn reparse(
+    parser: &mut tree_sitter::Parser,
+    latest: &mut Option<Version>,
+    code: &str,
+    concrete: &mut Concrete,
+) -> Result<(), NoTree> {
+    let old_tree = latest.take().map(|mut old| {
+        let edit = difference(old.code.as_bytes(), code.as_bytes());
+        old.tree.edit(&edit);
+        old.tree
+    });
+    let tree = timeout::parse(parser, code, old_tree.as_ref(), OnError::Recover)?;
+    let code = code.to_owned();
+    let root = latest.insert(Version { code, tree }).tree.root_node();
+    if root.has_error() {
+        return Err(NoTree);
+    }
+    concrete.replace(root);
+    Ok(())
 }
 
 /// One edit that covers all that differs.
 fn difference(old: &[u8], new: &[u8]) -> InputEdit {
-    let start = old
-        .iter()
-        .zip(new)
-        .take_while(|(one, other)| one == other)
-        .count();
-    let same_end = old[start..]
-        .iter()
-        .rev()
-        .zip(new[start..].iter().rev())
-        .take_while(|(one, other)| one == other)
-        .count();
-    let point = |before: &[u8]| Point {
-        row: memchr::memchr_iter(b'\n', before).count(),
-        column: before.len() - memchr::memrchr(b'\n', before).map_or(0, |end| end + 1),
-    };
+    let are_equal = |(one, other): &(&u8, &u8)| one == other;
+    let start = old.iter().zip(new).take_while(are_equal).count();
+    let backward = old[start..].iter().rev().zip(new[start..].iter().rev());
+    let same_end = backward.take_while(are_equal).count();
+    let old_end = old.len() - same_end;
+    let new_end = new.len() - same_end;
     InputEdit {
         start_byte: start,
-        old_end_byte: old.len() - same_end,
-        new_end_byte: new.len() - same_end,
-        start_position: point(&old[..start]),
-        old_end_position: point(&old[..old.len() - same_end]),
-        new_end_position: point(&new[..new.len() - same_end]),
+        old_end_byte: old_end,
+        new_end_byte: new_end,
+        start_position: point_after(&old[..start]),
+        old_end_position: point_after(&old[..old_end]),
+        new_end_position: point_after(&new[..new_end]),
+    }
+}
+
+fn point_after(text: &[u8]) -> Point {
+    let line_start = memchr::memrchr(b'\n', text).map_or(0, |end| end + 1);
+    Point {
+        row: memchr::memchr_iter(b'\n', text).count(),
+        column: text.len() - line_start,
     }
 }

@@ -1,5 +1,7 @@
-//! Parsing within a limit. Recovery from errors can take cubic time, and nothing that the parser lets
-//! us count goes with that, so the limit is one of time.
+//! Running tree-sitter within a time limit.
+//!
+//! Recovery from errors can take cubic time. The parser reports no count that grows with that work,
+//! so the limit has to be one of time.
 
 use std::cell::Cell;
 use std::ops::ControlFlow;
@@ -7,66 +9,108 @@ use std::time::{Duration, Instant};
 
 use tree_sitter::{ParseOptions, ParseState, Parser, Tree};
 
+use crate::language::Language;
 use crate::limit::{PARSE_MICROSECONDS_A_BYTE, PARSE_MILLISECONDS};
 
-/// The lexer may read the rest of the text for each token, and is heard from only when it needs more.
+/// The lexer may read the rest of the text for each token, and reports no progress meanwhile. It gets
+/// the text in chunks, so that the clock is read whenever it asks for the next.
 const CHUNK: usize = 64 << 10;
 
-/// None past the limit, or with `stops_at_error` soon after an error.
+/// The parser gave no tree.
+#[derive(Clone, Copy, Debug)]
+pub struct NoTree;
+
+/// What the parser does at a syntax error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OnError {
+    Recover,
+    /// It gives up soon after. Recovery is slow.
+    Stop,
+}
+
+pub fn new_parser(language: Language) -> Parser {
+    let mut parser = Parser::new();
+    parser
+        .set_language(&language.parser())
+        .expect("the grammars are built in, and tested");
+    parser
+}
+
 pub fn parse(
     parser: &mut Parser,
     code: &str,
     old: Option<&Tree>,
-    stops_at_error: bool,
-) -> Option<Tree> {
-    let (started, spent_before, parsed, is_over) = (
-        Instant::now(),
-        processor_time(),
-        Cell::new(0),
-        Cell::new(false),
-    );
-    let has_time = || {
-        let allowed = Duration::from_millis(PARSE_MILLISECONDS.get() as u64)
-            + Duration::from_micros(parsed.get() * PARSE_MICROSECONDS_A_BYTE.get() as u64);
-        // A busy or sleeping machine is not the text's fault.
-        let has_spent = || {
-            processor_time()
-                .zip(spent_before)
-                .is_none_or(|(now, before)| now.saturating_sub(before) > allowed)
-        };
-        is_over.set(is_over.get() || (started.elapsed() > allowed && has_spent()));
-        !is_over.get()
-    };
+    on_error: OnError,
+) -> Result<Tree, NoTree> {
+    let clock = Clock::start();
     let mut progress = |state: &ParseState| {
-        parsed.set(state.current_byte_offset() as u64);
-        if has_time() && !(stops_at_error && state.has_error()) {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
+        clock.bytes_parsed.set(state.current_byte_offset());
+        if clock.has_run_out() || (on_error == OnError::Stop && state.has_error()) {
+            return ControlFlow::Break(());
         }
+        ControlFlow::Continue(())
     };
-    let mut read = |offset: usize, _| {
-        let rest = code
-            .as_bytes()
-            .get(offset..)
-            .filter(|_| has_time())
-            .unwrap_or_default();
+    let mut read = |offset: usize, _| -> &[u8] {
+        if clock.has_run_out() {
+            return &[];
+        }
+        let rest = code.as_bytes().get(offset..).unwrap_or_default();
         &rest[..rest.len().min(CHUNK)]
     };
-    let tree = parser.parse_with_options(
-        &mut read,
-        old,
-        Some(ParseOptions::new().progress_callback(&mut progress)),
-    );
+    let options = ParseOptions::new().progress_callback(&mut progress);
+    let tree = parser.parse_with_options(&mut read, old, Some(options));
     parser.reset();
-    tree.filter(|_| !is_over.get())
+    if clock.ran_out.get() {
+        return Err(NoTree);
+    }
+    tree.ok_or(NoTree)
+}
+
+/// The tree of `code`, if it has no error.
+pub fn parse_cleanly(parser: &mut Parser, code: &str) -> Option<Tree> {
+    let tree = parse(parser, code, None, OnError::Stop).ok()?;
+    (!tree.root_node().has_error()).then_some(tree)
+}
+
+/// The time that one parse may take. It grows with each byte that is parsed.
+struct Clock {
+    started: Instant,
+    processor_time_before: Option<Duration>,
+    bytes_parsed: Cell<usize>,
+    ran_out: Cell<bool>,
+}
+
+impl Clock {
+    fn start() -> Self {
+        Self {
+            started: Instant::now(),
+            processor_time_before: processor_time(),
+            bytes_parsed: Cell::new(0),
+            ran_out: Cell::new(false),
+        }
+    }
+
+    fn has_run_out(&self) -> bool {
+        let earned = self.bytes_parsed.get() * PARSE_MICROSECONDS_A_BYTE.get();
+        let allowed = Duration::from_millis(PARSE_MILLISECONDS.get() as u64)
+            + Duration::from_micros(earned as u64);
+        // The wall clock is cheap to read. Processor time decides, since a busy or sleeping machine
+        // is not the text's fault.
+        if self.started.elapsed() > allowed && self.spent().is_none_or(|spent| spent > allowed) {
+            self.ran_out.set(true);
+        }
+        self.ran_out.get()
+    }
+
+    fn spent(&self) -> Option<Duration> {
+        Some(processor_time()?.saturating_sub(self.processor_time_before?))
+    }
 }
 
 #[cfg(unix)]
 fn processor_time() -> Option<Duration> {
-    rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime)
-        .try_into()
-        .ok()
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
+    time.try_into().ok()
 }
 
 #[cfg(not(unix))]

@@ -1,229 +1,245 @@
 //! The scanner for languages with braces. A unit ends at a `;` or a `}` outside other brackets,
-//! unless what follows might continue it.
+//! unless what follows might continue it. Such a `;` or `}`, and each `{`, is a *boundary*.
 
-use super::literals::{block_comment_end, line_end, quoted_end};
-use super::{DEPTH_LIMIT, Outline, Unit, begins_with_any, is_word_byte, marked};
-use crate::language::profile::Profile;
+use memchr::memmem;
+
+use super::stops::Stops;
+use super::units::{DEPTH_LIMIT, Outline, Unit};
+use crate::language::profile::{OutlineProfile, Profile};
+use crate::language::{Lexicon, Unsure};
 use crate::tree::Span;
 
-static MARKED: [bool; 256] = marked(b"(){}[];/\"'!#");
-
+/// The file, or a pair of braces that is open.
 #[derive(Clone, Copy, Default)]
 struct Block {
+    /// The unit that the block is in.
     owner: Option<u32>,
-    /// The latest unit, and whether it may go on.
     latest: Option<u32>,
-    is_open: bool,
+    /// Whether the latest unit has not ended yet.
+    is_in_unit: bool,
     /// The latest unit that those after it belong to.
     label: Option<u32>,
-    first_is_label: bool,
-    /// The end of the last `{`, `}` or `;`.
+    /// Whether the first unit is a list that all the others belong to.
+    begins_with_list: bool,
+    /// The offset after the latest boundary.
     boundary: usize,
-    /// The round and square brackets that are open.
+    /// The number of round and square brackets that are open.
     brackets: usize,
 }
 
-struct Scanner<'a> {
+/// Each method that passes over some text returns the offset to go on from.
+struct BraceScanner<'a> {
     code: &'a [u8],
-    profile: &'a Profile,
+    lexicon: &'a Lexicon,
+    profile: &'a OutlineProfile,
+    stops: Stops,
     outline: &'a mut Outline,
     block: Block,
     outer: Vec<Block>,
 }
 
-pub fn scan(code: &[u8], profile: &Profile, outline: &mut Outline) -> Option<()> {
-    Scanner {
+pub fn scan(code: &[u8], profile: &Profile, outline: &mut Outline) -> Result<(), Unsure> {
+    let own_stops = profile.outline.token_tree_marks.bytes().chain([b';']);
+    let mut scanner = BraceScanner {
         code,
-        profile,
+        lexicon: &profile.lexicon,
+        profile: &profile.outline,
+        stops: Stops::new(&profile.lexicon, own_stops),
         outline,
         block: Block::default(),
         outer: Vec::new(),
-    }
-    .run()
+    };
+    scanner.run()
 }
 
-impl Scanner<'_> {
-    fn run(&mut self) -> Option<()> {
-        let code = self.code;
-        let mut at = self.after_boundary(0)?;
-        while let Some(offset) = code[at..]
-            .iter()
-            .position(|&byte| MARKED[usize::from(byte)])
-        {
-            at += offset;
-            at = match code[at] {
-                b'(' | b'[' => {
-                    self.block.brackets += 1;
-                    at + 1
-                }
-                b')' | b']' => {
-                    self.block.brackets = self.block.brackets.checked_sub(1)?;
-                    at + 1
-                }
-                b'{' => self.open_block(at)?,
-                b'}' => {
-                    self.end_unit(at)?;
-                    self.block = self.outer.pop()?;
-                    self.after_boundary(at + 1)?
-                }
-                b';' => self.after_boundary(at + 1)?,
-                b'!' | b'#' => match self.token_tree_after(at) {
-                    Some(bracket) => self.pass_token_tree(bracket)?,
-                    None => at + 1,
-                },
-                _ => self.pass_prose(at)?,
-            };
+impl BraceScanner<'_> {
+    fn run(&mut self) -> Result<(), Unsure> {
+        let mut from = self.after_boundary(0)?;
+        while let Some(at) = self.stops.next(self.code, from) {
+            from = self.pass_stop(at)?;
         }
-        self.end_unit(code.len()).filter(|()| self.outer.is_empty())
+        if !self.outer.is_empty() {
+            return Err(Unsure);
+        }
+        self.end_block(self.code.len())
     }
 
-    fn open_block(&mut self, at: usize) -> Option<usize> {
-        let since = self
-            .block
-            .boundary
-            .max(self.outline.units[self.block.latest? as usize].span.start as usize);
-        let is_in_header =
-            |word: &String| memchr::memmem::find(&self.code[since..at], word.as_bytes()).is_some();
-        let first_is_label = self
-            .profile
-            .outline
-            .list_then_members
-            .iter()
-            .any(is_in_header);
+    fn pass_stop(&mut self, at: usize) -> Result<usize, Unsure> {
+        match self.code[at] {
+            b'(' | b'[' => {
+                self.block.brackets += 1;
+                Ok(at + 1)
+            }
+            b')' | b']' => {
+                self.block.brackets = self.block.brackets.checked_sub(1).ok_or(Unsure)?;
+                Ok(at + 1)
+            }
+            b'{' => {
+                self.begin_block(at)?;
+                self.after_boundary(at + 1)
+            }
+            b'}' => {
+                self.end_block(at)?;
+                self.block = self.outer.pop().ok_or(Unsure)?;
+                self.after_boundary(at + 1)
+            }
+            b';' => self.after_boundary(at + 1),
+            _ => match self.token_tree_after(at) {
+                Some(bracket) => self.pass_token_tree(bracket),
+                None => self.pass_lexeme(at),
+            },
+        }
+    }
+
+    fn begin_block(&mut self, brace: usize) -> Result<(), Unsure> {
+        let owner = self.block.latest.ok_or(Unsure)?;
+        let owner_start = self.outline.units[owner as usize].span.start as usize;
+        let header = &self.code[self.block.boundary.max(owner_start)..brace];
+        let is_in_header = |word: &String| memmem::find(header, word.as_bytes()).is_some();
         let inner = Block {
-            owner: self.block.latest,
-            first_is_label,
+            owner: Some(owner),
+            begins_with_list: self.profile.list_then_members.iter().any(is_in_header),
             ..Block::default()
         };
         self.outer.push(std::mem::replace(&mut self.block, inner));
-        (self.outer.len() < DEPTH_LIMIT).then_some(())?;
-        self.after_boundary(at + 1)
-    }
-
-    /// Ends the block's last unit before its `}`.
-    fn end_unit(&mut self, at: usize) -> Option<()> {
-        if let Some(latest) = self.block.latest.filter(|_| self.block.is_open) {
-            self.outline.units[latest as usize].span.end = at as u32;
+        if self.outer.len() >= DEPTH_LIMIT {
+            return Err(Unsure);
         }
-        (self.block.brackets == 0).then_some(())
+        Ok(())
     }
 
-    /// Passes the comments at a place where a unit may end, and begins the next if it does.
-    fn after_boundary(&mut self, boundary: usize) -> Option<usize> {
+    fn end_block(&mut self, end: usize) -> Result<(), Unsure> {
+        if self.block.brackets > 0 {
+            return Err(Unsure);
+        }
+        if self.block.is_in_unit
+            && let Some(latest) = self.block.latest
+        {
+            self.outline.end_unit(latest, end);
+        }
+        Ok(())
+    }
+
+    /// Passes the comments after a boundary. If a unit ends there, the next one begins after them.
+    fn after_boundary(&mut self, boundary: usize) -> Result<usize, Unsure> {
         self.block.boundary = boundary;
         if self.block.brackets > 0 {
-            return Some(boundary);
+            return Ok(boundary);
         }
         let at = self.pass_comments(boundary)?;
-        let (rest, outline) = (&self.code[at..], &self.profile.outline);
-        let begins_plainly = rest
-            .first()
-            .is_some_and(|&byte| is_word_byte(byte) || byte == b'@' || byte == b'#');
-        let is_last = matches!(rest.first(), None | Some(b'}'));
+        let ends_block = matches!(self.code.get(at), None | Some(b'}'));
         if let Some(latest) = self.block.latest {
-            let may_go_on = begins_with_any(rest, &outline.continuations)
-                || (self.code[boundary - 1] == b'}' && !begins_plainly);
-            if may_go_on && !is_last {
-                return Some(at);
+            if !ends_block && self.may_go_on(boundary, at) {
+                return Ok(at);
             }
-            self.outline.units[latest as usize].span.end = boundary as u32;
+            self.outline.end_unit(latest, boundary);
         }
-        self.block.is_open = !is_last;
-        if !is_last {
-            let index = Some(self.outline.units.len() as u32);
-            let is_label = begins_with_any(rest, &outline.labels)
-                || (self.block.first_is_label && self.block.latest.is_none());
-            // After a `}`, a statement that begins with a bracket or an operator would continue it.
-            let support = if !begins_plainly {
-                self.block.latest
-            } else {
-                self.block
-                    .label
-                    .filter(|_| !is_label || self.block.first_is_label)
-            };
-            self.outline.units.push(Unit {
-                lead: boundary as u32,
-                span: Span::new(at, at),
-                parent: self.block.owner,
-                support,
-            });
-            self.block.latest = index;
-            self.block.label = if is_label { index } else { self.block.label };
+        self.block.is_in_unit = !ends_block;
+        if !ends_block {
+            self.begin_unit(boundary, at);
         }
-        Some(at)
+        Ok(at)
     }
 
-    fn pass_comments(&mut self, mut at: usize) -> Option<usize> {
-        loop {
-            at += self.code[at..]
-                .iter()
-                .take_while(|byte| byte.is_ascii_whitespace())
-                .count();
-            if !matches!(self.code[at..], [b'/', b'/' | b'*', ..]) {
-                return Some(at);
-            }
-            at = self.pass_prose(at)?;
-        }
+    /// Whether the code at `next` may belong to the unit before the boundary.
+    fn may_go_on(&self, boundary: usize, next: usize) -> bool {
+        let follows_brace = self.code[..boundary].ends_with(b"}");
+        self.begins_with_any(next, &self.profile.continuations)
+            || (follows_brace && !self.begins_plainly(next))
     }
 
-    /// Passes the comment or literal at `at`, or else one byte.
-    fn pass_prose(&mut self, at: usize) -> Option<usize> {
-        let end = match self.code[at..] {
-            [b'/', b'/', ..] => line_end(self.code, at),
-            [b'/', b'*', ..] => {
-                block_comment_end(self.code, at, self.profile.outline.nested_comments)?
-            }
-            [b'"', ..] => quoted_end(self.code, at, self.profile)?,
-            [b'\'', ..] => return quoted_end(self.code, at, self.profile),
-            _ => return Some(at + 1),
+    fn begin_unit(&mut self, lead: usize, start: usize) {
+        let block = self.block;
+        let is_list = block.begins_with_list && block.latest.is_none();
+        let is_label = is_list || self.begins_with_any(start, &self.profile.labels);
+        let support = if !self.begins_plainly(start) {
+            // If an earlier unit that ends in `}` came to stand before it, it would continue that.
+            block.latest
+        } else if is_label && !block.begins_with_list {
+            None
+        } else {
+            block.label
         };
-        self.outline
-            .prose
-            .push((Span::new(at, end), self.code[at] == b'"'));
-        Some(end)
+        let index = self.outline.begin_unit(Unit {
+            lead: lead as u32,
+            span: Span::new(start, start),
+            parent: block.owner,
+            support,
+        });
+        self.block.latest = Some(index);
+        if is_label {
+            self.block.label = Some(index);
+        }
     }
 
-    /// The bracket that begins the tokens of a macro or an attribute, after its `!` or `#`. This may
-    /// take `if !(…)` for a macro, which only joins more.
+    /// Whether a word or an attribute is at `at`, rather than a bracket or an operator.
+    fn begins_plainly(&self, at: usize) -> bool {
+        let first = self.code.get(at);
+        first.is_some_and(|&byte| self.lexicon.may_be_word_byte(byte) || b"@#".contains(&byte))
+    }
+
+    fn begins_with_any(&self, at: usize, words: &[String]) -> bool {
+        self.lexicon.begins_with_any(&self.code[at..], words)
+    }
+
+    fn pass_comments(&mut self, mut at: usize) -> Result<usize, Unsure> {
+        loop {
+            at = self.code.len() - self.code[at..].trim_ascii_start().len();
+            if !self.lexicon.begins_comment(&self.code[at..]) {
+                return Ok(at);
+            }
+            at = self.pass_lexeme(at)?;
+        }
+    }
+
+    fn pass_lexeme(&mut self, at: usize) -> Result<usize, Unsure> {
+        let (_, end) = self.outline.pass(self.lexicon, self.code, at)?;
+        Ok(end)
+    }
+
+    /// If the mark of a macro or an attribute is at `mark`, the bracket that begins its tokens. This
+    /// may take `if !(…)` for a macro, which only joins more units.
     fn token_tree_after(&mut self, mark: usize) -> Option<usize> {
-        let (code, noted) = (self.code, self.outline.prose.len());
-        if !self.profile.outline.token_trees {
+        let mut marks = self.profile.token_tree_marks.bytes();
+        if !marks.any(|known| known == self.code[mark]) {
             return None;
         }
-        let name = self.pass_comments(mark + 1)?;
-        let is_definition = code[..mark].ends_with(b"macro_rules");
-        let name_length = if is_definition {
-            code[name..]
-                .iter()
-                .take_while(|&&byte| is_word_byte(byte) || byte == b'#')
-                .count()
-        } else {
-            0
-        };
-        let bracket = self
-            .pass_comments(name + name_length)
-            .filter(|&at| matches!(code.get(at), Some(b'(' | b'[' | b'{')));
-        if bracket.is_none() {
-            self.outline.prose.truncate(noted);
+        let prose_before = self.outline.prose.len();
+        if let Ok(at) = self.pass_macro_name(mark)
+            && matches!(self.code.get(at), Some(b'(' | b'[' | b'{'))
+        {
+            return Some(at);
         }
-        bracket
+        // The scan will come to these comments again.
+        self.outline.prose.truncate(prose_before);
+        None
     }
 
-    /// Leaving out some of a macro's tokens could change whether the rest parse, so it has no units.
-    fn pass_token_tree(&mut self, mut at: usize) -> Option<usize> {
+    /// Passes a mark, the name that some macros take after it, and the comments around that.
+    fn pass_macro_name(&mut self, mark: usize) -> Result<usize, Unsure> {
+        let at = self.pass_comments(mark + 1)?;
+        let mut named = self.profile.named_token_trees.iter();
+        if !named.any(|name| self.code[..mark].ends_with(name.as_bytes())) {
+            return Ok(at);
+        }
+        let is_in_name = |&&byte: &&u8| self.lexicon.may_be_word_byte(byte) || byte == b'#';
+        let length = self.code[at..].iter().take_while(is_in_name).count();
+        self.pass_comments(at + length)
+    }
+
+    /// Leaving out some of a macro's tokens could change whether the rest parse, so they get no units.
+    fn pass_token_tree(&mut self, mut from: usize) -> Result<usize, Unsure> {
         let mut depth = 0_usize;
         loop {
-            at += self.code[at..]
-                .iter()
-                .position(|&byte| MARKED[usize::from(byte)])?;
+            let at = self.stops.next(self.code, from).ok_or(Unsure)?;
+            from = at + 1;
             match self.code[at] {
                 b'(' | b'[' | b'{' => depth += 1,
-                b')' | b']' if depth == 1 => return Some(at + 1),
-                b'}' if depth == 1 => return self.after_boundary(at + 1),
+                b')' | b']' if depth == 1 => return Ok(from),
+                b'}' if depth == 1 => return self.after_boundary(from),
                 b')' | b']' | b'}' => depth -= 1,
-                _ => {}
+                _ => from = self.pass_lexeme(at)?,
             }
-            at = self.pass_prose(at)?;
         }
     }
 }

@@ -1,158 +1,158 @@
 //! The scanner for languages with indentation. A unit is a logical line with the lines indented
 //! below it, its decorators and its further clauses, up to the next line of code.
 
-use super::literals::{line_end, prefix, quoted_end};
-use super::{DEPTH_LIMIT, Outline, Unit, begins_with_any, marked};
+use super::stops::Stops;
+use super::units::{DEPTH_LIMIT, Outline, Unit};
 use crate::language::profile::Profile;
+use crate::language::{Lexeme, Unsure};
 use crate::tree::Span;
 
-static MARKED: [bool; 256] = marked(b"(){}[]#\"'\\\n");
+/// The parser counts a tab as this many spaces, wherever it stands.
+const TAB_WIDTH: usize = 8;
 
+/// A unit that has not ended yet.
 struct Level {
     indentation: usize,
     unit: u32,
-    /// Whether its last line was a decorator.
-    goes_on: bool,
+    /// Whether its latest line was a decorator, so that the next line belongs to it too.
+    is_after_decorator: bool,
 }
 
-pub fn scan(code: &[u8], profile: &Profile, outline: &mut Outline) -> Option<()> {
-    let (mut levels, mut line, mut opens_block) = (Vec::<Level>::new(), 0, false);
-    while line < code.len() {
-        let blank = &code[line..][..code[line..]
-            .iter()
-            .take_while(|byte| matches!(byte, b' ' | b'\t'))
-            .count()];
-        let first = line + blank.len();
-        match code.get(first) {
-            Some(b'\x0c' | b'\\') => return None,
-            None | Some(b'\n' | b'\r' | b'#') => {
-                line = logical_line_end(code, first, profile, outline)?.0;
-                continue;
+struct LogicalLine {
+    /// Where the next line begins.
+    end: usize,
+    opens_block: bool,
+}
+
+struct IndentationScanner<'a> {
+    code: &'a [u8],
+    profile: &'a Profile,
+    stops: Stops,
+    outline: &'a mut Outline,
+    /// The outermost first.
+    levels: Vec<Level>,
+}
+
+pub fn scan(code: &[u8], profile: &Profile, outline: &mut Outline) -> Result<(), Unsure> {
+    let mut scanner = IndentationScanner {
+        code,
+        profile,
+        stops: Stops::new(&profile.lexicon, *b"\\\n"),
+        outline,
+        levels: Vec::new(),
+    };
+    scanner.run()
+}
+
+impl IndentationScanner<'_> {
+    fn run(&mut self) -> Result<(), Unsure> {
+        let code = self.code;
+        let mut line = 0;
+        let mut must_indent = false;
+        while line < code.len() {
+            let is_blank = |byte: &&u8| matches!(byte, b' ' | b'\t');
+            let first = line + code[line..].iter().take_while(is_blank).count();
+            let has_code = match code.get(first) {
+                // A form feed or a backslash changes what the indentation counts for.
+                Some(b'\x0c' | b'\\') => return Err(Unsure),
+                None | Some(b'\n' | b'\r') => false,
+                Some(_) => !self.profile.lexicon.begins_comment(&code[first..]),
+            };
+            if has_code {
+                self.begin_line(line, first, must_indent)?;
             }
-            Some(_) => {}
+            let logical = self.logical_line(first)?;
+            if has_code {
+                must_indent = logical.opens_block;
+            }
+            line = logical.end;
         }
-        // The parser counts a tab as eight spaces, wherever it stands.
-        let indentation = blank
-            .iter()
-            .map(|&byte| if byte == b'\t' { 8 } else { 1 })
-            .sum();
-        let is_deeper = levels
-            .last()
-            .map_or(indentation > 0, |level| indentation > level.indentation);
-        while let Some(level) = levels.pop_if(|level| level.indentation > indentation) {
-            outline.units[level.unit as usize].span.end = line as u32;
+        for level in &self.levels {
+            self.outline.end_unit(level.unit, code.len());
         }
-        let sibling = levels.pop_if(|level| level.indentation == indentation);
-        if is_deeper != opens_block
-            || (!is_deeper && sibling.is_none() && !outline.units.is_empty())
-            || levels.len() >= DEPTH_LIMIT
-        {
-            return None;
+        Ok(())
+    }
+
+    /// Gives a unit to the line of code that begins at `line`, and has its first token at `first`.
+    fn begin_line(&mut self, line: usize, first: usize, must_indent: bool) -> Result<(), Unsure> {
+        let width = |&byte: &u8| if byte == b'\t' { TAB_WIDTH } else { 1 };
+        let indentation: usize = self.code[line..first].iter().map(width).sum();
+        let is_deeper = indentation > self.levels.last().map_or(0, |level| level.indentation);
+        while let Some(inner) = self.levels.pop_if(|level| level.indentation > indentation) {
+            self.outline.end_unit(inner.unit, line);
+        }
+        let sibling = self.levels.pop_if(|level| level.indentation == indentation);
+        let lines_up = is_deeper || sibling.is_some() || self.outline.units.is_empty();
+        if is_deeper != must_indent || !lines_up || self.levels.len() >= DEPTH_LIMIT {
+            return Err(Unsure);
         }
         let unit = match sibling {
-            Some(level)
-                if level.goes_on
-                    || begins_with_any(&code[first..], &profile.outline.continuations) =>
-            {
-                level.unit
+            Some(sibling) if sibling.is_after_decorator || self.is_clause(first) => sibling.unit,
+            Some(sibling) => {
+                self.outline.end_unit(sibling.unit, line);
+                self.begin_unit(line)
             }
-            _ => {
-                let lead = if outline.units.is_empty() {
-                    0
-                } else {
-                    line as u32
-                };
-                sibling
-                    .iter()
-                    .for_each(|level| outline.units[level.unit as usize].span.end = line as u32);
-                outline.units.push(Unit {
-                    lead,
-                    span: Span::new(line, line),
-                    parent: levels.last().map(|level| level.unit),
-                    support: None,
-                });
-                outline.units.len() as u32 - 1
-            }
+            None => self.begin_unit(line),
         };
-        levels.push(Level {
+        self.levels.push(Level {
             indentation,
             unit,
-            goes_on: code[first] == b'@',
+            is_after_decorator: self.code[first] == b'@',
         });
-        (line, opens_block) = logical_line_end(code, first, profile, outline)?;
+        Ok(())
     }
-    levels
-        .iter()
-        .for_each(|level| outline.units[level.unit as usize].span.end = code.len() as u32);
-    Some(())
-}
 
-/// Where the next line begins, and whether this one ends in a colon.
-fn logical_line_end(
-    code: &[u8],
-    start: usize,
-    profile: &Profile,
-    outline: &mut Outline,
-) -> Option<(usize, bool)> {
-    let (mut at, mut brackets, mut comment) = (start, 0_usize, None);
-    loop {
-        at = code
-            .get(at..)?
-            .iter()
-            .position(|&byte| MARKED[usize::from(byte)])
-            .map_or(code.len(), |offset| at + offset);
-        match code.get(at) {
-            None | Some(b'\n') if brackets == 0 => {
-                let ends_in_colon = code[start..comment.unwrap_or(at)]
-                    .trim_ascii_end()
-                    .ends_with(b":");
-                return Some(((at + 1).min(code.len()), ends_in_colon));
-            }
-            None => return None,
-            Some(b'(' | b'[' | b'{') => brackets += 1,
-            Some(b')' | b']' | b'}') => brackets = brackets.checked_sub(1)?,
-            Some(b'\\') => {
-                at += if code[at + 1..].starts_with(b"\r\n") {
-                    2
-                } else {
-                    1
+    fn is_clause(&self, first: usize) -> bool {
+        let continuations = &self.profile.outline.continuations;
+        let lexicon = &self.profile.lexicon;
+        lexicon.begins_with_any(&self.code[first..], continuations)
+    }
+
+    /// The comments before the first unit are its own. Later ones belong to the unit before them.
+    fn begin_unit(&mut self, line: usize) -> u32 {
+        let is_first = self.outline.units.is_empty();
+        self.outline.begin_unit(Unit {
+            lead: if is_first { 0 } else { line as u32 },
+            span: Span::new(line, line),
+            parent: self.levels.last().map(|level| level.unit),
+            support: None,
+        })
+    }
+
+    fn logical_line(&mut self, start: usize) -> Result<LogicalLine, Unsure> {
+        let code = self.code;
+        let mut from = start;
+        let mut brackets = 0_usize;
+        let mut final_comment = None;
+        let mut line_end = code.len();
+        while let Some(at) = self.stops.next(code, from) {
+            from = at + 1;
+            match code[at] {
+                b'\n' if brackets == 0 => {
+                    line_end = at;
+                    break;
+                }
+                b'\n' => {}
+                b'(' | b'[' | b'{' => brackets += 1,
+                b')' | b']' | b'}' => brackets = brackets.checked_sub(1).ok_or(Unsure)?,
+                b'\\' if code[from..].starts_with(b"\r\n") => from += 2,
+                b'\\' => from += 1,
+                _ => {
+                    let (lexeme, end) = self.outline.pass(&self.profile.lexicon, code, at)?;
+                    if lexeme == Lexeme::Comment && brackets == 0 {
+                        final_comment = Some(at);
+                    }
+                    from = end;
                 }
             }
-            Some(b'#') => {
-                outline
-                    .prose
-                    .push((Span::new(at, line_end(code, at)), false));
-                comment = (brackets == 0).then_some(at);
-                at = line_end(code, at) - 1;
-            }
-            Some(b'"' | b'\'') => {
-                let (end, letters) = (quoted_end(code, at, profile)?, prefix(code, at));
-                if !letters.iter().any(|letter| b"fFtT".contains(letter)) {
-                    outline.prose.push((Span::new(at, end), true));
-                } else if has_open_brace(&code[at..end]) {
-                    // The quote that seemed to end it begins a string inside it.
-                    return None;
-                }
-                at = end - 1;
-            }
-            Some(_) => {}
         }
-        at += 1;
-    }
-}
-
-fn has_open_brace(mut text: &[u8]) -> bool {
-    let mut depth = 0_usize;
-    while let Some(offset) = memchr::memchr2(b'{', b'}', text) {
-        let is_doubled = depth == 0 && text.get(offset + 1) == Some(&text[offset]);
-        if !is_doubled {
-            depth = if text[offset] == b'{' {
-                depth + 1
-            } else {
-                depth.saturating_sub(1)
-            };
+        if brackets > 0 || from > code.len() {
+            return Err(Unsure);
         }
-        text = &text[offset + 1 + usize::from(is_doubled)..];
+        let own_code = &code[start..final_comment.unwrap_or(line_end)];
+        Ok(LogicalLine {
+            end: code.len().min(line_end + 1),
+            opens_block: own_code.trim_ascii_end().ends_with(b":"),
+        })
     }
-    depth > 0
 }

@@ -1,90 +1,127 @@
 //! A handle on one node of the concrete tree.
 
-use super::{Concrete, Entry, NodeId};
-use crate::language::grammar::{Kind, KindId, Role};
+use std::iter::successors;
+use std::ops::Range;
+
+use super::store::{Concrete, Entry, NodeId};
+use crate::language::grammar::{Kind, KindId, Treatment};
+use crate::language::id::Language;
+use crate::language::role::Role;
+use crate::language::selector::{KindName, Selector, Selectors};
 use crate::tree::Span;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Node<'c> {
-    pub(crate) concrete: &'c Concrete,
+    concrete: &'c Concrete,
     pub id: NodeId,
 }
 
+impl Concrete {
+    pub fn node(&self, id: NodeId) -> Node<'_> {
+        Node { concrete: self, id }
+    }
+
+    pub fn root(&self) -> Node<'_> {
+        self.node(NodeId::ROOT)
+    }
+
+    /// Every node, those of grafts included.
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
+        self.between(NodeId::ROOT..self.next_id())
+    }
+
+    /// The roots of the macro arguments that are code.
+    pub fn grafts(&self) -> impl Iterator<Item = Node<'_>> {
+        self.grafts.iter().map(|graft| self.node(graft.root))
+    }
+
+    fn between(&self, ids: Range<NodeId>) -> impl Iterator<Item = Node<'_>> {
+        (ids.start.0..ids.end.0).map(|id| self.node(NodeId(id)))
+    }
+}
+
+/// What a node is.
 impl<'c> Node<'c> {
-    pub(crate) fn entry(self) -> &'c Entry {
+    pub(super) fn entry(self) -> &'c Entry {
         &self.concrete.entries[self.id.index()]
+    }
+
+    pub fn language(self) -> Language {
+        self.concrete.language()
     }
 
     pub fn kind_id(self) -> KindId {
         self.entry().kind
     }
 
-    pub(crate) fn rule(self) -> &'static Kind {
+    /// What the profile says of the node's kind.
+    pub fn kind_info(self) -> &'static Kind {
         self.concrete.grammar.kind(self.kind_id())
     }
 
-    /// The role of a child of this node.
-    pub(crate) fn role_of(self, child: Self) -> Role {
-        let exception = self
-            .rule()
-            .exceptions
-            .iter()
-            .find(|(kind, _)| *kind == child.kind_id());
-        exception.map_or(child.rule().role, |&(_, role)| role)
+    pub fn kind(self) -> &'static str {
+        &self.kind_info().name
     }
 
-    pub fn kind(self) -> &'static str {
-        &self.rule().name
+    pub fn has_role(self, role: Role) -> bool {
+        self.kind_info().roles.contains(role)
+    }
+
+    /// The treatment that `child` gets under this node.
+    pub fn treatment_of(self, child: Self) -> Treatment {
+        for &(kind, treatment) in &self.kind_info().exceptions {
+            if kind == child.kind_id() {
+                return treatment;
+            }
+        }
+        child.kind_info().treatment
     }
 
     /// Whether this node, or one around it with the same text, has this kind.
     pub fn is(self, kind: &str) -> bool {
-        self.kind() == kind
-            || self
-                .ancestors()
-                .take_while(|outer| outer.span() == self.span())
-                .any(|outer| outer.kind() == kind)
+        self.and_ancestors()
+            .take_while(|outer| outer.span() == self.span())
+            .any(|outer| outer.kind() == kind)
     }
 
     pub fn is_named(self) -> bool {
-        self.rule().named
+        self.kind_info().is_named
     }
 
     /// Whether the profile sets its kind apart from the expressions that look the same.
     pub fn is_apart(self) -> bool {
-        self.rule().is_apart
+        self.kind_info().is_apart
     }
 
     pub fn is_trivia(self) -> bool {
-        self.rule().role == Role::Trivia
+        self.kind_info().treatment == Treatment::Trivia
     }
 
     pub fn is_string(self) -> bool {
-        self.rule().role == Role::String
+        self.kind_info().treatment == Treatment::String
     }
 
     pub fn is_token_tree(self) -> bool {
-        self.rule().role == Role::TokenTree
+        self.kind_info().treatment == Treatment::TokenTree
     }
 
     pub fn is_error(self) -> bool {
         self.kind_id() == self.concrete.grammar.error
     }
 
-    /// Whether the parser made this node up to recover. A made-up separator does not count.
+    /// Whether the parser made this node up to recover. A made-up `,` or `;` does not count.
     pub fn is_missing(self) -> bool {
         self.kind_id() == self.concrete.grammar.missing
     }
 
     pub fn is_leaf(self) -> bool {
-        self.entry().after.0 == self.id.0 + 1
+        self.entry().after == self.id.next()
     }
 
+    /// The name of its place in its parent.
     pub fn field(self) -> Option<&'static str> {
-        self.concrete
-            .grammar
-            .parser
-            .field_name_for_id(self.entry().field)
+        let parser = &self.concrete.grammar.parser;
+        parser.field_name_for_id(self.entry().field)
     }
 
     pub fn span(self) -> Span {
@@ -95,6 +132,14 @@ impl<'c> Node<'c> {
         self.span().of(text)
     }
 
+    /// The number of nodes below it.
+    pub fn size(self) -> usize {
+        self.entry().after.index() - self.id.index() - 1
+    }
+}
+
+/// The nodes around a node.
+impl<'c> Node<'c> {
     pub fn parent(self) -> Option<Self> {
         let parent = self.entry().parent;
         (parent != self.id).then(|| self.concrete.node(parent))
@@ -102,15 +147,19 @@ impl<'c> Node<'c> {
 
     /// The parent, its parent, and so on.
     pub fn ancestors(self) -> impl Iterator<Item = Self> {
-        std::iter::successors(self.parent(), |node| node.parent())
+        successors(self.parent(), |node| node.parent())
+    }
+
+    /// This node, and then its ancestors.
+    pub fn and_ancestors(self) -> impl Iterator<Item = Self> {
+        successors(Some(self), |node| node.parent())
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> + Clone {
         let end = self.entry().after;
         let within = move |id: NodeId| (id < end).then(|| self.concrete.node(id));
-        std::iter::successors(within(NodeId(self.id.0 + 1)), move |child| {
-            within(child.entry().after)
-        })
+        let first = within(self.id.next());
+        successors(first, move |child| within(child.entry().after))
     }
 
     /// The children that are no comments.
@@ -118,96 +167,102 @@ impl<'c> Node<'c> {
         self.children().filter(|child| !child.is_trivia())
     }
 
+    /// The children that are no comments, without the first and the last.
+    pub fn inside_brackets(self) -> Vec<Self> {
+        let mut inner: Vec<_> = self.code().skip(1).collect();
+        inner.pop();
+        inner
+    }
+
+    /// The first child in this field.
     pub fn child(self, field: &str) -> Option<Self> {
         self.children().find(|child| child.field() == Some(field))
     }
 
     /// This node and all below it, in prefix order.
     pub fn subtree(self) -> impl Iterator<Item = Self> {
-        self.concrete.between(self.id.0..self.entry().after.0)
+        self.concrete.between(self.id..self.entry().after)
     }
 
     /// The leaves that are code. A string counts as one leaf.
     pub fn tokens(self) -> impl Iterator<Item = Self> {
-        let mut skipped_to = self.id;
+        let mut next_unseen = self.id;
         self.subtree().filter(move |node| {
-            let whole =
-                node.id >= skipped_to && (node.is_leaf() || node.is_trivia() || node.is_string());
-            if whole {
-                skipped_to = node.entry().after;
+            let is_whole = node.is_leaf() || node.is_trivia() || node.is_string();
+            if node.id < next_unseen || !is_whole {
+                return false;
             }
-            whole && !node.is_trivia() && !node.span().is_empty()
+            next_unseen = node.entry().after;
+            !node.is_trivia() && !node.span().is_empty()
         })
     }
 
-    /// A node below this one that is not the language, though it parsed: above all, a keyword that
-    /// the parser took for a name because no keyword fitted.
-    pub fn misread(self, code: &str) -> Option<Self> {
-        self.subtree().find(|node| node.is_misread(code))
-    }
-
-    pub fn is_misread(self, code: &str) -> bool {
-        let language = self.concrete.language;
-        let profile = &language.profile().pattern;
-        let takes_any_word = |parent: Self| parent.is_token_tree() || parent.kind() == "lifetime";
-        let is_keyword = self.is_leaf()
-            && profile.identifiers.select(self)
-            && profile.reserved.iter().any(|word| word == self.text(code));
-        (is_keyword && !self.parent().is_some_and(takes_any_word))
-            || language.dialect().is_impossible(self)
-    }
-
-    /// Whether a compiler would refuse this node, though the parser does not.
-    pub fn is_invalid(self, code: &str) -> bool {
-        self.concrete.language.dialect().is_invalid(self, code)
-    }
-
-    /// The number of nodes below it.
-    pub fn size(self) -> usize {
-        (self.entry().after.0 - self.id.0 - 1) as usize
-    }
-
-    /// The roots of the code that this token tree's arguments are.
+    /// For a token tree, the roots of those of its arguments that are code.
     pub fn grafts(self) -> impl DoubleEndedIterator<Item = Self> {
-        let grafts = &self.concrete.grafts;
-        let own = &grafts[grafts.partition_point(|graft| graft.0.0 < self.id)
-            ..grafts.partition_point(|graft| graft.0.0 <= self.id)];
-        own.iter().map(move |graft| self.concrete.node(graft.1))
+        let grafts = self.concrete.grafts_of(self.id).iter();
+        grafts.map(move |graft| self.concrete.node(graft.root))
     }
 
-    /// Its neighbour, comments and punctuation included. A macro's arguments are each other's.
-    pub fn sibling(self, forward: bool) -> Option<Self> {
+    /// The sibling after this node, be it a comment or punctuation. The sibling of a graft is the
+    /// next graft of its token tree.
+    pub fn next_sibling(self) -> Option<Self> {
         let parent = self.parent()?;
-        if self.id >= parent.entry().after {
-            let index = self
-                .concrete
-                .grafts
-                .binary_search(&((parent.id, self.span().start), self.id))
-                .ok()?;
-            let neighbour = self.concrete.grafts.get(if forward {
-                index + 1
-            } else {
-                index.checked_sub(1)?
-            })?;
-            return (neighbour.0.0 == parent.id).then(|| self.concrete.node(neighbour.1));
+        if self.is_graft_of(parent) {
+            let grafts = self.concrete.grafts_of(parent.id);
+            let next = grafts.get(self.index_among_grafts(parent)? + 1)?;
+            return Some(self.concrete.node(next.root));
         }
-        match forward {
-            true => (self.entry().after < parent.entry().after)
-                .then(|| self.concrete.node(self.entry().after)),
-            false => {
-                let last = self.concrete.node(NodeId(self.id.0 - 1));
-                [last]
-                    .into_iter()
-                    .chain(last.ancestors())
-                    .take_while(|node| node.id > parent.id)
-                    .last()
-            }
-        }
+        let next = self.entry().after;
+        (next < parent.entry().after).then(|| self.concrete.node(next))
     }
 
-    /// The sibling before this node that is no comment.
+    /// The sibling before this node, in the same sense.
+    pub fn previous_sibling(self) -> Option<Self> {
+        let parent = self.parent()?;
+        if self.is_graft_of(parent) {
+            let grafts = self.concrete.grafts_of(parent.id);
+            let index = self.index_among_grafts(parent)?.checked_sub(1)?;
+            return Some(self.concrete.node(grafts[index].root));
+        }
+        // The entry before this one is the last of the sibling's subtree.
+        let last = self.concrete.node(NodeId(self.id.0 - 1));
+        last.and_ancestors()
+            .take_while(|node| node.id > parent.id)
+            .last()
+    }
+
+    /// The nearest sibling before this node that is no comment.
     pub fn previous_code(self) -> Option<Self> {
-        std::iter::successors(self.sibling(false), |node| node.sibling(false))
+        successors(self.previous_sibling(), |node| node.previous_sibling())
             .find(|node| !node.is_trivia())
     }
+
+    fn is_graft_of(self, parent: Self) -> bool {
+        self.id >= parent.entry().after
+    }
+
+    fn index_among_grafts(self, parent: Self) -> Option<usize> {
+        let key = (self.span().start, self.id);
+        let grafts = self.concrete.grafts_of(parent.id);
+        let found = grafts.binary_search_by_key(&key, |graft| (graft.start, graft.root));
+        found.ok()
+    }
+}
+
+impl Selectors {
+    pub fn select(&self, node: Node<'_>) -> bool {
+        self.iter().any(|selector| selects(selector, node))
+    }
+}
+
+fn selects(selector: &Selector, node: Node<'_>) -> bool {
+    let own_kind = KindName {
+        name: node.kind(),
+        is_named: node.is_named(),
+    };
+    let field = selector.field.as_deref();
+    let parent = selector.parent.as_deref();
+    selector.kind().is_none_or(|kind| kind == own_kind)
+        && (field.is_none() || field == node.field())
+        && (parent.is_none() || parent == node.parent().map(Node::kind))
 }

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Concrete, Entry, NodeId};
+use super::store::{Concrete, Entry, NodeId};
 use crate::language::grammar::KindId;
 use crate::tree::Span;
 
-/// Offsets count from the previous event's, so that the same code packs the same anywhere.
+/// Each offset counts from the one before it, so that the same code packs the same anywhere.
 #[derive(Serialize, Deserialize)]
 enum Event {
     Leaf {
@@ -25,106 +25,123 @@ enum Event {
     },
 }
 
+/// The latest offset that was packed or unpacked.
+#[derive(Default)]
+struct Cursor(u32);
+
+impl Cursor {
+    /// Moves to `offset`, and returns the distance.
+    fn distance_to(&mut self, offset: u32) -> u32 {
+        offset.wrapping_sub(std::mem::replace(&mut self.0, offset))
+    }
+
+    /// Moves by `distance`, and returns the offset.
+    fn advance(&mut self, distance: u32) -> u32 {
+        self.0 = self.0.wrapping_add(distance);
+        self.0
+    }
+}
+
+/// The fastest level.
+const COMPRESSION_LEVEL: u8 = 1;
+
 impl Concrete {
-    /// The file's own tree, without those of macro arguments.
+    /// The file's own tree, without grafts.
     pub fn pack(&self) -> Vec<u8> {
-        let (mut bytes, mut open, mut at) =
-            (vec![u8::from(self.has_errors)], Vec::<&Entry>::new(), 0_u32);
-        let mut step = |offset: u32| offset.wrapping_sub(std::mem::replace(&mut at, offset));
+        let mut bytes = vec![u8::from(self.has_errors)];
         // Writing to a vector cannot fail.
         let mut write = |event: Event| _ = postcard::to_io(&event, &mut bytes);
+        let mut open: Vec<&Entry> = Vec::new();
+        let mut cursor = Cursor::default();
         for node in self.root().subtree() {
-            let entry @ &Entry {
-                kind: KindId(kind),
-                field,
-                span,
-                ..
-            } = node.entry();
-            let start = step(span.start);
+            let entry = node.entry();
+            let kind = entry.kind.0;
+            let field = entry.field;
+            let start = cursor.distance_to(entry.span.start);
             if node.is_leaf() {
                 write(Event::Leaf {
                     kind,
                     field,
                     start,
-                    length: step(span.end),
+                    length: cursor.distance_to(entry.span.end),
                 });
             } else {
                 write(Event::Open { kind, field, start });
                 open.push(entry);
             }
-            while let Some(outer) = open.pop_if(|outer| outer.after.0 == node.id.0 + 1) {
-                write(Event::Close {
-                    end: step(outer.span.end),
-                });
+            while let Some(outer) = open.pop_if(|outer| outer.after == node.id.next()) {
+                let end = cursor.distance_to(outer.span.end);
+                write(Event::Close { end });
             }
         }
-        miniz_oxide::deflate::compress_to_vec(&bytes, 1)
+        miniz_oxide::deflate::compress_to_vec(&bytes, COMPRESSION_LEVEL)
     }
 
-    /// Becomes the tree that `pack` gave these bytes for. If they are none, it must be replaced before use.
+    /// Becomes the tree that `pack` gave these bytes for. If they are damaged this returns false,
+    /// and the tree must be replaced before it is used.
     pub fn unpack(&mut self, packed: &[u8]) -> bool {
         self.entries.clear();
         self.grafts.clear();
-        miniz_oxide::inflate::decompress_to_vec(packed)
-            .ok()
-            .and_then(|bytes| self.replay(&bytes))
-            .is_some()
+        let Ok(bytes) = miniz_oxide::inflate::decompress_to_vec(packed) else {
+            return false;
+        };
+        self.replay(&bytes).is_some_and(<[u8]>::is_empty)
     }
 
-    fn replay(&mut self, bytes: &[u8]) -> Option<()> {
-        let (&has_errors, mut bytes) = bytes.split_first()?;
+    /// Reads one tree, and returns the bytes after it.
+    fn replay<'b>(&mut self, bytes: &'b [u8]) -> Option<&'b [u8]> {
+        let (&has_errors, mut rest) = bytes.split_first()?;
         self.has_errors = has_errors > 0;
-        let (mut parent, mut depth, mut at) = (NodeId(0), 0_usize, 0_u32);
-        let mut step = |distance: u32| {
-            at = at.wrapping_add(distance);
-            at
-        };
+        let mut parent = NodeId::ROOT;
+        let mut depth = 0_usize;
+        let mut cursor = Cursor::default();
         loop {
-            let (event, id) = (
-                postcard::take_from_bytes(bytes).ok()?,
-                NodeId(self.entries.len() as u32),
-            );
-            bytes = event.1;
-            let kinds = self.grammar.kinds.len();
-            let entry = |kind: u16, field, span| {
-                (usize::from(kind) < kinds).then_some(Entry {
-                    kind: KindId(kind),
-                    field,
-                    span,
-                    parent,
-                    after: NodeId(id.0 + 1),
-                })
-            };
-            match event.0 {
+            let (event, after) = postcard::take_from_bytes(rest).ok()?;
+            rest = after;
+            match event {
                 Event::Leaf {
                     kind,
                     field,
                     start,
                     length,
                 } => {
-                    self.entries.push(entry(
-                        kind,
-                        field,
-                        Span {
-                            start: step(start),
-                            end: step(length),
-                        },
-                    )?);
+                    let start = cursor.advance(start);
+                    let end = cursor.advance(length);
+                    self.push_packed(kind, field, Span { start, end }, parent)?;
                 }
                 Event::Open { kind, field, start } => {
-                    self.entries
-                        .push(entry(kind, field, Span::empty_at(step(start)))?);
-                    (parent, depth) = (id, depth + 1);
+                    let span = Span::empty_at(cursor.advance(start));
+                    parent = self.push_packed(kind, field, span, parent)?;
+                    depth += 1;
                 }
                 Event::Close { end } => {
+                    let after = self.next_id();
                     let finished = self.entries.get_mut(parent.index())?;
-                    (finished.span.end, finished.after) = (step(end), id);
-                    (parent, depth) = (finished.parent, depth.checked_sub(1)?);
+                    finished.span.end = cursor.advance(end);
+                    finished.after = after;
+                    parent = finished.parent;
+                    depth = depth.checked_sub(1)?;
                 }
             }
             if depth == 0 {
-                return bytes.is_empty().then_some(());
+                return Some(rest);
             }
         }
+    }
+
+    /// Adds a leaf, unless the grammar has no such kind.
+    fn push_packed(&mut self, kind: u16, field: u16, span: Span, parent: NodeId) -> Option<NodeId> {
+        if usize::from(kind) >= self.grammar.kinds.len() {
+            return None;
+        }
+        let id = self.next_id();
+        self.entries.push(Entry {
+            kind: KindId(kind),
+            field,
+            span,
+            parent,
+            after: id.next(),
+        });
+        Some(id)
     }
 }

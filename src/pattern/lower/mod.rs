@@ -29,8 +29,9 @@ impl Layouts {
     /// Also gives the alphabet every label that lowering may add to a pattern.
     pub fn new(language: Language, alphabet: &mut Alphabet) -> Self {
         let Profile {
-            pattern, strings, ..
+            pattern, lexicon, ..
         } = language.profile();
+        let strings = &lexicon.strings;
         for label in pattern
             .blocks
             .iter()
@@ -382,9 +383,12 @@ impl Lowering<'_> {
         plain: TermId,
         terms: &[TermId],
     ) -> TermId {
-        let strings = &self.profile.strings;
+        let strings = &self.profile.lexicon.strings;
         if self.exact {
-            let literal = Literal::read(self.syntax.tree.span(node).of(&self.draft.text), strings);
+            let literal = Literal::read(
+                self.syntax.tree.span(node).of(&self.draft.text),
+                &self.profile.lexicon,
+            );
             return self.guarded(Guard::Quoted(literal.opening.to_owned()), plain);
         }
         match (self.syntax.name(node), children) {

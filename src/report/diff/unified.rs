@@ -34,7 +34,7 @@ pub fn write_diff(
     }
     let decoded;
     let source = if style.is_for_people {
-        decoded = Source::from_text(source.code().into_owned());
+        decoded = Source::from_text(source.code().to_owned());
         &decoded
     } else {
         source

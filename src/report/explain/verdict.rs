@@ -22,7 +22,7 @@ pub fn verdict(
 ) -> String {
     let outcome = if !examined.matches.is_empty() {
         list_matches(&examined.matches, lines)
-    } else if compiled.file_filter.passes(file.source.code().as_bytes()) {
+    } else if compiled.filters.passes_file(&file.source.code()) {
         "no match".to_owned()
     } else {
         "no match; it lacks the required text, so a search does not parse it".to_owned()

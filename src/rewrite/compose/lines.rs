@@ -69,7 +69,7 @@ impl Composer<'_> {
     /// If the template has just opened a block, goes on in a new line. Returns the block's indentation.
     pub(super) fn begin_lines(&mut self) -> Option<String> {
         let outer = self.indentation();
-        let opener = if self.document.profile.outline.indentation {
+        let opener = if self.document.profile.outline.is_indented() {
             ':'
         } else {
             '{'

@@ -344,7 +344,7 @@ impl Composer<'_> {
 
     fn fill_string(&mut self, slot: &Slot, string: Span, capture: Span) -> Result<(), Refusal> {
         let (document, text) = (self.document, &mut self.draft.text);
-        let literal = Literal::read(string.of(&self.template.text), &document.profile.strings);
+        let literal = Literal::read(string.of(&self.template.text), &document.profile.lexicon);
         let is_whole = string.range().len()
             == literal.opening.len() + slot.span.range().len() + literal.closing().len();
         let snippet = self
@@ -381,7 +381,7 @@ impl Composer<'_> {
     fn loses_brackets(&self, slot: &Slot, capture: Span) -> bool {
         let (document, template) = (self.document, self.template);
         let matched = within(&document.leaves.tokens, self.request.found.span);
-        document.profile.outline.indentation
+        document.profile.outline.is_indented()
             && slot.span.start > 0
             && brackets_around(&template.leaves.tokens, &template.text, slot.span).is_none()
             && brackets_around(matched, document.code, capture).is_some()
@@ -481,7 +481,7 @@ impl Composer<'_> {
                     .map_or("(".to_owned(), |list| format!("(\n{outer}{}", list.step)),
             );
         }
-        let is_compound = document.profile.outline.indentation
+        let is_compound = document.profile.outline.is_indented()
             && node.is_some_and(|node| node.subtree().any(|inner| document.is_block(inner)));
         let outer = (is_in_block && !hangs && (has_lines || is_compound))
             .then(|| self.begin_lines())
@@ -522,7 +522,7 @@ impl Composer<'_> {
         if !(is_list
             || is_atom
             || shares_parentheses
-            || is_in_block && document.profile.outline.indentation)
+            || is_in_block && document.profile.outline.is_indented())
         {
             let is_uncallable = node.is_some_and(|node| {
                 document.profile.rewrite.not_callable.select(node)
@@ -624,7 +624,7 @@ impl Composer<'_> {
                 (label.as_str(), children.as_slice())
             });
         let remaining: Vec<_> = children.iter().filter(|child| !is_empty(child)).collect();
-        if profile.outline.indentation
+        if profile.outline.is_indented()
             && parent == "block"
             && remaining.is_empty()
             && children.last() == Some(&slot.span)

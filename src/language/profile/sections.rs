@@ -1,0 +1,39 @@
+//! A whole profile.
+
+use serde::Deserialize;
+
+use super::names::NameProfile;
+use super::outline::OutlineProfile;
+use super::pattern::PatternProfile;
+use super::rewrite::RewriteProfile;
+use super::tree::{MacroProfile, TreeProfile};
+use crate::language::lexicon::Lexicon;
+use crate::language::role::Roles;
+use crate::language::selector::Selectors;
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Profile {
+    pub lexicon: Lexicon,
+    pub tree: TreeProfile,
+    pub roles: Roles,
+    #[serde(default)]
+    pub macros: MacroProfile,
+    #[serde(default)]
+    pub outline: OutlineProfile,
+    pub names: NameProfile,
+    pub pattern: PatternProfile,
+    pub rewrite: RewriteProfile,
+    pub clones: CloneProfile,
+}
+
+/// What the search for clones must know.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct CloneProfile {
+    /// The labels, besides those of blocks, among whose children a run can be a copy.
+    pub lists: Vec<String>,
+    /// Names that are no variables, besides those after a separator. A copy may rename them
+    /// independently of variables.
+    pub members: Selectors,
+}

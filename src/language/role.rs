@@ -1,0 +1,62 @@
+//! What a node is for, in words that fit every language.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+/// Code outside a language's folder asks whether a node has a role, and never what its kind is.
+/// The `[roles]` of a profile list the kinds and labels that have each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Role {
+    /// A statement that is an expression and perhaps a terminator.
+    ExpressionStatement,
+    /// A block that indentation delimits.
+    IndentedBlock,
+    /// Code inside a string.
+    Interpolation,
+    /// A node whose name may be a reserved word, as in Rust's `'static`.
+    TakesAnyWord,
+    /// A list of arguments, or one argument that has parts.
+    ArgumentList,
+    /// A list of parameters, or one parameter that has parts.
+    ParameterList,
+    /// The body of a class or the like.
+    MemberList,
+}
+
+/// The names that have each role.
+#[derive(Debug, Default, Deserialize)]
+pub struct Roles(BTreeMap<Role, Vec<String>>);
+
+impl Roles {
+    /// Whether the kind or label `name` has the role.
+    pub fn includes(&self, role: Role, name: &str) -> bool {
+        self.names(role).iter().any(|listed| listed == name)
+    }
+
+    /// The kinds and labels that have the role.
+    pub fn names(&self, role: Role) -> &[String] {
+        self.0.get(&role).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn of(&self, name: &str) -> RoleSet {
+        let mut set = RoleSet::default();
+        for &role in self.0.keys() {
+            if self.includes(role, name) {
+                set.0 |= 1 << role as u32;
+            }
+        }
+        set
+    }
+}
+
+/// The roles of one kind, as bits.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RoleSet(u64);
+
+impl RoleSet {
+    pub fn contains(self, role: Role) -> bool {
+        self.0 & (1 << role as u32) != 0
+    }
+}
