@@ -8,7 +8,7 @@ use crate::driver::{FileTask, Outcome, Sink, consult, default_threads, visit_fil
 use crate::index::Store;
 use crate::language::Language;
 use crate::pattern::Match;
-use crate::search::{Indexed, Known, Query, Searcher, Stats, Stored};
+use crate::search::{Indexed, Query, Searcher, Stats, Stored, StoredAnswer};
 use crate::source::{FileError, Pace, Problem, ReadOptions, SourceFile, WalkOptions, walk};
 
 /// A file in which something matches. [`Query::search_paths`] has an example.
@@ -102,7 +102,7 @@ impl Query {
         let items = consult(&Store::serving_any(paths), inputs, read, |language| {
             Some(self.compiled(language))
         })
-        .items;
+        .jobs;
         visit_files(
             items.into_iter(),
             read,
@@ -129,7 +129,7 @@ impl<'q> FileTask for Task<'q> {
         self.query.applies_to(language)
     }
 
-    fn consult(&mut self, language: Language, stored: &Stored) -> Known<Self::Matches> {
+    fn consult(&mut self, language: Language, stored: &Stored) -> StoredAnswer<Self::Matches> {
         self.searcher.search_stored(language, stored)
     }
 

@@ -15,7 +15,7 @@ use crate::clones::{self, Digest, Digester, Options};
 use crate::driver::{FileTask, visit_files};
 use crate::language::Language;
 use crate::report::{ClonesReport, Format, Message, RunSummary, write_stats};
-use crate::search::{Indexed, Known, Stats, Stored, linearise, load_concrete, timed};
+use crate::search::{Indexed, Stats, Stored, StoredAnswer, linearise, load_concrete, timed};
 use crate::source::{Problem, SourceFile};
 use crate::syntax::{Parser, Syntax};
 
@@ -131,8 +131,8 @@ impl FileTask for Task<'_> {
         true
     }
 
-    fn consult(&mut self, _: Language, _: &Stored) -> Known<()> {
-        Known::Unknown
+    fn consult(&mut self, _: Language, _: &Stored) -> StoredAnswer<()> {
+        StoredAnswer::Unknown
     }
 
     fn visit(

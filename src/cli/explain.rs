@@ -93,7 +93,7 @@ fn on_file(
     console: &Console,
 ) -> Result<String, Refusal> {
     let (code, lines) = (file.source.code(), Lines::of(file.source.text()));
-    let mut examined = Examined::new(compiled, &code).map_err(|error| Message {
+    let examined = Examined::new(compiled, &code).map_err(|error| Message {
         title: format!("{}: {error}", file.path.display()),
         ..Message::default()
     })?;

@@ -10,20 +10,13 @@ use super::args::{FileArguments, IndexArguments, WorkArguments};
 use super::console::{Console, print};
 use super::inputs::Inputs;
 use super::{Refusal, Status};
-use crate::driver::{Item, consult, thread_pool};
+use crate::driver::{FileJob, consult, on_threads};
 use crate::index::{self, IndexError, Method, SegmentRecord, Stamp, Store};
 use crate::language::Language;
 use crate::report::{Message, printable};
 use crate::rule::{Config, Suppressions};
 use crate::search::CompiledPatterns;
 use crate::source::{FileError, Input, Pace};
-
-fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
-    match thread_pool(threads) {
-        Some(pool) => pool.install(work),
-        None => work(),
-    }
-}
 
 pub fn run(arguments: &IndexArguments, console: &Console) -> Result<Status, Refusal> {
     let named = arguments.folder.as_deref().unwrap_or(Path::new("."));
@@ -213,7 +206,7 @@ fn status(store: &Store, arguments: &IndexArguments) -> Result<(String, Status),
     ))
 }
 
-pub type Items<'a> = Box<dyn Iterator<Item = Result<Item, FileError>> + Send + 'a>;
+pub type Items<'a> = Box<dyn Iterator<Item = Result<FileJob, FileError>> + Send + 'a>;
 
 /// The files to visit, each with its stored tree if an index has one, and how those were found.
 pub fn items<'a, 'q>(
@@ -238,7 +231,7 @@ pub fn items<'a, 'q>(
         .filter_map(move |input| input.map(&choose).transpose());
     if stores.is_empty() {
         return (
-            Box::new(chosen.map(|input| input.map(Item::from))),
+            Box::new(chosen.map(|input| input.map(FileJob::from))),
             Vec::new(),
         );
     }
@@ -272,5 +265,5 @@ pub fn items<'a, 'q>(
             ),
         );
     }
-    (Box::new(consulted.items.into_iter()), consulted.methods)
+    (Box::new(consulted.jobs.into_iter()), consulted.methods)
 }

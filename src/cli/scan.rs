@@ -20,7 +20,9 @@ use crate::pattern::Match;
 use crate::report::{Finding, Format, Frame, Message, Reporter, RunSummary, write_stats};
 use crate::rewrite::{Edit, Request, Rewriter};
 use crate::rule::{Baseline, Config, Fingerprint, RuleSet, Severity, Violation, nearest};
-use crate::search::{CompiledRules, Indexed, Known, RuleScanner, Settings, Stats, Stored, timed};
+use crate::search::{
+    CompiledRules, Indexed, RuleScanner, Settings, Stats, Stored, StoredAnswer, timed,
+};
 use crate::source::{FileError, Input, Problem, SourceFile, create_or_replace};
 
 /// The configuration and the rules that the flags choose.
@@ -366,7 +368,7 @@ impl<'a> FileTask for ScanTask<'a> {
     type Result = Visit;
     type Matches = Vec<Match<'a>>;
 
-    fn consult(&mut self, language: Language, stored: &Stored) -> Known<Self::Matches> {
+    fn consult(&mut self, language: Language, stored: &Stored) -> StoredAnswer<Self::Matches> {
         self.scanner.scan_stored(language, stored)
     }
 

@@ -16,7 +16,7 @@ use crate::language::Language;
 use crate::pattern::{Match, PatternError};
 use crate::report::{Finding, Format, Frame, Message, Reporter, RunSummary, write_stats};
 use crate::rewrite::{Request, Rewriter, Template};
-use crate::search::{Indexed, Known, Query, Searcher, Settings, Stats, Stored, timed};
+use crate::search::{Indexed, Query, Searcher, Settings, Stats, Stored, StoredAnswer, timed};
 use crate::source::{Problem, SourceFile, read_text};
 
 pub fn run(arguments: SearchArguments, console: &Console) -> Result<Status, Refusal> {
@@ -250,7 +250,7 @@ impl<'a> FileTask for SearchTask<'a> {
     type Result = Visit;
     type Matches = Vec<Match<'a>>;
 
-    fn consult(&mut self, language: Language, stored: &Stored) -> Known<Self::Matches> {
+    fn consult(&mut self, language: Language, stored: &Stored) -> StoredAnswer<Self::Matches> {
         self.searcher.search_stored(language, stored)
     }
 

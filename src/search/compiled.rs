@@ -2,15 +2,22 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::Stats;
+use super::stats::Stats;
 use crate::engine::approximate::Tolerance;
 use crate::engine::pda::{Automaton, Cache};
-use crate::engine::{Candidate, Engine, Plan, covers};
+use crate::engine::{Binding, Candidate, Engine, Plan, covers};
 use crate::filter::Filters;
 use crate::index::Lookup;
 use crate::language::Language;
-use crate::pattern::{NearReading, PatternError, Reading, Readings};
-use crate::tree::{Alphabet, LinearTree, Sort};
+use crate::pattern::{Match, NearReading, PatternError, Reading, Readings};
+use crate::tree::{Alphabet, Label, LinearTree, Sort};
+
+/// How much of its text a tree holds. In a partial tree, equal code can differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coverage {
+    Whole,
+    Partial,
+}
 
 #[derive(Debug)]
 pub struct CompiledPatterns {
@@ -28,51 +35,40 @@ pub struct CompiledPatterns {
     plan: Option<Plan>,
     lookup: OnceLock<Lookup>,
     pub filters: Filters,
-    pub has_qualified_names: bool,
-    /// Whether a pattern has a macro call below its root. It can then depend on any call, whatever its text.
+    /// Whether a pattern has a macro call below its root. It can then depend on any call, whatever
+    /// that call's text.
     pub has_inner_macro: bool,
-    /// By pattern, whether a rule compares its captures with another's.
-    shares_captures: Vec<bool>,
+    /// By reading, whether what it captures is compared with other code.
+    is_compared: Vec<bool>,
 }
 
 impl CompiledPatterns {
     /// For each pattern, `role` says whether it is a trigger and whether it shares captures.
-    pub fn new(
-        Readings {
-            language,
-            alphabet,
-            readings,
-            owners,
-        }: Readings,
-        engine: Engine,
-        role: impl Fn(usize) -> (bool, bool),
-    ) -> Self {
-        let triggers: Vec<_> = (0..readings.len())
-            .filter(|&index| role(owners[index]).0)
-            .collect();
-        let filters = Filters::new(language, Arc::clone(&readings), triggers);
+    pub fn new(all: Readings, engine: Engine, role: impl Fn(usize) -> (bool, bool)) -> Self {
+        let mut triggers = Vec::new();
+        let mut is_compared = Vec::new();
+        let mut patterns = Vec::new();
+        for (index, reading) in all.readings.iter().enumerate() {
+            let (is_trigger, shares_captures) = role(all.owners[index]);
+            if is_trigger {
+                triggers.push(index);
+            }
+            is_compared.push(shares_captures || reading.pattern.is_nonlinear());
+            patterns.push(&reading.pattern);
+        }
         Self {
-            automaton: Automaton::new(readings.iter().map(|reading| &reading.pattern)),
-            plan: Plan::new(
-                &readings
-                    .iter()
-                    .map(|reading| &reading.pattern)
-                    .collect::<Vec<_>>(),
-                engine,
-            ),
+            automaton: Automaton::new(patterns.iter().copied()),
+            plan: Plan::new(&patterns, engine),
             lookup: OnceLock::new(),
-            has_qualified_names: filters.has_qualified_names(),
-            filters,
-            has_inner_macro: readings.iter().any(|reading| reading.has_inner_macro),
-            shares_captures: (0..=owners.last().copied().unwrap_or(0))
-                .map(|pattern| !owners.is_empty() && role(pattern).1)
-                .collect(),
+            filters: Filters::new(all.language, Arc::clone(&all.readings), triggers),
+            has_inner_macro: all.readings.iter().any(|reading| reading.has_inner_macro),
+            is_compared,
             failures: Vec::new(),
             near: None,
-            language,
-            alphabet,
-            readings,
-            owners,
+            language: all.language,
+            alphabet: all.alphabet,
+            readings: all.readings,
+            owners: all.owners,
         }
     }
 
@@ -80,53 +76,51 @@ impl CompiledPatterns {
         self.plan.as_ref().map_or(Engine::Pda, Plan::engine)
     }
 
+    /// Whether a text has what a match requires.
+    pub fn may_be_in(&self, code: &str) -> bool {
+        let Some(near) = &self.near else {
+            return self.filters.passes_file(code);
+        };
+        near.iter()
+            .any(|reading| reading.may_be_in(code.as_bytes()))
+    }
+
     /// Finds the nodes at which a reading may match.
-    pub fn scan(
+    pub(super) fn scan(
         &self,
         tree: &LinearTree,
-        is_whole: bool,
+        coverage: Coverage,
         cache: &mut Cache,
         found: &mut Vec<Candidate>,
         stats: &mut Stats,
     ) {
-        match &self.plan {
-            Some(plan) => plan.scan(tree, is_whole, found),
-            None => stats.cache_overflows += u64::from(!cache.scan(&self.automaton, tree, found)),
+        if let Some(plan) = &self.plan {
+            plan.scan(tree, coverage == Coverage::Whole, found);
+        } else if !cache.scan(&self.automaton, tree, found) {
+            stats.cache_overflows += 1;
         }
         stats.cached_sets = stats.cached_sets.max(cache.set_count());
         stats.symbols += tree.symbols().len() as u64;
     }
 
-    /// The triggers, for an index.
+    /// What an index must look for to find the triggers.
     pub fn lookup(&self) -> &Lookup {
-        let rarity = |label| {
-            self.alphabet.text(label).len() * if label.sort() == Sort::Word { 2 } else { 1 }
-        };
-        let triggers = self
-            .filters
-            .triggers()
-            .iter()
-            .map(|&index| match &self.near {
-                Some(near) => near[index].prepared.covers(rarity),
-                None => covers(&self.readings[index].pattern, true),
-            });
         self.lookup.get_or_init(|| {
-            Lookup::new(
-                triggers.collect(),
-                &self.alphabet,
-                self.language.alphabet().len(),
-            )
+            let mut all = Vec::new();
+            for &index in self.filters.triggers() {
+                all.push(match &self.near {
+                    Some(near) => near[index].prepared.covers(|label| self.rarity(label)),
+                    None => covers(&self.readings[index].pattern, true),
+                });
+            }
+            Lookup::new(all, &self.alphabet, self.language.alphabet().len())
         })
     }
 
-    /// Whether a text has what a match requires.
-    pub fn may_be_in(&self, code: &str) -> bool {
-        match &self.near {
-            Some(near) => near
-                .iter()
-                .any(|reading| reading.may_be_in(code.as_bytes())),
-            None => self.filters.passes_file(code),
-        }
+    /// A guess: long labels are rare, and names are rarer than kinds.
+    fn rarity(&self, label: Label) -> usize {
+        let weight = if label.sort() == Sort::Word { 2 } else { 1 };
+        weight * self.alphabet.text(label).len()
     }
 
     /// The readings with a tolerance.
@@ -137,9 +131,21 @@ impl CompiledPatterns {
             .collect()
     }
 
-    /// Whether what a reading captures is compared with other code.
-    pub fn is_compared(&self, reading: usize) -> bool {
-        self.shares_captures[self.owners[reading]] || self.readings[reading].pattern.is_nonlinear()
+    /// Whether what a reading captures is compared with other code, by itself or by a rule.
+    pub(super) fn is_compared(&self, reading: usize) -> bool {
+        self.is_compared[reading]
+    }
+
+    /// The match of a reading, with no links to concrete nodes.
+    pub(super) fn match_in_tree(
+        &self,
+        index: usize,
+        binding: &Binding,
+        tree: &LinearTree,
+    ) -> Option<Match<'_>> {
+        let pattern = self.owners[index];
+        let reading = &self.readings[index];
+        Match::new(pattern, reading, binding, (tree, &self.alphabet), |_| None)
     }
 
     pub fn failure(&self, pattern: usize) -> Option<&PatternError> {

@@ -1,25 +1,31 @@
 //! Why a pattern does not match at some place.
 
-use std::cell::OnceCell;
-
-use super::pipeline::{Pipeline, Settings};
-use super::{CompiledPatterns, SearchError, Stats};
-use crate::engine::Miss;
+use super::compiled::CompiledPatterns;
+use super::error::SearchError;
+use super::guards::{self, ParsedText};
+use super::pipeline::Pipeline;
+use super::settings::Settings;
+use super::stats::Stats;
 use crate::engine::approximate::{Change, Tolerance};
+use crate::engine::{Binder, Miss};
 use crate::pattern::{Difference, Guard, Match, Reading};
-use crate::syntax::Syntax;
+use crate::syntax::{Code, Syntax};
 use crate::tree::{Position, Span, Term};
+
+/// A near search costs more with each edit, so the distance grows only while nothing is found.
+const DISTANCES: [u32; 3] = [4, 12, 32];
 
 /// Where the code departs from a reading.
 #[derive(Clone, Debug)]
 pub struct Departure {
     /// The code at fault, or the node that ends too early.
     pub fault: Span,
-    /// Its label, unless something is missing.
+    /// The kind of that code, unless something is missing.
     pub found: Option<String>,
     pub wanted: Wanted,
 }
 
+/// What the reading has at that place.
 #[derive(Clone, Debug)]
 pub enum Wanted {
     /// Nothing more.
@@ -31,150 +37,149 @@ pub enum Wanted {
     Guard(Guard),
 }
 
-/// A text after a search without the prefilter.
+/// A text after a search without filters.
 pub struct Examined<'q> {
     compiled: &'q CompiledPatterns,
-    worker: Pipeline<'q>,
+    pipeline: Pipeline<'q>,
     pub matches: Vec<Match<'q>>,
 }
 
 impl<'q> Examined<'q> {
-    pub fn new(compiled: &'q CompiledPatterns, code: &str) -> Result<Self, SearchError> {
-        let mut worker = Pipeline::new(compiled);
-        let hits = worker.find(
-            code,
-            None,
-            Settings {
-                no_prefilter: true,
-                needs_whole_tree: true,
-                ..Settings::default()
-            },
-            &mut Stats::default(),
-        )?;
-        let matches = worker.matches(&hits);
+    pub fn new(compiled: &'q CompiledPatterns, code: &Code<'_>) -> Result<Self, SearchError> {
+        let settings = Settings {
+            no_prefilter: true,
+            needs_whole_tree: true,
+            ..Settings::default()
+        };
+        let mut pipeline = Pipeline::new(compiled);
+        let hits = pipeline.find(code, None, settings, &mut Stats::default())?;
         Ok(Self {
             compiled,
-            worker,
-            matches,
+            matches: pipeline.matches(&hits),
+            pipeline,
         })
     }
 
     pub fn syntax(&self) -> &Syntax {
-        &self.worker.syntax
+        &self.pipeline.syntax
     }
 
-    /// The code that comes nearest, and of that the first.
+    /// The first of the near matches that come nearest.
     pub fn nearest(&self, code: &str) -> Option<Match<'q>> {
-        let substance = self
-            .compiled
-            .readings
-            .iter()
-            .map(Reading::substance)
-            .min()?;
+        let readings = self.compiled.readings.iter();
+        let substance = readings.map(Reading::substance).min()?;
         // From `substance` edits on, any name is near. Then only code of the pattern's own kind counts.
-        let is_alike = |found: &Match<'_>| {
-            let is_root = |difference: &Difference<'_>| {
-                matches!(difference.change, Change::Relabelled(_)) && difference.span == found.span
+        let is_alike = |found: &Match<'_>| found.distance() < substance || has_same_root(found);
+        DISTANCES.into_iter().find_map(|distance| {
+            let tolerance = Tolerance {
+                distance,
+                block: false,
             };
-            found.distance() < substance || !found.differences.iter().any(is_root)
-        };
-        // Code that has more than the pattern is nearer to what was meant than code that has less.
-        let remoteness = |found: &Match<'_>| {
-            found
-                .differences
-                .iter()
-                .map(|one| one.cost * if one.change == Change::Extra { 1 } else { 2 })
-                .sum::<u32>()
-        };
-        [4, 12, 32].into_iter().find_map(|distance| {
-            let near = self
-                .compiled
-                .near_readings(Tolerance {
-                    distance,
-                    block: false,
-                })
-                .ok()?;
-            self.worker
-                .near_matches(&near, code)
-                .ok()?
-                .into_iter()
-                .filter(is_alike)
-                .min_by_key(remoteness)
+            let near = self.compiled.near_readings(tolerance).ok()?;
+            let matches = self.pipeline.near_matches(&near, code).ok()?;
+            matches.into_iter().filter(is_alike).min_by_key(remoteness)
         })
     }
 
     /// Of the attempts at nodes that touch `line`, the one that agreed with most of the pattern.
-    pub fn closest(&mut self, code: &str, line: Span) -> Option<Departure> {
-        let (tree, imports) = (&self.worker.syntax.tree, OnceCell::new());
+    pub fn closest(&self, code: &str, line: Span) -> Option<Departure> {
+        let file = ParsedText::new(self.syntax(), code);
+        let tree = &self.syntax().tree;
         let is_tried = |&node: &Position| {
             node != Position::ROOT && !tree.label(node).is_token() && tree.span(node).overlaps(line)
         };
-        let nodes: Vec<_> = tree
-            .nodes()
-            .filter(is_tried)
-            .map(|node| (node, tree.span(node).start >= line.start))
-            .collect();
+        let nodes: Vec<_> = tree.nodes().filter(is_tried).collect();
+        let mut binder = Binder::default();
         let mut best = None;
-        for (index, reading) in self.compiled.readings.iter().enumerate() {
-            for &(node, begins_here) in &nodes {
-                let (misses, agreed) = self.worker.misses_at(index, node, code, &imports);
+        let mut most_agreed = None;
+        for reading in self.compiled.readings.iter() {
+            let guards = guards::of_reading(reading, &file);
+            for &node in &nodes {
+                let (misses, agreed) = binder.misses(&reading.pattern, tree, node, &guards);
+                let Some(departure) = self.departure(reading, &misses) else {
+                    continue;
+                };
                 // A node that began on an earlier line counts only if it fails on this one.
-                let departure = self.departure(reading, &misses).filter(|departure| {
-                    begins_here || (agreed > 0 && departure.fault.overlaps(line))
-                });
-                if let Some(departure) =
-                    departure.filter(|_| best.as_ref().is_none_or(|&(most, _)| agreed > most))
-                {
-                    best = Some((agreed, departure));
+                let counts = tree.span(node).start >= line.start
+                    || (agreed > 0 && departure.fault.overlaps(line));
+                if counts && Some(agreed) > most_agreed {
+                    most_agreed = Some(agreed);
+                    best = Some(departure);
                 }
             }
         }
-        best.map(|(_, departure)| departure)
+        best
     }
 
-    /// Free parts fail at the same place as what the snippet states; the latter is the reason.
+    /// All misses are at one place. Free parts fail there too, so the most telling one is chosen.
     fn departure(&self, reading: &Reading, misses: &[Miss]) -> Option<Departure> {
-        let stated = |miss: &Miss| {
-            let term = miss.wanted?;
-            let span = reading
-                .outline
+        let guard = || {
+            misses
                 .iter()
-                .find(|stated| stated.term == term)?
-                .span;
-            let is_comparison =
-                reading.pattern[term].hole().is_some() && self.syntax().tree.is_node(miss.at);
-            Some(if is_comparison {
-                Wanted::Same(span)
-            } else {
-                Wanted::Code(span)
+                .find_map(|miss| self.failed_guard(reading, miss))
+        };
+        let stated = || {
+            misses
+                .iter()
+                .find_map(|miss| self.stated_part(reading, miss))
+        };
+        let wants_end = misses.iter().any(|miss| miss.wanted.is_none());
+        let wanted = guard()
+            .or_else(stated)
+            .or(wants_end.then_some(Wanted::End))?;
+        let syntax = self.syntax();
+        let at = misses.first()?.at;
+        if syntax.tree.is_node(at) {
+            Some(Departure {
+                fault: syntax.tree.span(at),
+                found: Some(syntax.origin(at).kind().to_owned()),
+                wanted,
             })
-        };
-        // A guard is the reason only if the node has the right label.
-        let guard = |miss: &Miss| match reading.pattern[miss.wanted?] {
-            Term::Guarded(guard, inner) if matches!(reading.pattern[inner], Term::Node { label, .. } if label == self.syntax().tree.label(miss.at)) => {
-                Some(Wanted::Guard(reading.guards[guard.0].clone()))
-            }
-            _ => None,
-        };
-        let end = |miss: &Miss| miss.wanted.is_none().then_some(Wanted::End);
-        let wanted = misses
-            .iter()
-            .find_map(guard)
-            .or_else(|| misses.iter().find_map(stated))
-            .or_else(|| misses.iter().find_map(end))?;
-        let (syntax, at) = (self.syntax(), misses.first()?.at);
-        let found = syntax
-            .tree
-            .is_node(at)
-            .then(|| syntax.origin(at).kind().to_owned());
-        Some(Departure {
-            fault: syntax.tree.span(if found.is_some() {
-                at
-            } else {
-                syntax.tree.jump(at)
-            }),
-            found,
-            wanted,
-        })
+        } else {
+            Some(Departure {
+                fault: syntax.tree.span(syntax.tree.jump(at)),
+                found: None,
+                wanted,
+            })
+        }
     }
+
+    /// A guard is the reason only if the node has the right label.
+    fn failed_guard(&self, reading: &Reading, miss: &Miss) -> Option<Wanted> {
+        let Term::Guarded(guard, inner) = reading.pattern[miss.wanted?] else {
+            return None;
+        };
+        let Term::Node { label, .. } = reading.pattern[inner] else {
+            return None;
+        };
+        let has_label = label == self.syntax().tree.label(miss.at);
+        has_label.then(|| Wanted::Guard(reading.guards[guard.0].clone()))
+    }
+
+    fn stated_part(&self, reading: &Reading, miss: &Miss) -> Option<Wanted> {
+        let term = miss.wanted?;
+        let stated = reading.outline.iter().find(|stated| stated.term == term)?;
+        let is_hole = reading.pattern[term].hole().is_some();
+        if is_hole && self.syntax().tree.is_node(miss.at) {
+            Some(Wanted::Same(stated.span))
+        } else {
+            Some(Wanted::Code(stated.span))
+        }
+    }
+}
+
+fn has_same_root(found: &Match<'_>) -> bool {
+    let relabels_root = |difference: &Difference<'_>| {
+        matches!(difference.change, Change::Relabelled(_)) && difference.span == found.span
+    };
+    !found.differences.iter().any(relabels_root)
+}
+
+/// Code that has more than the pattern is nearer to what was meant than code that has less.
+fn remoteness(found: &Match<'_>) -> u32 {
+    let weighted = |difference: &Difference<'_>| match difference.change {
+        Change::Extra => difference.cost,
+        _ => 2 * difference.cost,
+    };
+    found.differences.iter().map(weighted).sum()
 }

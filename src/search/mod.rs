@@ -1,22 +1,37 @@
-//! The one pipeline from patterns and files to matches. It knows nothing of flags or output formats.
+//! From one text, or one stored tree, to its matches or findings.
+//!
+//! A [`Query`] holds patterns, and [`CompiledRules`] holds rules. Each makes [`CompiledPatterns`] for a
+//! language when the first text of that language turns up. Threads share all of these.
+//!
+//! Each thread has a [`Searcher`] for a query, or a [`RuleScanner`] for rules. Both hand a text to a
+//! `Pipeline`, which filters it, parses it, runs the engine and binds the holes. If an index has the
+//! file, they first ask its [`Stored`] tree, which often answers without the text.
+//!
+//! This module knows nothing of threads or paths.
 
 mod compiled;
+mod error;
 mod explain;
+mod guards;
 mod load;
 mod near;
 mod pipeline;
 mod query;
+mod renamed;
 mod scanner;
 mod searcher;
+mod settings;
 mod stats;
-pub mod stored;
+mod stored;
+mod stored_search;
 
 pub use compiled::CompiledPatterns;
+pub use error::{SearchError, source_of};
 pub use explain::{Departure, Examined, Wanted};
 pub use load::{TreeCache, linearise, load_concrete};
-pub use pipeline::Settings;
 pub use query::{Query, QueryOptions};
 pub use scanner::{CompiledRules, RuleScanner};
-pub use searcher::{SearchError, Searcher, source_of};
+pub use searcher::Searcher;
+pub use settings::Settings;
 pub use stats::{Stats, timed};
-pub use stored::{Indexed, Known, Stored};
+pub use stored::{Indexed, SearchedSegment, Stored, StoredAnswer};

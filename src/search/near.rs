@@ -2,58 +2,52 @@
 
 use std::cell::OnceCell;
 
-use super::CompiledPatterns;
+use super::compiled::CompiledPatterns;
+use super::guards::{self, Inspected};
 use crate::engine::approximate::{NearSearch, Sizes, Subject};
-use crate::pattern::{Guard, Match, NearReading, separator};
-use crate::tree::{GuardId, Label, LinearTree, Position, Span};
+use crate::pattern::{Match, NearReading, Reading, separator};
+use crate::tree::{GuardId, Label, Position, Span};
 
-/// Each with the index of its reading, or the place that is too much work. `near` is by reading.
-pub(super) fn near_matches<'q>(
-    (compiled, near): (&'q CompiledPatterns, &[NearReading]),
-    tree: &LinearTree,
-    holds: &dyn Fn(&Guard, Position) -> bool,
-    synonyms: &dyn Fn(usize) -> Vec<(GuardId, Label)>,
-    has_gap: &dyn Fn(Span) -> bool,
+/// A tree to search, with what the search must know of its file.
+pub struct NearTarget<'a, File> {
+    pub file: &'a File,
+    /// The aliases that the file has for a reading's qualified names.
+    pub synonyms: &'a dyn Fn(&Reading) -> Vec<(GuardId, Label)>,
+    /// Whether code inside a span was left out of the tree.
+    pub has_gap: &'a dyn Fn(Span) -> bool,
+}
+
+/// Each match with the index of its reading, or else the node that took too much work. `near` is by
+/// reading.
+pub fn near_matches<'q>(
+    compiled: &'q CompiledPatterns,
+    near: &[NearReading],
+    target: &NearTarget<'_, impl Inspected>,
 ) -> Result<Vec<(usize, Match<'q>)>, Position> {
-    let (sizes, parents, mut matches) = (
-        Sizes::of(tree, separator(&compiled.alphabet)),
-        OnceCell::new(),
-        Vec::new(),
-    );
+    let tree = target.file.tree();
+    let alphabet = &*compiled.alphabet;
+    let sizes = Sizes::of(tree, separator(alphabet));
+    let parents = OnceCell::new();
+    let mut matches = Vec::new();
     for (index, (reading, near)) in compiled.readings.iter().zip(near).enumerate() {
-        let guard = |guard: GuardId, node| holds(&reading.guards[guard.0], node);
         let subject = Subject {
             tree,
             sizes: &sizes,
-            guard: &guard,
-            synonyms: &synonyms(index),
-            has_gap,
+            guard: &guards::of_reading(reading, target.file),
+            synonyms: &(target.synonyms)(reading),
+            has_gap: target.has_gap,
         };
         for found in NearSearch::new(&reading.pattern, &near.prepared, subject).all()? {
-            let differences = found.edits.iter().map(|edit| {
-                reading.difference(
-                    edit,
-                    compiled.language,
-                    (tree, parents.get_or_init(|| tree.parents())),
-                    &compiled.alphabet,
-                )
-            });
-            let exact = Match::new(
-                compiled.owners[index],
-                reading,
-                &found.binding,
-                (tree, &compiled.alphabet),
-                |_| None,
-            );
-            matches.extend(exact.map(|exact| {
-                (
-                    index,
-                    Match {
-                        differences: differences.collect(),
-                        ..exact
-                    },
-                )
-            }));
+            let Some(mut near_match) = compiled.match_in_tree(index, &found.binding, tree) else {
+                continue;
+            };
+            for edit in &found.edits {
+                let parents = parents.get_or_init(|| tree.parents());
+                let difference =
+                    reading.difference(edit, compiled.language, (tree, parents), alphabet);
+                near_match.differences.push(difference);
+            }
+            matches.push((index, near_match));
         }
     }
     Ok(matches)

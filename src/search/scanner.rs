@@ -1,15 +1,16 @@
 //! Scanning one text with rules.
 
-use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::path::Path;
 use std::sync::OnceLock;
 use std::time::Instant;
 
-use super::pipeline::{Hit, Pipeline, Settings};
+use super::guards::ParsedText;
+use super::pipeline::{Hit, Pipeline};
+use super::settings::Settings;
 use super::stats::timed;
-use super::stored::StoredSearch;
-use super::{CompiledPatterns, Known, SearchError, Stats, Stored, TreeCache};
+use super::stored_search::StoredSearch;
+use super::{CompiledPatterns, SearchError, Stats, Stored, StoredAnswer, TreeCache};
 use crate::engine::Engine;
 use crate::language::Language;
 use crate::pattern::Match;
@@ -115,16 +116,20 @@ impl<'r> RuleScanner<'r> {
     }
 
     /// A stored tree shows whether any rule is triggered, and is all that a rule of one pattern needs.
-    pub fn scan_stored(&mut self, language: Language, stored: &Stored) -> Known<Vec<Match<'r>>> {
+    pub fn scan_stored(
+        &mut self,
+        language: Language,
+        stored: &Stored,
+    ) -> StoredAnswer<Vec<Match<'r>>> {
         self.stored
             .resize_with(Language::ALL.len(), StoredSearch::default);
         let Ok((program, compiled)) = self.linter.program(language) else {
-            return Known::Unknown;
+            return StoredAnswer::Unknown;
         };
         let matches = (!stored.tree.has_suppressions)
             .then(|| self.stored[language as usize].matches(compiled, stored, &mut self.stats));
         let Some(mut matches) = matches.flatten() else {
-            return Known::Unknown;
+            return StoredAnswer::Unknown;
         };
         matches.retain(|found| program.facts.roles[found.pattern].0);
         let suffices = |&rule: &usize| {
@@ -135,9 +140,9 @@ impl<'r> RuleScanner<'r> {
             .flat_map(|found| &program.facts.rules_of_pattern[found.pattern])
             .all(suffices)
         {
-            _ if matches.is_empty() => Known::Nothing,
-            true if !self.settings.needs_whole_tree => Known::Matches(matches),
-            _ => Known::Unknown,
+            _ if matches.is_empty() => StoredAnswer::Nothing,
+            true if !self.settings.needs_whole_tree => StoredAnswer::Matches(matches),
+            _ => StoredAnswer::Unknown,
         }
     }
 
@@ -257,9 +262,10 @@ impl<'r> RuleScanner<'r> {
         if rules.is_empty() && !has_suppressions {
             return Ok(Vec::new());
         }
-        let (worker, imports, mut violations) = (&*worker, OnceCell::new(), Vec::new());
-        let bind_again =
-            |reading, start, given| worker.bind_again(reading, start, given, &code, &imports);
+        let worker = &*worker;
+        let file = ParsedText::new(&worker.syntax, &code);
+        let mut violations = Vec::new();
+        let bind_again = |reading, start, given| worker.bind_again(reading, start, given, &file);
         let mut evaluator = timed(&mut stats.binding, || {
             Evaluator::new(
                 program,
