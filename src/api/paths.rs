@@ -80,48 +80,37 @@ impl Query {
         is_wanted: impl Fn(&Path) -> bool,
         visit: impl FnMut(Result<FileMatches<'q>, FileError>) -> ControlFlow<()> + Send,
     ) -> Stats {
-        let (language, threads) = (self.only_language(), default_threads());
-        let (options, read) = (
-            WalkOptions {
-                language,
-                ..WalkOptions::default()
-            },
-            ReadOptions {
-                language,
-                ..ReadOptions::default()
-            },
-        );
-        let inputs = walk(
-            paths.iter().map(|path| (path.clone(), true)).collect(),
-            &options,
-            Pace::whole(threads),
-        );
-        let inputs = inputs
-            .filter(|input| input.as_ref().map_or(true, |input| is_wanted(&input.path)))
-            .collect();
-        let items = consult(&Store::serving_any(paths), inputs, read, |language| {
-            Some(self.compiled(language))
-        })
-        .jobs;
-        visit_files(
-            items.into_iter(),
-            read,
-            threads,
-            || Task {
-                query: self,
-                searcher: Searcher::new(self),
-            },
-            &mut Visitor(visit),
-        )
+        let language = self.only_language();
+        let threads = default_threads();
+        let walking = WalkOptions {
+            language,
+            ..WalkOptions::default()
+        };
+        let reading = ReadOptions {
+            language,
+            ..ReadOptions::default()
+        };
+        let roots = paths.iter().map(|path| (path.clone(), true)).collect();
+        let mut inputs: Vec<_> = walk(roots, &walking, Pace::whole(threads)).collect();
+        inputs.retain(|input| input.as_ref().map_or(true, |input| is_wanted(&input.path)));
+        let compiled = |language| Some(self.compiled(language));
+        let consulted = consult(&Store::serving_any(paths), inputs, reading, compiled);
+        let new_task = || CollectTask {
+            query: self,
+            searcher: Searcher::new(self),
+        };
+        let jobs = consulted.jobs.into_iter();
+        visit_files(jobs, reading, threads, new_task, &mut Visitor(visit))
     }
 }
 
-struct Task<'q> {
+/// Hands the matches on, and writes no output.
+struct CollectTask<'q> {
     query: &'q Query,
     searcher: Searcher<'q>,
 }
 
-impl<'q> FileTask for Task<'q> {
+impl<'q> FileTask for CollectTask<'q> {
     type Result = Option<FileMatches<'q>>;
     type Matches = Vec<Match<'q>>;
 

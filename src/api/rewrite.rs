@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use crate::language::Language;
 use crate::pattern::PatternError;
-use crate::rewrite::{Request, Rewriter, Template, apply};
-use crate::search::{Query, SearchError, Searcher, source_of};
+use crate::rewrite::{Request, Rewrite, Rewriter, apply};
+use crate::search::{Query, SearchError, Searcher, Templates, source_of};
 use crate::source::Source;
 use crate::syntax::Syntax;
 
@@ -23,38 +23,24 @@ use crate::syntax::Syntax;
 #[derive(Debug)]
 pub struct Replacement<'q> {
     query: &'q Query,
-    templates: Vec<(Language, Template)>,
+    templates: Templates,
 }
 
 impl<'q> Replacement<'q> {
     /// It is an error if the template has a hole that some pattern lacks. An empty template deletes.
     pub fn new(query: &'q Query, template: &str) -> Result<Self, PatternError> {
-        Ok(Self {
-            query,
-            templates: query.templates(template)?,
-        })
+        let all_compiled = query.languages().map(|language| query.compiled(language));
+        let templates = Templates::new(template, all_compiled)?;
+        Ok(Self { query, templates })
     }
 
     /// Replaces every match that can be replaced without harm to the code.
     pub fn apply(&self, language: Language, text: &str) -> Result<Rewritten, SearchError> {
-        let (source, mut searcher) = (source_of(text)?, Searcher::new(self.query));
+        let source = source_of(text)?;
+        let mut searcher = Searcher::new(self.query);
         searcher.settings.needs_whole_tree = true;
         let matches = searcher.search_source(language, &source, None)?;
-        let template = self
-            .templates
-            .iter()
-            .find(|(own, _)| *own == language)
-            .map(|(_, template)| template);
-        let requests: Vec<_> = matches
-            .iter()
-            .filter_map(|found| {
-                Some(Request {
-                    found,
-                    template: template?,
-                    texts: &[],
-                })
-            })
-            .collect();
+        let requests = self.templates.requests(language, &matches);
         Ok(Rewritten::new(
             &source,
             searcher.syntax(language),
@@ -71,24 +57,25 @@ pub struct Rewritten {
 }
 
 impl Rewritten {
+    /// `syntax` must be that of `source`, unless there is no request.
     pub(super) fn new(source: &Source, syntax: Option<&Syntax>, requests: &[Request<'_>]) -> Self {
-        let syntax = syntax.filter(|_| !requests.is_empty());
-        let rewrite = syntax
-            .map(|syntax| Rewriter::default().rewrite(source, &syntax.concrete, requests))
-            .unwrap_or_default();
-        let left_alone = requests
-            .iter()
-            .zip(&rewrite.outcomes)
-            .filter_map(|(request, outcome)| {
-                Some(LeftAlone {
+        let rewrite = match syntax {
+            Some(syntax) if !requests.is_empty() => {
+                Rewriter::default().rewrite(source, &syntax.concrete, requests)
+            }
+            _ => Rewrite::default(),
+        };
+        let mut left_alone = Vec::new();
+        for (request, outcome) in requests.iter().zip(&rewrite.outcomes) {
+            if let Err(refusal) = outcome {
+                left_alone.push(LeftAlone {
                     range: request.found.range(),
-                    reason: outcome.as_ref().err()?.to_string(),
-                })
-            });
-        Self {
-            text: String::from_utf8_lossy(&apply(source, &rewrite.edits)).into_owned(),
-            left_alone: left_alone.collect(),
+                    reason: refusal.to_string(),
+                });
+            }
         }
+        let text = String::from_utf8_lossy(&apply(source, &rewrite.edits)).into_owned();
+        Self { text, left_alone }
     }
 
     /// The new text.

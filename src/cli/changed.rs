@@ -2,97 +2,98 @@
 
 use std::collections::HashSet;
 use std::ffi::OsString;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::Refusal;
 use crate::report::Message;
 use crate::source::path_from_bytes;
 
+#[derive(Default)]
 pub struct ChangedFiles {
+    /// Their last components. Most other files are ruled out by these, without a system call.
     names: HashSet<OsString>,
-    paths: HashSet<PathBuf>,
+    real_paths: HashSet<PathBuf>,
 }
 
-fn git(arguments: &[&str]) -> Result<Vec<u8>, String> {
-    let output = Command::new("git")
-        .args(arguments)
-        .output()
-        .map_err(|error| format!("cannot run git: {error}"))?;
-    if output.status.success() {
-        Ok(output.stdout)
-    } else {
-        Err(String::from_utf8_lossy(&output.stderr)
-            .lines()
-            .next()
-            .unwrap_or("no such revision")
-            .to_owned())
-    }
+#[derive(Debug, thiserror::Error)]
+enum GitError {
+    #[error("cannot run git: {0}")]
+    NotRun(#[from] io::Error),
+    /// The first line of its complaint.
+    #[error("{0}")]
+    Complaint(String),
+    /// Of the commands here, only the check of a revision fails in silence.
+    #[error("no such revision")]
+    Silent,
 }
 
 impl ChangedFiles {
     /// What was committed, edited or added since this branch left `revision`.
-    pub fn since(revision: &str) -> Result<Self, Refusal> {
-        let list = || -> Result<Self, String> {
-            let line =
-                |arguments: &[&str]| git(arguments).map(|bytes| bytes.trim_ascii_end().to_vec());
-            let top = path_from_bytes(&line(&["rev-parse", "--show-toplevel"])?);
-            let commit = line(&[
-                "rev-parse",
-                "--verify",
-                "--quiet",
-                "--end-of-options",
-                &format!("{revision}^{{commit}}"),
-            ])?;
-            // A shallow clone may not reach back to where the branches part.
-            let base =
-                line(&["merge-base", &String::from_utf8_lossy(&commit), "HEAD"]).unwrap_or(commit);
-            let changed = git(&[
-                "diff",
-                "--name-only",
-                "-z",
-                "--no-relative",
-                "--no-renames",
-                &String::from_utf8_lossy(&base),
-                "--",
-            ])?;
-            let new = git(&[
-                "ls-files",
-                "-z",
-                "--others",
-                "--exclude-standard",
-                "--full-name",
-                "--",
-                ":/",
-            ])?;
-            let listed = changed
-                .split(|&byte| byte == 0)
-                .chain(new.split(|&byte| byte == 0))
-                .filter(|name| !name.is_empty());
-            let paths: HashSet<_> = listed
-                .filter_map(|name| top.join(path_from_bytes(name)).canonicalize().ok())
-                .collect();
-            Ok(Self {
-                names: paths
-                    .iter()
-                    .filter_map(|path| Some(path.file_name()?.to_owned()))
-                    .collect(),
-                paths,
-            })
-        };
-        list().map_err(|reason| {
+    pub fn since(revision: &str) -> Result<Self, Message> {
+        Self::ask_git(revision).map_err(|error| {
             Message::error(
-                format!("--changed-since {revision}: {reason}"),
+                format!("--changed-since {revision}: {error}"),
                 "It needs a git checkout that has the revision. In CI, fetch the history too.",
             )
         })
     }
 
+    fn ask_git(revision: &str) -> Result<Self, GitError> {
+        let top = path_from_bytes(git("rev-parse --show-toplevel", &[])?.trim_ascii_end());
+        let base = branch_point(revision)?;
+        let edited = git(
+            "diff --name-only -z --no-relative --no-renames",
+            &[&base, "--"],
+        )?;
+        let added = git(
+            "ls-files -z --others --exclude-standard --full-name -- :/",
+            &[],
+        )?;
+        let mut files = Self::default();
+        for name in [edited, added].concat().split(|&byte| byte == 0) {
+            // A deleted file has no real path.
+            if !name.is_empty()
+                && let Ok(path) = top.join(path_from_bytes(name)).canonicalize()
+            {
+                files.names.extend(path.file_name().map(OsString::from));
+                files.real_paths.insert(path);
+            }
+        }
+        Ok(files)
+    }
+
     pub fn holds(&self, path: &Path) -> bool {
-        path.file_name()
-            .is_some_and(|name| self.names.contains(name))
-            && path
-                .canonicalize()
-                .is_ok_and(|real| self.paths.contains(&real))
+        let has_name = path
+            .file_name()
+            .is_some_and(|name| self.names.contains(name));
+        let is_listed = |real: PathBuf| self.real_paths.contains(&real);
+        has_name && path.canonicalize().is_ok_and(is_listed)
+    }
+}
+
+/// The commit at which this branch left `revision`.
+fn branch_point(revision: &str) -> Result<String, GitError> {
+    let as_text = |output: Vec<u8>| String::from_utf8_lossy(output.trim_ascii_end()).into_owned();
+    let commit = as_text(git(
+        "rev-parse --verify --quiet --end-of-options",
+        &[&format!("{revision}^{{commit}}")],
+    )?);
+    // A shallow clone may not reach back to where the branches part.
+    Ok(git("merge-base", &[&commit, "HEAD"]).map_or(commit, as_text))
+}
+
+/// Runs git with the words of `command`, and then the operands.
+fn git(command: &str, operands: &[&str]) -> Result<Vec<u8>, GitError> {
+    let output = Command::new("git")
+        .args(command.split(' '))
+        .args(operands)
+        .output()?;
+    if output.status.success() {
+        return Ok(output.stdout);
+    }
+    match String::from_utf8_lossy(&output.stderr).lines().next() {
+        Some(line) => Err(GitError::Complaint(line.to_owned())),
+        None => Err(GitError::Silent),
     }
 }

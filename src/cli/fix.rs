@@ -1,22 +1,26 @@
 //! What `search -r` and `scan --fix` share: showing, asking for and writing changes.
 
 use std::collections::HashSet;
-use std::io::{self, BufRead, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use miette::Severity;
 
-use super::console::{Console, write_error};
+use super::console::{Console, error_line, write_error};
+use super::prompt::Prompt;
 use crate::language::Concrete;
-use crate::report::{ContextLines, DiffStyle, Excerpt, Mark, Message, printable, write_diff};
-use crate::rewrite::{self, Refusal, Request, Rewrite, Rewriter};
+use crate::report::{ContextLines, DiffStyle, Excerpt, Mark, Message, brief, write_diff};
+use crate::rewrite::{self, Edit, Refusal, Request, Rewrite, Rewriter};
 use crate::source::{Lines, Problem, SourceFile, replace_file};
+use crate::syntax::Syntax;
 use crate::tree::Span;
 
+const DEFAULT_DIFF_CONTEXT: usize = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
+pub enum FixMode {
     /// Work the changes out, for a format that shows them.
     Propose,
     Diff,
@@ -24,143 +28,136 @@ pub enum Mode {
     Ask,
 }
 
-const ASKING: u8 = 0;
-const ALL: u8 = 1;
-const QUIT: u8 = 2;
-
 /// The state of one run, for all threads.
 pub struct Fixer<'a> {
-    pub mode: Mode,
+    pub mode: FixMode,
     console: &'a Console,
-    context: usize,
-    /// The real paths so far: a file that links lead to twice is rewritten once.
+    diff_context: usize,
+    prompt: Prompt,
+    /// The real paths so far. A file that links lead to twice is rewritten once.
     seen: Mutex<HashSet<PathBuf>>,
-    answer: AtomicU8,
     changes: AtomicUsize,
     files: AtomicUsize,
     refusals: AtomicUsize,
 }
 
 /// What became of one file's requests.
+#[derive(Default)]
 pub struct Fixed {
-    pub rewrite: Rewrite,
+    /// By request. It is empty if the file was not looked at.
+    pub outcomes: Vec<Result<Edit, Refusal>>,
     /// For standard error.
     pub messages: String,
 }
 
 impl<'a> Fixer<'a> {
-    pub fn new(mode: Mode, context: Option<usize>, console: &'a Console) -> Result<Self, Message> {
-        if mode == Mode::Ask && !io::stdin().is_terminal() {
+    pub fn new(
+        mode: FixMode,
+        diff_context: Option<usize>,
+        console: &'a Console,
+    ) -> Result<Self, Message> {
+        if mode == FixMode::Ask && !io::stdin().is_terminal() {
             return Err(Message::error(
                 "--interactive needs a terminal to ask on",
                 "Leave it out for a diff, or use -U to write every change.",
             ));
         }
-        let (seen, answer, changes, files, refusals) = Default::default();
         Ok(Self {
             mode,
             console,
-            context: context.unwrap_or(3),
-            seen,
-            answer,
-            changes,
-            files,
-            refusals,
+            diff_context: diff_context.unwrap_or(DEFAULT_DIFF_CONTEXT),
+            prompt: Prompt::default(),
+            seen: Mutex::default(),
+            changes: AtomicUsize::default(),
+            files: AtomicUsize::default(),
+            refusals: AtomicUsize::default(),
         })
     }
 
     pub fn has_quit(&self) -> bool {
-        self.answer.load(Ordering::Relaxed) == QUIT
+        self.prompt.has_quit()
     }
 
+    /// `syntax` must be the file's, unless there is no request.
     pub fn fix(
         &self,
         rewriter: &mut Rewriter,
         file: &SourceFile,
-        concrete: &Concrete,
+        syntax: Option<&Syntax>,
         requests: &[Request<'_>],
         output: &mut dyn Write,
     ) -> Result<Fixed, Problem> {
-        let is_new = || {
-            file.path.canonicalize().is_ok_and(|real| {
-                self.seen
-                    .lock()
-                    .unwrap_or_else(PoisonError::into_inner)
-                    .insert(real)
-            })
+        let concrete = match syntax {
+            Some(syntax) if !requests.is_empty() => &syntax.concrete,
+            _ => {
+                // A filter passes on what it does not change.
+                if file.is_stream && self.mode == FixMode::Write {
+                    output.write_all(file.source.stored())?;
+                }
+                return Ok(Fixed::default());
+            }
         };
-        if self.mode != Mode::Propose && !file.is_stream && !is_new() {
-            return Ok(Fixed {
-                rewrite: Rewrite::default(),
-                messages: String::new(),
-            });
+        if self.mode != FixMode::Propose && !file.is_stream && !self.is_first_visit(file) {
+            return Ok(Fixed::default());
         }
-        rewriter.keeps_inner_edits = self.mode == Mode::Propose;
+        rewriter.keeps_inner_edits = self.mode == FixMode::Propose;
         let mut rewrite = rewriter.rewrite(&file.source, concrete, requests);
-        let lines = Lines::of(file.source.text());
-        let refused = requests
-            .iter()
-            .zip(&rewrite.outcomes)
-            .filter_map(|(request, outcome)| Some((request.found.span, outcome.as_ref().err()?)));
-        self.refusals
-            .fetch_add(refused.clone().count(), Ordering::Relaxed);
-        let messages = refused
-            .map(|(span, refusal)| self.describe(file, &lines, span, refusal))
-            .collect();
-        if self.mode == Mode::Ask {
+        let messages = self.note_refusals(file, requests, &rewrite);
+        if self.mode == FixMode::Ask {
             let accepted = self.ask(rewriter, file, concrete, requests, &rewrite)?;
-            let chosen: Vec<_> = accepted.iter().map(|&index| requests[index]).collect();
-            let outcomes = std::mem::replace(
-                &mut rewrite,
-                rewriter.rewrite(&file.source, concrete, &chosen),
-            )
-            .outcomes;
-            let made = std::mem::replace(
-                &mut rewrite.outcomes,
-                outcomes.iter().map(|_| Err(Refusal::Declined)).collect(),
-            );
-            accepted
-                .into_iter()
-                .zip(made)
-                .for_each(|(index, outcome)| rewrite.outcomes[index] = outcome);
+            rewrite = rewrite_accepted(rewriter, file, concrete, requests, &accepted);
         }
         match self.mode {
-            Mode::Propose => {}
-            Mode::Diff => write_diff(
-                &file.path,
-                &file.source,
-                &rewrite.edits,
-                self.style(),
-                output,
-            )?,
-            Mode::Write | Mode::Ask if file.is_stream => {
-                output.write_all(&rewrite::apply(&file.source, &rewrite.edits))?
-            }
-            Mode::Write | Mode::Ask if rewrite.edits.is_empty() => {}
-            Mode::Write | Mode::Ask => {
-                replace_file(
-                    &file.path,
-                    file.source.stored(),
-                    &rewrite::apply(&file.source, &rewrite.edits),
-                )?;
-                let is_change =
-                    |edit: &&rewrite::Edit| edit.text != edit.span.of(file.source.text());
-                self.changes.fetch_add(
-                    rewrite.outcomes.iter().flatten().filter(is_change).count(),
-                    Ordering::Relaxed,
-                );
-                self.files.fetch_add(1, Ordering::Relaxed);
-            }
+            FixMode::Propose => {}
+            FixMode::Diff => self.show_diff(file, &rewrite.edits, output)?,
+            FixMode::Write | FixMode::Ask => self.write(file, &rewrite, output)?,
         }
-        Ok(Fixed { rewrite, messages })
+        let outcomes = rewrite.outcomes;
+        Ok(Fixed { outcomes, messages })
     }
 
-    fn style(&self) -> DiffStyle {
-        DiffStyle {
-            context: self.context,
+    fn is_first_visit(&self, file: &SourceFile) -> bool {
+        let Ok(real_path) = file.path.canonicalize() else {
+            return false;
+        };
+        let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
+        seen.insert(real_path)
+    }
+
+    fn show_diff(
+        &self,
+        file: &SourceFile,
+        edits: &[Edit],
+        output: &mut dyn Write,
+    ) -> io::Result<()> {
+        let style = DiffStyle {
+            context: self.diff_context,
             colour: self.console.output.colour,
             is_for_people: io::stdout().is_terminal(),
+        };
+        write_diff(&file.path, &file.source, edits, style, output)
+    }
+
+    fn write(
+        &self,
+        file: &SourceFile,
+        rewrite: &Rewrite,
+        output: &mut dyn Write,
+    ) -> Result<(), Problem> {
+        let source = &file.source;
+        let new_bytes = || rewrite::apply(source, &rewrite.edits);
+        if file.is_stream {
+            return Ok(output.write_all(&new_bytes())?);
         }
+        if rewrite.edits.is_empty() {
+            return Ok(());
+        }
+        replace_file(&file.path, source.stored(), &new_bytes())?;
+        let is_change = |edit: &&Edit| edit.text != edit.span.of(source.text());
+        let changes = rewrite.outcomes.iter().flatten().filter(is_change).count();
+        self.changes.fetch_add(changes, Ordering::Relaxed);
+        self.files.fetch_add(1, Ordering::Relaxed);
+        Ok(())
     }
 
     /// The indices of the requests that the user accepts. Each is shown as if it were the only one.
@@ -173,118 +170,108 @@ impl<'a> Fixer<'a> {
         all: &Rewrite,
     ) -> io::Result<Vec<usize>> {
         let mut accepted = Vec::new();
-        for (index, request) in requests
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| all.outcomes[*index].is_ok())
-        {
-            match self.answer.load(Ordering::Relaxed) {
-                QUIT => break,
-                ALL => accepted.push(index),
-                _ => {
-                    let edits = rewriter
-                        .rewrite(&file.source, concrete, std::slice::from_ref(request))
-                        .edits;
-                    write_diff(
-                        &file.path,
-                        &file.source,
-                        &edits,
-                        self.style(),
-                        &mut io::stdout(),
-                    )?;
-                    accepted.extend((!edits.is_empty() && self.confirm()?).then_some(index));
-                }
+        for (index, &request) in requests.iter().enumerate() {
+            if all.outcomes[index].is_err() || self.prompt.has_quit() {
+                continue;
+            }
+            if self.prompt.accepts_all() {
+                accepted.push(index);
+                continue;
+            }
+            let edits = rewriter.rewrite(&file.source, concrete, &[request]).edits;
+            self.show_diff(file, &edits, &mut io::stdout())?;
+            if !edits.is_empty() && self.prompt.confirm()? {
+                accepted.push(index);
             }
         }
         Ok(accepted)
     }
 
-    fn confirm(&self) -> io::Result<bool> {
-        loop {
-            io::stdout().flush()?;
-            write_error("Make this change? [y]es, [n]o, [a]ll the rest, [q]uit: ");
-            let line = io::stdin()
-                .lock()
-                .lines()
-                .next()
-                .transpose()?
-                .unwrap_or_else(|| "q".to_owned());
-            let (is_accepted, answer) = match line.trim().to_ascii_lowercase().as_str() {
-                "y" | "yes" => (true, ASKING),
-                "n" | "no" => (false, ASKING),
-                "a" | "all" => (true, ALL),
-                "q" | "quit" => (false, QUIT),
-                _ => continue,
-            };
-            self.answer.store(answer, Ordering::Relaxed);
-            return Ok(is_accepted);
-        }
-    }
-
-    fn describe(
-        &self,
-        file: &SourceFile,
-        lines: &Lines<'_>,
-        matched: Span,
-        refusal: &Refusal,
-    ) -> String {
-        let (name, cause) = (
-            file.path.to_string_lossy(),
-            refusal.cause().unwrap_or(matched),
-        );
-        if io::stderr().is_terminal() {
-            let first_line = Span {
-                end: cause.end.min(lines.span(lines.line_at(cause.start)).end),
-                ..cause
-            };
-            let excerpt = Excerpt::new(
-                &name,
-                lines,
-                vec![Mark {
-                    span: first_line,
-                    label: None,
-                }],
-                ContextLines::default(),
-            );
-            return self.console.errors.paint(&Message {
-                severity: Severity::Warning,
-                title: format!("left alone: {refusal}"),
-                excerpt: Some(excerpt),
-                help: None,
-            });
-        }
-        let place = lines.place(matched.start);
-        let code = refusal
-            .cause()
-            .map(|cause| format!(": `{}`", crate::report::brief(cause.of(lines.text()))))
-            .unwrap_or_default();
-        printable(&format!(
-            "arbo: warning: {name}:{}:{}: left alone: {refusal}{code}",
-            place.line + 1,
-            place.column + 1
-        ))
-        .into_owned()
-            + "\n"
-    }
-
-    /// Says what was written, if that was the point.
-    pub fn summarise(&self) {
-        let [changes, files, refusals] =
-            [&self.changes, &self.files, &self.refusals].map(|count| count.load(Ordering::Relaxed));
-        let plural = |count: usize, noun: &str| {
-            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-        };
-        if matches!(self.mode, Mode::Write | Mode::Ask) && files + refusals > 0 {
-            let left = if refusals > 0 {
-                format!("; {refusals} left alone")
+    /// Counts the matches that are left alone, and returns the warnings for them.
+    fn note_refusals(&self, file: &SourceFile, requests: &[Request<'_>], all: &Rewrite) -> String {
+        let lines = Lines::of(file.source.text());
+        let name = file.path.to_string_lossy();
+        let mut messages = String::new();
+        for (request, outcome) in requests.iter().zip(&all.outcomes) {
+            let Err(refusal) = outcome else { continue };
+            self.refusals.fetch_add(1, Ordering::Relaxed);
+            let matched = request.found.span;
+            if io::stderr().is_terminal() {
+                let message = refusal_with_excerpt(&name, &lines, matched, refusal);
+                messages += &self.console.errors.paint(&message);
             } else {
-                String::new()
-            };
-            write_error(&format!(
-                "arbo: made {} in {}{left}\n",
-                plural(changes, "change"),
-                plural(files, "file")
-            ));
+                messages += &refusal_in_one_line(&name, &lines, matched, refusal);
+            }
         }
+        messages
+    }
+
+    /// Says what was written, if writing was the point.
+    pub fn summarise(&self) {
+        let changes = self.changes.load(Ordering::Relaxed);
+        let files = self.files.load(Ordering::Relaxed);
+        let refusals = self.refusals.load(Ordering::Relaxed);
+        if !matches!(self.mode, FixMode::Write | FixMode::Ask) || files + refusals == 0 {
+            return;
+        }
+        let changes = counted(changes, "change");
+        let mut summary = format!("arbo: made {changes} in {}", counted(files, "file"));
+        if refusals > 0 {
+            summary += &format!("; {refusals} left alone");
+        }
+        write_error(&(summary + "\n"));
+    }
+}
+
+/// Makes only the accepted changes. The outcomes are still by request.
+fn rewrite_accepted(
+    rewriter: &mut Rewriter,
+    file: &SourceFile,
+    concrete: &Concrete,
+    requests: &[Request<'_>],
+    accepted: &[usize],
+) -> Rewrite {
+    let chosen: Vec<_> = accepted.iter().map(|&index| requests[index]).collect();
+    let made = rewriter.rewrite(&file.source, concrete, &chosen);
+    let mut outcomes = vec![Err(Refusal::Declined); requests.len()];
+    for (&index, outcome) in accepted.iter().zip(made.outcomes) {
+        outcomes[index] = outcome;
+    }
+    let edits = made.edits;
+    Rewrite { outcomes, edits }
+}
+
+fn refusal_with_excerpt(
+    name: &str,
+    lines: &Lines<'_>,
+    matched: Span,
+    refusal: &Refusal,
+) -> Message {
+    let mut span = refusal.cause().unwrap_or(matched);
+    span.end = span.end.min(lines.span(lines.line_at(span.start)).end);
+    let marks = vec![Mark { span, label: None }];
+    Message {
+        severity: Severity::Warning,
+        title: format!("left alone: {refusal}"),
+        excerpt: Some(Excerpt::new(name, lines, marks, ContextLines::default())),
+        help: None,
+    }
+}
+
+fn refusal_in_one_line(name: &str, lines: &Lines<'_>, matched: Span, refusal: &Refusal) -> String {
+    let place = lines.place(matched.start);
+    let line = place.line + 1;
+    let column = place.column + 1;
+    let mut text = format!("{name}:{line}:{column}: left alone: {refusal}");
+    if let Some(cause) = refusal.cause() {
+        text += &format!(": `{}`", brief(cause.of(lines.text())));
+    }
+    error_line("warning", text)
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    match count {
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {noun}s"),
     }
 }

@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 
 use ignore::overrides::{Override, OverrideBuilder};
 
-use super::Refusal;
-use super::args::{FileArguments, ReachArguments};
+use super::args::FileArguments;
 use crate::driver::default_threads;
 use crate::language::Language;
 use crate::report::Message;
@@ -15,6 +14,7 @@ use crate::source::{
 };
 
 pub struct Inputs {
+    /// The name of standard input, if it is one of the files.
     stream: Option<PathBuf>,
     roots: Vec<(PathBuf, bool)>,
     walk: WalkOptions,
@@ -23,34 +23,20 @@ pub struct Inputs {
 
 impl Inputs {
     pub fn new(
-        mut paths: Vec<PathBuf>,
+        paths: Vec<PathBuf>,
         arguments: &FileArguments,
         language: Option<Language>,
-    ) -> Result<Self, Refusal> {
-        let is_stream = |path: &Path| path == Path::new("-");
-        if paths.is_empty() && arguments.files_from.is_none() {
-            paths.push(PathBuf::from(if arguments.stdin_filename.is_some() {
-                "-"
+    ) -> Result<Self, Message> {
+        let mut stream = None;
+        let mut roots = Vec::new();
+        for path in or_default(paths, arguments)? {
+            if is_stream(&path) {
+                let name = arguments.stdin_filename.clone();
+                stream = Some(name.unwrap_or_else(|| "<stdin>".into()));
             } else {
-                ""
-            }));
-        } else if paths.iter().any(|path| path.as_os_str().is_empty()) {
-            return Err(Message::error(
-                "a path is empty",
-                "Write `.` for the working directory.",
-            ));
+                roots.push((path, true));
+            }
         }
-        let stream = paths.iter().any(|path| is_stream(path)).then(|| {
-            arguments
-                .stdin_filename
-                .clone()
-                .unwrap_or_else(|| "<stdin>".into())
-        });
-        let mut roots: Vec<_> = paths
-            .into_iter()
-            .filter(|path| !is_stream(path))
-            .map(|path| (path, true))
-            .collect();
         if let Some(list) = &arguments.files_from {
             if is_stream(list) && stream.is_some() {
                 return Err(Message::error(
@@ -58,43 +44,25 @@ impl Inputs {
                     "Put the list into a file.",
                 ));
             }
-            let bytes = if is_stream(list) {
-                read_stream(u64::MAX)
-            } else {
-                std::fs::read(list)
-            };
-            let bytes = bytes.map_err(|error| {
-                Message::error(
-                    FileError::new(list, error).to_string(),
-                    "--files-from takes a file of paths, or - for standard input.",
-                )
-            })?;
-            roots.extend(listed_paths(bytes).into_iter().map(|path| (path, false)));
+            for path in read_list(list)? {
+                roots.push((path, false));
+            }
         }
-        let (
-            ReachArguments {
-                hidden,
-                no_ignore,
-                follow,
-                max_filesize,
-            },
-            shard,
-        ) = (arguments.reach, arguments.shard);
-        let walk = WalkOptions {
-            globs: globs(&arguments.globs)?,
-            hidden,
-            no_ignore,
-            follow,
-            shard,
-            language,
-        };
+        let reach = arguments.reach;
         Ok(Self {
             stream,
             roots,
-            walk,
+            walk: WalkOptions {
+                globs: globs(&arguments.globs)?,
+                hidden: reach.hidden,
+                no_ignore: reach.no_ignore,
+                follow: reach.follow,
+                shard: arguments.shard,
+                language,
+            },
             read: ReadOptions {
                 language,
-                size_limit: max_filesize,
+                size_limit: reach.max_filesize,
             },
         })
     }
@@ -108,18 +76,32 @@ impl Inputs {
         }
     }
 
-    pub fn likely_language(&self) -> Option<Language> {
-        self.stream
-            .iter()
-            .chain(self.roots.iter().map(|(path, _)| path))
-            .find_map(|path| Language::from_path(path))
+    /// The language of the first path that shows one.
+    pub fn named_language(&self) -> Option<Language> {
+        let stream = self.stream.as_deref().into_iter();
+        stream.chain(self.paths()).find_map(Language::from_path)
+    }
+
+    /// The languages of the first `limit` files, with repeats. This is a walk of its own, and goes
+    /// only as far as the caller asks.
+    pub fn languages(&self, limit: usize) -> impl Iterator<Item = Language> {
+        let only = self.read.language;
+        let of_stream = self.stream.iter().flat_map(move |name| {
+            // Without a name, its first line could show any language.
+            Language::chosen(only.or(Language::from_path(name)))
+        });
+        let files = walk(self.roots.clone(), &self.walk, Pace::streaming(1)).take(limit);
+        let of_files = files.filter_map(move |input| input.ok()?.language(only).ok()?);
+        of_stream.chain(of_files)
     }
 
     pub fn threads(&self, asked: Option<u16>) -> usize {
-        match asked.filter(|&threads| threads > 0) {
-            _ if self.is_one_file() => 1,
+        if self.is_one_file() {
+            return 1;
+        }
+        match asked {
+            None | Some(0) => default_threads(),
             Some(threads) => usize::from(threads),
-            None => default_threads(),
         }
     }
 
@@ -133,20 +115,42 @@ impl Inputs {
     }
 
     pub fn iter(&self, pace: Pace) -> impl Iterator<Item = Result<Input, FileError>> + Send {
-        let stream = self
-            .stream
-            .iter()
-            .filter(|name| self.walk.shard.is_none_or(|shard| shard.holds(name)));
-        let stream = stream.map(|name| match read_stream(self.read.size_limit + 1) {
-            Ok(bytes) => Ok(Input {
-                path: name.clone(),
-                is_named: true,
-                assigned: None,
-                stream: Some(bytes),
-            }),
-            Err(error) => Err(FileError::new(name, error)),
-        });
+        let is_in_shard = |name: &&PathBuf| self.walk.shard.is_none_or(|shard| shard.holds(name));
+        let stream = self.stream.iter().filter(is_in_shard);
+        let stream = stream.map(|name| self.stream_input(name));
         stream.chain(walk(self.roots.clone(), &self.walk, pace))
+    }
+
+    fn stream_input(&self, name: &Path) -> Result<Input, FileError> {
+        // One byte more shows that it is too large.
+        let bytes = read_stream(self.read.size_limit + 1);
+        Ok(Input {
+            path: name.to_owned(),
+            is_named: true,
+            assigned: None,
+            stream: Some(bytes.map_err(|error| FileError::new(name, error))?),
+        })
+    }
+}
+
+fn is_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// With no path, the input is standard input if that has a name, and else the working directory.
+fn or_default(paths: Vec<PathBuf>, arguments: &FileArguments) -> Result<Vec<PathBuf>, Message> {
+    if paths.iter().any(|path| path.as_os_str().is_empty()) {
+        return Err(Message::error(
+            "a path is empty",
+            "Write `.` for the working directory.",
+        ));
+    }
+    if !paths.is_empty() || arguments.files_from.is_some() {
+        return Ok(paths);
+    }
+    match arguments.stdin_filename {
+        Some(_) => Ok(vec!["-".into()]),
+        None => Ok(vec![PathBuf::new()]),
     }
 }
 
@@ -156,31 +160,41 @@ fn read_stream(limit: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn listed_paths(mut bytes: Vec<u8>) -> Vec<PathBuf> {
-    // Without a byte-order mark the bytes are taken as they are: a path need not be text.
+/// The paths of `--files-from`.
+fn read_list(list: &Path) -> Result<Vec<PathBuf>, Message> {
+    let bytes = if is_stream(list) {
+        read_stream(u64::MAX)
+    } else {
+        std::fs::read(list)
+    };
+    let mut bytes = bytes.map_err(|error| {
+        Message::error(
+            FileError::new(list, error).to_string(),
+            "--files-from takes a file of paths, or - for standard input.",
+        )
+    })?;
+    // Without a byte-order mark the bytes are taken as they are, since a path need not be text.
     if encoding_rs::Encoding::for_bom(&bytes).is_some()
         && let Ok(source) = Source::decode(bytes.clone(), false)
     {
         bytes = source.text().into();
     }
     let ends: &[u8] = if bytes.contains(&0) { b"\0" } else { b"\r\n" };
-    bytes
-        .split(|byte| ends.contains(byte))
-        .filter(|path| !path.is_empty())
-        .map(path_from_bytes)
-        .collect()
+    let paths = bytes.split(|byte| ends.contains(byte));
+    let paths = paths.filter(|path| !path.is_empty());
+    Ok(paths.map(path_from_bytes).collect())
 }
 
-fn globs(globs: &[String]) -> Result<Override, Refusal> {
-    let mut builder = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
-    let built = globs
-        .iter()
-        .try_for_each(|glob| builder.add(glob).map(drop))
-        .and_then(|()| builder.build());
-    built.map_err(|error| {
+fn globs(globs: &[String]) -> Result<Override, Message> {
+    let describe = |error: ignore::Error| {
         Message::error(
             error.to_string(),
             "Globs are written as in .gitignore, such as 'src/**' or '!*_test.py'.",
         )
-    })
+    };
+    let mut builder = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
+    for glob in globs {
+        builder.add(glob).map_err(describe)?;
+    }
+    builder.build().map_err(describe)
 }

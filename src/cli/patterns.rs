@@ -1,71 +1,64 @@
-//! From patterns and flags to a query.
+//! From the flags on a pattern's meaning to the options of a query, and from its errors to messages.
 
-use super::Refusal;
 use super::args::MeaningArguments;
-use crate::engine::Engine;
-use crate::engine::approximate::Tolerance;
 use crate::language::Language;
 use crate::pattern::{PatternError, Reader};
 use crate::report::{ContextLines, Excerpt, Mark, Message};
-use crate::search::{Query, QueryOptions};
+use crate::rule::nearest;
+use crate::search::QueryOptions;
 use crate::source::Lines;
 use crate::tree::Span;
 
-pub fn compile(
-    patterns: Vec<String>,
-    meaning: &MeaningArguments,
-    (engine, tolerance): (Engine, Tolerance),
-    likely: Option<Language>,
-) -> Result<Query, Refusal> {
+const AROUND_FAULT: ContextLines = ContextLines {
+    before: 3,
+    after: 3,
+};
+
+pub fn options(meaning: &MeaningArguments) -> Result<QueryOptions, Message> {
     if let Some(kind) = &meaning.kind {
         check_kind(kind, meaning.lang)?;
     }
-    let options = QueryOptions {
+    Ok(QueryOptions {
         language: meaning.lang,
         exact: meaning.exact,
         kind: meaning.kind.clone(),
-        engine,
-        tolerance,
-    };
-    Query::expecting(likely, patterns, options).map_err(|error| describe(&error, "pattern"))
+        ..QueryOptions::default()
+    })
 }
 
-pub fn describe(error: &PatternError, name: &str) -> Message {
-    let mark = Mark {
-        span: Span::new(error.range.start, error.range.end),
-        label: Some(error.label.clone()),
-    };
-    let excerpt = (!error.pattern.trim().is_empty()).then(|| {
-        Excerpt::new(
-            name,
-            &Lines::of(&error.pattern),
-            vec![mark],
-            ContextLines {
-                before: 3,
-                after: 3,
-            },
-        )
-    });
-    Message {
-        excerpt,
-        ..Message::error(&error.message, &error.help)
-    }
+pub fn in_pattern(error: PatternError) -> Message {
+    describe(&error, "pattern")
 }
 
-fn check_kind(kind: &str, only: Option<Language>) -> Result<(), Refusal> {
-    let languages = Language::ALL
-        .iter()
-        .filter(|&&language| only.is_none_or(|only| only == language));
-    let kinds: Vec<_> = languages
-        .flat_map(|&language| Reader::kinds(language))
-        .collect();
-    if kinds.iter().any(|known| known == kind) {
-        return Ok(());
-    }
+pub fn in_template(error: PatternError) -> Message {
+    describe(&error, "template")
+}
 
-    let help = format!(
-        "{} `arbo explain FILE --tree` shows the kinds of node in a file.",
-        crate::rule::nearest(kind, kinds.iter().map(String::as_str))
-    );
-    Err(Message::error(format!("`{kind}` is no kind of node"), help))
+fn describe(error: &PatternError, name: &str) -> Message {
+    let mut message = Message::error(&error.message, &error.help);
+    if !error.pattern.trim().is_empty() {
+        let mark = Mark {
+            span: Span::new(error.range.start, error.range.end),
+            label: Some(error.label.clone()),
+        };
+        let lines = Lines::of(&error.pattern);
+        message.excerpt = Some(Excerpt::new(name, &lines, vec![mark], AROUND_FAULT));
+    }
+    message
+}
+
+/// It stops at the first language that has the kind, so that the others need not be loaded.
+fn check_kind(kind: &str, only: Option<Language>) -> Result<(), Message> {
+    let mut kinds = Vec::new();
+    for language in Language::chosen(only) {
+        kinds.extend(Reader::kinds(language));
+        if kinds.iter().any(|known| known == kind) {
+            return Ok(());
+        }
+    }
+    let suggestion = nearest(kind, kinds.iter().map(String::as_str));
+    Err(Message::error(
+        format!("`{kind}` is no kind of node"),
+        format!("{suggestion} `arbo explain FILE --tree` shows the kinds of node in a file."),
+    ))
 }

@@ -1,54 +1,20 @@
-//! Collecting the results of files in order: what searching and scanning share.
+//! Collecting the results of files in their order.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::io::{self, IsTerminal};
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
-use super::args::{FormatName, JsonStyle, OutputArguments};
-use super::console::{Console, Output, write_error};
+use super::console::{Console, write_error};
 use super::fix::Fixer;
+use super::output::Output;
 use crate::driver::{Outcome, Sink};
-use crate::index::Method;
 use crate::language::Language;
-use crate::report::{ContextLines, Format, Frame, Reporter};
-use crate::search::CompiledPatterns;
+use crate::report::Frame;
 use crate::source::Problem;
-
-pub fn reporter(arguments: &OutputArguments, is_one_file: bool, console: &Console) -> Reporter {
-    let format = match (arguments.format.json, arguments.format.format) {
-        _ if arguments.quiet => Format::Quiet,
-        _ if arguments.count => Format::Count {
-            with_path: !is_one_file,
-        },
-        _ if arguments.files_with_matches => Format::Paths,
-        (Some(JsonStyle::Compact), _) => Format::JsonCompact,
-        (Some(JsonStyle::Pretty), _) => Format::JsonPretty,
-        (Some(JsonStyle::Stream), _) | (_, Some(FormatName::Json)) => Format::JsonStream,
-        (_, Some(FormatName::Sarif)) => Format::Sarif,
-        (_, Some(FormatName::Github)) => Format::Github,
-        (_, Some(FormatName::Pretty)) => Format::Pretty,
-        (_, None) if io::stdout().is_terminal() => Format::Pretty,
-        (_, Some(FormatName::Line) | None) => Format::Line,
-    };
-    let side = |own: Option<usize>| own.or(arguments.context).unwrap_or(0);
-    let context = ContextLines {
-        before: side(arguments.before_context),
-        after: side(arguments.after_context),
-    };
-    Reporter {
-        format,
-        context,
-        painter: console.output,
-        patterns: Vec::new(),
-        is_near: false,
-        rules: Vec::new(),
-    }
-}
 
 /// What one file adds, besides its output.
 #[derive(Default)]
 pub struct Visit {
-    /// The matches, or the findings that fail a scan.
+    /// The number of matches, or of findings that fail a scan.
     pub hits: usize,
     /// For standard error.
     pub messages: String,
@@ -57,6 +23,7 @@ pub struct Visit {
 #[derive(Default)]
 pub struct Counts {
     pub hits: usize,
+    /// By language, the files that were not read because nothing is searched for in it.
     pub unwanted: BTreeMap<Language, usize>,
     searched: usize,
     errors: usize,
@@ -64,6 +31,7 @@ pub struct Counts {
 }
 
 impl Counts {
+    /// A file of an unknown language is only a warning, unless no other file was searched.
     pub fn has_failed(&self) -> bool {
         self.errors > 0 || (self.searched == 0 && self.of_unknown_language > 0)
     }
@@ -102,50 +70,22 @@ impl Sink<Outcome<Visit>> for Tally<'_> {
             Outcome::Unwanted(language) => *counts.unwanted.entry(language).or_default() += 1,
             Outcome::Visited(Visit { hits, messages }) => {
                 write_error(&messages);
-                (counts.searched, counts.hits) = (counts.searched + 1, counts.hits + hits);
+                counts.searched += 1;
+                counts.hits += hits;
             }
             Outcome::Failed(error) => {
                 self.console.complain(&error);
-                counts.errors += usize::from(!error.is_warning());
-                counts.of_unknown_language +=
-                    usize::from(matches!(error.problem, Problem::UnknownLanguage));
+                if !error.is_warning() {
+                    counts.errors += 1;
+                }
+                if let Problem::UnknownLanguage = error.problem {
+                    counts.of_unknown_language += 1;
+                }
             }
         }
-        let stops =
-            (self.stops_at_hit && counts.hits > 0) || self.fixer.is_some_and(Fixer::has_quit);
-        if stops {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
+        if (self.stops_at_hit && counts.hits > 0) || self.fixer.is_some_and(Fixer::has_quit) {
+            return ControlFlow::Break(());
         }
+        ControlFlow::Continue(())
     }
-}
-
-/// The engines that ran and the states of the automata, for `--stats`.
-pub fn engines<'a>(
-    compiled: impl Iterator<Item = &'a CompiledPatterns> + Clone,
-    methods: &[Method],
-) -> (String, usize) {
-    let index = methods.iter().map(|method| match method {
-        Method::SuffixArray => "index (suffix array)",
-        Method::Automaton => "index (pattern automaton)",
-        Method::Everything => "index (every tree)",
-    });
-    let engines: BTreeSet<_> = compiled
-        .clone()
-        .filter(|compiled| !compiled.readings.is_empty())
-        .map(|compiled| {
-            if compiled.near.is_some() {
-                "approximate"
-            } else {
-                compiled.engine().name()
-            }
-        })
-        .collect();
-    (
-        index.chain(engines).collect::<Vec<_>>().join(", "),
-        compiled
-            .map(|compiled| compiled.automaton.state_count())
-            .sum(),
-    )
 }

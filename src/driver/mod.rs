@@ -15,7 +15,7 @@ mod task;
 mod threads;
 mod visit;
 
-pub use indexes::consult;
+pub use indexes::{Consulted, consult};
 pub use job::FileJob;
 pub use queue::Sink;
 pub use task::{FileTask, OWN_FAULT, Outcome};

@@ -68,10 +68,14 @@ impl Language {
     }
 
     /// This language and its further grammars.
-    #[allow(dead_code)]
     pub(crate) fn grammars(self) -> impl Iterator<Item = Self> {
+        Self::chosen(Some(self))
+    }
+
+    /// The grammars of one language, or of all.
+    pub(crate) fn chosen(only: Option<Self>) -> impl Iterator<Item = Self> {
         let all = Self::ALL.iter().copied();
-        all.filter(move |&other| self.includes(other))
+        all.filter(move |&language| only.is_none_or(|only| only.includes(language)))
     }
 
     /// The stretches of code in a file, or none if the whole file is code.

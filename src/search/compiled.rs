@@ -148,6 +148,10 @@ impl CompiledPatterns {
         Match::new(pattern, reading, binding, (tree, &self.alphabet), |_| None)
     }
 
+    pub(super) fn has_reading_of(&self, pattern: usize) -> bool {
+        self.owners.binary_search(&pattern).is_ok()
+    }
+
     pub fn failure(&self, pattern: usize) -> Option<&PatternError> {
         self.failures
             .binary_search_by_key(&pattern, |failure| failure.0)

@@ -24,6 +24,7 @@ mod settings;
 mod stats;
 mod stored;
 mod stored_search;
+mod templates;
 
 pub use compiled::CompiledPatterns;
 pub use error::{SearchError, source_of};
@@ -35,3 +36,4 @@ pub use searcher::Searcher;
 pub use settings::Settings;
 pub use stats::{Stats, timed};
 pub use stored::{Indexed, SearchedSegment, Stored, StoredAnswer};
+pub use templates::Templates;

@@ -1,13 +1,13 @@
 //! Patterns, compiled for each language when its first file comes up.
 
+use std::cmp::Reverse;
 use std::sync::OnceLock;
 
-use super::CompiledPatterns;
+use super::compiled::CompiledPatterns;
 use crate::engine::Engine;
 use crate::engine::approximate::Tolerance;
 use crate::language::Language;
 use crate::pattern::{Mode, PatternError, Reader};
-use crate::rewrite::Template;
 
 /// How patterns are read.
 ///
@@ -40,6 +40,7 @@ pub struct QueryOptions {
 pub struct Query {
     patterns: Vec<String>,
     options: QueryOptions,
+    /// By language.
     compiled: Vec<OnceLock<CompiledPatterns>>,
 }
 
@@ -49,123 +50,140 @@ impl Query {
         patterns: impl IntoIterator<Item = impl Into<String>>,
         options: QueryOptions,
     ) -> Result<Self, PatternError> {
-        Self::expecting(
-            None,
-            patterns.into_iter().map(Into::into).collect(),
-            options,
-        )
-    }
-
-    /// Tries `likely` first, so that no other language need be compiled.
-    pub(crate) fn expecting(
-        likely: Option<Language>,
-        patterns: Vec<String>,
-        options: QueryOptions,
-    ) -> Result<Self, PatternError> {
-        let mut query = Self {
-            patterns,
-            options,
-            compiled: Language::ALL.iter().map(|_| OnceLock::new()).collect(),
-        };
-        let mut languages: Vec<_> = query.languages().collect();
-        languages.sort_by_key(|&language| Some(language) != likely);
-        for index in 0..query.patterns.len() {
-            let failures = languages
-                .iter()
-                .map(|&language| query.compiled(language).failure(index));
-            if let Some(failures) = failures.collect::<Option<Vec<_>>>() {
-                return Err(most_promising(&failures, query.options.language.is_none()));
-            }
-        }
-        if query.options.tolerance != Tolerance::default() {
-            query.allow_near_matches(&languages)?;
-        }
+        let query = Self::unchecked(patterns.into_iter().map(Into::into).collect(), options);
+        query.check(None, std::iter::empty())?;
         Ok(query)
     }
 
-    fn allow_near_matches(&mut self, languages: &[Language]) -> Result<(), PatternError> {
-        let tolerance = self.options.tolerance;
-        let readings = languages
-            .iter()
-            .flat_map(|&language| self.compiled(language).readings.iter());
-        readings
-            .min_by_key(|reading| reading.substance())
-            .map_or(Ok(()), |least| least.check_distance(tolerance.distance))?;
-        for compiled in self.compiled.iter_mut().filter_map(OnceLock::get_mut) {
-            compiled.near = Some(compiled.near_readings(tolerance)?);
+    /// A query that has compiled nothing yet.
+    pub(crate) fn unchecked(patterns: Vec<String>, options: QueryOptions) -> Self {
+        Self {
+            patterns,
+            options,
+            compiled: Language::ALL.iter().map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    /// Makes sure that each pattern parses in some language, and compiles no more languages than
+    /// that takes. The language of a file that the user named is tried first, and is the one to
+    /// complain in if no other gets further. Those of the files to come are tried next.
+    pub(crate) fn check(
+        &self,
+        named: Option<Language>,
+        to_come: impl Iterator<Item = Language>,
+    ) -> Result<(), PatternError> {
+        let mut unread: Vec<_> = (0..self.patterns.len()).collect();
+        let mut languages = named.into_iter().chain(to_come).chain(self.languages());
+        while let Some(&first) = unread.first() {
+            let Some(language) = languages.next() else {
+                return self.error_in_all(first, named).map_or(Ok(()), Err);
+            };
+            if self.is_for(language) {
+                let compiled = self.compiled(language);
+                unread.retain(|&pattern| !compiled.has_reading_of(pattern));
+            }
         }
         Ok(())
+    }
+
+    /// The error of the language in which a pattern gets furthest.
+    fn error_in_all(&self, pattern: usize, named: Option<Language>) -> Option<PatternError> {
+        let mut errors = Vec::new();
+        for language in self.languages() {
+            errors.push((language, self.error_in(language, pattern)?));
+        }
+        // A fault that is not one of syntax means that the pattern parsed to its end.
+        let progress = |error: &PatternError| {
+            if error.is_syntax {
+                error.range.end
+            } else {
+                usize::MAX
+            }
+        };
+        let (_, mut best) = errors
+            .into_iter()
+            .min_by_key(|(language, error)| (Reverse(progress(error)), Some(*language) != named))?;
+        if self.options.language.is_none()
+            && let Some(language) = best.message.strip_prefix("the pattern does not parse as ")
+        {
+            best.message =
+                format!("the pattern parses in no language; it gets furthest as {language}");
+        }
+        Some(best)
+    }
+
+    /// Why a pattern has no reading in a language, if it has none. Wording that is slow.
+    pub(crate) fn error_in(&self, language: Language, pattern: usize) -> Option<PatternError> {
+        self.compiled(language).failure(pattern).cloned()
+    }
+
+    /// Refuses a tolerance that does not suit the patterns in the languages that are compiled so far.
+    pub(crate) fn check_tolerance(&self) -> Result<(), PatternError> {
+        let tolerance = self.options.tolerance;
+        if tolerance == Tolerance::default() {
+            return Ok(());
+        }
+        let all = self.compiled_so_far();
+        let readings = all.flat_map(|compiled| compiled.readings.iter());
+        if let Some(smallest) = readings.min_by_key(|reading| reading.substance()) {
+            smallest.check_distance(tolerance.distance)?;
+        }
+        for compiled in self.compiled_so_far() {
+            if compiled.near.is_none() {
+                compiled.near_readings(tolerance)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn compiled(&self, language: Language) -> &CompiledPatterns {
+        self.compiled[language as usize].get_or_init(|| self.compile(language))
+    }
+
+    fn compile(&self, language: Language) -> CompiledPatterns {
+        let mut reader = Reader::new(language);
+        let mut failures = Vec::new();
+        if self.is_for(language) {
+            for (index, pattern) in self.patterns.iter().enumerate() {
+                if let Err(failure) = reader.add(index, pattern, self.mode()) {
+                    failures.push((index, failure));
+                }
+            }
+        }
+        let mut compiled =
+            CompiledPatterns::new(reader.finish(), self.options.engine, |_| (true, false));
+        compiled.failures = failures;
+        if self.options.tolerance != Tolerance::default() {
+            // `check_tolerance` reports a failure.
+            compiled.near = compiled.near_readings(self.options.tolerance).ok();
+        }
+        compiled
+    }
+
+    fn mode(&self) -> Mode<'_> {
+        Mode {
+            exact: self.options.exact,
+            kind: self.options.kind.as_deref(),
+            ..Mode::default()
+        }
     }
 
     pub(crate) fn patterns(&self) -> &[String] {
         &self.patterns
     }
 
-    pub(crate) fn languages(&self) -> impl Iterator<Item = Language> {
-        Language::ALL.iter().copied().filter(|&language| {
-            self.options
-                .language
-                .is_none_or(|only| only.includes(language))
-        })
-    }
-
-    pub(crate) fn compiled(&self, language: Language) -> &CompiledPatterns {
-        self.compiled[language as usize].get_or_init(|| {
-            let mode = Mode {
-                exact: self.options.exact,
-                kind: self.options.kind.as_deref(),
-                ..Mode::default()
-            };
-            let is_wanted = self.languages().any(|wanted| wanted == language);
-            let mut reader = Reader::new(language);
-            let patterns = self.patterns.iter().filter(|_| is_wanted).enumerate();
-            let failures = patterns
-                .filter_map(|(index, pattern)| {
-                    Some((index, reader.add(index, pattern, mode).err()?))
-                })
-                .collect();
-            let mut compiled =
-                CompiledPatterns::new(reader.finish(), self.options.engine, |_| (true, false));
-            compiled.failures = failures;
-            compiled
-        })
-    }
-
     pub(crate) fn only_language(&self) -> Option<Language> {
         self.options.language
     }
 
-    /// The template in each language. It may use only what every pattern captures.
-    pub(crate) fn templates(
-        &self,
-        template: &str,
-    ) -> Result<Vec<(Language, Template)>, PatternError> {
-        let mut templates = Vec::new();
-        for CompiledPatterns {
-            language, readings, ..
-        } in self.languages().map(|language| self.compiled(language))
-        {
-            let Some(first) = readings.first() else {
-                continue;
-            };
-            let is_everywhere = |name: &&str| {
-                !name.is_empty()
-                    && readings
-                        .iter()
-                        .all(|reading| reading.holes.iter().any(|hole| hole.name == *name))
-            };
-            let names: Vec<_> = first
-                .holes
-                .iter()
-                .map(|hole| hole.name.as_str())
-                .filter(is_everywhere)
-                .collect();
-            templates.push((
-                *language,
-                Template::new(template, &names, &mut Reader::new(*language), *language)?,
-            ));
-        }
-        Ok(templates)
+    /// The languages that the options allow.
+    pub(crate) fn languages(&self) -> impl Iterator<Item = Language> + use<> {
+        Language::chosen(self.options.language)
+    }
+
+    fn is_for(&self, language: Language) -> bool {
+        let only = self.options.language;
+        only.is_none_or(|only| only.includes(language))
     }
 
     /// Whether some pattern parses in this language.
@@ -173,38 +191,8 @@ impl Query {
         !self.compiled(language).readings.is_empty()
     }
 
-    /// The languages that were needed so far.
-    pub(crate) fn compiled_so_far(&self) -> impl Iterator<Item = &CompiledPatterns> + Clone {
+    /// The languages that have been needed so far.
+    pub(crate) fn compiled_so_far(&self) -> impl Iterator<Item = &CompiledPatterns> {
         self.compiled.iter().filter_map(OnceLock::get)
     }
-}
-
-/// The attempt that got furthest. A fault that is not one of syntax means that it got to the end.
-fn most_promising(failures: &[&PatternError], tried_all: bool) -> PatternError {
-    let progress = |error: &PatternError| {
-        if error.is_syntax {
-            error.range.end
-        } else {
-            usize::MAX
-        }
-    };
-    let mut best = failures
-        .iter()
-        .skip(1)
-        .fold(failures[0], |best, &next| {
-            if progress(next) > progress(best) {
-                next
-            } else {
-                best
-            }
-        })
-        .clone();
-    if let Some(language) = best
-        .message
-        .strip_prefix("the pattern does not parse as ")
-        .filter(|_| tried_all)
-    {
-        best.message = format!("the pattern parses in no language; it gets furthest as {language}");
-    }
-    best
 }

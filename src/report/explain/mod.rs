@@ -11,6 +11,6 @@ mod tree;
 mod verdict;
 
 pub use line::on_line;
-pub use readings::readings;
+pub use readings::{no_reading, readings};
 pub use tree::tree;
 pub use verdict::{nearest_miss, verdict};

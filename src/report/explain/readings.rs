@@ -1,7 +1,8 @@
 //! How a pattern is read in one language.
 
 use super::indent::indent;
-use crate::pattern::{Guard, Part, Reading};
+use crate::language::Language;
+use crate::pattern::{Guard, Part, PatternError, Reading};
 use crate::report::text::printable;
 use crate::search::CompiledPatterns;
 use crate::tree::{Alphabet, Term, TreePattern};
@@ -9,13 +10,14 @@ use crate::tree::{Alphabet, Term, TreePattern};
 /// A reading's tree is indented by this many levels, to set it off from the lines about it.
 const ROOT_DEPTH: usize = 2;
 
+pub fn no_reading(language: Language, error: &PatternError) -> String {
+    let offset = error.range.start;
+    let reason = &error.label;
+    format!("{language}: no reading. At byte {offset}, {reason}.\n\n")
+}
+
 pub fn readings(compiled: &CompiledPatterns, pattern: &str) -> String {
     let language = compiled.language;
-    if let Some(error) = compiled.failure(0) {
-        let offset = error.range.start;
-        let reason = &error.label;
-        return format!("{language}: no reading. At byte {offset}, {reason}.\n\n");
-    }
     let count = compiled.readings.len();
     let mut text = String::new();
     for (index, reading) in compiled.readings.iter().enumerate() {

@@ -1,0 +1,146 @@
+//! One scan, from its arguments to its exit code.
+
+use std::collections::BTreeMap;
+
+use super::baseline::BaselineUse;
+use super::task::{Scan, ScanTask};
+use crate::cli::args::ScanArguments;
+use crate::cli::changed::ChangedFiles;
+use crate::cli::console::Console;
+use crate::cli::fix::{FixMode, Fixer};
+use crate::cli::inputs::Inputs;
+use crate::cli::jobs::{Jobs, jobs};
+use crate::cli::stats::Stopwatch;
+use crate::cli::status::{CommandResult, Status};
+use crate::cli::tally::Tally;
+use crate::cli::{output, rules};
+use crate::driver::visit_files;
+use crate::language::Language;
+use crate::report::{Format, Frame};
+use crate::rule::{Header, RuleSet};
+use crate::source::Input;
+
+pub fn run(mut arguments: ScanArguments, console: &Console) -> CommandResult {
+    let mut stopwatch = Stopwatch::start();
+    let (config, linter) = rules::load(&arguments.rules, arguments.speed.engine, console)?;
+    if linter.rules.headers().next().is_none() && arguments.rules.filter.is_none() {
+        console.say("warning", "there is no rule to run; `arbo init` writes one");
+    }
+    stopwatch.end_compiling();
+    let baseline = BaselineUse::of(&mut arguments)?;
+    let revision = arguments.changed_since.as_deref();
+    let changed = revision.map(ChangedFiles::since).transpose()?;
+    let paths = std::mem::take(&mut arguments.paths);
+    let inputs = Inputs::new(paths, &arguments.files, arguments.lang)?;
+    let mut reporter = output::reporter(&arguments.output, inputs.is_one_file(), console);
+    if baseline.records() {
+        reporter.format = Format::Quiet;
+    }
+    if reporter.format == Format::Sarif {
+        reporter.rules = distinct_headers(&linter.rules);
+    }
+    let fixer = fix_mode(&arguments, reporter.format)
+        .map(|mode| Fixer::new(mode, arguments.output.context, console))
+        .transpose()?;
+    let scan = Scan {
+        arguments: &arguments,
+        config: &config,
+        linter: &linter,
+        reporter: &reporter,
+        fixer: fixer.as_ref(),
+        baseline: &baseline,
+    };
+    let mut tally = Tally::new(console, frame(scan), scan.fixer);
+    let Jobs { files, methods } = files_to_scan(scan, &inputs, changed.as_ref(), console);
+    let threads = if arguments.interactive {
+        1
+    } else {
+        inputs.threads(arguments.speed.work.threads)
+    };
+    let new_task = || ScanTask::new(scan);
+    let stats = visit_files(files, inputs.read, threads, new_task, &mut tally);
+
+    let Tally { output, counts, .. } = tally;
+    let is_closed = output.is_closed();
+    output.close()?;
+    if let Some(fixer) = &fixer {
+        fixer.summarise();
+    }
+    let passes = counts.hits == 0 || baseline.records();
+    if let BaselineUse::Record(recording) = baseline {
+        recording.write(&config, &linter.rules, console)?;
+    }
+    if arguments.speed.work.stats && !is_closed {
+        let compiled = linter.compiled_so_far().map(|(_, patterns)| patterns);
+        stopwatch.show(&stats, compiled, &methods);
+    }
+    if counts.has_failed() {
+        return Ok(Status::Error);
+    }
+    Ok(Status::success_if(passes))
+}
+
+fn frame(scan: Scan<'_>) -> Frame {
+    if scan.arguments.diff {
+        Frame::default()
+    } else {
+        scan.reporter.frame()
+    }
+}
+
+fn files_to_scan<'a>(
+    scan: Scan<'a>,
+    inputs: &'a Inputs,
+    changed: Option<&'a ChangedFiles>,
+    console: &Console,
+) -> Jobs<'a> {
+    let choose = move |mut input: Input| {
+        if changed.is_some_and(|changed| !changed.holds(&input.path)) {
+            return None;
+        }
+        input.assigned = scan.config.language_of(&input.path);
+        Some(input)
+    };
+    let triggers = |language| {
+        // A file that an index rules out is not visited, and would keep its old entries.
+        if scan.baseline.records() {
+            return None;
+        }
+        scan.linter.triggers(language)
+    };
+    let work = &scan.arguments.speed.work;
+    jobs(inputs, choose, work, triggers, console)
+}
+
+/// One header for each id, in the order of the ids.
+fn distinct_headers(rules: &RuleSet) -> Vec<Header> {
+    let mut languages = Language::ALL.iter();
+    let unused = languages.find_map(|&language| rules.unused_suppression(language));
+    let mut by_id = BTreeMap::new();
+    for header in rules.headers().chain(unused) {
+        by_id.insert(&header.id, header);
+    }
+    by_id.into_values().cloned().collect()
+}
+
+fn fix_mode(arguments: &ScanArguments, format: Format) -> Option<FixMode> {
+    let shows_fixes = matches!(
+        format,
+        Format::Pretty
+            | Format::JsonStream
+            | Format::JsonCompact
+            | Format::JsonPretty
+            | Format::Sarif
+    );
+    if arguments.interactive {
+        Some(FixMode::Ask)
+    } else if arguments.fix {
+        Some(FixMode::Write)
+    } else if arguments.diff {
+        Some(FixMode::Diff)
+    } else if shows_fixes {
+        Some(FixMode::Propose)
+    } else {
+        None
+    }
+}

@@ -1,0 +1,85 @@
+//! One search, from its arguments to its exit code.
+
+use super::advice::advise;
+use super::prepare::{is_near, prepare};
+use super::task::SearchTask;
+use crate::cli::args::SearchArguments;
+use crate::cli::console::Console;
+use crate::cli::fix::{FixMode, Fixer};
+use crate::cli::jobs::jobs;
+use crate::cli::output;
+use crate::cli::stats::Stopwatch;
+use crate::cli::status::{CommandResult, Status};
+use crate::cli::tally::Tally;
+use crate::driver::visit_files;
+use crate::report::{Format, Frame, Reporter};
+
+pub fn run(arguments: &SearchArguments, console: &Console) -> CommandResult {
+    let mut stopwatch = Stopwatch::start();
+    let search = prepare(arguments)?;
+    stopwatch.end_compiling();
+    let query = &search.query;
+    let inputs = &search.inputs;
+    let reporter = Reporter {
+        patterns: query.patterns().to_vec(),
+        is_near: is_near(arguments),
+        ..output::reporter(&arguments.output, inputs.is_one_file(), console)
+    };
+    let fixer = fix_mode(arguments, reporter.format)
+        .map(|mode| Fixer::new(mode, arguments.output.context, console))
+        .transpose()?;
+    let frame = match (&fixer, reporter.format) {
+        // The diff takes the place of the lines.
+        (Some(_), Format::Line) => Frame::default(),
+        _ => reporter.frame(),
+    };
+    let stops_at_hit = arguments.output.quiet && !arguments.update_all;
+    let mut tally = Tally::new(console, frame, fixer.as_ref());
+    tally.stops_at_hit = stops_at_hit;
+
+    let work = &arguments.speed.work;
+    let compiled = |language| Some(query.compiled(language));
+    let jobs = jobs(inputs, Some, work, compiled, console);
+    let threads = if arguments.interactive {
+        1
+    } else {
+        inputs.threads(work.threads)
+    };
+    let new_task = || SearchTask::new(arguments, &search, &reporter, fixer.as_ref());
+    let stats = visit_files(jobs.files, inputs.read, threads, new_task, &mut tally);
+
+    let Tally { output, counts, .. } = tally;
+    if output.is_closed() {
+        return Ok(Status::Success);
+    }
+    output.close()?;
+    if !arguments.output.quiet {
+        if let Some(fixer) = &fixer {
+            fixer.summarise();
+        }
+        advise(query, &counts, console);
+    }
+    if work.stats {
+        stopwatch.show(&stats, query.compiled_so_far(), &jobs.methods);
+    }
+    // As with grep, a quiet search that found something has succeeded, whatever else failed.
+    let has_hits = counts.hits > 0;
+    if counts.has_failed() && !(stops_at_hit && has_hits) {
+        return Ok(Status::Error);
+    }
+    Ok(Status::success_if(has_hits))
+}
+
+fn fix_mode(arguments: &SearchArguments, format: Format) -> Option<FixMode> {
+    if arguments.rewrite.is_none() {
+        None
+    } else if arguments.interactive {
+        Some(FixMode::Ask)
+    } else if arguments.update_all {
+        Some(FixMode::Write)
+    } else if matches!(format, Format::Pretty | Format::Line) {
+        Some(FixMode::Diff)
+    } else {
+        Some(FixMode::Propose)
+    }
+}

@@ -1,0 +1,33 @@
+//! How a command ends.
+
+use std::process::ExitCode;
+
+use crate::report::Message;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Success = 0,
+    /// A search found nothing, a scan found something, a test failed, or an editor left without a
+    /// shutdown.
+    Negative = 1,
+    Error = 2,
+}
+
+impl Status {
+    pub fn success_if(is_success: bool) -> Self {
+        if is_success {
+            Self::Success
+        } else {
+            Self::Negative
+        }
+    }
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
+}
+
+/// The message says why the command could not do its work.
+pub type CommandResult = Result<Status, Message>;
