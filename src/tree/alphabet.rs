@@ -1,4 +1,4 @@
-//! Labels, and the table that gives equal texts equal labels.
+//! The table that gives equal texts equal labels.
 
 use std::hash::BuildHasher;
 use std::sync::Arc;
@@ -6,57 +6,26 @@ use std::sync::Arc;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-/// What a label stands for. Equal texts of different sorts are different labels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Sort {
-    /// The kind of an inner node.
-    Kind,
-    /// A name or a literal.
-    Word,
-    /// An operator or a keyword. It is part of its parent, so `$X` never stands for it.
-    Token,
-    /// The value of a string.
-    Text,
-}
-
-/// An index into an [`Alphabet`], with the sort in the two low bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Label(u32);
-
-impl Label {
-    /// The label of every bar.
-    pub const BAR: Self = Self(u32::MAX);
-
-    pub fn from_bits(bits: u32) -> Self {
-        Self(bits)
-    }
-
-    pub fn bits(self) -> u32 {
-        self.0
-    }
-
-    pub fn index(self) -> usize {
-        (self.0 >> 2) as usize
-    }
-
-    pub fn sort(self) -> Sort {
-        [Sort::Kind, Sort::Word, Sort::Token, Sort::Text][(self.0 & 3) as usize]
-    }
-
-    pub fn is_token(self) -> bool {
-        self.0 & 3 == Sort::Token as u32
-    }
-}
+use super::symbol::{Label, Sort};
 
 /// The labels in use. One alphabet can extend another: a file's extends its patterns', so both
 /// agree on every label that a pattern mentions, and the rest is forgotten with the file.
 #[derive(Clone, Debug, Default)]
 pub struct Alphabet {
     base: Option<Arc<Alphabet>>,
+    /// The index of the first label that is not the base's.
     first_index: usize,
+    /// The texts of this alphabet's own labels, one after another.
     texts: String,
     text_ends: Vec<usize>,
-    labels: HashTable<(Label, u32)>,
+    labels: HashTable<HashedLabel>,
+}
+
+/// A label with the hash of its text, so that the table can grow without reading the texts again.
+#[derive(Clone, Copy, Debug)]
+struct HashedLabel {
+    label: Label,
+    hash: u32,
 }
 
 impl Alphabet {
@@ -74,7 +43,7 @@ impl Alphabet {
 
     /// The labels that are not the base's.
     pub fn labels(&self) -> impl Iterator<Item = Label> {
-        self.labels.iter().map(|&(label, _)| label)
+        self.labels.iter().map(|entry| entry.label)
     }
 
     /// Forgets every label but those of the base.
@@ -89,12 +58,12 @@ impl Alphabet {
         if let Some(label) = self.find_hashed(hash, sort, text) {
             return label;
         }
-        let index = self.len();
-        let label = Label((index as u32) << 2 | sort as u32);
+        let label = Label::new(self.len(), sort);
         self.texts.push_str(text);
         self.text_ends.push(self.texts.len());
+        let entry = HashedLabel { label, hash };
         self.labels
-            .insert_unique(widen(hash), (label, hash), |&(_, hash)| widen(hash));
+            .insert_unique(widen(hash), entry, |entry| widen(entry.hash));
         label
     }
 
@@ -102,31 +71,29 @@ impl Alphabet {
         self.find_hashed(hash_of(text), sort, text)
     }
 
+    /// The label's text, which is empty if this alphabet does not have the label.
     pub fn text(&self, label: Label) -> &str {
-        match (label.index().checked_sub(self.first_index), &self.base) {
-            (Some(own), _) => {
-                if own >= self.text_ends.len() {
-                    return "";
-                }
-                let start = own
-                    .checked_sub(1)
-                    .map_or(0, |previous| self.text_ends[previous]);
-                &self.texts[start..self.text_ends[own]]
-            }
-            (None, Some(base)) => base.text(label),
-            (None, None) => "",
-        }
+        let Some(own_index) = label.index().checked_sub(self.first_index) else {
+            return self.base.as_ref().map_or("", |base| base.text(label));
+        };
+        let Some(&end) = self.text_ends.get(own_index) else {
+            return "";
+        };
+        let start = match own_index.checked_sub(1) {
+            Some(previous) => self.text_ends[previous],
+            None => 0,
+        };
+        &self.texts[start..end]
     }
 
     fn find_hashed(&self, hash: u32, sort: Sort, text: &str) -> Option<Label> {
-        let is_it = |&(label, known): &(Label, u32)| {
-            known == hash && label.sort() == sort && self.text(label) == text
+        let is_wanted = |entry: &HashedLabel| {
+            entry.hash == hash && entry.label.sort() == sort && self.text(entry.label) == text
         };
-        let own = self
-            .labels
-            .find(widen(hash), is_it)
-            .map(|&(label, _)| label);
-        own.or_else(|| self.base.as_ref()?.find_hashed(hash, sort, text))
+        if let Some(entry) = self.labels.find(widen(hash), is_wanted) {
+            return Some(entry.label);
+        }
+        self.base.as_ref()?.find_hashed(hash, sort, text)
     }
 }
 
@@ -134,7 +101,7 @@ fn hash_of(text: &str) -> u32 {
     FxBuildHasher.hash_one(text) as u32
 }
 
-/// The table reads both the highest and the lowest bits of a hash.
+/// Repeats the hash in both halves, because the table reads both its highest and its lowest bits.
 fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+    u64::from(hash) << u32::BITS | u64::from(hash)
 }

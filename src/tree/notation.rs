@@ -1,6 +1,8 @@
 //! Linear trees as text.
 
-use super::{Alphabet, Label, LinearTree, Sort};
+use super::alphabet::Alphabet;
+use super::linear::LinearTree;
+use super::symbol::{Label, Sort};
 
 impl Alphabet {
     /// A label as people read it: kinds and names bare, tokens and strings quoted.
@@ -17,10 +19,15 @@ impl Alphabet {
 impl LinearTree {
     /// The prefix ranked bar notation: `call/2 f/0 ↑0 arguments/0 ↑0 ↑2`.
     pub fn notation(&self, alphabet: &Alphabet) -> String {
-        let symbols = self.symbols().iter().map(|symbol| match symbol.is_bar() {
-            true => format!("↑{}", symbol.rank),
-            false => format!("{}/{}", alphabet.display(symbol.label), symbol.rank),
-        });
-        symbols.collect::<Vec<_>>().join(" ")
+        let mut words = Vec::with_capacity(self.symbols().len());
+        for symbol in self.symbols() {
+            let rank = symbol.rank;
+            if symbol.is_bar() {
+                words.push(format!("↑{rank}"));
+            } else {
+                words.push(format!("{}/{rank}", alphabet.display(symbol.label)));
+            }
+        }
+        words.join(" ")
     }
 }
