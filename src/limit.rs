@@ -4,40 +4,63 @@
 use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// It is shown as its value.
+/// A limit before it is raised. Both `get` and `Display` give the raised value.
 #[derive(Clone, Copy, Debug)]
 pub struct Limit(usize);
 
-pub const PATTERN_BYTES: Limit = Limit(1 << 20);
-/// In levels of terms, for near matching, which recurses on them.
+const MEBIBYTE: usize = 1 << 20;
+
+/// The length of a pattern's text.
+pub const PATTERN_BYTES: Limit = Limit(MEBIBYTE);
+
+/// How deeply a pattern's terms may nest for near matching, which recurses on them.
 pub const NEAR_PATTERN_DEPTH: Limit = Limit(600);
+
+/// How deeply the values of a YAML document may nest.
 pub const YAML_DEPTH: Limit = Limit(200);
-/// In one document, with aliases expanded.
+
+/// How many values one YAML document may hold, with its aliases expanded.
 pub const YAML_VALUES: Limit = Limit(1_000_000);
-/// How many tests may wait for one another. Only a utility that refers to itself comes near it.
+
+/// How many of a rule's tests may wait for one another. Only a utility that refers to itself comes
+/// near this limit.
 pub const RULE_DEPTH: Limit = Limit(1000);
-/// Each level parses all that it holds again, so the depth bounds the work.
+
+/// How deeply macros may nest. Each level parses all that it holds again, so the depth bounds the
+/// work.
 pub const MACRO_DEPTH: Limit = Limit(128);
-/// The processor time that a parse has at its start, and gains with each byte. Real code takes a tenth of that.
+
+/// The processor time that a parse has at its start.
 pub const PARSE_MILLISECONDS: Limit = Limit(2000);
+
+/// The processor time that a parse gains with each byte. Real code takes a tenth of its time.
 pub const PARSE_MICROSECONDS_A_BYTE: Limit = Limit(3);
-/// Angle brackets that may all be type arguments or all be comparisons.
+
+/// How many angle brackets may be undecided: they may all be type arguments or all be comparisons.
 pub const UNDECIDED_BRACKETS: Limit = Limit(2000);
-/// Matching repeated holes is NP-complete. These are for one node, and a few seconds' work.
+
+/// How many steps the binder may take at one node, which is a few seconds' work. It needs a limit
+/// because matching repeated holes is NP-complete.
 pub const BINDER_STEPS: Limit = Limit(100_000_000);
+
+/// How many steps near matching may take at one node. This too is a few seconds' work.
 pub const NEAR_STEPS: Limit = Limit(8_000_000);
+
 /// How many tests one rule may try in a file, besides some for each node.
 pub const RULE_STEPS: Limit = Limit(5_000_000);
-/// What the checks of one file's rewrites may parse, besides a multiple of the file.
-pub const REWRITE_BYTES: Limit = Limit(32 << 20);
-/// Enough for the depths above.
-pub const STACK_BYTES: Limit = Limit(16 << 20);
 
-/// For the end of a refusal.
+/// How much the checks of one file's rewrites may parse, besides a multiple of the file.
+pub const REWRITE_BYTES: Limit = Limit(32 * MEBIBYTE);
+
+/// The size of a thread's stack, which is enough for the depths above.
+pub const STACK_BYTES: Limit = Limit(16 * MEBIBYTE);
+
+/// The words that end a message about a limit that was reached.
 pub const ADVICE: &str = "--raise-limits N allows N times as much";
 
 static FACTOR: AtomicUsize = AtomicUsize::new(1);
 
+/// Makes every limit `factor` times its default.
 pub fn raise_all(factor: usize) {
     FACTOR.store(factor, Ordering::Relaxed);
 }
