@@ -12,8 +12,9 @@
 //! tree.open("add").leaf("y").leaf("y").close();
 //! tree.close();
 //!
-//! let (mut doubling, mut last) = (Pattern::new(), Pattern::new());
+//! let mut doubling = Pattern::new();
 //! doubling.open("add").hole("A").hole("A").close();
+//! let mut last = Pattern::new();
 //! last.open("list").run("EARLIER").hole("").close();
 //!
 //! let matches = Matcher::new([&doubling, &last])?.find(&tree)?;
@@ -27,8 +28,8 @@
 use std::sync::Arc;
 
 use crate::engine::pda::{Automaton, Cache};
-use crate::engine::{Binder, Candidate, TooMuchWork};
-use crate::tree::{Alphabet, HoleId, LinearTree, Sort, Term, TreePattern};
+use crate::engine::{Binder, Binding, Candidate, TooMuchWork};
+use crate::tree::{Alphabet, HoleId, LinearTree, Position, Sort, Term, TreePattern};
 
 /// Why there is no answer.
 ///
@@ -50,22 +51,33 @@ pub enum Error {
     TooMuchWork(usize),
 }
 
+/// One call by which a tree or a pattern was written.
 #[derive(Clone, Debug)]
-enum Step {
+enum Instruction {
     Open(String),
     Close,
     Hole { name: String, is_run: bool },
 }
 
-fn check(steps: &[Step]) -> Result<(), Error> {
-    let mut depth = 0_isize;
-    let root_ends = steps.iter().position(|step| {
-        depth +=
-            isize::from(matches!(step, Step::Open(_))) - isize::from(matches!(step, Step::Close));
-        depth <= 0
-    });
-    let is_whole = root_ends.is_some_and(|last| last + 1 == steps.len()) && depth == 0;
-    if is_whole && !matches!(steps[0], Step::Hole { is_run: true, .. }) {
+/// Checks that the instructions write exactly one tree, whose root is not a run.
+fn check(instructions: &[Instruction]) -> Result<(), Error> {
+    if let Some(Instruction::Hole { is_run: true, .. }) = instructions.first() {
+        return Err(Error::Malformed);
+    }
+    let mut depth = 0_usize;
+    let mut is_complete = false;
+    for instruction in instructions {
+        if is_complete {
+            return Err(Error::Malformed);
+        }
+        match instruction {
+            Instruction::Open(_) => depth += 1,
+            Instruction::Close => depth = depth.checked_sub(1).ok_or(Error::Malformed)?,
+            Instruction::Hole { .. } => {}
+        }
+        is_complete = depth == 0;
+    }
+    if is_complete {
         Ok(())
     } else {
         Err(Error::Malformed)
@@ -74,7 +86,7 @@ fn check(steps: &[Step]) -> Result<(), Error> {
 
 /// An ordered tree with a label on each node.
 #[derive(Clone, Debug, Default)]
-pub struct Tree(Vec<Step>);
+pub struct Tree(Vec<Instruction>);
 
 impl Tree {
     /// A tree with no node yet.
@@ -84,13 +96,13 @@ impl Tree {
 
     /// Begins a node. Those that follow are its children, up to its `close`.
     pub fn open(&mut self, label: &str) -> &mut Self {
-        self.0.push(Step::Open(label.to_owned()));
+        self.0.push(Instruction::Open(label.to_owned()));
         self
     }
 
     /// Ends the innermost open node.
     pub fn close(&mut self) -> &mut Self {
-        self.0.push(Step::Close);
+        self.0.push(Instruction::Close);
         self
     }
 
@@ -98,6 +110,27 @@ impl Tree {
     pub fn leaf(&mut self, label: &str) -> &mut Self {
         self.open(label).close()
     }
+
+    /// The linear tree. Where that of code has the offset of a node, this one has its number.
+    fn linearise(&self, alphabet: &mut Alphabet) -> Result<LinearTree, Error> {
+        check(&self.0)?;
+        let mut linear = LinearTree::default();
+        let mut number = 0;
+        for instruction in &self.0 {
+            if let Instruction::Open(label) = instruction {
+                linear.open(alphabet.intern(Sort::Kind, label), number);
+                number += 1;
+            } else {
+                linear.close(0);
+            }
+        }
+        Ok(linear)
+    }
+}
+
+/// The number of a node in the result of [`Tree::linearise`].
+fn number_of(linear: &LinearTree, node: Position) -> usize {
+    linear.span(node).start as usize
 }
 
 /// A tree with holes. Those with the same name stand for equal subtrees, unless the name is empty.
@@ -129,7 +162,7 @@ impl Pattern {
 
     /// Adds a hole for any one subtree.
     pub fn hole(&mut self, name: &str) -> &mut Self {
-        self.0.0.push(Step::Hole {
+        self.0.0.push(Instruction::Hole {
             name: name.to_owned(),
             is_run: false,
         });
@@ -138,43 +171,38 @@ impl Pattern {
 
     /// Adds a hole for any number of siblings. Earlier runs take as few as they can.
     pub fn run(&mut self, name: &str) -> &mut Self {
-        self.0.0.push(Step::Hole {
+        self.0.0.push(Instruction::Hole {
             name: name.to_owned(),
             is_run: true,
         });
         self
     }
 
-    /// With the name of each hole.
-    fn compile(&self, alphabet: &mut Alphabet) -> Result<(TreePattern, Vec<String>), Error> {
-        let steps = &self.0.0;
-        check(steps)?;
-        let named = |step: &'_ Step| {
-            if let Step::Hole { name, .. } = step {
-                Some(name.clone()).filter(|name| !name.is_empty())
-            } else {
-                None
-            }
-        };
-        let mut uses: Vec<_> = steps.iter().filter_map(named).collect();
-        uses.sort_unstable();
-        let (names, repeated): (Vec<_>, _) = uses
-            .chunk_by(PartialEq::eq)
-            .map(|same| (same[0].clone(), same.len() > 1))
-            .unzip();
-        let (mut pattern, mut open) = (TreePattern::new(repeated), Vec::new());
-        for step in steps {
-            let term = match step {
-                Step::Open(label) => {
+    fn compile(&self, alphabet: &mut Alphabet) -> Result<PatternWithNames, Error> {
+        let Tree(instructions) = &self.0;
+        check(instructions)?;
+        let mut hole_names = Vec::new();
+        let mut repeated = Vec::new();
+        for uses in sorted_hole_uses(instructions).chunk_by(PartialEq::eq) {
+            hole_names.push(uses[0].to_owned());
+            repeated.push(uses.len() > 1);
+        }
+
+        let mut pattern = TreePattern::new(repeated);
+        // Each open node's label, with its children so far.
+        let mut open = Vec::new();
+        for instruction in instructions {
+            let term = match instruction {
+                Instruction::Open(label) => {
                     open.push((alphabet.intern(Sort::Kind, label), Vec::new()));
                     continue;
                 }
-                Step::Close => open
-                    .pop()
-                    .map(|(label, children)| Term::Node { label, children })
-                    .ok_or(Error::Malformed)?,
-                Step::Hole { name, is_run } => {
-                    let hole = names.binary_search(name).ok().map(HoleId);
+                Instruction::Close => {
+                    let (label, children) = open.pop().ok_or(Error::Malformed)?;
+                    Term::Node { label, children }
+                }
+                Instruction::Hole { name, is_run } => {
+                    let hole = hole_names.binary_search(name).ok().map(HoleId);
                     if *is_run {
                         Term::Many(hole)
                     } else {
@@ -183,19 +211,43 @@ impl Pattern {
                 }
             };
             let term = pattern.add(term);
-            open.last_mut()
-                .into_iter()
-                .for_each(|(_, children)| children.push(term));
+            if let Some((_, siblings)) = open.last_mut() {
+                siblings.push(term);
+            }
         }
-        Ok((pattern, names))
+        Ok(PatternWithNames {
+            pattern,
+            hole_names,
+        })
     }
+}
+
+/// The name of each named hole, as often as it stands.
+fn sorted_hole_uses(instructions: &[Instruction]) -> Vec<&str> {
+    let mut uses = Vec::new();
+    for instruction in instructions {
+        if let Instruction::Hole { name, .. } = instruction
+            && !name.is_empty()
+        {
+            uses.push(name.as_str());
+        }
+    }
+    uses.sort_unstable();
+    uses
+}
+
+#[derive(Debug)]
+struct PatternWithNames {
+    pattern: TreePattern,
+    /// The names in sorted order, which is also the order of their [`HoleId`]s.
+    hole_names: Vec<String>,
 }
 
 /// Any number of patterns in one automaton.
 #[derive(Debug)]
 pub struct Matcher {
     alphabet: Arc<Alphabet>,
-    patterns: Vec<(TreePattern, Vec<String>)>,
+    patterns: Vec<PatternWithNames>,
     automaton: Automaton,
 }
 
@@ -203,64 +255,55 @@ impl Matcher {
     /// It is an error if a pattern is [malformed](Error::Malformed).
     pub fn new<'p>(patterns: impl IntoIterator<Item = &'p Pattern>) -> Result<Self, Error> {
         let mut alphabet = Alphabet::default();
-        let patterns = patterns
-            .into_iter()
-            .map(|pattern| pattern.compile(&mut alphabet))
-            .collect::<Result<Vec<_>, _>>()?;
+        let mut compiled = Vec::new();
+        for pattern in patterns {
+            compiled.push(pattern.compile(&mut alphabet)?);
+        }
         Ok(Self {
-            automaton: Automaton::new(patterns.iter().map(|(pattern, _)| pattern)),
+            automaton: Automaton::new(compiled.iter().map(|named| &named.pattern)),
             alphabet: alphabet.into(),
-            patterns,
+            patterns: compiled,
         })
     }
 
     /// Every match, by node and then by pattern.
     pub fn find(&self, tree: &Tree) -> Result<Vec<Match>, Error> {
-        check(&tree.0)?;
-        let (mut alphabet, mut linear, mut nodes) = (
-            Alphabet::extending(Arc::clone(&self.alphabet)),
-            LinearTree::default(),
-            0..,
-        );
-        // Where code has the offset of a node, these trees have its number.
-        for step in &tree.0 {
-            match step {
-                Step::Open(label) => linear.open(
-                    alphabet.intern(Sort::Kind, label),
-                    nodes.next().unwrap_or_default(),
-                ),
-                _ => linear.close(0),
-            }
-        }
-        let (mut candidates, mut binder, mut bindings, mut matches) =
-            (Vec::new(), Binder::default(), Vec::new(), Vec::new());
+        let mut alphabet = Alphabet::extending(Arc::clone(&self.alphabet));
+        let linear = tree.linearise(&mut alphabet)?;
+        let mut candidates = Vec::new();
         Cache::default().scan(&self.automaton, &linear, &mut candidates);
         candidates.sort_unstable();
-        let number = |node| linear.span(node).start as usize;
-        for Candidate {
-            node,
-            pattern: index,
-        } in candidates
-        {
-            let (pattern, names) = &self.patterns[index];
+
+        let mut binder = Binder::default();
+        let mut bindings = Vec::new();
+        let mut matches = Vec::new();
+        for candidate in candidates {
+            let node = candidate.node;
+            let pattern = &self.patterns[candidate.pattern].pattern;
             binder
                 .bind(pattern, &linear, node, &|_, _| true, &mut bindings)
-                .map_err(|TooMuchWork| Error::TooMuchWork(number(node)))?;
-            matches.extend(bindings.drain(..).map(|binding| {
-                let runs = binding.captures.into_iter().map(|run| {
-                    linear
-                        .siblings(run.unwrap_or_default())
-                        .map(number)
-                        .collect()
-                });
-                Match {
-                    pattern: index,
-                    node: number(node),
-                    captures: names.iter().cloned().zip(runs).collect(),
-                }
-            }));
+                .map_err(|TooMuchWork| Error::TooMuchWork(number_of(&linear, node)))?;
+            for binding in bindings.drain(..) {
+                matches.push(self.describe(&linear, candidate, binding));
+            }
         }
         Ok(matches)
+    }
+
+    /// The match in the caller's terms: the names of holes and the numbers of nodes.
+    fn describe(&self, linear: &LinearTree, candidate: Candidate, binding: Binding) -> Match {
+        let names = &self.patterns[candidate.pattern].hole_names;
+        let mut captures = Vec::with_capacity(names.len());
+        for (name, run) in names.iter().zip(binding.captures) {
+            let nodes = linear.siblings(run.unwrap_or_default());
+            let numbers = nodes.map(|node| number_of(linear, node)).collect();
+            captures.push((name.clone(), numbers));
+        }
+        Match {
+            pattern: candidate.pattern,
+            node: number_of(linear, candidate.node),
+            captures,
+        }
     }
 }
 
@@ -269,6 +312,7 @@ impl Matcher {
 pub struct Match {
     pattern: usize,
     node: usize,
+    /// Each hole's name, with the numbers of its nodes.
     captures: Vec<(String, Vec<usize>)>,
 }
 
