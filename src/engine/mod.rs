@@ -1,31 +1,37 @@
 //! Matchers over linear trees. They know nothing of languages, files or output.
 //!
-//! An engine finds the nodes that have a pattern's shape. At those nodes alone, the
-//! binder finds the captures and compares repeated holes.
+//! Exact matching has two stages. First an [`Engine`] proposes [`Candidate`]s: the nodes that may
+//! have a pattern's shape. It may propose too many, but must miss none. Then the [`Binder`] decides
+//! at those nodes alone. It compares repeated holes, asks the guards, and gives a [`Binding`] with
+//! the captures.
+//!
+//! The general engine is the pushdown automaton in [`pda`], which reads whole patterns. The other
+//! three, `subtree`, `forward` and `backward`, search for *fragments*: the parts of a pattern that
+//! have a fixed shape, as lists of [`Piece`]s. [`covers()`] finds the fragments, for the index too,
+//! and a [`Plan`] runs one of the three on them.
+//!
+//! [`approximate`] finds near matches, in one search and without the binder.
+//! `docs/algorithms.md` explains the exact engines with examples.
 
 pub mod approximate;
 mod backward;
 mod binder;
-mod fixed;
+mod binding;
+mod candidate;
+mod covers;
 mod forward;
-#[cfg(test)]
-pub mod naive;
+mod fragments;
 pub mod pda;
 mod planner;
+mod prefix;
 mod subtree;
 #[cfg(test)]
 pub mod tests;
 
-pub use binder::{Binder, Binding, Miss, TooMuchWork};
-pub use fixed::{Cover, Piece, Prefix, covers};
+pub use binder::{Binder, Miss, TooMuchWork};
+pub use binding::Binding;
+pub use candidate::Candidate;
+pub use covers::covers;
+pub use fragments::{Cover, Piece};
 pub use planner::{Engine, Plan};
-
-use crate::tree::Position;
-
-/// A node that has the shape of a pattern.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Candidate {
-    pub node: Position,
-    /// The pattern's index among those that the engine was built from.
-    pub pattern: usize,
-}
+pub use prefix::Prefix;

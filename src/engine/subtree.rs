@@ -11,17 +11,29 @@ use rustc_hash::FxHashMap;
 
 use crate::tree::{LinearTree, Position, Symbol};
 
+/// The state in which nothing has been read.
+const START: usize = 0;
+
 #[derive(Debug, Default)]
-struct State {
+struct TrieState {
     /// The state of the longest proper suffix.
     fallback: usize,
-    /// The subtrees that end here, each with its number of nodes.
-    ends: Vec<(usize, usize)>,
+    endings: Vec<SubtreeEnding>,
 }
+
+/// A subtree whose last symbol has just been read.
+#[derive(Clone, Copy, Debug)]
+struct SubtreeEnding {
+    subtree: usize,
+    node_count: usize,
+}
+
+/// For each state the edges that leave it, each as its symbol and its target.
+type EdgeLists = Vec<Vec<(Symbol, usize)>>;
 
 #[derive(Debug)]
 pub struct SubtreeAutomaton {
-    states: Vec<State>,
+    states: Vec<TrieState>,
     edges: FxHashMap<(usize, Symbol), usize>,
 }
 
@@ -29,32 +41,49 @@ impl SubtreeAutomaton {
     /// Each subtree is in prefix notation.
     pub fn new(subtrees: impl IntoIterator<Item = Vec<Symbol>>) -> Self {
         let mut automaton = Self {
-            states: vec![State::default()],
+            states: vec![TrieState::default()],
             edges: FxHashMap::default(),
         };
-        let mut children = vec![Vec::new()];
-        for (index, subtree) in subtrees.into_iter().enumerate() {
-            let end = subtree.iter().fold(0, |state, &symbol| {
-                *automaton.edges.entry((state, symbol)).or_insert_with(|| {
-                    children[state].push((symbol, automaton.states.len()));
-                    children.push(Vec::new());
-                    automaton.states.push(State::default());
-                    automaton.states.len() - 1
-                })
+        let mut edge_lists = vec![Vec::new()];
+        for (subtree, symbols) in subtrees.into_iter().enumerate() {
+            let last = automaton.add_path(&symbols, &mut edge_lists);
+            automaton.states[last].endings.push(SubtreeEnding {
+                subtree,
+                node_count: symbols.len(),
             });
-            automaton.states[end].ends.push((index, subtree.len()));
         }
-        let mut queue: VecDeque<_> = children[0].iter().map(|&(_, state)| state).collect();
+        automaton.link_fallbacks(&edge_lists);
+        automaton
+    }
+
+    /// Adds the states that the trie lacks to spell `symbols`, and returns the last one.
+    fn add_path(&mut self, symbols: &[Symbol], edge_lists: &mut EdgeLists) -> usize {
+        let mut state = START;
+        for &symbol in symbols {
+            let unused = self.states.len();
+            let next = *self.edges.entry((state, symbol)).or_insert(unused);
+            if next == unused {
+                self.states.push(TrieState::default());
+                edge_lists.push(Vec::new());
+                edge_lists[state].push((symbol, next));
+            }
+            state = next;
+        }
+        state
+    }
+
+    /// The walk is breadth first, because a state's fallback is nearer to the start than it is.
+    fn link_fallbacks(&mut self, edge_lists: &EdgeLists) {
+        let mut queue: VecDeque<_> = edge_lists[START].iter().map(|&(_, next)| next).collect();
         while let Some(state) = queue.pop_front() {
-            for &(symbol, child) in &children[state] {
-                let fallback = automaton.step(automaton.states[state].fallback, symbol);
-                let inherited = automaton.states[fallback].ends.clone();
-                automaton.states[child].fallback = fallback;
-                automaton.states[child].ends.extend(inherited);
-                queue.push_back(child);
+            for &(symbol, next) in &edge_lists[state] {
+                let fallback = self.step(self.states[state].fallback, symbol);
+                let inherited = self.states[fallback].endings.clone();
+                self.states[next].fallback = fallback;
+                self.states[next].endings.extend(inherited);
+                queue.push_back(next);
             }
         }
-        automaton
     }
 
     #[cfg(test)]
@@ -64,24 +93,26 @@ impl SubtreeAutomaton {
 
     fn step(&self, mut state: usize, symbol: Symbol) -> usize {
         loop {
-            match self.edges.get(&(state, symbol)) {
-                Some(&next) => return next,
-                None if state == 0 => return 0,
-                None => state = self.states[state].fallback,
+            if let Some(&next) = self.edges.get(&(state, symbol)) {
+                return next;
             }
+            if state == START {
+                return START;
+            }
+            state = self.states[state].fallback;
         }
     }
 
     /// Reports each occurrence, with the index of its subtree.
     pub fn search(&self, tree: &LinearTree, mut report: impl FnMut(usize, Position)) {
-        let (mut state, mut nodes) = (0, Vec::new());
+        let mut state = START;
+        let mut read = Vec::new();
         for node in tree.nodes() {
-            nodes.push(node);
+            read.push(node);
             state = self.step(state, tree.symbols()[node.index()]);
-            self.states[state]
-                .ends
-                .iter()
-                .for_each(|&(index, length)| report(index, nodes[nodes.len() - length]));
+            for ending in &self.states[state].endings {
+                report(ending.subtree, read[read.len() - ending.node_count]);
+            }
         }
     }
 }

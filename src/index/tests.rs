@@ -58,10 +58,7 @@ fn segment(trees: &[LinearTree]) -> (Segment, Vec<Range<u32>>) {
 /// Patterns know the words up to `w`.
 fn regions(patterns: &[TreePattern], view: View<'_>, method: Option<Method>) -> Regions {
     Lookup::new(
-        patterns
-            .iter()
-            .map(|pattern| covers(pattern, true))
-            .collect(),
+        patterns.iter().map(covers).collect(),
         &alphabet('a'..='w'),
         SHARED,
     )

@@ -110,7 +110,7 @@ impl CompiledPatterns {
             for &index in self.filters.triggers() {
                 all.push(match &self.near {
                     Some(near) => near[index].prepared.covers(|label| self.rarity(label)),
-                    None => covers(&self.readings[index].pattern, true),
+                    None => covers(&self.readings[index].pattern),
                 });
             }
             Lookup::new(all, &self.alphabet, self.language.alphabet().len())

@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::automaton::{Automaton, State};
-use crate::engine::Candidate;
+use crate::engine::candidate::Candidate;
 use crate::tree::{Label, LinearTree, Position};
 
 /// How many states were active, over all symbols read.
@@ -25,6 +25,13 @@ impl Activity {
     }
 }
 
+/// An entry of the pushdown store, for a node that is open.
+struct Pushed {
+    /// The states that were active before the node.
+    before: FixedBitSet,
+    is_token: bool,
+}
+
 impl Automaton {
     /// Reads the tree with no cache. `observe` sees the active states after each symbol.
     pub fn simulate(
@@ -38,17 +45,17 @@ impl Automaton {
         for (index, symbol) in tree.symbols().iter().enumerate() {
             if !symbol.is_bar() {
                 let inside = self.open(&active, symbol.label);
-                store.push((
-                    std::mem::replace(&mut active, inside),
-                    symbol.label.is_token(),
-                ));
-            } else if let Some((before, is_token)) = store.pop() {
-                active = self.close(&before, &active, is_token);
+                store.push(Pushed {
+                    before: active,
+                    is_token: symbol.label.is_token(),
+                });
+                active = inside;
+            } else if let Some(pushed) = store.pop() {
+                active = self.close(&pushed.before, &active, pushed.is_token);
                 let node = tree.jump(Position::at(index));
-                found.extend(
-                    self.accepted(&active)
-                        .map(|pattern| Candidate { node, pattern }),
-                );
+                for pattern in self.accepted(&active) {
+                    found.push(Candidate { node, pattern });
+                }
             }
             observe(&active);
         }
@@ -61,12 +68,12 @@ impl Automaton {
         set
     }
 
+    /// The active states after an opening symbol.
     pub(super) fn open(&self, active: &FixedBitSet, label: Label) -> FixedBitSet {
+        let expects_label = |state| self.expected.contains(&(State::at(state), label));
         let mut inside = self.idle();
         if let Some(&first) = self.first_states.get(&label)
-            && active
-                .ones()
-                .any(|state| self.expected.contains(&(State::at(state), label)))
+            && active.ones().any(expects_label)
         {
             self.activate(&mut inside, vec![first]);
         }
@@ -82,27 +89,34 @@ impl Automaton {
     ) -> FixedBitSet {
         let mut reached: Vec<State> = before.intersection(&self.loops).map(State::at).collect();
         let ended = inside & &self.ends;
-        for state in before.ones() {
-            reached.extend(self.exits[state].hole.filter(|_| !is_token));
-            let returns = ended
-                .ones()
-                .filter_map(|end| self.returns.get(&(State::at(state), State::at(end))))
-                .flatten();
-            let taken =
-                returns.filter(|way| way.also.iter().all(|end| inside.contains(end.index())));
-            reached.extend(taken.map(|way| way.to));
+        for from in before.ones().map(State::at) {
+            if !is_token && let Some(to) = self.exits[from.index()].hole {
+                reached.push(to);
+            }
+            for end in ended.ones().map(State::at) {
+                let Some(returns) = self.returns.get(&(from, end)) else {
+                    continue;
+                };
+                for way in returns {
+                    if way.also.iter().all(|state| inside.contains(state.index())) {
+                        reached.push(way.to);
+                    }
+                }
+            }
         }
         let mut after = FixedBitSet::with_capacity(self.state_count());
         self.activate(&mut after, reached);
         after
     }
 
+    /// The patterns that end in one of the active states.
     pub(super) fn accepted<'a>(&'a self, active: &'a FixedBitSet) -> impl Iterator<Item = usize> {
         active
             .intersection(&self.accepting)
             .flat_map(|state| self.exits[state].accepts.iter().copied())
     }
 
+    /// Adds the states to the set, with all that they reach without reading anything.
     fn activate(&self, set: &mut FixedBitSet, mut states: Vec<State>) {
         while let Some(state) = states.pop() {
             if !set.put(state.index()) {

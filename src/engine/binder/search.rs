@@ -1,0 +1,291 @@
+//! The backtracking search: what each goal and each term does at the cursor.
+//!
+//! A method that returns `bool` says whether the search can go on. After false it backtracks.
+
+use std::ops::Range;
+
+use super::goal::{Goal, MemberPick};
+use super::miss::Miss;
+use super::state::{Decision, SearchState};
+use crate::engine::binding::Binding;
+use crate::limit::BINDER_STEPS;
+use crate::tree::{GuardId, HoleId, LinearTree, Position, Term, TermId, TreePattern};
+
+/// The search at one node has reached its limit. It has one because matching repeated holes is
+/// NP-complete.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TooMuchWork;
+
+/// The search for one pattern at one node.
+pub(super) struct BindingSearch<'a> {
+    pub state: &'a mut SearchState,
+    pub pattern: &'a TreePattern,
+    pub tree: &'a LinearTree,
+    pub guard: &'a dyn Fn(GuardId, Position) -> bool,
+}
+
+impl BindingSearch<'_> {
+    /// Sets the goals to match the pattern, or its run, and then to `finish`. Returns the index of
+    /// the first. Every start shares them, so what failed from one is not tried from the next.
+    pub fn set_goals(&mut self, finish: Goal) -> usize {
+        let term = match self.pattern.run() {
+            Some(run) => run.body,
+            None => self.pattern.root(),
+        };
+        self.state.push(finish);
+        match &self.pattern[term] {
+            Term::Sequence(terms) => self.state.push_all(terms),
+            _ => self.state.push(Goal::Match(term)),
+        }
+        self.state.cursor.link
+    }
+
+    /// The first match that begins at `start`.
+    pub fn attempt(
+        &mut self,
+        first_goal: usize,
+        start: Position,
+    ) -> Result<Option<Binding>, TooMuchWork> {
+        self.state.restart(self.pattern, first_goal, start);
+        loop {
+            self.state.steps += 1;
+            if self.state.steps > BINDER_STEPS.get() {
+                return Err(TooMuchWork);
+            }
+            let goal = self.state.take_goal();
+            let at = self.state.cursor.at;
+            let agreed = self.state.cursor.agreed;
+            if !self.pursue(goal) {
+                self.note_miss(goal, at, agreed);
+                if !self.state.backtrack() {
+                    return Ok(None);
+                }
+            } else if let Goal::Finish { .. } = goal {
+                // The visits on the way to this match did not fail, so the next start must be free
+                // to repeat them.
+                self.state.forget_visits();
+                return Ok(Some(self.state.binding(start)));
+            }
+        }
+    }
+
+    fn note_miss(&mut self, failed: Goal, at: Position, agreed: u32) {
+        let wanted = match failed {
+            Goal::Match(term) => Some(term),
+            Goal::Close { .. } => None,
+            _ => return,
+        };
+        self.state.misses.note(Miss { at, wanted, agreed });
+    }
+
+    fn pursue(&mut self, goal: Goal) -> bool {
+        let at = self.state.cursor.at;
+        match goal {
+            Goal::Match(term) => self.begin(term),
+            Goal::Way(choice, index) => self.try_way(choice, index),
+            Goal::Lengthen(term, start) => self.end_or_lengthen(term, start),
+            Goal::Pick(pick) => self.pick(pick),
+            Goal::Close {
+                bar,
+                choices,
+                settles,
+            } => {
+                if at != bar {
+                    return false;
+                }
+                if settles {
+                    self.state.choices.truncate(choices);
+                }
+                self.state.cursor.at = bar.next();
+                true
+            }
+            Goal::Record(part, start) => {
+                if start < at {
+                    self.state.decisions.push(Decision::Unsaid(part, start..at));
+                }
+                true
+            }
+            Goal::Finish { at_bar } => !at_bar || !self.tree.is_node(at),
+        }
+    }
+
+    /// Begins to match `term` at the cursor, and leaves the rest of it as goals.
+    fn begin(&mut self, term: TermId) -> bool {
+        let tree = self.tree;
+        let at = self.state.cursor.at;
+        match self.pattern[term] {
+            Term::Node {
+                label,
+                ref children,
+            } => {
+                if tree.label(at) != label {
+                    return false;
+                }
+                self.enter(term);
+                self.state.push_all(children);
+            }
+            Term::Unordered { label, .. } => {
+                if tree.label(at) != label {
+                    return false;
+                }
+                self.enter(term);
+                self.state.push(Goal::Pick(MemberPick {
+                    term,
+                    node: at,
+                    member: 0,
+                    from: at.next(),
+                }));
+            }
+            Term::One(hole) => {
+                let is_subtree = tree.is_node(at) && !tree.label(at).is_token();
+                return is_subtree && self.capture(hole, at..tree.after(at));
+            }
+            Term::Nothing(hole) => return self.capture(hole, at..at),
+            Term::Many(hole) => return self.begin_many(term, hole),
+            Term::Repeat(inner) => return self.begin_repeat(term, inner),
+            Term::Sequence(ref terms) => self.state.push_all(terms),
+            Term::Choice(_) => self.state.push(Goal::Way(term, 0)),
+            Term::Guarded(guard, inner) => {
+                if !tree.is_node(at) || !(self.guard)(guard, at) {
+                    return false;
+                }
+                self.state.push(Goal::Match(inner));
+            }
+            Term::Unsaid(part, inner) => {
+                self.state.push(Goal::Record(part, at));
+                self.state.push(Goal::Match(inner));
+            }
+        }
+        true
+    }
+
+    /// Steps into the node at the cursor, and leaves the goal to close it.
+    fn enter(&mut self, term: TermId) {
+        let node = self.state.cursor.at;
+        self.state.push(Goal::Close {
+            bar: self.tree.jump(node),
+            choices: self.state.choices.len(),
+            settles: !self.state.holds_repeated_hole(term),
+        });
+        self.state.cursor.at = node.next();
+        self.state.cursor.agreed += 1;
+    }
+
+    fn try_way(&mut self, choice: TermId, index: usize) -> bool {
+        let ways = self.pattern[choice].operands();
+        let Some(&way) = ways.get(index) else {
+            return false;
+        };
+        if index + 1 < ways.len() {
+            let at = self.state.cursor.at;
+            self.state.or_else(at, Goal::Way(choice, index + 1));
+        }
+        self.state.push(Goal::Match(way));
+        true
+    }
+
+    /// Begins a hole for any run. Where only one end is possible, no other is tried.
+    fn begin_many(&mut self, term: TermId, hole: Option<HoleId>) -> bool {
+        let at = self.state.cursor.at;
+        if let Some(bound) = hole
+            && let Some(first) = &self.state.captures[bound.0]
+        {
+            // Equal code has as many symbols, and symbols that are equal to a run's are a run.
+            let length = first.end.index() - first.start.index();
+            let end = Position::at(at.index() + length);
+            return end <= self.tree.end() && self.capture(hole, at..end);
+        }
+        if let Goal::Close { bar, .. } = self.state.next_goal() {
+            return self.capture(hole, at..bar);
+        }
+        self.end_or_lengthen(term, at)
+    }
+
+    /// Ends the run from `start` at the cursor, and leaves the choice to take one more sibling.
+    fn end_or_lengthen(&mut self, term: TermId, start: Position) -> bool {
+        let at = self.state.cursor.at;
+        // What can follow a repeated run depends on where it began, which a visit does not record.
+        let is_repeated = self.pattern.repeated_hole(term).is_some();
+        if !is_repeated && !self.state.visit(term) {
+            return false;
+        }
+        if self.tree.is_node(at) {
+            let longer = self.tree.after(at);
+            self.state.or_else(longer, Goal::Lengthen(term, start));
+        }
+        self.state.cursor.looped = true;
+        self.capture(self.pattern[term].hole(), start..at)
+    }
+
+    /// Leaves the loop at once, with the choice to match `inner` and come back to the loop.
+    fn begin_repeat(&mut self, term: TermId, inner: TermId) -> bool {
+        if !self.state.visit(term) {
+            return false;
+        }
+        let at = self.state.cursor.at;
+        let after_loop = self.state.cursor.link;
+        self.state.push(Goal::Match(term));
+        self.state.or_else(at, Goal::Match(inner));
+        self.state.cursor.link = after_loop;
+        self.state.cursor.looped = true;
+        true
+    }
+
+    /// Gives the member the next child that no other has taken, and leaves the choice of a later
+    /// one. After the last member, the children that are left are unsaid.
+    fn pick(&mut self, pick: MemberPick) -> bool {
+        let tree = self.tree;
+        let Term::Unordered { members, rest, .. } = &self.pattern[pick.term] else {
+            return false;
+        };
+        let bar = tree.jump(pick.node);
+        let decisions = &self.state.decisions;
+        let is_free = |&child: &Position| !decisions.contains(&Decision::Picked(child));
+        let mut free_children = tree.siblings(pick.from..bar).filter(is_free);
+
+        let Some(&member) = members.get(pick.member) else {
+            let unsaid: Vec<_> = free_children
+                .map(|child| Decision::Unsaid(*rest, child..tree.after(child)))
+                .collect();
+            self.state.decisions.extend(unsaid);
+            self.state.cursor.at = bar;
+            return true;
+        };
+        let Some(child) = free_children.next() else {
+            return false;
+        };
+
+        let later_child = MemberPick {
+            from: tree.after(child),
+            ..pick
+        };
+        let next_member = MemberPick {
+            member: pick.member + 1,
+            from: pick.node.next(),
+            ..pick
+        };
+        self.state.or_else(child, Goal::Pick(later_child));
+        self.state.decisions.push(Decision::Picked(child));
+        self.state.push(Goal::Pick(next_member));
+        self.state.push(Goal::Match(member));
+        self.state.cursor.at = child;
+        true
+    }
+
+    /// Moves past `run` and binds the hole to it. A hole that is bound must stand for equal code.
+    fn capture(&mut self, hole: Option<HoleId>, run: Range<Position>) -> bool {
+        self.state.cursor.at = run.end;
+        let Some(hole) = hole else {
+            return true;
+        };
+        if let Some(first) = &self.state.captures[hole.0] {
+            return self.tree.equal_runs(first, &run);
+        }
+        self.state.captures[hole.0] = Some(run);
+        self.state.decisions.push(Decision::Bound(hole));
+        if self.pattern.is_repeated(hole) {
+            self.state.begin_epoch();
+        }
+        true
+    }
+}
