@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::automaton;
 use super::segment::{SORTED_LENGTH, View, hash_words};
-use crate::engine::{Cover, Piece, Prefix};
+use crate::engine::{Cover, Piece, Prefix, subpattern_end};
 use crate::tree::{Alphabet, Label, Sort, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -213,8 +213,9 @@ fn join(
     occurrences: &[u32],
     mut report: impl FnMut(usize),
 ) {
+    let rank_of = |symbol| view.meaning(symbol).rank;
     let depth = (0..first)
-        .filter(|&index| end_of(view, pieces, index) > first)
+        .filter(|&index| subpattern_end(pieces, index, rank_of) > first)
         .count();
     let (mut sorted, mut climber, mut roots) =
         (occurrences.to_vec(), Climber::default(), Vec::new());
@@ -238,21 +239,6 @@ fn join(
     roots.sort_unstable();
     roots.dedup();
     roots.into_iter().for_each(&mut report);
-}
-
-/// The index just after the subpattern at `index`.
-fn end_of(view: View<'_>, pieces: &[Piece<u16>], index: usize) -> usize {
-    let mut missing = 1;
-    let inside = pieces[index..].iter().take_while(|piece| {
-        let was_open = missing > 0;
-        missing += i64::from(if let Piece::Symbol(symbol) = piece {
-            view.meaning(*symbol).rank
-        } else {
-            0
-        }) - 1;
-        was_open
-    });
-    index + inside.count()
 }
 
 /// Finds parents by looking back, and remembers the long ways.
