@@ -25,23 +25,18 @@ use crate::search::{CompiledRules, RuleScanner, SearchError, source_of};
 /// ```
 #[derive(Debug)]
 pub struct Rules {
-    config: Config,
-    linter: CompiledRules,
+    compiled: CompiledRules,
 }
 
 impl Rules {
-    fn new(
-        config: Config,
+    /// The rules that `load` gives, under no configuration.
+    fn without_config(
         load: impl FnOnce(&Config) -> Result<RuleSet, RuleError>,
     ) -> Result<Self, RuleError> {
-        Ok(Self {
-            linter: CompiledRules::new(load(&config)?, Engine::Auto)?,
-            config,
-        })
-    }
-
-    fn without_config() -> Config {
-        Config::none(&std::env::current_dir().unwrap_or_default())
+        let config = Config::none(&std::env::current_dir().unwrap_or_default());
+        let rules = load(&config)?;
+        let compiled = CompiledRules::new(config, rules, Engine::Auto)?;
+        Ok(Self { compiled })
     }
 
     /// The rules that `arbo scan` would run in this folder: those of the nearest configuration, or
@@ -57,7 +52,8 @@ impl Rules {
     /// ```
     pub fn of_folder(folder: impl AsRef<Path>) -> Result<Self, RuleError> {
         let folder = std::path::absolute(&folder).unwrap_or_else(|_| folder.as_ref().to_owned());
-        Self::new(Config::find(&folder)?, |config| RuleSet::load(config, &[]))
+        let compiled = CompiledRules::of_project(Config::find(&folder)?)?;
+        Ok(Self { compiled })
     }
 
     /// Only the rules in this YAML file, or in those below this folder.
@@ -67,21 +63,17 @@ impl Rules {
     /// assert!(error.to_string().contains("rules.yml"));
     /// ```
     pub fn from_path(path: impl Into<PathBuf>) -> Result<Self, RuleError> {
-        Self::new(Self::without_config(), |config| {
-            RuleSet::load(config, &[path.into()])
-        })
+        Self::without_config(|config| RuleSet::load(config, &[path.into()]))
     }
 
     /// Only the rules in this text, with `---` between them.
     pub fn from_yaml(yaml: &str) -> Result<Self, RuleError> {
-        Self::new(Self::without_config(), |config| {
-            RuleSet::from_text(config, yaml)
-        })
+        Self::without_config(|config| RuleSet::from_text(config, yaml))
     }
 
     /// What is amiss in the rules but does not keep them from running, such as an unknown key.
     pub fn warnings(&self) -> impl Iterator<Item = &RuleError> {
-        self.config.warnings.iter().chain(self.linter.warnings())
+        self.compiled.warnings()
     }
 
     /// The findings, by their start. `path` is the text's file, if a rule's `files` and `ignores` are to count.
@@ -91,12 +83,10 @@ impl Rules {
         text: &str,
         path: Option<&Path>,
     ) -> Result<Vec<Finding>, SearchError> {
-        let (source, path) = (
-            source_of(text)?,
-            path.map(|path| self.config.relative(path)),
-        );
+        let source = source_of(text)?;
+        let path = path.map(|path| self.compiled.config.relative(path));
         let violations =
-            RuleScanner::new(&self.linter).scan(language, &source, path.as_deref(), None)?;
+            RuleScanner::new(&self.compiled).scan(language, &source, path.as_deref(), None)?;
         let finding = |violation: &Violation<'_>| Finding {
             rule_id: violation.rule.id.clone(),
             severity: violation.rule.severity,
@@ -113,11 +103,9 @@ impl Rules {
         text: &str,
         path: Option<&Path>,
     ) -> Result<Rewritten, SearchError> {
-        let (source, path) = (
-            source_of(text)?,
-            path.map(|path| self.config.relative(path)),
-        );
-        let mut scanner = RuleScanner::new(&self.linter);
+        let source = source_of(text)?;
+        let path = path.map(|path| self.compiled.config.relative(path));
+        let mut scanner = RuleScanner::new(&self.compiled);
         scanner.wants_fixes = true;
         let violations = scanner.scan(language, &source, path.as_deref(), None)?;
         let requests: Vec<_> = violations.iter().filter_map(Violation::request).collect();

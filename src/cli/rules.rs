@@ -14,17 +14,17 @@ pub fn load(
     arguments: &RuleArguments,
     engine: Engine,
     console: &Console,
-) -> Result<(Config, CompiledRules), Message> {
+) -> Result<CompiledRules, Message> {
     let config = config(arguments)?;
     let mut rules = RuleSet::load(&config, &arguments.rules)?;
     if let Some(filter) = &arguments.filter {
         keep_matching(&mut rules, filter)?;
     }
-    let compiled = CompiledRules::new(rules, engine)?;
-    for warning in config.warnings.iter().chain(compiled.warnings()) {
+    let compiled = CompiledRules::new(config, rules, engine)?;
+    for warning in compiled.warnings() {
         console.warn(warning);
     }
-    Ok((config, compiled))
+    Ok(compiled)
 }
 
 fn config(arguments: &RuleArguments) -> Result<Config, Message> {
@@ -44,7 +44,7 @@ fn keep_matching(rules: &mut RuleSet, filter: &Regex) -> Result<(), Message> {
     let ids = rules.headers().map(|rule| rule.id.as_str());
     let help = nearest(filter.as_str(), ids);
     rules.retain(|id| filter.is_match(id));
-    if rules.headers().next().is_none() && !filter.is_match("unused-suppression") {
+    if rules.is_empty() && !filter.is_match("unused-suppression") {
         let title = format!("no rule's id matches `{filter}`");
         return Err(Message::error(title, help));
     }

@@ -10,11 +10,10 @@ use super::client::ClientCapabilities;
 use super::diagnostics;
 use super::document::OpenDocument;
 use super::position::Positions;
-use super::project::Rules;
 use crate::language::Concrete;
 use crate::rewrite::{Edit, Rewriter};
 use crate::rule::{Violation, comment_to_ignore};
-use crate::search::RuleScanner;
+use crate::search::{CompiledRules, RuleScanner};
 
 pub const KINDS: [&str; 2] = [QUICK_FIX, FIX_ALL];
 const QUICK_FIX: &str = "quickfix";
@@ -28,16 +27,17 @@ const FINDINGS_OFFERED: usize = 50;
 pub fn at(
     parameters: &CodeActionParams,
     document: &OpenDocument,
-    rules: &Rules,
+    rules: &CompiledRules,
     client: ClientCapabilities,
 ) -> Vec<CodeAction> {
-    let mut scanner = RuleScanner::new(&rules.linter);
+    let mut scanner = RuleScanner::new(rules);
     scanner.settings.needs_whole_tree = true;
     let violations = document.scan(rules, &mut scanner).unwrap_or_default();
-    let Some(first) = violations.first() else {
+    if violations.is_empty() {
         return Vec::new();
-    };
-    let Some(syntax) = scanner.syntax(first.rule.language) else {
+    }
+    let language = document.language(Some(rules));
+    let Some(syntax) = language.and_then(|language| scanner.syntax(language)) else {
         return Vec::new();
     };
     let mut menu = ActionMenu {

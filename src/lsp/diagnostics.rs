@@ -7,20 +7,20 @@ use gen_lsp_types::{
 
 use super::document::OpenDocument;
 use super::position::{PositionEncoding, Positions};
-use super::project::{RuleFault, Rules};
+use super::project::RuleFault;
 use super::uri;
-use crate::rule::{Label, Severity, Violation};
-use crate::search::RuleScanner;
+use crate::rule::{Severity, Violation, ViolationLabel};
+use crate::search::{CompiledRules, RuleScanner};
 
 /// The protocol wants a message for every related place, and a label need not have one.
 const DEFAULT_LABEL: &str = "The rule also looks at this.";
 
 pub fn of_document(
     document: &OpenDocument,
-    rules: &Rules,
+    rules: &CompiledRules,
     encoding: PositionEncoding,
 ) -> Vec<Diagnostic> {
-    let mut scanner = RuleScanner::new(&rules.linter);
+    let mut scanner = RuleScanner::new(rules);
     let violations = match document.scan(rules, &mut scanner) {
         Ok(violations) => violations,
         Err(error) => return vec![of_failed_scan(error.to_string())],
@@ -60,7 +60,11 @@ pub fn of_violation(violation: &Violation<'_>, uri: &Uri, positions: &Positions<
     diagnostic
 }
 
-fn of_label(label: &Label, uri: &Uri, positions: &Positions<'_>) -> DiagnosticRelatedInformation {
+fn of_label(
+    label: &ViolationLabel,
+    uri: &Uri,
+    positions: &Positions<'_>,
+) -> DiagnosticRelatedInformation {
     let message = label.message.as_deref().unwrap_or(DEFAULT_LABEL);
     DiagnosticRelatedInformation {
         location: Location {

@@ -6,11 +6,10 @@ use std::path::PathBuf;
 use gen_lsp_types::{TextDocumentContentChangeEvent as ContentChange, TextDocumentItem, Uri};
 
 use super::position::{PositionEncoding, Positions};
-use super::project::Rules;
 use super::uri;
 use crate::language::Language;
 use crate::rule::Violation;
-use crate::search::{RuleScanner, SearchError, TreeCache};
+use crate::search::{CompiledRules, RuleScanner, SearchError, TreeCache};
 use crate::source::{ReadOptions, Source};
 use crate::syntax::{Reparser, Syntax};
 
@@ -61,13 +60,13 @@ impl OpenDocument {
 
     /// The language that the buffer would have as a file on disk, or else the one that the editor
     /// claims for it.
-    pub fn language(&self, rules: Option<&Rules>) -> Option<Language> {
+    pub fn language(&self, rules: Option<&CompiledRules>) -> Option<Language> {
         self.language_by_path(rules)
             .or_else(|| Language::from_shebang(self.source.text()))
             .or(self.claimed_language)
     }
 
-    fn language_by_path(&self, rules: Option<&Rules>) -> Option<Language> {
+    fn language_by_path(&self, rules: Option<&CompiledRules>) -> Option<Language> {
         let path = self.path.as_ref()?;
         let configured = rules.and_then(|rules| rules.config.language_of(path));
         configured.or_else(|| Language::from_path(path))
@@ -76,7 +75,7 @@ impl OpenDocument {
     /// What `arbo scan` would find in the buffer.
     pub fn scan<'r>(
         &self,
-        rules: &Rules,
+        rules: &CompiledRules,
         scanner: &mut RuleScanner<'r>,
     ) -> Result<Vec<Violation<'r>>, SearchError> {
         let Some(language) = self.language(Some(rules)) else {

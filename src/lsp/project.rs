@@ -2,20 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::engine::Engine;
 use crate::index::Stamp;
-use crate::rule::{Config, RuleError, RuleSet};
+use crate::rule::{Config, RuleError};
 use crate::search::CompiledRules;
-
-pub struct Rules {
-    pub config: Config,
-    pub linter: CompiledRules,
-}
 
 pub struct Project {
     pub folder: PathBuf,
     /// The last rules that loaded, if any did. They stay in force while a rule file is broken.
-    pub rules: Option<Rules>,
+    pub rules: Option<CompiledRules>,
     /// Why the last attempt to load the rules failed, if it did.
     error: Option<RuleError>,
     /// What the last attempt found on disk.
@@ -59,7 +53,7 @@ impl Project {
             return false;
         }
         self.seen = state;
-        match config.and_then(load) {
+        match config.and_then(CompiledRules::of_project) {
             Ok(rules) => {
                 self.rules = Some(rules);
                 self.error = None;
@@ -78,14 +72,8 @@ impl Project {
         let Some(rules) = &self.rules else {
             return Vec::new();
         };
-        let warnings = rules.config.warnings.iter().chain(rules.linter.warnings());
-        warnings.map(RuleFault::Warning).collect()
+        rules.warnings().map(RuleFault::Warning).collect()
     }
-}
-
-fn load(config: Config) -> Result<Rules, RuleError> {
-    let linter = CompiledRules::new(RuleSet::load(&config, &[])?, Engine::Auto)?;
-    Ok(Rules { config, linter })
 }
 
 /// A value that changes whenever a project's files do.

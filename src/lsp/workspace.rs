@@ -12,10 +12,11 @@ use gen_lsp_types::{
 use super::document::OpenDocument;
 use super::faults::PublishedFaults;
 use super::position::PositionEncoding;
-use super::project::{Project, Rules};
+use super::project::Project;
 use super::{diagnostics, transport, uri};
 use crate::driver::OWN_FAULT;
 use crate::language::Language;
+use crate::search::CompiledRules;
 
 /// After a look at the rule files, the next waits this many times as long as that one took. With
 /// very many rule files, looking at them would otherwise slow typing down.
@@ -63,7 +64,7 @@ impl Workspace {
         self.documents.get(&uri.0)
     }
 
-    pub fn rules_of(&self, document: &OpenDocument) -> Option<&Rules> {
+    pub fn rules_of(&self, document: &OpenDocument) -> Option<&CompiledRules> {
         let folder = self.folder_of(document);
         let project = self.projects.iter().find(|one| one.folder == folder)?;
         project.rules.as_ref()

@@ -1,75 +1,44 @@
-//! Lint rules in ast-grep's YAML format: loading them, and judging nodes by them. This module knows
-//! nothing of flags or output formats.
+//! Lint rules: loading them, and what becomes of their findings.
+//!
+//! A [`Config`] says where a project's rules are, and a [`RuleSet`] loads them. Each rule has a
+//! [`Header`], which holds all that it says apart from what it matches. The set compiles the rules
+//! of one language into a [`RuleProgram`], and an [`Evaluator`] runs that on a file to find
+//! [`Violation`]s. A user silences violations with comments ([`Suppressions`]), or accepts them for
+//! now in a [`Baseline`]. [`Example`]s test a rule. A fault in any of these files is a [`RuleError`].
+//!
+//! The files here hold what every rule format shares. What is particular to ast-grep's format is in
+//! `ast_grep`, which only the loader and the set call. This module knows nothing of flags or output
+//! formats.
 
-mod analysis;
+mod ast_grep;
 mod baseline;
-mod compile;
+mod built_in;
 mod config;
+mod definition;
 mod error;
-mod evaluate;
-mod examples;
+mod example;
+mod fingerprint;
+mod globs;
 mod header;
-mod kinds;
-mod load;
-mod program;
-mod relations;
-mod suppress;
-mod transform;
+mod ignore_comment;
+mod loader;
+mod set;
+mod severity;
+mod suppression;
+#[cfg(test)]
+mod tests;
+mod violation;
 mod yaml;
 
-pub use analysis::RuleFacts;
-pub use baseline::{Baseline, Fingerprint};
+pub use ast_grep::{EvaluationError, Evaluator, ParsedFile, RuleFacts, RuleProgram};
+pub use baseline::Baseline;
 pub use config::Config;
 pub use error::{RuleError, nearest};
-pub use evaluate::{Evaluator, Failure};
-pub use examples::Example;
-pub use header::{Header, Severity};
-pub use load::RuleSet;
-pub use program::Program;
-pub use suppress::{Suppressions, comment_to_ignore};
-
-use crate::pattern::Match;
-use crate::rewrite::{Request, Template};
-use crate::tree::Span;
-
-/// A place that a rule objects to.
-#[derive(Clone, Debug)]
-pub struct Violation<'r> {
-    pub rule: &'r Header,
-    pub found: Match<'r>,
-    pub message: String,
-    /// The results of the rule's transformations, by name.
-    pub texts: Vec<(String, String)>,
-    pub labels: Vec<Label>,
-    /// The template, and the match if the fix replaces more than `found`.
-    pub fix: Option<(&'r Template, Option<Match<'r>>)>,
-}
-
-impl Violation<'_> {
-    /// Its message, or if that is empty, its rule's id.
-    pub fn text(&self) -> &str {
-        if self.message.is_empty() {
-            &self.rule.id
-        } else {
-            &self.message
-        }
-    }
-
-    /// Its fix, for the rewriter.
-    pub fn request(&self) -> Option<Request<'_>> {
-        let (template, wider) = self.fix.as_ref()?;
-        Some(Request {
-            found: wider.as_ref().unwrap_or(&self.found),
-            template,
-            texts: &self.texts,
-        })
-    }
-}
-
-/// Code that bears on a violation.
-#[derive(Clone, Debug)]
-pub struct Label {
-    pub span: Span,
-    pub message: Option<String>,
-    pub is_primary: bool,
-}
+pub use example::Example;
+pub use fingerprint::Fingerprint;
+pub use header::Header;
+pub use ignore_comment::comment_to_ignore;
+pub use set::RuleSet;
+pub use severity::Severity;
+pub use suppression::Suppressions;
+pub use violation::{Violation, ViolationLabel};

@@ -19,6 +19,23 @@ pub enum Coverage {
     Partial,
 }
 
+/// What a query or a set of rules does with a pattern.
+#[derive(Clone, Copy, Debug)]
+pub struct PatternRole {
+    /// Whether a match of the pattern is a reason to look at a file.
+    pub is_trigger: bool,
+    /// Whether its captures are compared with those of another pattern.
+    pub shares_captures: bool,
+}
+
+impl PatternRole {
+    /// The role of a pattern that is searched for by itself.
+    pub const ALONE: Self = Self {
+        is_trigger: true,
+        shares_captures: false,
+    };
+}
+
 #[derive(Debug)]
 pub struct CompiledPatterns {
     pub language: Language,
@@ -43,17 +60,17 @@ pub struct CompiledPatterns {
 }
 
 impl CompiledPatterns {
-    /// For each pattern, `role` says whether it is a trigger and whether it shares captures.
-    pub fn new(all: Readings, engine: Engine, role: impl Fn(usize) -> (bool, bool)) -> Self {
+    /// `role` says what each pattern is used for.
+    pub fn new(all: Readings, engine: Engine, role: impl Fn(usize) -> PatternRole) -> Self {
         let mut triggers = Vec::new();
         let mut is_compared = Vec::new();
         let mut patterns = Vec::new();
         for (index, reading) in all.readings.iter().enumerate() {
-            let (is_trigger, shares_captures) = role(all.owners[index]);
-            if is_trigger {
+            let role = role(all.owners[index]);
+            if role.is_trigger {
                 triggers.push(index);
             }
-            is_compared.push(shares_captures || reading.pattern.is_nonlinear());
+            is_compared.push(role.shares_captures || reading.pattern.is_nonlinear());
             patterns.push(&reading.pattern);
         }
         Self {

@@ -10,6 +10,7 @@
 //! This module knows nothing of threads or paths.
 
 mod compiled;
+mod compiled_rules;
 mod error;
 mod explain;
 mod guards;
@@ -18,7 +19,7 @@ mod near;
 mod pipeline;
 mod query;
 mod renamed;
-mod scanner;
+mod rule_scanner;
 mod searcher;
 mod settings;
 mod stats;
@@ -27,11 +28,12 @@ mod stored_search;
 mod templates;
 
 pub use compiled::CompiledPatterns;
+pub use compiled_rules::CompiledRules;
 pub use error::{SearchError, source_of};
 pub use explain::{Departure, Examined, Wanted};
 pub use load::{TreeCache, linearise, load_concrete};
 pub use query::{Query, QueryOptions};
-pub use scanner::{CompiledRules, RuleScanner};
+pub use rule_scanner::RuleScanner;
 pub use searcher::Searcher;
 pub use settings::Settings;
 pub use stats::{Stats, timed};

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::OnceLock;
 
-use super::compiled::CompiledPatterns;
+use super::compiled::{CompiledPatterns, PatternRole};
 use crate::engine::Engine;
 use crate::engine::approximate::Tolerance;
 use crate::language::Language;
@@ -151,7 +151,7 @@ impl Query {
             }
         }
         let mut compiled =
-            CompiledPatterns::new(reader.finish(), self.options.engine, |_| (true, false));
+            CompiledPatterns::new(reader.finish(), self.options.engine, |_| PatternRole::ALONE);
         compiled.failures = failures;
         if self.options.tolerance != Tolerance::default() {
             // `check_tolerance` reports a failure.

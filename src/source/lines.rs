@@ -74,6 +74,20 @@ impl<'t> Lines<'t> {
         )
     }
 
+    /// The characters that end the line at `offset`, or those of the line before if it has none.
+    pub fn line_end_at(&self, offset: u32) -> &'static str {
+        let own_line = self.line_at(offset);
+        for line in [own_line, own_line.saturating_sub(1)] {
+            let rest = &self.text[self.span(line).end as usize..];
+            for line_end in ["\r\n", "\n", "\r"] {
+                if rest.starts_with(line_end) {
+                    return line_end;
+                }
+            }
+        }
+        "\n"
+    }
+
     pub fn place(&self, offset: u32) -> Place {
         let line = self.line_at(offset);
         Place {

@@ -15,7 +15,7 @@ use crate::source::Source;
 
 pub fn run(mut arguments: TestArguments, console: &Console) -> CommandResult {
     arguments.rules.rules.append(&mut arguments.paths);
-    let (config, linter) = rules::load(&arguments.rules, Engine::Auto, console)?;
+    let linter = rules::load(&arguments.rules, Engine::Auto, console)?;
     let mut scanner = RuleScanner::new(&linter);
     scanner.settings.needs_whole_tree = true;
     let mut tester = Tester {
@@ -23,12 +23,14 @@ pub fn run(mut arguments: TestArguments, console: &Console) -> CommandResult {
         rewriter: Rewriter::default(),
     };
     let mut results = Results::default();
-    for all in linter.rules.examples(&config)? {
+    for all in linter.rules.examples(&linter.config)? {
         let rule = all.rule;
         if rule.severity == Severity::Off {
             continue;
         }
-        linter.program(rule.language).map_err(Clone::clone)?;
+        linter
+            .for_language(rule.main_language())
+            .map_err(Clone::clone)?;
         let examples = all.examples.iter();
         let failures = examples.filter_map(|example| tester.check(rule, example).err());
         results.add(rule, all.examples.len(), failures.collect(), console);
@@ -58,7 +60,7 @@ impl Results {
             "FAIL"
         };
         let id = printable(&rule.id);
-        let language = rule.language;
+        let language = rule.main_language();
         self.text += &format!("{verdict:<4}  {id} ({language}, {examples} examples)\n");
         for failure in failures {
             self.text += &console.output.paint(&failure.into());
@@ -91,7 +93,7 @@ impl Tester<'_> {
     fn check(&mut self, rule: &Header, example: &Example) -> Result<(), RuleError> {
         let id = &rule.id;
         let source = Source::from_text(example.code.clone());
-        let scanned = self.scanner.scan(rule.language, &source, None, None);
+        let scanned = self.scanner.scan(rule.main_language(), &source, None, None);
         let mut violations =
             scanned.map_err(|error| example.failure(error.to_string(), String::new()))?;
         violations.retain(|violation| violation.rule.id == *id);
@@ -120,7 +122,7 @@ impl Tester<'_> {
         let Some(wanted) = example.fixed.as_deref().map(str::trim_end) else {
             return Ok(());
         };
-        let Some(syntax) = self.scanner.syntax(rule.language) else {
+        let Some(syntax) = self.scanner.syntax(rule.main_language()) else {
             return Ok(());
         };
         let requests: Vec<_> = violations.iter().filter_map(Violation::request).collect();

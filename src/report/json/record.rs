@@ -10,7 +10,7 @@ use crate::pattern::Match;
 use crate::report::difference;
 use crate::report::finding::{FileReport, Finding};
 use crate::report::text::window;
-use crate::rule::{Label, Violation};
+use crate::rule::{Violation, ViolationLabel};
 use crate::source::{Lines, Place, SourceFile};
 use crate::tree::Span;
 
@@ -263,7 +263,7 @@ struct LabelRecord<'a> {
 }
 
 impl<'a> LabelRecord<'a> {
-    fn of(report: &FileReport<'a>, label: &'a Label) -> Self {
+    fn of(report: &FileReport<'a>, label: &'a ViolationLabel) -> Self {
         // A relation may label a whole class once for each of its members, so long text is cut.
         let text = report.lines.text();
         let shown = window(text, label.span, Span::empty_at(label.span.start));

@@ -91,7 +91,6 @@ impl Recording {
         let mut baseline = self.previous;
         let found = self.found.into_inner();
         let found = found.unwrap_or_else(PoisonError::into_inner);
-        let did_not_run = |id: &str| rules.is_partial && rules.headers().all(|rule| rule.id != id);
         baseline
             .files
             .retain(|file, _| config.root.join(file).exists());
@@ -99,7 +98,7 @@ impl Recording {
         for (file, findings) in found {
             count += findings.len();
             let entries = baseline.files.entry(file).or_default();
-            entries.retain(|entry| did_not_run(&entry.rule) && !findings.contains(entry));
+            entries.retain(|entry| !rules.accounts_for(&entry.rule) && !findings.contains(entry));
             entries.extend(findings);
         }
         let path = &self.path;

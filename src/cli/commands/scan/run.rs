@@ -15,15 +15,14 @@ use crate::cli::status::{CommandResult, Status};
 use crate::cli::tally::Tally;
 use crate::cli::{output, rules};
 use crate::driver::visit_files;
-use crate::language::Language;
 use crate::report::{Format, Frame};
 use crate::rule::{Header, RuleSet};
 use crate::source::Input;
 
 pub fn run(mut arguments: ScanArguments, console: &Console) -> CommandResult {
     let mut stopwatch = Stopwatch::start();
-    let (config, linter) = rules::load(&arguments.rules, arguments.speed.engine, console)?;
-    if linter.rules.headers().next().is_none() && arguments.rules.filter.is_none() {
+    let linter = rules::load(&arguments.rules, arguments.speed.engine, console)?;
+    if linter.rules.is_empty() && arguments.rules.filter.is_none() {
         console.say("warning", "there is no rule to run; `arbo init` writes one");
     }
     stopwatch.end_compiling();
@@ -44,7 +43,6 @@ pub fn run(mut arguments: ScanArguments, console: &Console) -> CommandResult {
         .transpose()?;
     let scan = Scan {
         arguments: &arguments,
-        config: &config,
         linter: &linter,
         reporter: &reporter,
         fixer: fixer.as_ref(),
@@ -68,11 +66,10 @@ pub fn run(mut arguments: ScanArguments, console: &Console) -> CommandResult {
     }
     let passes = counts.hits == 0 || baseline.records();
     if let BaselineUse::Record(recording) = baseline {
-        recording.write(&config, &linter.rules, console)?;
+        recording.write(&linter.config, &linter.rules, console)?;
     }
     if arguments.speed.work.stats && !is_closed {
-        let compiled = linter.compiled_so_far().map(|(_, patterns)| patterns);
-        stopwatch.show(&stats, compiled, &methods);
+        stopwatch.show(&stats, linter.compiled_so_far(), &methods);
     }
     if counts.has_failed() {
         return Ok(Status::Error);
@@ -98,7 +95,7 @@ fn files_to_scan<'a>(
         if changed.is_some_and(|changed| !changed.holds(&input.path)) {
             return None;
         }
-        input.assigned = scan.config.language_of(&input.path);
+        input.assigned = scan.linter.config.language_of(&input.path);
         Some(input)
     };
     let triggers = |language| {
@@ -114,10 +111,8 @@ fn files_to_scan<'a>(
 
 /// One header for each id, in the order of the ids.
 fn distinct_headers(rules: &RuleSet) -> Vec<Header> {
-    let mut languages = Language::ALL.iter();
-    let unused = languages.find_map(|&language| rules.unused_suppression(language));
     let mut by_id = BTreeMap::new();
-    for header in rules.headers().chain(unused) {
+    for header in rules.headers().chain(rules.unused_suppression()) {
         by_id.insert(&header.id, header);
     }
     by_id.into_values().cloned().collect()

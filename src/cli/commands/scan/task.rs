@@ -11,7 +11,7 @@ use crate::language::Language;
 use crate::pattern::Match;
 use crate::report::{Finding, Reporter};
 use crate::rewrite::Rewriter;
-use crate::rule::{Config, Fingerprint, Severity, Violation};
+use crate::rule::{Fingerprint, Severity, Violation};
 use crate::search::{
     CompiledRules, Indexed, RuleScanner, Settings, Stats, Stored, StoredAnswer, timed,
 };
@@ -21,7 +21,6 @@ use crate::source::{Problem, SourceFile};
 #[derive(Clone, Copy)]
 pub struct Scan<'a> {
     pub arguments: &'a ScanArguments,
-    pub config: &'a Config,
     pub linter: &'a CompiledRules,
     pub reporter: &'a Reporter,
     pub fixer: Option<&'a Fixer<'a>>,
@@ -32,8 +31,6 @@ pub struct ScanTask<'a> {
     scan: Scan<'a>,
     scanner: RuleScanner<'a>,
     rewriter: Rewriter,
-    /// Whether each file's path from the project's folder is needed. Finding it takes a system call.
-    needs_paths: bool,
 }
 
 impl<'a> ScanTask<'a> {
@@ -48,12 +45,10 @@ impl<'a> ScanTask<'a> {
             ..Settings::default()
         };
         scanner.wants_fixes = scan.fixer.is_some();
-        let has_globs = scan.linter.rules.headers().any(|rule| rule.has_globs());
         Self {
             scan,
             scanner,
             rewriter: Rewriter::default(),
-            needs_paths: needs_fingerprints || has_globs,
         }
     }
 
@@ -67,9 +62,11 @@ impl<'a> ScanTask<'a> {
             language, source, ..
         } = file;
         let Scan {
-            config, baseline, ..
+            linter, baseline, ..
         } = self.scan;
-        let path = self.needs_paths.then(|| config.relative(&file.path));
+        // Finding the path from the project's folder takes a system call.
+        let needs_path = baseline.needs_fingerprints() || linter.rules.has_globs(*language);
+        let path = needs_path.then(|| linter.config.relative(&file.path));
         let path = path.as_deref();
         let scanner = &mut self.scanner;
         let mut violations = match indexed {
@@ -121,8 +118,7 @@ impl<'a> FileTask for ScanTask<'a> {
     type Matches = Vec<Match<'a>>;
 
     fn wants(&self, language: Language) -> bool {
-        let mut rules = self.scan.linter.rules.headers();
-        rules.any(|rule| rule.language == language)
+        self.scan.linter.rules.wants(language)
     }
 
     fn consult(&mut self, language: Language, stored: &Stored) -> StoredAnswer<Self::Matches> {
