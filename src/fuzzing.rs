@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::index::{Options, Store, update};
-use crate::source::{Pace, ReadOptions, Source, WalkOptions, walk};
+use crate::source::{ReadOptions, Source, WalkBudget, WalkOptions, WalkRoot, walk};
 use crate::syntax::{Parser, Syntax};
 use crate::{Language, Match, Query, Searcher};
 
@@ -29,7 +29,8 @@ pub fn search_unfiltered<'q>(query: &'q Query, language: Language, text: &str) -
 pub fn index(folder: &Path) -> PathBuf {
     let store = Store::of(&folder.canonicalize().unwrap()).unwrap();
     let walking = WalkOptions::default();
-    let files = walk(vec![(folder.to_owned(), true)], &walking, Pace::whole(1));
+    let roots = vec![WalkRoot::named(folder.to_owned())];
+    let files = walk(roots, &walking, WalkBudget::whole(1));
     let options = Options {
         size_limit: ReadOptions::GREATEST_SIZE,
         has_suppressions: |_| false,

@@ -9,7 +9,9 @@ use crate::index::Store;
 use crate::language::Language;
 use crate::pattern::Match;
 use crate::search::{Indexed, Query, Searcher, Stats, Stored, StoredAnswer};
-use crate::source::{FileError, Pace, Problem, ReadOptions, SourceFile, WalkOptions, walk};
+use crate::source::{
+    FileError, Problem, ReadOptions, SourceFile, WalkBudget, WalkOptions, WalkRoot, walk,
+};
 
 /// A file in which something matches. [`Query::search_paths`] has an example.
 #[derive(Debug)]
@@ -90,8 +92,8 @@ impl Query {
             language,
             ..ReadOptions::default()
         };
-        let roots = paths.iter().map(|path| (path.clone(), true)).collect();
-        let mut inputs: Vec<_> = walk(roots, &walking, Pace::whole(threads)).collect();
+        let roots = paths.iter().cloned().map(WalkRoot::named).collect();
+        let mut inputs: Vec<_> = walk(roots, &walking, WalkBudget::whole(threads)).collect();
         inputs.retain(|input| input.as_ref().map_or(true, |input| is_wanted(&input.path)));
         let compiled = |language| Some(self.compiled(language));
         let consulted = consult(&Store::serving_any(paths), inputs, reading, compiled);

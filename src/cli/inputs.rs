@@ -10,13 +10,13 @@ use crate::driver::default_threads;
 use crate::language::Language;
 use crate::report::Message;
 use crate::source::{
-    FileError, Input, Pace, ReadOptions, Source, WalkOptions, path_from_bytes, walk,
+    FileError, Input, ReadOptions, Source, WalkBudget, WalkOptions, WalkRoot, path_from_bytes, walk,
 };
 
 pub struct Inputs {
     /// The name of standard input, if it is one of the files.
     stream: Option<PathBuf>,
-    roots: Vec<(PathBuf, bool)>,
+    roots: Vec<WalkRoot>,
     walk: WalkOptions,
     pub read: ReadOptions,
 }
@@ -34,7 +34,7 @@ impl Inputs {
                 let name = arguments.stdin_filename.clone();
                 stream = Some(name.unwrap_or_else(|| "<stdin>".into()));
             } else {
-                roots.push((path, true));
+                roots.push(WalkRoot::named(path));
             }
         }
         if let Some(list) = &arguments.files_from {
@@ -45,7 +45,7 @@ impl Inputs {
                 ));
             }
             for path in read_list(list)? {
-                roots.push((path, false));
+                roots.push(WalkRoot::listed(path));
             }
         }
         let reach = arguments.reach;
@@ -71,7 +71,7 @@ impl Inputs {
     pub fn is_one_file(&self) -> bool {
         match &self.roots[..] {
             [] => self.stream.is_some(),
-            [(path, is_named)] => self.stream.is_none() && *is_named && path.is_file(),
+            [root] => self.stream.is_none() && root.is_named && root.path.is_file(),
             _ => false,
         }
     }
@@ -90,7 +90,7 @@ impl Inputs {
             // Without a name, its first line could show any language.
             Language::chosen(only.or(Language::from_path(name)))
         });
-        let files = walk(self.roots.clone(), &self.walk, Pace::streaming(1)).take(limit);
+        let files = walk(self.roots.clone(), &self.walk, WalkBudget::streaming(1)).take(limit);
         let of_files = files.filter_map(move |input| input.ok()?.language(only).ok()?);
         of_stream.chain(of_files)
     }
@@ -106,7 +106,7 @@ impl Inputs {
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.roots.iter().map(|(path, _)| path.as_path())
+        self.roots.iter().map(|root| root.path.as_path())
     }
 
     /// Whether files may come up that `arbo index` leaves out.
@@ -114,11 +114,14 @@ impl Inputs {
         self.walk.hidden || self.walk.no_ignore || self.walk.follow
     }
 
-    pub fn iter(&self, pace: Pace) -> impl Iterator<Item = Result<Input, FileError>> + Send {
+    pub fn iter(
+        &self,
+        budget: WalkBudget,
+    ) -> impl Iterator<Item = Result<Input, FileError>> + Send {
         let is_in_shard = |name: &&PathBuf| self.walk.shard.is_none_or(|shard| shard.holds(name));
         let stream = self.stream.iter().filter(is_in_shard);
         let stream = stream.map(|name| self.stream_input(name));
-        stream.chain(walk(self.roots.clone(), &self.walk, pace))
+        stream.chain(walk(self.roots.clone(), &self.walk, budget))
     }
 
     fn stream_input(&self, name: &Path) -> Result<Input, FileError> {
@@ -175,7 +178,7 @@ fn read_list(list: &Path) -> Result<Vec<PathBuf>, Message> {
     })?;
     // Without a byte-order mark the bytes are taken as they are, since a path need not be text.
     if encoding_rs::Encoding::for_bom(&bytes).is_some()
-        && let Ok(source) = Source::decode(bytes.clone(), false)
+        && let Ok(source) = Source::decode(bytes.clone())
     {
         bytes = source.text().into();
     }

@@ -7,7 +7,7 @@ use crate::driver::{Consulted, FileJob, consult, on_threads};
 use crate::index::{Method, Store};
 use crate::language::Language;
 use crate::search::CompiledPatterns;
-use crate::source::{FileError, Input, Pace};
+use crate::source::{FileError, Input, WalkBudget};
 
 /// An update is suggested if at least this many files are stale, and at least one in so many.
 const FEW_STALE_FILES: usize = 3;
@@ -33,18 +33,18 @@ pub fn jobs<'a, 'q>(
         Store::serving_any(inputs.paths())
     };
     let threads = inputs.threads(work.threads);
-    let chosen = |pace| {
-        let all = inputs.iter(pace);
+    let chosen = |budget| {
+        let all = inputs.iter(budget);
         all.filter_map(move |input| input.map(&choose).transpose())
     };
     if stores.is_empty() {
-        let files = chosen(Pace::streaming(threads)).map(|input| input.map(FileJob::from));
+        let files = chosen(WalkBudget::streaming(threads)).map(|input| input.map(FileJob::from));
         return Jobs {
             files: Box::new(files),
             methods: Vec::new(),
         };
     }
-    let all = chosen(Pace::whole(threads)).collect();
+    let all = chosen(WalkBudget::whole(threads)).collect();
     let consulted = on_threads(threads, || consult(&stores, all, inputs.read, compiled));
     for (store, error) in &consulted.problems {
         let folder = store.source.display();

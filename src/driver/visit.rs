@@ -16,6 +16,10 @@ use crate::source::{FileError, Problem, ReadOptions, SourceFile};
 /// From this size on, a file near the end of the list is started early.
 const LARGE_FILE: u64 = 64 << 10;
 
+#[derive(Debug, thiserror::Error)]
+#[error("{OWN_FAULT}")]
+struct TaskPanicked;
+
 pub fn visit_files<Task: FileTask>(
     mut jobs: impl Iterator<Item = Result<FileJob, FileError>> + Send,
     options: ReadOptions,
@@ -124,7 +128,7 @@ impl<Task: FileTask, NewTask: Fn() -> Task> FileVisitor<NewTask> {
             let stats = std::mem::take(task.stats());
             *task = (self.new_task)();
             *task.stats() = stats;
-            Err(Problem::Search(OWN_FAULT.to_owned()))
+            Err(Problem::Search(Box::new(TaskPanicked)))
         })
     }
 }

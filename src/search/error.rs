@@ -48,7 +48,7 @@ pub enum SearchError {
 
 impl From<SearchError> for Problem {
     fn from(error: SearchError) -> Self {
-        Self::Search(error.to_string())
+        Self::Search(Box::new(error))
     }
 }
 

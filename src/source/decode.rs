@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::encoding::{is_binary, of_coding_line, unmarked_utf16};
 use crate::syntax::Code;
 use crate::tree::Span;
 
@@ -12,8 +13,8 @@ use crate::tree::Span;
 #[derive(Clone, Debug)]
 pub struct Source {
     text: String,
-    /// Offsets in the text and in the file. From each pair on, the two advance alike.
-    anchors: Vec<(u32, u32)>,
+    /// In order.
+    anchors: Vec<OffsetPair>,
     /// The file's bytes, unless they are the text's.
     stored: Option<Vec<u8>>,
     encoding: &'static Encoding,
@@ -21,8 +22,16 @@ pub struct Source {
     stretches: Option<Vec<Span>>,
 }
 
+/// One place as an offset in the text and in the file. Up to the next pair, the two advance alike.
+#[derive(Clone, Copy, Debug, Default)]
+struct OffsetPair {
+    in_text: u32,
+    in_file: u32,
+}
+
 /// The bytes are no text.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[error("it is a binary file")]
 pub struct Binary;
 
 impl Source {
@@ -36,75 +45,104 @@ impl Source {
         }
     }
 
-    /// Goes by the byte-order mark, then by a coding line if the language has them. Otherwise the
-    /// bytes are UTF-8, and any that are not are Windows-1252.
-    pub fn decode(bytes: Vec<u8>, has_coding_line: bool) -> Result<Self, Binary> {
-        let declared = || has_coding_line.then(|| coding_line(&bytes)).flatten();
-        let (encoding, mark) = Encoding::for_bom(&bytes)
-            .or_else(|| Some((unmarked_utf16(&bytes).or_else(declared)?, 0)))
-            .unwrap_or((UTF_8, 0));
-        let source = match encoding == UTF_8 {
-            true if mark == 0 => String::from_utf8(bytes).map_or_else(
-                |error| Self::mostly_utf8(error.as_bytes(), 0),
-                Self::from_text,
-            ),
-            true => Self::mostly_utf8(&bytes, mark),
-            false => Self::transcoded(&bytes, mark, encoding),
+    /// Goes by the byte-order mark, or by the look of UTF-16. Otherwise the bytes are UTF-8, and any
+    /// that are not are Windows-1252.
+    pub fn decode(bytes: Vec<u8>) -> Result<Self, Binary> {
+        Self::decode_as_declared(bytes, |_| None)
+    }
+
+    /// Like `decode`, but a coding line comes before the guess that the bytes are UTF-8.
+    pub(super) fn decode_with_coding_line(bytes: Vec<u8>) -> Result<Self, Binary> {
+        Self::decode_as_declared(bytes, of_coding_line)
+    }
+
+    fn decode_as_declared(
+        bytes: Vec<u8>,
+        declared: fn(&[u8]) -> Option<&'static Encoding>,
+    ) -> Result<Self, Binary> {
+        let (encoding, mark_length) = Encoding::for_bom(&bytes).unwrap_or_else(|| {
+            let encoding = unmarked_utf16(&bytes).or_else(|| declared(&bytes));
+            (encoding.unwrap_or(UTF_8), 0)
+        });
+        let source = if encoding != UTF_8 {
+            Self::transcoded(&bytes, mark_length, encoding)
+        } else if mark_length > 0 {
+            Self::mostly_utf8(&bytes, mark_length)
+        } else {
+            match String::from_utf8(bytes) {
+                Ok(text) => Self::from_text(text),
+                Err(error) => Self::mostly_utf8(error.as_bytes(), 0),
+            }
         };
         if is_binary(&source.text) {
-            Err(Binary)
-        } else {
-            Ok(source)
+            return Err(Binary);
         }
+        Ok(source)
     }
 
-    fn empty(bytes: &[u8], mark: usize, encoding: &'static Encoding) -> Self {
+    /// A source whose text is still to be decoded from `bytes`.
+    fn without_text(bytes: &[u8], mark_length: usize, encoding: &'static Encoding) -> Self {
+        let start = OffsetPair {
+            in_text: 0,
+            in_file: mark_length as u32,
+        };
         Self {
             text: String::with_capacity(bytes.len()),
-            anchors: vec![(0, mark as u32)],
+            anchors: vec![start],
             stored: Some(bytes.to_vec()),
-            stretches: None,
             encoding,
+            stretches: None,
         }
     }
 
-    fn mostly_utf8(bytes: &[u8], mark: usize) -> Self {
-        let has_utf8 = mark > 0 || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
-        let mut source = Self::empty(bytes, mark, if has_utf8 { UTF_8 } else { WINDOWS_1252 });
-        let mut read = mark;
-        for chunk in bytes[mark..].utf8_chunks() {
+    fn mostly_utf8(bytes: &[u8], mark_length: usize) -> Self {
+        let has_utf8 =
+            mark_length > 0 || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
+        let encoding = if has_utf8 { UTF_8 } else { WINDOWS_1252 };
+        let mut source = Self::without_text(bytes, mark_length, encoding);
+        let mut read = mark_length;
+        for chunk in bytes[mark_length..].utf8_chunks() {
             source.text.push_str(chunk.valid());
             read += chunk.valid().len();
             for byte in chunk.invalid().chunks(1) {
-                source
-                    .text
-                    .push_str(&WINDOWS_1252.decode_without_bom_handling(byte).0);
+                let (character, _) = WINDOWS_1252.decode_without_bom_handling(byte);
+                source.text.push_str(&character);
                 read += 1;
-                source.anchor(read);
+                source.anchor_end_at(read);
             }
         }
         source
     }
 
-    fn transcoded(bytes: &[u8], mark: usize, encoding: &'static Encoding) -> Self {
-        let mut source = Self::empty(bytes, mark, encoding);
+    /// The decoder is given one byte at a time, so that the end of each character is known.
+    fn transcoded(bytes: &[u8], mark_length: usize, encoding: &'static Encoding) -> Self {
+        /// This is room for all the text that one byte can complete.
+        const BUFFER_BYTES: usize = 32;
+
+        let mut source = Self::without_text(bytes, mark_length, encoding);
         let mut decoder = encoding.new_decoder_without_bom_handling();
-        let mut decoded = String::with_capacity(32);
-        for (index, byte) in bytes.chunks(1).enumerate().skip(mark) {
+        let mut decoded = String::with_capacity(BUFFER_BYTES);
+        for (index, byte) in bytes.chunks(1).enumerate().skip(mark_length) {
+            let read = index + 1;
+            let is_last = read == bytes.len();
             decoded.clear();
-            // The buffer has room for all that one byte can complete.
-            let _ = decoder.decode_to_string(byte, &mut decoded, index + 1 == bytes.len());
+            let _ = decoder.decode_to_string(byte, &mut decoded, is_last);
             if !decoded.is_empty() {
                 source.text.push_str(&decoded);
-                source.anchor(index + 1);
+                source.anchor_end_at(read);
             }
         }
         source
     }
 
-    fn anchor(&mut self, stored: usize) {
-        if self.stored_offset(self.text.len() as u32) != stored {
-            self.anchors.push((self.text.len() as u32, stored as u32));
+    /// Notes that the text so far ends at this offset in the file.
+    fn anchor_end_at(&mut self, in_file: usize) {
+        let in_text = self.text.len() as u32;
+        if self.stored_offset(in_text) != in_file {
+            self.anchors.push(OffsetPair {
+                in_text,
+                in_file: in_file as u32,
+            });
         }
     }
 
@@ -122,6 +160,7 @@ impl Source {
         self.stretches = stretches;
     }
 
+    /// The bytes of the file.
     pub fn stored(&self) -> &[u8] {
         self.stored.as_deref().unwrap_or(self.text.as_bytes())
     }
@@ -132,12 +171,15 @@ impl Source {
 
     /// The text as this file would store it, if its encoding has every character.
     pub fn encode<'t>(&self, text: &'t str) -> Option<Cow<'t, [u8]>> {
-        let units = |bytes: fn(u16) -> [u8; 2]| Some(text.encode_utf16().flat_map(bytes).collect());
-        match self.encoding.encode(text) {
-            _ if self.encoding == UTF_16LE => units(u16::to_le_bytes),
-            _ if self.encoding == UTF_16BE => units(u16::to_be_bytes),
-            (bytes, _, is_lossy) => (!is_lossy).then_some(bytes),
+        // `encoding_rs` can read UTF-16, but does not write it.
+        if self.encoding == UTF_16LE {
+            return Some(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
         }
+        if self.encoding == UTF_16BE {
+            return Some(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
+        }
+        let (bytes, _, is_lossy) = self.encoding.encode(text);
+        if is_lossy { None } else { Some(bytes) }
     }
 
     pub fn stored_range(&self, span: Span) -> Range<usize> {
@@ -146,75 +188,10 @@ impl Source {
 
     /// The offset in the stored file for one in the text.
     pub fn stored_offset(&self, offset: u32) -> usize {
-        let (in_text, stored) = self.anchors
-            [..self.anchors.partition_point(|anchor| anchor.0 <= offset)]
-            .last()
-            .copied()
-            .unwrap_or_default();
-        stored as usize + (offset - in_text) as usize
+        let passed = self
+            .anchors
+            .partition_point(|anchor| anchor.in_text <= offset);
+        let anchor = self.anchors[..passed].last().copied().unwrap_or_default();
+        anchor.in_file as usize + (offset - anchor.in_text) as usize
     }
-}
-
-/// Source code is mostly ASCII, so in UTF-16 most of every second byte is zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let start = &bytes[..bytes.len().min(256)];
-    memchr::memchr(0, start)?;
-    let zeros = |parity: usize| {
-        start
-            .iter()
-            .skip(parity)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
-    };
-    let is_side =
-        |parity: usize| zeros(parity) * 4 > start.len() && zeros(1 - parity) * 16 <= zeros(parity);
-    [(1, UTF_16LE), (0, UTF_16BE)]
-        .into_iter()
-        .find(|&(parity, _)| is_side(parity))
-        .map(|(_, encoding)| encoding)
-}
-
-/// The encoding named as in `# -*- coding: latin-1 -*-`.
-fn coding_line(bytes: &[u8]) -> Option<&'static Encoding> {
-    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(512)]).replace("\r\n", "\n");
-    let comments = start
-        .split(['\n', '\r'])
-        .take(2)
-        .map(str::trim_start)
-        .take_while(|line| line.is_empty() || line.starts_with('#'));
-    let named = comments
-        .into_iter()
-        .find_map(|line| {
-            line.split_once("coding:")
-                .or_else(|| line.split_once("coding="))
-        })?
-        .1
-        .trim_start();
-    let name = named
-        .split(|c: char| !c.is_ascii_alphanumeric() && !"-_.".contains(c))
-        .next()?
-        .to_ascii_lowercase();
-    let spellings = [
-        name.clone(),
-        name.replace('_', "-"),
-        name.replace(['_', '-'], ""),
-        name.replace("cp932", "sjis")
-            .replace("cp936", "gbk")
-            .replace("cp949", "euc-kr")
-            .replace("cp950", "big5")
-            .replace("mac_roman", "mac"),
-    ];
-    spellings
-        .iter()
-        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
-        .filter(|encoding| encoding.is_ascii_compatible())
-}
-
-/// A string may hold a zero byte, but text does not have them among other control characters.
-fn is_binary(text: &str) -> bool {
-    let start = &text.as_bytes()[..text.len().min(8192)];
-    let is_control = |byte: &&u8| matches!(byte, 0..=8 | 14..=26 | 28..=31);
-    memchr::memchr(0, start).is_some()
-        && start.iter().filter(is_control).count() > 2 + start.len() / 50
 }

@@ -11,29 +11,31 @@ pub struct Place {
     pub column: usize,
 }
 
-/// Lines end in a line feed, a carriage return, or both.
+/// The lines of a text. They end in a line feed, a carriage return, or both.
 #[derive(Debug)]
 pub struct Lines<'t> {
     text: &'t str,
     starts: Vec<u32>,
-    /// The code points before each block of bytes, so that a long line is not counted again and again.
-    counts: OnceCell<Vec<u32>>,
+    /// The code points before each block of bytes. With these, each column on a long line costs a
+    /// block and not the whole line.
+    before_blocks: OnceCell<Vec<u32>>,
 }
 
 impl<'t> Lines<'t> {
-    const BLOCK: usize = 256;
+    const BLOCK_BYTES: usize = 256;
 
     pub fn of(text: &'t str) -> Self {
         let bytes = text.as_bytes();
-        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
-            .filter(|&offset| !bytes[offset..].starts_with(b"\r\n"));
+        let mut starts = vec![0];
+        for offset in memchr::memchr2_iter(b'\n', b'\r', bytes) {
+            if !bytes[offset..].starts_with(b"\r\n") {
+                starts.push(offset as u32 + 1);
+            }
+        }
         Self {
             text,
-            starts: [0]
-                .into_iter()
-                .chain(ends.map(|offset| offset as u32 + 1))
-                .collect(),
-            counts: OnceCell::new(),
+            starts,
+            before_blocks: OnceCell::new(),
         }
     }
 
@@ -41,12 +43,11 @@ impl<'t> Lines<'t> {
         self.text
     }
 
-    /// A final line end begins no line.
+    /// The number of lines. A line end at the end of the text does not begin another.
     pub fn count(&self) -> usize {
-        self.starts.len()
-            - usize::from(
-                self.starts.len() > 1 && self.starts.last() == Some(&(self.text.len() as u32)),
-            )
+        let end = self.text.len() as u32;
+        let has_final_line_end = self.starts.len() > 1 && self.starts.last() == Some(&end);
+        self.starts.len() - usize::from(has_final_line_end)
     }
 
     pub fn line_at(&self, offset: u32) -> usize {
@@ -55,23 +56,19 @@ impl<'t> Lines<'t> {
 
     /// The first and the last line that hold a part of `span`.
     pub fn around(&self, span: Span) -> (usize, usize) {
-        (
-            self.line_at(span.start),
-            self.line_at(span.end.saturating_sub(1).max(span.start)),
-        )
+        let last_byte = span.end.saturating_sub(1).max(span.start);
+        (self.line_at(span.start), self.line_at(last_byte))
     }
 
     /// The line without its end.
     pub fn span(&self, line: usize) -> Span {
         let start = self.starts[line] as usize;
-        let end = self
-            .starts
-            .get(line + 1)
-            .map_or(self.text.len(), |&next| next as usize);
-        Span::new(
-            start,
-            start + self.text[start..end].trim_end_matches(['\n', '\r']).len(),
-        )
+        let end = match self.starts.get(line + 1) {
+            Some(&next) => next as usize,
+            None => self.text.len(),
+        };
+        let content = self.text[start..end].trim_end_matches(['\n', '\r']);
+        Span::new(start, start + content.len())
     }
 
     /// The characters that end the line at `offset`, or those of the line before if it has none.
@@ -90,32 +87,42 @@ impl<'t> Lines<'t> {
 
     pub fn place(&self, offset: u32) -> Place {
         let line = self.line_at(offset);
-        Place {
-            line,
-            column: self.characters(Span {
-                start: self.starts[line],
-                end: offset,
-            }),
-        }
+        let column = self.characters(Span {
+            start: self.starts[line],
+            end: offset,
+        });
+        Place { line, column }
     }
 
+    /// The number of code points in `span`.
     pub fn characters(&self, span: Span) -> usize {
-        let bytes = self.text.as_bytes();
-        let count = |part: &[u8]| part.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
-        if span.range().len() <= Self::BLOCK {
-            return count(bytes.get(span.range()).unwrap_or_default());
+        if span.range().len() <= Self::BLOCK_BYTES {
+            let bytes = self.text.as_bytes().get(span.range());
+            return count_code_points(bytes.unwrap_or_default());
         }
-        let counts = self.counts.get_or_init(|| {
-            let totals = bytes.chunks(Self::BLOCK).scan(0, |total, block| {
-                *total += count(block) as u32;
-                Some(*total)
-            });
-            [0].into_iter().chain(totals).collect()
-        });
-        let before = |offset: usize| {
-            counts[offset / Self::BLOCK] as usize
-                + count(&bytes[offset - offset % Self::BLOCK..offset])
-        };
-        before(span.end as usize) - before(span.start as usize)
+        self.characters_before(span.end as usize) - self.characters_before(span.start as usize)
     }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let before_blocks = self.before_blocks.get_or_init(|| self.count_blocks());
+        let block = offset / Self::BLOCK_BYTES;
+        let in_block = &self.text.as_bytes()[block * Self::BLOCK_BYTES..offset];
+        before_blocks[block] as usize + count_code_points(in_block)
+    }
+
+    fn count_blocks(&self) -> Vec<u32> {
+        let mut total = 0;
+        let mut before_blocks = vec![total];
+        for block in self.text.as_bytes().chunks(Self::BLOCK_BYTES) {
+            total += count_code_points(block) as u32;
+            before_blocks.push(total);
+        }
+        before_blocks
+    }
+}
+
+/// In UTF-8 every byte begins a code point, except those of the form `10xxxxxx`.
+fn count_code_points(bytes: &[u8]) -> usize {
+    let is_continuation = |byte: u8| byte & 0b1100_0000 == 0b1000_0000;
+    bytes.iter().filter(|&&byte| !is_continuation(byte)).count()
 }

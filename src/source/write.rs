@@ -4,42 +4,27 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::Problem;
+use tempfile::NamedTempFile;
+
+use super::error::Problem;
 
 /// Writes `new` beside the file and renames it into place, if the file still holds `old`. A
 /// symbolic link stays one, and its target is replaced.
 pub fn replace_file(path: &Path, old: &[u8], new: &[u8]) -> Result<(), Problem> {
     let target = fs::canonicalize(path).map_err(Problem::Write)?;
     let metadata = fs::metadata(&target).map_err(Problem::Write)?;
-    // A rename asks only the folder for permission, so the file is asked here.
-    if metadata.permissions().readonly() {
-        return Err(Problem::ReadOnly);
-    }
-    File::options()
-        .write(true)
-        .open(&target)
-        .map_err(Problem::Write)?;
-    let prepare = || -> io::Result<_> {
-        let mut file = tempfile::Builder::new()
-            .prefix(".arbo-")
-            .suffix(".tmp")
-            .tempfile_in(target.parent().unwrap_or(&target))?;
-        file.as_file_mut().write_all(new)?;
-        keep_owner(file.as_file(), &metadata);
-        file.as_file().set_permissions(metadata.permissions())?;
-        file.as_file().sync_all()?;
-        Ok(file)
-    };
-    let file = prepare().map_err(Problem::Write)?;
+    check_writable(&target, &metadata)?;
+    let replacement = write_beside(&target, &metadata, new).map_err(Problem::Write)?;
     if fs::read(&target).map_err(Problem::Write)? != old {
         return Err(Problem::Changed);
     }
-    file.persist(&target)
-        .map(drop)
-        .map_err(|failure| Problem::Write(failure.error))
+    match replacement.persist(&target) {
+        Ok(_) => Ok(()),
+        Err(failure) => Err(Problem::Write(failure.error)),
+    }
 }
 
-/// The same for a file that need not exist.
+/// Like `replace_file`, for a file that need not exist.
 pub fn create_or_replace(path: &Path, new: &[u8]) -> Result<(), Problem> {
     match fs::read(path) {
         Ok(old) => replace_file(path, &old, new),
@@ -50,12 +35,40 @@ pub fn create_or_replace(path: &Path, new: &[u8]) -> Result<(), Problem> {
     }
 }
 
+/// A rename needs only the folder's permission, so the file's own is checked here.
+fn check_writable(target: &Path, metadata: &Metadata) -> Result<(), Problem> {
+    if metadata.permissions().readonly() {
+        return Err(Problem::ReadOnly);
+    }
+    match File::options().write(true).open(target) {
+        Ok(_) => Ok(()),
+        Err(error) => Err(Problem::Write(error)),
+    }
+}
+
+/// Makes a temporary file in the target's folder, with the target's owner and permissions.
+fn write_beside(target: &Path, metadata: &Metadata, bytes: &[u8]) -> io::Result<NamedTempFile> {
+    let folder = target.parent().unwrap_or(target);
+    let mut temporary = tempfile::Builder::new()
+        .prefix(".arbo-")
+        .suffix(".tmp")
+        .tempfile_in(folder)?;
+    let file = temporary.as_file_mut();
+    file.write_all(bytes)?;
+    keep_owner(file, metadata);
+    file.set_permissions(metadata.permissions())?;
+    file.sync_all()?;
+    Ok(temporary)
+}
+
 /// Only the superuser can give a file away. Others can still keep its group.
 #[cfg(unix)]
 fn keep_owner(file: &File, original: &Metadata) {
     use std::os::unix::fs::{MetadataExt, fchown};
-    let _ = fchown(file, Some(original.uid()), Some(original.gid()))
-        .or_else(|_| fchown(file, None, Some(original.gid())));
+    let group = Some(original.gid());
+    if fchown(file, Some(original.uid()), group).is_err() {
+        let _ = fchown(file, None, group);
+    }
 }
 
 #[cfg(not(unix))]

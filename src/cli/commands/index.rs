@@ -16,7 +16,7 @@ use crate::index::{self, IndexError, Manifest, SegmentRecord, Stamp, Store};
 use crate::language::Language;
 use crate::report::{Message, printable};
 use crate::rule::{Config, Suppressions};
-use crate::source::{FileError, Input, Pace};
+use crate::source::{FileError, Input, WalkBudget};
 
 pub fn run(arguments: &IndexArguments, console: &Console) -> CommandResult {
     let folder = real_folder(arguments.folder.as_deref().unwrap_or(Path::new(".")))?;
@@ -190,6 +190,6 @@ fn sources(
         let language = input.language(None)?;
         Ok(language.map(|language| (input, language)))
     };
-    let all = inputs.iter(Pace::streaming(1));
+    let all = inputs.iter(WalkBudget::streaming(1));
     all.map(with_language).filter_map(Result::transpose)
 }
