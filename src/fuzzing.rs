@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::index::{Options, Store, update};
+use crate::index::{Store, UpdateOptions, update};
 use crate::source::{ReadOptions, Source, WalkBudget, WalkOptions, WalkRoot, walk};
 use crate::syntax::{Parser, Syntax};
 use crate::{Language, Match, Query, Searcher};
@@ -31,7 +31,7 @@ pub fn index(folder: &Path) -> PathBuf {
     let walking = WalkOptions::default();
     let roots = vec![WalkRoot::named(folder.to_owned())];
     let files = walk(roots, &walking, WalkBudget::whole(1));
-    let options = Options {
+    let options = UpdateOptions {
         size_limit: ReadOptions::GREATEST_SIZE,
         has_suppressions: |_| false,
         progress: &|_, _| {},

@@ -4,7 +4,7 @@ use super::args::WorkArguments;
 use super::console::Console;
 use super::inputs::Inputs;
 use crate::driver::{Consulted, FileJob, consult, on_threads};
-use crate::index::{Method, Store};
+use crate::index::{LookupMethod, Store};
 use crate::language::Language;
 use crate::search::CompiledPatterns;
 use crate::source::{FileError, Input, WalkBudget};
@@ -16,7 +16,7 @@ const STALE_ONE_IN: usize = 5;
 pub struct Jobs<'a> {
     pub files: Box<dyn Iterator<Item = Result<FileJob, FileError>> + Send + 'a>,
     /// The ways in which indexes were searched.
-    pub methods: Vec<Method>,
+    pub methods: Vec<LookupMethod>,
 }
 
 /// `choose` may drop an input or give it a language. `compiled` is as for [`consult`].

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io;
 use std::time::{Duration, Instant};
 
-use crate::index::Method;
+use crate::index::LookupMethod;
 use crate::report::{RunSummary, write_stats};
 use crate::search::{CompiledPatterns, Stats};
 
@@ -31,7 +31,7 @@ impl Stopwatch {
         &self,
         stats: &Stats,
         all_compiled: impl Iterator<Item = &'a CompiledPatterns>,
-        methods: &[Method],
+        methods: &[LookupMethod],
     ) {
         let mut engines = BTreeSet::new();
         let mut automaton_states = 0;
@@ -60,10 +60,10 @@ fn engine_name(compiled: &CompiledPatterns) -> &'static str {
     }
 }
 
-fn method_name(method: &Method) -> &'static str {
+fn method_name(method: &LookupMethod) -> &'static str {
     match method {
-        Method::SuffixArray => "index (suffix array)",
-        Method::Automaton => "index (pattern automaton)",
-        Method::Everything => "index (every tree)",
+        LookupMethod::SuffixArray => "index (suffix array)",
+        LookupMethod::Automaton => "index (pattern automaton)",
+        LookupMethod::Everything => "index (every tree)",
     }
 }

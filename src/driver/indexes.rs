@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::job::FileJob;
-use crate::index::{Entry, IndexError, Manifest, Method, SegmentRecord, Stamp, Store};
+use crate::index::{FileRecord, IndexError, LookupMethod, Manifest, SegmentRecord, Stamp, Store};
 use crate::language::Language;
 use crate::search::{CompiledPatterns, SearchedSegment, Stored};
 use crate::source::{FileError, Input, ReadOptions};
@@ -22,7 +22,7 @@ pub struct Consulted {
     /// The indexes that are passed over, whole or in part.
     pub problems: Vec<(Store, IndexError)>,
     /// The ways in which segments were searched.
-    pub methods: Vec<Method>,
+    pub methods: Vec<LookupMethod>,
 }
 
 /// An index whose manifest could be read.
@@ -46,7 +46,7 @@ enum Listing<'a> {
     Stale,
     Current {
         index: usize,
-        entry: &'a Entry,
+        entry: &'a FileRecord,
         language: Language,
     },
 }
@@ -163,7 +163,8 @@ impl Consulted {
             match result {
                 Ok(segment) => {
                     let method = segment.regions.as_ref().map(|regions| regions.method);
-                    self.methods.push(method.unwrap_or(Method::Everything));
+                    self.methods
+                        .push(method.unwrap_or(LookupMethod::Everything));
                     usable.insert(key, Arc::new(segment));
                 }
                 Err(error) => {

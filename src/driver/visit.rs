@@ -8,7 +8,7 @@ use super::job::FileJob;
 use super::ordered::{Work, in_order};
 use super::queue::Sink;
 use super::task::{FileTask, OWN_FAULT, Outcome};
-use crate::index::Entry;
+use crate::index::FileRecord;
 use crate::language::Language;
 use crate::search::{Indexed, Stats, Stored, StoredAnswer, timed};
 use crate::source::{FileError, Problem, ReadOptions, SourceFile};
@@ -98,7 +98,7 @@ impl<Task: FileTask, NewTask: Fn() -> Task> FileVisitor<NewTask> {
         task.stats().bytes_read += file.source.text().len() as u64;
         // The file may have changed since its stamp was taken.
         let is_current =
-            |stored: &Stored| stored.content == Entry::content_of(file.source.stored());
+            |stored: &Stored| stored.content == FileRecord::content_of(file.source.stored());
         let stored = stored.filter(is_current);
         let indexed = match (&stored, answer) {
             (None, _) => Indexed::No,

@@ -3,158 +3,228 @@
 use std::io;
 use std::sync::Arc;
 
-use super::build::Options;
-use super::writer::Writer;
-use super::{Entry, Manifest, Marks, Stamp, Store, Tree};
+use super::manifest::{FileRecord, Manifest, TreeRecord};
+use super::options::UpdateOptions;
+use super::places::GuardMarks;
+use super::stamp::Stamp;
+use super::store::Store;
+use super::writer::{SegmentFull, SegmentWriter};
+use crate::language::profile::OutlineScanner;
 use crate::language::{Concrete, Language, Node};
 use crate::semantics::Imports;
 use crate::source::{FileError, Input, SourceFile};
-use crate::syntax::{Parser, Syntax};
-use crate::tree::Sort;
+use crate::syntax::{Code, Parser, Syntax};
+use crate::tree::{Position, Sort};
 
-pub(super) struct Batch<'a> {
+/// The source for one segment. The memory of a build depends on these and on the number of threads,
+/// not on the corpus.
+const BATCH_BYTES: u64 = 4 << 20;
+pub const BATCH_FILES: usize = 4096;
+
+/// Files of one language that are to be parsed together.
+pub struct Batch {
+    language: Language,
+    /// Each with the stamp that it had when it was found.
+    files: Vec<(Input, Stamp)>,
+    bytes: u64,
+}
+
+/// What became of a batch.
+pub struct IndexedBatch {
+    /// The manifest of its files alone, with segments numbered from 0.
+    pub manifest: Manifest,
+    /// The files that could not be read.
+    pub errors: Vec<FileError>,
+}
+
+impl Batch {
+    pub fn new(language: Language) -> Self {
+        Self {
+            language,
+            files: Vec::new(),
+            bytes: 0,
+        }
+    }
+
+    pub fn push(&mut self, input: Input, stamp: Stamp) {
+        self.files.push((input, stamp));
+        self.bytes += stamp.size;
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.files.is_empty()
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.bytes >= BATCH_BYTES || self.files.len() >= BATCH_FILES
+    }
+
+    /// Leaves an empty batch of the same language.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::new(self.language))
+    }
+
+    /// Parses the files and puts their segments into the store. `total_bytes` is the size of all
+    /// batches, for the report of progress.
+    pub fn index(
+        self,
+        store: &Store,
+        options: UpdateOptions<'_>,
+        total_bytes: u64,
+    ) -> io::Result<IndexedBatch> {
+        let mut indexer = BatchIndexer::new(store, self.language, options);
+        let mut errors = Vec::new();
+        for (input, stamp) in self.files {
+            (options.progress)(stamp.size, total_bytes);
+            let is_settled = stamp.settle();
+            let file = match input.read(self.language, options.size_limit) {
+                Ok(file) => file,
+                Err(error) => {
+                    errors.push(error);
+                    continue;
+                }
+            };
+            // A file that is being changed is left out, so searches read it from source.
+            if is_settled && stamp.is_current(&file.path) {
+                indexer.add_file(&file, stamp)?;
+            }
+        }
+        indexer.end_segment()?;
+        Ok(IndexedBatch {
+            manifest: indexer.manifest,
+            errors,
+        })
+    }
+}
+
+/// Turns the files of a batch into one segment, or into several if they have too many symbols.
+struct BatchIndexer<'a> {
     store: &'a Store,
-    options: Options<'a>,
+    options: UpdateOptions<'a>,
     parser: Parser,
+    /// The file in hand. Its alphabet has the labels of the segment that is being written.
     syntax: Syntax,
     shared_labels: usize,
-    writer: Writer,
+    writer: SegmentWriter,
     manifest: Manifest,
 }
 
-impl<'a> Batch<'a> {
-    pub fn new(store: &'a Store, language: Language, options: Options<'a>) -> Self {
+impl<'a> BatchIndexer<'a> {
+    fn new(store: &'a Store, language: Language, options: UpdateOptions<'a>) -> Self {
         let alphabet = language.alphabet();
-        let (shared_labels, syntax) = (alphabet.len(), Syntax::new(language, Arc::new(alphabet)));
-        let (writer, manifest) = Default::default();
         Self {
             store,
             options,
             parser: Parser::new(language),
-            syntax,
-            shared_labels,
-            writer,
-            manifest,
+            shared_labels: alphabet.len(),
+            syntax: Syntax::new(language, Arc::new(alphabet)),
+            writer: SegmentWriter::default(),
+            manifest: Manifest::default(),
         }
     }
 
-    /// The manifest of these files alone, and those that could not be read.
-    pub fn run(
-        mut self,
-        files: Vec<(Input, Stamp)>,
-        total_bytes: u64,
-    ) -> io::Result<(Manifest, Vec<FileError>)> {
-        let (language, mut errors) = (self.syntax.language(), Vec::new());
-        for (input, stamp) in files {
-            (self.options.progress)(stamp.size, total_bytes);
-            let is_settled = stamp.settle();
-            match input.read(language, self.options.size_limit) {
-                Ok(file) if is_settled && Stamp::of(&file.path).is_ok_and(|now| now == stamp) => {
-                    let (tree, content) =
-                        (self.add(&file)?, Entry::content_of(file.source.stored()));
-                    self.manifest.entries.push(Entry {
-                        stamp,
-                        content,
-                        language: language as u8,
-                        tree,
-                    });
-                }
-                // It is changing, and searches will read it.
-                Ok(_) => {}
-                Err(error) => errors.push(error),
-            }
-        }
-        self.end_segment()?;
-        Ok((self.manifest, errors))
+    fn add_file(&mut self, file: &SourceFile, stamp: Stamp) -> io::Result<()> {
+        let tree = self.add_code(&file.source.code())?;
+        self.manifest.entries.push(FileRecord {
+            stamp,
+            content: FileRecord::content_of(file.source.stored()),
+            language: self.syntax.language() as u8,
+            tree,
+        });
+        Ok(())
     }
 
-    fn add(&mut self, file: &SourceFile) -> io::Result<Option<Tree>> {
-        let code = file.source.code();
-        if self.parser.parse_file(&code, &mut self.syntax).is_err()
-            || has_spreading_error(&self.syntax.concrete, &code)
-        {
+    /// Returns none for code that must always be read from source.
+    fn add_code(&mut self, code: &Code<'_>) -> io::Result<Option<TreeRecord>> {
+        let is_parsed = self.parser.parse_file(code, &mut self.syntax).is_ok();
+        if !is_parsed || has_spreading_error(&self.syntax.concrete, code) {
             return Ok(None);
         }
+        // A tree that does not fit gets a second try in a new segment. That has a new alphabet, so
+        // the tree is made again.
         loop {
             self.parser
-                .normalise(&code, &code, &mut self.syntax, &mut |_| true);
-            let (syntax, was_empty) = (&self.syntax, self.writer.nodes() == 0);
-            if syntax.macros_too_deep {
+                .normalise(code, code, &mut self.syntax, &mut |_| true);
+            if self.syntax.macros_too_deep {
                 return Ok(None);
             }
-            let imports = Imports::of(&syntax.concrete, &code);
-            let marks = |node| match syntax.tree.label(node).sort() {
-                Sort::Word => Marks {
-                    is_reference: imports.is_reference(syntax.origin(node)),
-                    is_apart: false,
-                },
-                Sort::Kind => Marks {
-                    is_apart: syntax.origin(node).is_apart(),
-                    is_reference: false,
-                },
-                _ => Marks::default(),
-            };
-            let (segment, has_aliases, has_suppressions) = (
-                self.manifest.segments.len() as u32,
-                !imports.aliases().is_empty(),
-                (self.options.has_suppressions)(&code),
-            );
-            let added = self
-                .writer
-                .add(
-                    &syntax.tree,
-                    marks,
-                    [&imports.to_bytes(), &syntax.concrete.pack()],
-                )
-                .map(|tree| Tree {
-                    segment,
-                    has_aliases,
-                    has_suppressions,
-                    ..tree
-                });
-            if added.is_none() {
-                self.end_segment()?;
+            let was_alone = self.writer.nodes() == 0;
+            match self.write_tree(code) {
+                Ok(tree) => return Ok(Some(tree)),
+                Err(SegmentFull) => self.end_segment()?,
             }
-            if added.is_some() || was_empty {
-                return Ok(added);
+            if was_alone {
+                return Ok(None);
             }
         }
+    }
+
+    fn write_tree(&mut self, code: &str) -> Result<TreeRecord, SegmentFull> {
+        let syntax = &self.syntax;
+        let imports = Imports::of(&syntax.concrete, code);
+        let marks = |node| marks_of(node, syntax, &imports);
+        let nodes = self.writer.add_tree(&syntax.tree, marks)?;
+        let extras = self
+            .writer
+            .add_extras(&imports.to_bytes(), &syntax.concrete.pack());
+        Ok(TreeRecord {
+            segment: self.manifest.segments.len() as u32,
+            root: nodes.start,
+            nodes: nodes.end - nodes.start,
+            extras,
+            has_aliases: !imports.aliases().is_empty(),
+            has_suppressions: (self.options.has_suppressions)(code),
+        })
     }
 
     fn end_segment(&mut self) -> io::Result<()> {
-        let (nodes, writer) = (self.writer.nodes() as u32, std::mem::take(&mut self.writer));
+        let writer = std::mem::take(&mut self.writer);
+        let nodes = writer.nodes();
         if nodes > 0 {
-            self.manifest.segments.push(self.store.put_segment(
-                &writer.finish(&self.syntax.alphabet, self.shared_labels),
-                nodes,
-            )?);
+            let bytes = writer.finish(&self.syntax.alphabet, self.shared_labels);
+            let record = self.store.put_segment(&bytes, nodes)?;
+            self.manifest.segments.push(record);
         }
         self.syntax.alphabet.reset();
         Ok(())
     }
 }
 
+fn marks_of(node: Position, syntax: &Syntax, imports: &Imports<'_>) -> GuardMarks {
+    let sort = syntax.tree.label(node).sort();
+    GuardMarks {
+        is_apart: sort == Sort::Kind && syntax.origin(node).is_apart(),
+        is_reference: sort == Sort::Word && imports.is_reference(syntax.origin(node)),
+    }
+}
+
 /// Whether recovery from a syntax error may have reached beyond one statement. What is found in such
-/// a file depends on how much of it is parsed, so it gets no tree. Without braces there is no telling.
+/// a file depends on how much of it is parsed, so it gets no tree.
 fn has_spreading_error(concrete: &Concrete, code: &str) -> bool {
-    let spreads = |node: Node<'_>| {
-        let text = if node.is_missing() {
-            node.kind()
-        } else {
-            node.text(code)
-        };
-        let is_balanced =
-            |[open, close]: [char; 2]| text.matches(open).count() == text.matches(close).count();
-        text.contains(['{', '}', ';', '"', '\n'])
-            || !is_balanced(['(', ')'])
-            || !is_balanced(['[', ']'])
-    };
+    if !concrete.has_errors {
+        return false;
+    }
+    // In a language without braces, nothing shows how far recovery went.
+    if concrete.profile().outline.scanner != OutlineScanner::Braces {
+        return true;
+    }
     let mut errors = concrete
         .nodes()
         .filter(|node| node.is_error() || node.is_missing())
         .peekable();
-    concrete.has_errors
-        && (concrete.profile().outline.scanner != crate::language::profile::OutlineScanner::Braces
-            || errors.peek().is_none()
-            || errors.any(spreads))
+    // An error that no node shows could be anywhere.
+    errors.peek().is_none() || errors.any(|error| may_spread(error, code))
+}
+
+/// Whether the text that the parser skipped or made up could move the end of a statement.
+fn may_spread(error: Node<'_>, code: &str) -> bool {
+    let text = if error.is_missing() {
+        error.kind()
+    } else {
+        error.text(code)
+    };
+    let count = |bracket: char| text.matches(bracket).count();
+    text.contains(['{', '}', ';', '"', '\n'])
+        || count('(') != count(')')
+        || count('[') != count(']')
 }

@@ -8,73 +8,20 @@ use std::ops::{Deref, Range};
 
 use bytemuck::Pod;
 use memmap2::Mmap;
-use xxhash_rust::xxh3::xxh3_128_with_seed;
 
-use super::store::is_intact;
-use super::{IndexError, Tree};
-use crate::engine::Prefix;
-use crate::tree::{Label, Sort, Span, Symbol};
+use super::error::IndexError;
+use super::format::{SECTION_ALIGNMENT, SECTIONS, Section, is_intact};
+use super::view::SegmentView;
 
-/// The sections, in order. The file begins with the length of each.
-#[derive(Clone, Copy)]
-pub(super) enum Section {
-    /// For each node, a `u16` that stands for its label and rank.
-    Symbols,
-    /// The jump table: a subtree's nodes as a `u8`, or `LARGE`.
-    Sizes,
-    /// The node and the size of each large subtree, as `u32`s in order.
-    LargeSizes,
-    /// The suffix array of the leaves, as `u32`s, in the order of their first `SORTED_LENGTH` symbols.
-    Suffixes,
-    /// For each symbol its label and rank, as `u32`s.
-    Meanings,
-    /// The symbols in the order of their meanings.
-    SortedSymbols,
-    /// For each label that is not the grammar's, the four words of its hash and then itself, in order.
-    Dictionary,
-    /// For each node, two variable-length numbers: its start from the previous node's with its marks, and its length.
-    Places,
-    /// For every `STRIDE`th node, its offset in `Places`. Its start counts from zero.
-    Checkpoints,
-    /// For each file its imports and its packed concrete tree.
-    Extras,
-}
+/// The length of each section.
+type Header = [u32; SECTIONS];
 
-pub(super) const SECTIONS: usize = 10;
-pub(super) const LARGE: u8 = u8::MAX;
-pub(super) const SORTED_LENGTH: usize = 16;
-pub(super) const STRIDE: usize = 32;
-
-/// What guards ask of a node.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Marks {
-    pub is_apart: bool,
-    pub is_reference: bool,
-}
-
-/// With 128 bits, the chance that two texts ever meet is far below that of a fault in the machine.
-pub(super) fn hash_words(sort: Sort, text: &str) -> [u32; 4] {
-    bytemuck::cast(xxh3_128_with_seed(text.as_bytes(), sort as u64))
-}
+/// A mapped file, or in tests a vector.
+type SegmentBytes = Box<dyn Deref<Target = [u8]> + Send + Sync>;
 
 pub struct Segment {
-    bytes: Box<dyn Deref<Target = [u8]> + Send + Sync>,
+    bytes: SegmentBytes,
     sections: [Range<usize>; SECTIONS],
-}
-
-/// A segment's sections as slices.
-#[derive(Clone, Copy)]
-pub struct View<'s> {
-    symbols: &'s [u16],
-    sizes: &'s [u8],
-    large_sizes: &'s [[u32; 2]],
-    pub(super) suffixes: &'s [u32],
-    meanings: &'s [[u32; 2]],
-    sorted_symbols: &'s [u16],
-    dictionary: &'s [[u32; 5]],
-    places: &'s [u8],
-    checkpoints: &'s [u32],
-    extras: &'s [u8],
 }
 
 impl Segment {
@@ -88,32 +35,29 @@ impl Segment {
         Self::new(Box::new(map))
     }
 
-    pub(super) fn new(
-        bytes: Box<dyn Deref<Target = [u8]> + Send + Sync>,
-    ) -> Result<Self, IndexError> {
-        let header = bytes
-            .first_chunk::<{ 4 * SECTIONS }>()
-            .ok_or(IndexError::Damaged)?;
-        let mut start = header.len();
-        let sections = bytemuck::pod_read_unaligned::<[u32; SECTIONS]>(header).map(|length| {
-            let range = start..start + length as usize;
-            start = range.end.next_multiple_of(4);
-            range
+    pub(super) fn new(bytes: SegmentBytes) -> Result<Self, IndexError> {
+        let mut next_start = size_of::<Header>();
+        let header = bytes.get(..next_start).ok_or(IndexError::Damaged)?;
+        let lengths: Header = bytemuck::pod_read_unaligned(header);
+        let sections = lengths.map(|length| {
+            let section = next_start..next_start + length as usize;
+            next_start = section.end.next_multiple_of(SECTION_ALIGNMENT);
+            section
         });
-        if start == bytes.len() {
-            Ok(Self { bytes, sections })
-        } else {
-            Err(IndexError::Damaged)
+        if next_start != bytes.len() {
+            return Err(IndexError::Damaged);
         }
+        Ok(Self { bytes, sections })
     }
 
+    /// A section that is no whole number of items counts as empty.
     fn section<T: Pod>(&self, section: Section) -> &[T] {
-        bytemuck::try_cast_slice(&self.bytes[self.sections[section as usize].clone()])
-            .unwrap_or_default()
+        let range = self.sections[section as usize].clone();
+        bytemuck::try_cast_slice(&self.bytes[range]).unwrap_or_default()
     }
 
-    pub fn view(&self) -> View<'_> {
-        View {
+    pub fn view(&self) -> SegmentView<'_> {
+        SegmentView {
             symbols: self.section(Section::Symbols),
             sizes: self.section(Section::Sizes),
             large_sizes: self.section(Section::LargeSizes),
@@ -128,96 +72,13 @@ impl Segment {
     }
 }
 
-impl Prefix for View<'_> {
-    type Symbol = u16;
-
-    fn symbols(&self) -> &[u16] {
-        self.symbols
+/// The bytes of a segment with these sections, which are in the order of [`Section`].
+pub(super) fn join_sections(sections: [&[u8]; SECTIONS]) -> Vec<u8> {
+    let header: Header = sections.map(|section| section.len() as u32);
+    let mut bytes = bytemuck::bytes_of(&header).to_vec();
+    for section in sections {
+        bytes.extend_from_slice(section);
+        bytes.resize(bytes.len().next_multiple_of(SECTION_ALIGNMENT), 0);
     }
-
-    fn after(&self, node: usize) -> usize {
-        let size = match self.sizes.get(node) {
-            Some(&LARGE) => self
-                .large_sizes
-                .get(
-                    self.large_sizes
-                        .partition_point(|large| (large[0] as usize) < node),
-                )
-                .map_or(1, |large| large[1] as usize),
-            size => size.map_or(1, |&size| usize::from(size)),
-        };
-        (node + size.max(1)).min(self.symbols.len())
-    }
-}
-
-impl<'s> View<'s> {
-    /// What a symbol stands for, with a label of this segment.
-    pub fn meaning(&self, symbol: u16) -> Symbol {
-        let [label, rank] = self
-            .meanings
-            .get(usize::from(symbol))
-            .copied()
-            .unwrap_or_default();
-        Symbol {
-            label: Label::from_bits(label),
-            rank,
-        }
-    }
-
-    pub(super) fn symbol_for(&self, wanted: Symbol) -> Option<u16> {
-        let index = self
-            .sorted_symbols
-            .binary_search_by_key(&wanted, |&symbol| self.meaning(symbol))
-            .ok()?;
-        Some(self.sorted_symbols[index])
-    }
-
-    pub(super) fn label_for(&self, hash: [u32; 4]) -> Option<Label> {
-        let index = self
-            .dictionary
-            .binary_search_by(|entry| entry[..4].cmp(&hash))
-            .ok()?;
-        Some(Label::from_bits(self.dictionary[index][4]))
-    }
-
-    /// Where each node from `first` on is in its file.
-    pub fn places(&self, first: usize) -> impl Iterator<Item = (Span, Marks)> + 's {
-        let offset = self
-            .checkpoints
-            .get(first / STRIDE)
-            .map_or(usize::MAX, |&offset| offset as usize);
-        let (mut bytes, mut start) = (self.places.get(offset..).unwrap_or_default(), 0_u32);
-        let places = (0..).map_while(move |index: usize| {
-            let (head, length): (u64, u32);
-            ((head, length), bytes) = postcard::take_from_bytes(bytes).ok()?;
-            start = ((head >> 2) as u32).wrapping_add(if index.is_multiple_of(STRIDE) {
-                0
-            } else {
-                start
-            });
-            Some((
-                Span {
-                    start,
-                    end: start.wrapping_add(length),
-                },
-                Marks {
-                    is_apart: head & 1 == 1,
-                    is_reference: head & 2 == 2,
-                },
-            ))
-        });
-        places.skip(first % STRIDE)
-    }
-
-    pub fn imports(&self, tree: Tree) -> &'s [u8] {
-        self.extras
-            .get(tree.extras[0] as usize..tree.extras[1] as usize)
-            .unwrap_or_default()
-    }
-
-    pub fn concrete(&self, tree: Tree) -> &'s [u8] {
-        self.extras
-            .get(tree.extras[1] as usize..tree.extras[2] as usize)
-            .unwrap_or_default()
-    }
+    bytes
 }

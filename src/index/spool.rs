@@ -1,14 +1,14 @@
 //! A list that is kept in a nameless file, so that a build's memory does not grow with its files.
 
 use std::fs::File;
-use std::io::{self, BufReader, BufWriter, Seek};
+use std::io::{self, BufReader, BufWriter, Seek, Write};
 use std::marker::PhantomData;
 use std::path::Path;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-pub(super) struct Spool<T> {
+pub struct Spool<T> {
     file: BufWriter<File>,
     len: usize,
     item: PhantomData<T>,
@@ -29,10 +29,8 @@ impl<T: Serialize + DeserializeOwned> Spool<T> {
 
     pub fn push(&mut self, item: &T) -> io::Result<()> {
         self.len += 1;
-        io::Write::write_all(
-            &mut self.file,
-            &postcard::to_stdvec(item).map_err(io::Error::other)?,
-        )
+        let bytes = postcard::to_stdvec(item).map_err(io::Error::other)?;
+        self.file.write_all(&bytes)
     }
 
     /// The items in postcard's format, one after another.
@@ -43,11 +41,15 @@ impl<T: Serialize + DeserializeOwned> Spool<T> {
     }
 
     pub fn into_items(self) -> io::Result<impl Iterator<Item = io::Result<T>>> {
-        let (len, mut bytes) = (self.len, self.into_bytes()?);
-        Ok((0..len).map(move |_| {
-            Ok(postcard::from_io((&mut bytes, &mut []))
-                .map_err(io::Error::other)?
-                .0)
-        }))
+        let len = self.len;
+        let mut bytes = self.into_bytes()?;
+        Ok((0..len).map(move |_| Self::read_item(&mut bytes)))
+    }
+
+    fn read_item(bytes: &mut BufReader<File>) -> io::Result<T> {
+        // Postcard needs a buffer for a `String`, which no item has.
+        let no_buffer = &mut [];
+        let (item, _) = postcard::from_io((bytes, no_buffer)).map_err(io::Error::other)?;
+        Ok(item)
     }
 }

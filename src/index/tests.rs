@@ -7,20 +7,27 @@ use std::ops::Range;
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use super::segment::View;
-use super::writer::Writer;
-use super::{Lookup, Marks, Method, Regions, Segment};
+use super::lookup::Lookup;
+use super::places::GuardMarks;
+use super::regions::{LookupMethod, Regions};
+use super::segment::Segment;
+use super::view::SegmentView;
+use super::writer::SegmentWriter;
 use crate::engine::tests::random::{cut_from, for_all, patterns, tree_of_size, trees};
 use crate::engine::tests::{alphabet, matching, pattern, ranked, tree};
 use crate::engine::{Prefix, covers};
 use crate::tree::{Alphabet, LinearTree, Position, Sort, TreePattern};
 
-/// The kinds and the token, `a` to `t`, play the grammar.
+/// The labels `a` to `t`, which are the kinds and one token, stand for those of a grammar.
 const SHARED: usize = 20;
-const METHODS: [Option<Method>; 3] = [Some(Method::SuffixArray), Some(Method::Automaton), None];
+const METHODS: [Option<LookupMethod>; 3] = [
+    Some(LookupMethod::SuffixArray),
+    Some(LookupMethod::Automaton),
+    None,
+];
 
-fn marks(node: Position) -> Marks {
-    Marks {
+fn marks(node: Position) -> GuardMarks {
+    GuardMarks {
         is_apart: node.index().is_multiple_of(3),
         is_reference: node.index().is_multiple_of(5),
     }
@@ -28,44 +35,43 @@ fn marks(node: Position) -> Marks {
 
 /// A segment, and the nodes of each tree in it. It numbers its words otherwise than patterns do.
 fn segment(trees: &[LinearTree]) -> (Segment, Vec<Range<u32>>) {
-    let (letters, mut own, mut writer) = (
-        alphabet('a'..='z'),
-        alphabet(('a'..='t').chain(['z'])),
-        Writer::default(),
-    );
-    let add = |tree: &LinearTree| {
-        let mut copy = LinearTree::default();
-        for (offset, symbol) in (0..).zip(tree.symbols()) {
-            if symbol.is_bar() {
-                copy.close(offset);
-            } else {
-                copy.open(
-                    own.intern(symbol.label.sort(), letters.text(symbol.label)),
-                    offset,
-                );
-            }
+    let mut own = alphabet(('a'..='t').chain(['z']));
+    let mut writer = SegmentWriter::default();
+    let letters = alphabet('a'..='z');
+    let mut ranges = Vec::new();
+    for tree in trees {
+        let copy = relabelled(tree, &letters, &mut own);
+        ranges.push(writer.add_tree(&copy, marks).unwrap());
+    }
+    let bytes = writer.finish(&own, SHARED);
+    (Segment::new(Box::new(bytes)).unwrap(), ranges)
+}
+
+fn relabelled(tree: &LinearTree, from: &Alphabet, to: &mut Alphabet) -> LinearTree {
+    let mut copy = LinearTree::default();
+    for (offset, symbol) in (0..).zip(tree.symbols()) {
+        if symbol.is_bar() {
+            copy.close(offset);
+        } else {
+            let label = to.intern(symbol.label.sort(), from.text(symbol.label));
+            copy.open(label, offset);
         }
-        let stored = writer.add(&copy, marks, [&[]; 2]).unwrap();
-        stored.root..stored.root + stored.nodes
-    };
-    let ranges = trees.iter().map(add).collect();
-    (
-        Segment::new(Box::new(writer.finish(&own, SHARED))).unwrap(),
-        ranges,
-    )
+    }
+    copy
 }
 
 /// Patterns know the words up to `w`.
-fn regions(patterns: &[TreePattern], view: View<'_>, method: Option<Method>) -> Regions {
-    Lookup::new(
-        patterns.iter().map(covers).collect(),
-        &alphabet('a'..='w'),
-        SHARED,
-    )
-    .regions(view, method)
+fn regions(
+    patterns: &[TreePattern],
+    view: SegmentView<'_>,
+    method: Option<LookupMethod>,
+) -> Regions {
+    let covers = patterns.iter().map(covers).collect();
+    let lookup = Lookup::new(covers, &alphabet('a'..='w'), SHARED);
+    lookup.regions(view, method)
 }
 
-fn hits(regions: &Regions, view: View<'_>) -> Vec<usize> {
+fn hits(regions: &Regions, view: SegmentView<'_>) -> Vec<usize> {
     (0..view.symbols().len())
         .filter(|&node| regions.touch(node as u32..node as u32 + 1))
         .collect()
@@ -88,29 +94,29 @@ fn expected(patterns: &[TreePattern], tree: &LinearTree, root: usize) -> Vec<usi
 fn found(
     patterns: &[TreePattern],
     regions: &Regions,
-    view: View<'_>,
+    view: SegmentView<'_>,
     nodes: Range<u32>,
 ) -> Vec<usize> {
-    fn copy(regions: &Regions, view: View<'_>, node: usize, tree: &mut LinearTree) {
-        let symbol = regions.symbol(view, node);
-        tree.open(symbol.label, 0);
-        (0..symbol.rank).fold(node + 1, |child, _| {
-            copy(regions, view, child, tree);
-            view.after(child)
-        });
-        tree.close(0);
+    let mut matches = Vec::new();
+    if regions.touch(nodes.clone()) {
+        for root in regions.roots(view, nodes, |_| true) {
+            let mut tree = LinearTree::default();
+            copy_subtree(regions, view, root, &mut tree);
+            matches.extend(expected(patterns, &tree, root));
+        }
     }
-    let roots = if regions.touch(nodes.clone()) {
-        regions.roots(view, nodes, |_| true)
-    } else {
-        Vec::new()
-    };
-    let within = |root| {
-        let mut tree = LinearTree::default();
-        copy(regions, view, root, &mut tree);
-        expected(patterns, &tree, root)
-    };
-    roots.into_iter().flat_map(within).collect()
+    matches
+}
+
+fn copy_subtree(regions: &Regions, view: SegmentView<'_>, node: usize, tree: &mut LinearTree) {
+    let symbol = regions.symbol(view, node);
+    tree.open(symbol.label, 0);
+    let mut child = node + 1;
+    for _ in 0..symbol.rank {
+        copy_subtree(regions, view, child, tree);
+        child = view.after(child);
+    }
+    tree.close(0);
 }
 
 #[test]
@@ -122,23 +128,21 @@ fn dissertation_examples_4_5_18_and_4_6_4() {
         ("a4 S a0 X X", &[]),
         ("a4 S b0 X X", &[3]),
     ] {
-        for method in [Method::SuffixArray, Method::Automaton] {
+        for method in [LookupMethod::SuffixArray, LookupMethod::Automaton] {
             let regions = regions(&[pattern(&ranked(notation))], segment.view(), Some(method));
             let from_one: Vec<_> = hits(&regions, segment.view())
                 .iter()
                 .map(|node| node + 1)
                 .collect();
-            assert_eq!(
-                (regions.method, &from_one[..]),
-                (method, nodes),
-                "{notation}"
-            );
+            assert_eq!(regions.method, method, "{notation}");
+            assert_eq!(from_one, nodes, "{notation}");
         }
     }
 }
 
 #[test]
 fn the_regions_hold_every_match_once() {
+    // By method, the matches that were compared.
     let kept = [const { Cell::new(0) }; 3];
     // Patterns have a word that trees lack, and trees two that patterns do not know.
     let patterns = prop::collection::vec(patterns(&['a', 'u', 'u', 'u', 'v', 'w']), 1..3);
@@ -170,7 +174,7 @@ fn the_regions_hold_every_match_once() {
 /// These trees are large enough for the table of large sizes, and for parents that are far away.
 #[test]
 fn both_methods_find_a_fixed_shape_and_nothing_else() {
-    let mut joined = 0;
+    let mut by_suffix_array = 0;
     for seed in 0..500 {
         let mut rng = Rng::with_seed(seed);
         let subjects = [30, 1 + seed as usize, 1].map(|nodes| tree_of_size(&mut rng, nodes));
@@ -180,20 +184,24 @@ fn both_methods_find_a_fixed_shape_and_nothing_else() {
         let patterns: Vec<_> = cuts.iter().map(|cut| pattern(cut)).collect();
         let trees = subjects.each_ref().map(|subject| tree(subject));
         let (segment, ranges) = segment(&trees);
-        let of_tree =
-            |(tree, nodes): (_, &Range<u32>)| expected(&patterns, tree, nodes.start as usize);
-        let expected: Vec<_> = trees.iter().zip(&ranges).flat_map(of_tree).collect();
+        let mut matches = Vec::new();
+        for (tree, nodes) in trees.iter().zip(&ranges) {
+            matches.extend(expected(&patterns, tree, nodes.start as usize));
+        }
         for method in METHODS {
             let regions = regions(&patterns, segment.view(), method);
             assert_eq!(
                 hits(&regions, segment.view()),
-                expected,
+                matches,
                 "{method:?}: {cuts:?} in {subjects:?}"
             );
-            joined += usize::from(regions.method == Method::SuffixArray);
+            by_suffix_array += usize::from(regions.method == LookupMethod::SuffixArray);
         }
     }
-    assert!(joined > 200, "the input is too tame: {joined}");
+    assert!(
+        by_suffix_array > 200,
+        "the input is too tame: {by_suffix_array}"
+    );
 }
 
 #[test]
@@ -204,7 +212,8 @@ fn a_match_is_found_from_a_word_far_below_and_behind_its_root() {
         tree("a c u| | |"),
         tree(&format!("b {filler} a {filler} {list} | |")),
     ];
-    let (patterns, (segment, ranges)) = ([pattern("a * c * u| * | |")], segment(&trees));
+    let patterns = [pattern("a * c * u| * | |")];
+    let (segment, ranges) = segment(&trees);
     let expected = expected(&patterns, &trees[1], ranges[1].start as usize);
     assert_eq!(expected.len(), 1);
     for method in METHODS {
@@ -220,7 +229,7 @@ fn a_match_is_found_from_a_word_far_below_and_behind_its_root() {
 #[test]
 fn sizes_places_and_marks_are_read_as_they_were_written() {
     let mut rng = Rng::with_seed(0);
-    // On both sides of the greatest size that a byte holds.
+    // Some sizes lie on either side of the greatest that the jump table holds.
     let trees = [1, 254, 255, 256, 31, 700].map(|nodes| tree(&tree_of_size(&mut rng, nodes)));
     let (segment, ranges) = segment(&trees);
     for (tree, nodes) in trees.iter().zip(ranges) {
@@ -239,7 +248,8 @@ fn sizes_places_and_marks_are_read_as_they_were_written() {
 
 #[test]
 fn a_tree_with_too_many_symbols_is_refused_and_leaves_the_segment_whole() {
-    let (mut words, mut writer): (Alphabet, _) = (alphabet('a'..='z'), Writer::default());
+    let mut words = alphabet('a'..='z');
+    let mut writer = SegmentWriter::default();
     let mut large = LinearTree::default();
     large.open(words.intern(Sort::Kind, "a"), 0);
     for number in 0..u16::MAX {
@@ -247,17 +257,12 @@ fn a_tree_with_too_many_symbols_is_refused_and_leaves_the_segment_whole() {
         large.close(0);
     }
     large.close(0);
-    assert!(writer.add(&tree("a u| v| |"), marks, [&[]; 2]).is_some());
-    assert!(writer.add(&large, marks, [&[]; 2]).is_none());
+    assert!(writer.add_tree(&tree("a u| v| |"), marks).is_ok());
+    assert!(writer.add_tree(&large, marks).is_err());
     let segment = Segment::new(Box::new(writer.finish(&words, SHARED))).unwrap();
     assert_eq!(segment.view().symbols().len(), 3);
     for method in METHODS {
-        assert_eq!(
-            hits(
-                &regions(&[pattern("a + v| |")], segment.view(), method),
-                segment.view()
-            ),
-            [0]
-        );
+        let regions = regions(&[pattern("a + v| |")], segment.view(), method);
+        assert_eq!(hits(&regions, segment.view()), [0]);
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::load::TreeCache;
-use crate::index::{Regions, Segment, Tree, View};
+use crate::index::{Regions, Segment, SegmentView, TreeRecord};
 use crate::syntax::Syntax;
 
 /// A segment of an index, with the places where the patterns may match in it.
@@ -16,13 +16,13 @@ pub struct SearchedSegment {
 #[derive(Clone)]
 pub struct Stored {
     pub segment: Arc<SearchedSegment>,
-    pub tree: Tree,
+    pub tree: TreeRecord,
     /// The hash of the bytes that it was made from.
     pub content: u64,
 }
 
 impl Stored {
-    pub fn view(&self) -> View<'_> {
+    pub fn view(&self) -> SegmentView<'_> {
         self.segment.segment.view()
     }
 }

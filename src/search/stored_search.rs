@@ -12,7 +12,7 @@ use super::stats::Stats;
 use super::stored::Stored;
 use crate::engine::pda::Cache;
 use crate::engine::{Binder, Candidate, Prefix};
-use crate::index::{Marks, Regions, View};
+use crate::index::{GuardMarks, Regions, SegmentView};
 use crate::language::Node;
 use crate::pattern::{Match, in_order};
 use crate::semantics::Imports;
@@ -111,12 +111,12 @@ impl StoredSearch {
 struct Subtree {
     tree: LinearTree,
     /// By position.
-    marks: Vec<Marks>,
+    marks: Vec<GuardMarks>,
 }
 
 impl Subtree {
     /// Becomes the stored subtree at `root`. Returns false if that is not a whole tree.
-    fn rebuild(&mut self, view: View<'_>, regions: &Regions, root: usize) -> bool {
+    fn rebuild(&mut self, view: SegmentView<'_>, regions: &Regions, root: usize) -> bool {
         self.tree.clear();
         self.marks.clear();
         // For each open node, the first node after it and the end of its text.

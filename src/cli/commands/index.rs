@@ -87,7 +87,7 @@ fn update(
 ) -> CommandResult {
     let inputs = inputs(folder, arguments)?;
     let bar = progress_bar();
-    let options = index::Options {
+    let options = index::UpdateOptions {
         size_limit: inputs.read.size_limit,
         has_suppressions: Suppressions::may_be_in,
         progress: &|bytes, total| {
