@@ -4,223 +4,179 @@
 //! wherever they part. A set that is about to split, and cannot be lengthened to the left, is a
 //! group. Hashes only bring candidates together: nodes decide.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 
-use super::digest::{Digest, NONE, Node, Start};
-use super::{Group, Member};
+use super::digest::Digest;
+use super::group::CloneGroup;
+use super::runs::{DigestedFiles, UnitRun, without_overlaps};
 
 /// From this many statements on, copies that overlap are followed no further. Otherwise a block of
 /// one repeated statement would take quadratic time.
-const LONG: usize = 100;
+const LONG_RUN: usize = 100;
 
-/// A run of siblings, by the indices of its first and its last start.
-#[derive(Clone, Copy, Debug)]
-struct Copy {
+/// A unit of some file. Those with the same hash form a *class*.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct HashedUnit {
+    hash: u64,
     file: u32,
-    first: u32,
-    last: u32,
+    index: u32,
 }
 
-/// Equal runs, in order.
-struct Set {
-    copies: Vec<Copy>,
+impl HashedUnit {
+    fn as_run(&self) -> UnitRun {
+        UnitRun {
+            file: self.file,
+            first: self.index,
+            last: self.index,
+        }
+    }
+}
+
+/// Runs that are copies of each other.
+struct EqualRuns {
+    /// In the order of their places.
+    runs: Vec<UnitRun>,
+    /// The units in each.
     statements: usize,
+    /// The nodes outside imports in each.
     weight: u32,
-    /// Whether a shorter run has been reported for the repetition that makes these overlap.
+    /// Code that repeats back to back has overlapping copies of every length. This says whether
+    /// shorter ones have been reported, of which these are only an echo.
     is_echo: bool,
 }
 
-struct Finder<'a> {
-    files: &'a [Digest],
+struct RepeatFinder<'a> {
+    files: DigestedFiles<'a>,
     min_nodes: u32,
-    groups: Vec<Group>,
+    /// The hashes of the classes whose subtrees are all copies of each other.
+    uniform: FxHashSet<u64>,
+    groups: Vec<CloneGroup>,
 }
 
-pub fn find(files: &[Digest], min_nodes: u32) -> Vec<Group> {
-    let mut finder = Finder {
-        files,
-        min_nodes,
-        groups: Vec::new(),
-    };
-    let mut all: Vec<(u64, u32, u32)> =
-        Vec::with_capacity(files.iter().map(|file| file.starts.len()).sum());
-    for (file, digest) in (0..).zip(files) {
-        all.extend(
-            (0..)
-                .zip(&digest.starts)
-                .map(|(index, start)| (start.hash, file, index)),
-        );
-    }
-    all.sort_unstable();
-    let copy = |&(_, file, index): &(u64, u32, u32)| Copy {
-        file,
-        first: index,
-        last: index,
-    };
-    let mut classes: Vec<_> = all
-        .chunk_by(|one, other| one.0 == other.0)
+pub fn find_repeats(digests: &[Digest], min_nodes: u32) -> Vec<CloneGroup> {
+    let files = DigestedFiles(digests);
+    let units = units_by_hash(digests);
+    let mut classes: Vec<_> = units
+        .chunk_by(|one, other| one.hash == other.hash)
         .filter(|class| class.len() > 1)
         .collect();
-    classes.sort_by_cached_key(|class| Reverse(finder.nodes(copy(&class[0])).len()));
-    // The hashes whose subtrees are all copies of each other. What is inside those is no news.
-    let mut uniform = FxHashSet::default();
+    // The largest come first, so a class is known to be uniform before those inside it are seen.
+    classes.sort_by_cached_key(|class| Reverse(files.node_count(class[0].as_run())));
+    let mut finder = RepeatFinder {
+        files,
+        min_nodes,
+        uniform: FxHashSet::default(),
+        groups: Vec::new(),
+    };
     for class in classes {
-        let (hash, copies): (_, Vec<_>) = (class[0].0, class.iter().map(copy).collect());
-        let around = |copy: &Copy| {
-            files[copy.file as usize]
-                .starts
-                .get(finder.start(copy.file, copy.first).parent as usize)
-        };
-        let outer = around(&copies[0])
-            .map(|outer| outer.hash)
-            .filter(|outer| uniform.contains(outer));
-        let is_inside = outer.is_some()
-            && copies
-                .iter()
-                .all(|copy| around(copy).map(|outer| outer.hash) == outer);
-        let sets = if is_inside {
-            Vec::new()
-        } else {
-            finder.split(copies)
-        };
-        if is_inside || matches!(&sets[..], [only] if only.len() == class.len()) {
-            uniform.insert(hash);
-        }
-        sets.into_iter().for_each(|copies| finder.lengthen(copies));
+        finder.follow_class(class);
     }
     finder.groups
 }
 
-impl Finder<'_> {
-    fn start(&self, file: u32, index: u32) -> &Start {
-        &self.files[file as usize].starts[index as usize]
-    }
-
-    fn nodes(&self, copy: Copy) -> &[Node] {
-        let [first, end] = [
-            self.start(copy.file, copy.first).nodes[0],
-            self.start(copy.file, copy.last).nodes[1],
-        ];
-        &self.files[copy.file as usize].nodes[first as usize..end as usize]
-    }
-
-    /// The nodes of a copy from the one with this index on, as they count in it.
-    fn encoded(&self, copy: Copy, from: usize) -> impl Iterator<Item = Node> {
-        (from..)
-            .zip(&self.nodes(copy)[from..])
-            .map(|(index, node)| node.within(index))
-    }
-
-    /// For copies that are equal but for their last statements.
-    fn compare(&self, one: Copy, other: Copy) -> Ordering {
-        let last = |copy: Copy| self.start(copy.file, copy.last);
-        let from = (last(one).nodes[0] - self.start(one.file, one.first).nodes[0]) as usize;
-        last(one)
-            .hash
-            .cmp(&last(other).hash)
-            .then_with(|| self.encoded(one, from).cmp(self.encoded(other, from)))
-    }
-
-    /// The sets of two or more that are equal.
-    fn split(&self, mut copies: Vec<Copy>) -> Vec<Vec<Copy>> {
-        let is_equal = |one: &Copy, other: &Copy| self.compare(*one, *other).is_eq();
-        if copies.len() > 1 && copies[1..].iter().all(|other| is_equal(&copies[0], other)) {
-            return vec![copies];
+fn units_by_hash(digests: &[Digest]) -> Vec<HashedUnit> {
+    let count = digests.iter().map(|digest| digest.units.len()).sum();
+    let mut units = Vec::with_capacity(count);
+    for (file, digest) in (0..).zip(digests) {
+        for (index, unit) in (0..).zip(&digest.units) {
+            let hash = unit.hash;
+            units.push(HashedUnit { hash, file, index });
         }
-        copies.sort_by(|&one, &other| self.compare(one, other));
-        copies
-            .chunk_by(is_equal)
-            .filter(|equal| equal.len() > 1)
-            .map(Vec::from)
-            .collect()
+    }
+    units.sort_unstable();
+    units
+}
+
+impl RepeatFinder<'_> {
+    fn follow_class(&mut self, class: &[HashedUnit]) {
+        let hash = class[0].hash;
+        let runs: Vec<_> = class.iter().map(HashedUnit::as_run).collect();
+        if self.is_inside_copies(&runs) {
+            self.uniform.insert(hash);
+            return;
+        }
+        let sets = self.files.split(runs);
+        if matches!(&sets[..], [only] if only.len() == class.len()) {
+            self.uniform.insert(hash);
+        }
+        for runs in sets {
+            self.lengthen(runs);
+        }
     }
 
-    fn extends_left(&self, copies: &[Copy]) -> bool {
-        let longer = |copy: &Copy| {
-            Some(Copy {
-                first: self.start(copy.file, copy.first).previous,
-                ..*copy
-            })
-            .filter(|copy| copy.first != NONE)
-        };
-        let Some(leader) = longer(&copies[0]) else {
+    /// Whether the parents of these runs are all copies of each other. The runs then repeat only
+    /// because their parents do, which has been found already.
+    fn is_inside_copies(&self, runs: &[UnitRun]) -> bool {
+        let Some(parent) = self.files.parent_hash(runs[0]) else {
             return false;
         };
-        copies[1..].iter().all(|copy| {
-            longer(copy).is_some_and(|copy| self.encoded(copy, 0).eq(self.encoded(leader, 0)))
-        })
+        let has_that_parent = |&run: &UnitRun| self.files.parent_hash(run) == Some(parent);
+        self.uniform.contains(&parent) && runs.iter().all(has_that_parent)
     }
 
-    fn without_overlaps(&self, copies: &[Copy]) -> Vec<Copy> {
-        let mut apart = copies.to_vec();
-        apart.dedup_by(|later, earlier| later.file == earlier.file && later.first <= earlier.last);
-        apart
-    }
-
-    fn lengthen(&mut self, copies: Vec<Copy>) {
-        let weight =
-            |this: &Self, copies: &[Copy]| this.start(copies[0].file, copies[0].last).weight;
-        let mut pending = vec![Set {
-            weight: weight(self, &copies),
-            copies,
+    /// Follows equal units to the right for as long as any two agree, and reports where they part.
+    fn lengthen(&mut self, runs: Vec<UnitRun>) {
+        let files = self.files;
+        let mut pending = vec![EqualRuns {
+            weight: files.weight_of_last(runs[0]),
+            runs,
             statements: 1,
             is_echo: false,
         }];
         while let Some(mut set) = pending.pop() {
-            if set.statements == LONG && self.extends_left(&set.copies) {
+            // A long set that extends to the left is followed from there too. Following it from
+            // each of its statements would take quadratic time.
+            if set.statements == LONG_RUN && files.extend_left(&set.runs) {
                 continue;
             }
-            let longer = self.split(
-                (set.copies.iter().map(|&copy| Copy {
-                    last: self.start(copy.file, copy.last).next,
-                    ..copy
-                }))
-                .filter(|copy| copy.last != NONE)
-                .collect(),
-            );
-            // A copy that would run into the next ends here as much as one that differs.
-            let goes_on = matches!(&longer[..], [only] if self.without_overlaps(only).len() == set.copies.len());
-            if !goes_on && set.weight >= self.min_nodes {
+            let lengthened = set.runs.iter().filter_map(|&run| files.with_next(run));
+            let longer_sets = files.split(lengthened.collect());
+            if !all_go_on(&set, &longer_sets) && set.weight >= self.min_nodes {
                 self.report(&mut set);
             }
-            for copies in longer {
-                let copies = if set.statements >= LONG {
-                    self.without_overlaps(&copies)
-                } else {
-                    copies
-                };
-                if copies.len() > 1 {
-                    pending.push(Set {
-                        weight: set.weight + weight(self, &copies),
+            for mut runs in longer_sets {
+                if set.statements >= LONG_RUN {
+                    runs = without_overlaps(&runs);
+                }
+                if runs.len() > 1 {
+                    pending.push(EqualRuns {
+                        weight: set.weight + files.weight_of_last(runs[0]),
                         statements: set.statements + 1,
                         is_echo: set.is_echo,
-                        copies,
+                        runs,
                     });
                 }
             }
         }
     }
 
-    fn report(&mut self, set: &mut Set) {
-        let apart = self.without_overlaps(&set.copies);
-        let overlaps = apart.len() < set.copies.len() || set.statements > LONG;
+    /// Makes a group of a set, unless another group says the same.
+    fn report(&mut self, set: &mut EqualRuns) {
+        let apart = without_overlaps(&set.runs);
+        if apart.len() < 2 {
+            return;
+        }
+        // A long set has lost its overlapping runs already, so it is taken to have had some.
+        let overlaps = apart.len() < set.runs.len() || set.statements > LONG_RUN;
         let is_repetition = overlaps && apart.windows(2).any(|pair| pair[0].file == pair[1].file);
-        if apart.len() < 2 || (is_repetition && set.is_echo) || self.extends_left(&set.copies) {
+        if (is_repetition && set.is_echo) || self.files.extend_left(&set.runs) {
             return;
         }
         set.is_echo |= overlaps;
-        let member = |copy: &Copy| Member {
-            file: copy.file as usize,
-            span: self
-                .start(copy.file, copy.first)
-                .span
-                .to(self.start(copy.file, copy.last).span),
-        };
-        self.groups.push(Group {
+        self.groups.push(CloneGroup {
             nodes: set.weight,
-            members: apart.iter().map(member).collect(),
+            members: apart.iter().map(|&run| self.files.member(run)).collect(),
         });
+    }
+}
+
+/// Whether all runs of a set are still copies when they are one unit longer. A run that would reach
+/// into the next ends here, just as one that differs does.
+fn all_go_on(set: &EqualRuns, longer_sets: &[Vec<UnitRun>]) -> bool {
+    match longer_sets {
+        [only] => without_overlaps(only).len() == set.runs.len(),
+        _ => false,
     }
 }

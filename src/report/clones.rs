@@ -15,7 +15,7 @@ use super::message::Message;
 use super::reporter::Reporter;
 use super::text::{on_first_line, printable};
 use super::{line, sarif};
-use crate::clones::{Group, Member};
+use crate::clones::{CloneGroup, CloneMember};
 use crate::source::{Lines, SourceFile};
 
 /// SARIF wants a rule for every result.
@@ -65,7 +65,7 @@ impl<'a> ClonesReport<'a> {
     }
 
     /// The output for one group. `number` counts from 1.
-    pub fn group(&self, number: usize, group: &Group) -> Vec<u8> {
+    pub fn group(&self, number: usize, group: &CloneGroup) -> Vec<u8> {
         let mut output = Vec::new();
         // Writing to a vector cannot fail.
         let _ = match self.reporter.format {
@@ -77,7 +77,7 @@ impl<'a> ClonesReport<'a> {
         output
     }
 
-    fn locate(&self, member: &Member) -> FileSpan<'_> {
+    fn locate(&self, member: &CloneMember) -> FileSpan<'_> {
         let file = &self.files[member.file];
         let lines = self.lines[member.file].get_or_init(|| Lines::of(file.source.text()));
         FileSpan {
@@ -88,7 +88,7 @@ impl<'a> ClonesReport<'a> {
     }
 
     /// Shows the first lines of the first copy, and lists where each copy is.
-    fn write_pretty(&self, group: &Group, output: &mut Vec<u8>) -> io::Result<()> {
+    fn write_pretty(&self, group: &CloneGroup, output: &mut Vec<u8>) -> io::Result<()> {
         let excerpt = opening_lines(self.locate(&group.members[0]));
         let message = Message::advice(summary(group), excerpt);
         let painted = self.reporter.painter.paint(&message);
@@ -103,7 +103,12 @@ impl<'a> ClonesReport<'a> {
         Ok(())
     }
 
-    fn write_lines(&self, number: usize, group: &Group, output: &mut Vec<u8>) -> io::Result<()> {
+    fn write_lines(
+        &self,
+        number: usize,
+        group: &CloneGroup,
+        output: &mut Vec<u8>,
+    ) -> io::Result<()> {
         let summary = summary(group);
         for member in &group.members {
             let copy = self.locate(member);
@@ -116,13 +121,13 @@ impl<'a> ClonesReport<'a> {
         Ok(())
     }
 
-    fn write_sarif(&self, group: &Group, output: &mut Vec<u8>) -> io::Result<()> {
+    fn write_sarif(&self, group: &CloneGroup, output: &mut Vec<u8>) -> io::Result<()> {
         let message = format!("There are {}.", summary(group));
         let copies = group.members.iter().map(|member| self.locate(member));
         sarif::write_copies(RULE_ID, &message, copies, output)
     }
 
-    fn record(&self, group: &Group) -> GroupRecord<'_> {
+    fn record(&self, group: &CloneGroup) -> GroupRecord<'_> {
         let mut members = Vec::with_capacity(group.members.len());
         for member in &group.members {
             let copy = self.locate(member);
@@ -141,7 +146,7 @@ impl<'a> ClonesReport<'a> {
     }
 }
 
-fn summary(group: &Group) -> String {
+fn summary(group: &CloneGroup) -> String {
     format!("{} copies of {} nodes", group.members.len(), group.nodes)
 }
 

@@ -13,7 +13,7 @@ use crate::cli::output;
 use crate::cli::stats::Stopwatch;
 use crate::cli::status::{CommandResult, Status};
 use crate::cli::tally::{Tally, Visit};
-use crate::clones::{self, Digest, Digester, Options};
+use crate::clones::{self, CloneOptions, Digest, Digester};
 use crate::driver::{FileTask, visit_files};
 use crate::language::Language;
 use crate::report::{ClonesReport, Format, Message};
@@ -35,7 +35,7 @@ pub fn run(arguments: ClonesArguments, console: &Console) -> CommandResult {
         ));
     }
     let inputs = Inputs::new(arguments.paths, &arguments.files, arguments.lang)?;
-    let options = Options {
+    let options = CloneOptions {
         min_nodes: arguments.min_nodes,
         renamed: arguments.renamed,
     };
