@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::probe::Probe;
 use crate::language::Language;
-use crate::pattern::requirement::Requirement;
+use crate::pattern::Requirement;
 
 /// Up to this many requirements, a vector search for each beats one pass for all.
 const FEW_REQUIREMENTS: usize = 8;

@@ -10,7 +10,7 @@ use std::ops::Range;
 use memchr::memmem::{self, Finder};
 
 use crate::language::Lexicon;
-use crate::pattern::requirement::TokenRun;
+use crate::pattern::TokenRun;
 
 #[derive(Debug)]
 pub struct Probe {

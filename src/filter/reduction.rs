@@ -17,6 +17,7 @@ use memchr::memmem;
 use rustc_hash::FxHashSet;
 
 use super::filters::Filters;
+use super::near::NearFilter;
 use super::outline::{Outline, Prose};
 use super::probe::Probe;
 use crate::language::Piece;
@@ -74,6 +75,7 @@ impl Reduction {
         &mut self,
         filters: &Filters,
         near: &[NearReading],
+        words: &NearFilter,
         code: &str,
     ) -> Verdict {
         let mut widest = 0;
@@ -86,7 +88,7 @@ impl Reduction {
         if self.outline.scan(filters.language.profile(), code).is_err() {
             return Verdict::ParseWhole;
         }
-        self.keep_possible_near_matches(near, widest, code);
+        self.keep_possible_near_matches(words, widest, code);
         self.finish(filters, code)
     }
 
@@ -133,18 +135,15 @@ impl Reduction {
     }
 
     /// `widest` is the most children that a node of a pattern can stand for.
-    fn keep_possible_near_matches(&mut self, near: &[NearReading], widest: usize, code: &str) {
+    fn keep_possible_near_matches(&mut self, words: &NearFilter, widest: usize, code: &str) {
         let outline = &self.outline;
         let is_code = |offset| outline.prose_at(offset).is_none();
-        let tests: Vec<_> = near
-            .iter()
-            .map(|reading| reading.may_be_within(code.as_bytes(), is_code))
-            .collect();
+        let filter = words.for_parts_of(code.as_bytes(), is_code);
         self.keep.clear();
         for (unit, width) in outline.units.iter().zip(outline.block_widths(code)) {
             let is_left_out = |parent: u32| self.keep[parent as usize] == Keep::Nothing;
             let is_kept = !unit.parent.is_some_and(is_left_out)
-                && (width <= widest || tests.iter().any(|may_be_in| may_be_in(unit.span)));
+                && (width <= widest || filter.passes(unit.span));
             let keep = if is_kept { Keep::Header } else { Keep::Nothing };
             self.keep.push(keep);
         }

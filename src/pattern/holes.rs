@@ -1,55 +1,59 @@
 //! Finding `$X` and `$$$XS` in a snippet.
 
+use crate::language::Lexicon;
 use crate::tree::Span;
 
-/// A hole. `$_` and `$$$` have an empty name.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Hole {
-    pub name: String,
-    pub is_many: bool,
-}
+/// The number of dollar signs that begin a hole for one node.
+const DOLLARS_OF_ONE: usize = 1;
+/// The number of dollar signs that begin a hole for any number of nodes.
+const DOLLARS_OF_MANY: usize = 3;
 
 /// Text that looks like a hole. Inside a string or a comment it may turn out to be none.
 #[derive(Clone, Copy, Debug)]
-pub struct Mark<'s> {
+pub struct WrittenHole<'s> {
     pub span: Span,
     pub is_many: bool,
-    /// `$_`, `$$$` and `$$$_` have none.
+    /// `$_`, `$$$` and `$$$_` have no name.
     pub name: Option<&'s str>,
 }
 
-pub fn is_word_character(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
-pub fn marks(snippet: &str) -> Vec<Mark<'_>> {
-    let mut marks = Vec::new();
-    let mut from = 0;
-    while let Some(start) = snippet[from..].find('$').map(|offset| from + offset) {
+pub fn written_holes<'s>(snippet: &'s str, lexicon: &Lexicon) -> Vec<WrittenHole<'s>> {
+    let is_in_word = |c| lexicon.is_word_character(c);
+    let mut holes = Vec::new();
+    let mut end = 0;
+    while let Some(distance) = snippet[end..].find('$') {
+        let start = end + distance;
         let after_dollars = snippet[start..].trim_start_matches('$');
-        let after_name = after_dollars.trim_start_matches(is_word_character);
-        let name = &after_dollars[..after_dollars.len() - after_name.len()];
-        let dollars = snippet.len() - start - after_dollars.len();
-        from = snippet.len() - after_name.len();
-        let is_name = name
-            .bytes()
-            .all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit() || byte == b'_');
-        let is_glued = snippet[..start].ends_with(is_word_character) || after_name.starts_with('$');
-        if is_name && !is_glued && (dollars == 3 || dollars == 1 && !name.is_empty()) {
-            marks.push(Mark {
-                span: Span::new(start, from),
-                is_many: dollars == 3,
-                name: Some(name).filter(|name| !matches!(*name, "" | "_")),
+        let after_name = after_dollars.trim_start_matches(is_in_word);
+        let name_start = snippet.len() - after_dollars.len();
+        end = snippet.len() - after_name.len();
+
+        let name = &snippet[name_start..end];
+        let dollars = name_start - start;
+        let is_many = dollars == DOLLARS_OF_MANY;
+        let is_one = dollars == DOLLARS_OF_ONE && !name.is_empty();
+        let is_glued = snippet[..start].ends_with(is_in_word) || after_name.starts_with('$');
+        if (is_one || is_many) && is_hole_name(name) && !is_glued {
+            let has_name = !matches!(name, "" | "_");
+            holes.push(WrittenHole {
+                span: Span::new(start, end),
+                is_many,
+                name: has_name.then_some(name),
             });
         }
     }
-    marks
+    holes
 }
 
-pub fn all_dollars_are_holes(snippet: &str) -> bool {
-    marks(snippet)
-        .iter()
-        .map(|mark| if mark.is_many { 3 } else { 1 })
-        .sum::<usize>()
-        == snippet.matches('$').count()
+fn is_hole_name(name: &str) -> bool {
+    name.bytes()
+        .all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit() || byte == b'_')
+}
+
+pub fn all_dollars_are_holes(snippet: &str, lexicon: &Lexicon) -> bool {
+    let mut dollars_in_holes = 0;
+    for hole in written_holes(snippet, lexicon) {
+        dollars_in_holes += hole.span.of(snippet).matches('$').count();
+    }
+    dollars_in_holes == snippet.matches('$').count()
 }

@@ -14,81 +14,96 @@
 
 use crate::tree::{Alphabet, Label, Sort};
 
-/// The labels that one child may have. None at all means any.
+/// The labels that one child may have. If there are none, it may have any.
 #[derive(Clone, Debug, Default)]
-pub struct Atom(pub Vec<Label>);
+pub struct ChildLabels(pub Vec<Label>);
 
-impl Atom {
+impl ChildLabels {
     pub fn admits(&self, label: Label) -> bool {
         self.0.is_empty() || self.0.contains(&label)
+    }
+
+    fn parse(word: &str, alphabet: &mut Alphabet) -> Self {
+        let quoted = word.strip_prefix('\'');
+        if let Some(token) = quoted.and_then(|rest| rest.strip_suffix('\'')) {
+            return Self(vec![alphabet.intern(Sort::Token, token)]);
+        }
+        let mut labels = Vec::new();
+        if word != "_" {
+            for kind in word.split('|') {
+                labels.push(alphabet.intern(Sort::Kind, kind));
+            }
+        }
+        Self(labels)
     }
 }
 
 #[derive(Clone, Debug)]
-pub enum Item {
-    Child(Atom),
+pub enum LayoutItem {
+    /// A label, or `_`.
+    Child(ChildLabels),
+    /// `*`
     Rest,
+    /// `@`
     Wrapped,
-    Optional(Vec<Atom>),
-    Free(Vec<Atom>),
-    Body(Vec<Atom>),
-    Repeated { atom: Atom, only_at_end: bool },
+    /// `( … )`
+    Optional(Vec<ChildLabels>),
+    /// `[ … ]`
+    Free(Vec<ChildLabels>),
+    /// `< … >`
+    Body(Vec<ChildLabels>),
+    /// `{ … }` or `{ … }$`
+    Repeated {
+        child: ChildLabels,
+        only_at_end: bool,
+    },
 }
 
-impl Item {
+impl LayoutItem {
     /// What its first child may be.
-    pub fn first(&self) -> Option<&Atom> {
+    pub fn first(&self) -> Option<&ChildLabels> {
         match self {
-            Self::Child(atom) | Self::Repeated { atom, .. } => Some(atom),
-            Self::Optional(atoms) | Self::Free(atoms) | Self::Body(atoms) => atoms.first(),
+            Self::Child(child) | Self::Repeated { child, .. } => Some(child),
+            Self::Optional(group) | Self::Free(group) | Self::Body(group) => group.first(),
             Self::Rest | Self::Wrapped => None,
         }
     }
 
     /// Whether a child with this label would be taken by this item in particular.
     pub fn names(&self, label: Label) -> bool {
-        self.first().is_some_and(|atom| atom.0.contains(&label))
+        self.first().is_some_and(|child| child.0.contains(&label))
     }
 }
 
-pub fn parse(layout: &str, alphabet: &mut Alphabet) -> Vec<Item> {
-    let mut atom = |word: &str| match word
-        .strip_prefix('\'')
-        .and_then(|rest| rest.strip_suffix('\''))
-    {
-        Some(token) => Atom(vec![alphabet.intern(Sort::Token, token)]),
-        None if word == "_" => Atom::default(),
-        None => Atom(
-            word.split('|')
-                .map(|kind| alphabet.intern(Sort::Kind, kind))
-                .collect(),
-        ),
-    };
-    let (mut items, mut group, mut is_open) = (Vec::new(), Vec::new(), false);
+pub fn parse(layout: &str, alphabet: &mut Alphabet) -> Vec<LayoutItem> {
+    let mut items = Vec::new();
+    let mut group = Vec::new();
+    let mut is_in_brackets = false;
     for word in layout.split_whitespace() {
-        let opened = word.trim_start_matches(['(', '[', '<', '{']);
-        let inner = opened.trim_end_matches([')', ']', '>', '}', '$']);
-        is_open |= opened.len() < word.len();
-        let item = match (inner, &opened[inner.len()..]) {
-            ("*", _) => Item::Rest,
-            ("@", _) => Item::Wrapped,
-            (_, "") if !is_open => Item::Child(atom(inner)),
-            (_, closing @ ("}" | "}$")) => Item::Repeated {
-                atom: atom(inner),
+        let after_opening = word.trim_start_matches(['(', '[', '<', '{']);
+        let name = after_opening.trim_end_matches([')', ']', '>', '}', '$']);
+        let closing = &after_opening[name.len()..];
+        is_in_brackets |= after_opening.len() < word.len();
+        let item = match (name, closing) {
+            ("*", _) => LayoutItem::Rest,
+            ("@", _) => LayoutItem::Wrapped,
+            (_, "") if !is_in_brackets => LayoutItem::Child(ChildLabels::parse(name, alphabet)),
+            (_, "}" | "}$") => LayoutItem::Repeated {
+                child: ChildLabels::parse(name, alphabet),
                 only_at_end: closing == "}$",
             },
-            (_, closing) => {
-                group.push(atom(inner));
+            _ => {
+                group.push(ChildLabels::parse(name, alphabet));
                 match closing {
-                    ")" => Item::Optional(std::mem::take(&mut group)),
-                    "]" => Item::Free(std::mem::take(&mut group)),
-                    ">" => Item::Body(std::mem::take(&mut group)),
+                    ")" => LayoutItem::Optional(std::mem::take(&mut group)),
+                    "]" => LayoutItem::Free(std::mem::take(&mut group)),
+                    ">" => LayoutItem::Body(std::mem::take(&mut group)),
                     _ => continue,
                 }
             }
         };
         items.push(item);
-        is_open = false;
+        is_in_brackets = false;
     }
     items
 }

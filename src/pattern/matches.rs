@@ -3,7 +3,10 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::{Difference, Part, Reading};
+use super::difference::Difference;
+use super::part::Part;
+use super::punctuation::is_separator;
+use super::reading::{Hole, Reading};
 use crate::engine::Binding;
 use crate::language::NodeId;
 use crate::syntax::Syntax;
@@ -13,7 +16,7 @@ use crate::tree::{Alphabet, LinearTree, Position, Span};
 #[derive(Clone, Debug)]
 pub struct Match<'q> {
     pub(crate) pattern: usize,
-    /// None if a rule matched the node without a pattern.
+    /// There is no reading if a rule matched the node without a pattern.
     pub(crate) reading: Option<&'q Reading>,
     pub(crate) span: Span,
     pub(crate) captures: Vec<Capture<'q>>,
@@ -34,80 +37,89 @@ pub struct Capture<'q> {
     pub span: Option<Span>,
     /// Its place in the linear tree, if a pattern captured it.
     pub run: Option<Range<Position>>,
-    /// The concrete node of the first.
+    /// The concrete node that the first node was made from.
     pub node: Option<NodeId>,
 }
 
+impl<'q> Capture<'q> {
+    fn new(
+        hole: &'q Hole,
+        run: Option<Range<Position>>,
+        tree: &LinearTree,
+        alphabet: &Alphabet,
+    ) -> Self {
+        let mut nodes = Vec::new();
+        let mut whole: Option<Span> = None;
+        if let Some(run) = &run {
+            for node in tree.siblings(run.clone()) {
+                let span = own_span(tree, node);
+                whole = Some(whole.unwrap_or(span).to(span));
+                let label = tree.label(node);
+                if !(label.is_token() && is_separator(alphabet.text(label))) {
+                    nodes.push(span);
+                }
+            }
+        }
+        Self {
+            name: &hole.name,
+            is_many: hole.is_many,
+            nodes,
+            span: whole,
+            run,
+            node: None,
+        }
+    }
+}
+
 impl<'q> Match<'q> {
+    /// The match of a binding, unless it covers no text. Its captures have no concrete nodes.
+    pub(crate) fn new(
+        pattern: usize,
+        reading: &'q Reading,
+        binding: &Binding,
+        tree: &LinearTree,
+        alphabet: &Alphabet,
+    ) -> Option<Self> {
+        let span = tree.span_of_run(&binding.run)?;
+        if span.is_empty() {
+            return None;
+        }
+        let mut captures = Vec::with_capacity(reading.holes.len());
+        for (hole, run) in reading.holes.iter().zip(&binding.captures) {
+            captures.push(Capture::new(hole, run.clone(), tree, alphabet));
+        }
+        let mut unsaid = Vec::new();
+        for (part, run) in &binding.unsaid {
+            if let Some(code) = tree.span_of_run(run) {
+                unsaid.push((&reading.parts[part.0], code));
+            }
+        }
+        Some(Self {
+            pattern,
+            reading: Some(reading),
+            span,
+            captures,
+            unsaid,
+            differences: Vec::new(),
+        })
+    }
+
+    /// The match of a binding, with the concrete node of each capture.
     pub(crate) fn in_syntax(
         pattern: usize,
         reading: &'q Reading,
         binding: &Binding,
         syntax: &Syntax,
     ) -> Option<Self> {
-        Self::new(
-            pattern,
-            reading,
-            binding,
-            (&syntax.tree, &syntax.alphabet),
-            |node| Some(syntax.origin(node).id),
-        )
-    }
-
-    pub(crate) fn new(
-        pattern: usize,
-        reading: &'q Reading,
-        binding: &Binding,
-        (tree, alphabet): (&LinearTree, &Alphabet),
-        origin: impl Fn(Position) -> Option<NodeId>,
-    ) -> Option<Self> {
-        let captures = reading
-            .holes
-            .iter()
-            .zip(&binding.captures)
-            .map(|(hole, run)| {
-                let nodes = run.iter().flat_map(|run| tree.siblings(run.clone()));
-                let is_separator = |node: &Position| {
-                    tree.label(*node).is_token()
-                        && matches!(alphabet.text(tree.label(*node)), "," | ";")
-                };
-                let spans = nodes
-                    .clone()
-                    .filter(|node| !is_separator(node))
-                    .map(|node| own_span(tree, node))
-                    .collect();
-                let span = nodes
-                    .clone()
-                    .next()
-                    .zip(nodes.last())
-                    .map(|(first, last)| tree.span(first).to(own_span(tree, last)));
-                let node = run
-                    .as_ref()
-                    .filter(|run| !run.is_empty())
-                    .and_then(|run| origin(run.start));
-                Capture {
-                    name: &hole.name,
-                    is_many: hole.is_many,
-                    nodes: spans,
-                    span,
-                    run: run.clone(),
-                    node,
-                }
-            });
-        let unsaid = binding
-            .unsaid
-            .iter()
-            .filter_map(|(part, run)| Some((&reading.parts[part.0], tree.span_of_run(run)?)));
-        let span = tree
-            .span_of_run(&binding.run)
-            .filter(|span| !span.is_empty())?;
-        Some(Self {
-            pattern,
-            reading: Some(reading),
-            captures: captures.collect(),
-            unsaid: unsaid.collect(),
-            ..Self::bare(span)
-        })
+        let mut found = Self::new(pattern, reading, binding, &syntax.tree, &syntax.alphabet)?;
+        for capture in &mut found.captures {
+            if let Some(run) = &capture.run
+                && !run.is_empty()
+            {
+                capture.node = Some(syntax.origin(run.start).id);
+            }
+        }
+        Some(found)
     }
 
     /// A place that no pattern gave.
@@ -153,16 +165,9 @@ impl<'q> Match<'q> {
     }
 }
 
-/// By start, outer before inner, and each place once for each pattern. Each comes with the index of its reading.
+/// Sorts matches by their start, outer before inner, and keeps each place once for each pattern.
+/// Each match comes with the index of its reading.
 pub fn in_order(mut matches: Vec<(usize, Match<'_>)>) -> Vec<Match<'_>> {
-    // Of nodes with the same text the innermost counts, whichever engine found them.
-    let place = |found: &Match<'_>| {
-        found
-            .captures
-            .iter()
-            .find_map(|capture| capture.run.as_ref())
-            .map(|run| Reverse(run.start))
-    };
     matches.sort_by_key(|(reading, found)| {
         (
             found.span.start,
@@ -170,22 +175,27 @@ pub fn in_order(mut matches: Vec<(usize, Match<'_>)>) -> Vec<Match<'_>> {
             found.pattern,
             found.distance(),
             *reading,
-            place(found),
+            // Of nodes with the same text the innermost counts, whichever engine found them.
+            first_captured(found).map(Reverse),
         )
     });
     matches.dedup_by_key(|(_, found)| (found.span, found.pattern));
     matches.into_iter().map(|(_, found)| found).collect()
 }
 
+fn first_captured(found: &Match<'_>) -> Option<Position> {
+    let mut captures = found.captures.iter();
+    let run = captures.find_map(|capture| capture.run.as_ref())?;
+    Some(run.start)
+}
+
 /// A node's span without a token that it shares with its next sibling, like the first `;` of a `for`.
 fn own_span(tree: &LinearTree, node: Position) -> Span {
-    let (span, next) = (tree.span(node), tree.after(node));
+    let mut span = tree.span(node);
+    let next = tree.after(node);
     if tree.is_node(next) {
-        Span {
-            end: span.end.min(tree.span(next).start.max(span.start)),
-            ..span
-        }
-    } else {
-        span
+        let next_start = tree.span(next).start.max(span.start);
+        span.end = span.end.min(next_start);
     }
+    span
 }

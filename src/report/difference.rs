@@ -41,7 +41,8 @@ pub fn describe(found: &Match<'_>, difference: &Difference<'_>, text: &str) -> S
 }
 
 fn describe_relabelling(difference: &Difference<'_>, code: &str, stated: &str) -> String {
-    if let [Some(code_kind), Some(stated_kind)] = difference.kinds
+    if let Some(code_kind) = difference.code_kind
+        && let Some(stated_kind) = difference.stated_kind
         && code_kind != stated_kind
     {
         let code_kind = code_kind.replace('_', " ");
@@ -56,8 +57,7 @@ fn describe_relabelling(difference: &Difference<'_>, code: &str, stated: &str) -
 
 /// Whether other code stands where the pattern has a leaf, such as a name.
 pub fn replaces_leaf(difference: &Difference<'_>) -> bool {
-    let [_, stated_kind] = difference.kinds;
-    matches!(difference.change, Change::Relabelled(_)) && stated_kind.is_none()
+    matches!(difference.change, Change::Relabelled(_)) && difference.stated_kind.is_none()
 }
 
 /// A phrase such as "2 edits away".

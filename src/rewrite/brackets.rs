@@ -7,7 +7,7 @@ use super::fragment::Fragment;
 use super::place::Placed;
 use super::rewriter::Session;
 use super::template::Shape;
-use crate::pattern::is_word_character;
+use crate::rewrite::is_word_character;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Judgement {

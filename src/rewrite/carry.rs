@@ -4,7 +4,8 @@ use super::Refusal;
 use super::compose::{Content, Splice};
 use super::document::{Document, within};
 use super::template::Template;
-use crate::pattern::{Guard, Match, Part, Reading, is_word_character};
+use crate::pattern::{Guard, Match, Part, PartContent, Reading};
+use crate::rewrite::is_word_character;
 use crate::tree::Span;
 
 pub fn carry(
@@ -42,8 +43,8 @@ pub fn carry(
     };
     let mut splices = Vec::new();
     for (part, span) in chunks {
-        match (part.takes.as_str(), carrier.place_for(part)) {
-            (Part::SPELLING, _) => splices.extend(carrier.respell(part, span)?),
+        match (&part.takes, carrier.place_for(part)) {
+            (PartContent::Spelling, _) => splices.extend(carrier.respell(part, span)?),
             (_, Some(place)) if !place.members.is_empty() => {
                 splices.extend(carrier.join(place, span))
             }
@@ -227,7 +228,7 @@ impl<'a> Carrier<'a> {
         };
         // A header that breaks off before its body lacks the colon too.
         let lacks_colon = document.profile.outline.is_indented()
-            && matches!(place.takes.as_str(), "block" | Part::BODY)
+            && (place.takes == PartContent::Body || place.takes.label() == Some("block"))
             && !self.template.text[..at as usize].ends_with(':');
         let span = document
             .token_before(span.start)
@@ -261,7 +262,7 @@ impl<'a> Carrier<'a> {
             .concrete
             .around(chunk)
             .into_iter()
-            .rfind(|node| document.label_of(*node) == place.takes);
+            .rfind(|node| Some(document.label_of(*node)) == place.takes.label());
         let members: Vec<_> = list.map_or_else(
             || vec![chunk],
             |list| {

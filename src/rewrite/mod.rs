@@ -93,3 +93,7 @@ pub fn apply(source: &Source, edits: &[Edit]) -> Vec<u8> {
     result.extend_from_slice(&stored[copied..]);
     result
 }
+
+fn is_word_character(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}

@@ -6,7 +6,7 @@ use super::fragment::BLANK;
 use super::template::{Shape, Template};
 use super::{Refusal, Request, delete};
 use crate::language::Node;
-use crate::pattern::is_word_character;
+use crate::rewrite::is_word_character;
 use crate::tree::Span;
 
 /// A draft in its place.

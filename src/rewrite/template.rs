@@ -3,7 +3,8 @@
 use super::document::{Leaves, holding};
 use super::fragment::indentation_of;
 use crate::language::Language;
-use crate::pattern::{self, Mode, Part, PatternError, Reader, is_word_character};
+use crate::pattern::{self, Part, PatternError, Reader, SnippetOptions};
+use crate::rewrite::is_word_character;
 use crate::syntax::{Parser, Syntax};
 use crate::tree::Span;
 
@@ -58,7 +59,7 @@ impl Template {
         language: Language,
     ) -> Result<Self, PatternError> {
         let text = dedent(written);
-        let mut slots = slots(&text, names);
+        let mut slots = slots(&text, names, language);
         let mut masked = text.clone();
         for slot in &slots {
             masked.replace_range(slot.span.range(), &slot.span.of(&text).replace('$', "_"));
@@ -105,9 +106,9 @@ impl Template {
         let readings = reader
             .read(
                 &snippet,
-                Mode {
+                SnippetOptions {
                     is_template: true,
-                    ..Mode::default()
+                    ..SnippetOptions::default()
                 },
             )
             .unwrap_or_default();
@@ -124,8 +125,8 @@ impl Template {
         } else {
             Shape::Node
         };
-        let (outline, label) = (&reading.outline, |index: usize| {
-            reader.alphabet().text(reading.outline[index].label)
+        let (outline, label) = (&reading.stated_nodes, |index: usize| {
+            reader.alphabet().text(reading.stated_nodes[index].label)
         });
         self.has_block =
             (0..outline.len()).any(|index| language.profile().pattern.is_block(label(index)));
@@ -198,7 +199,7 @@ fn dedent(written: &str) -> String {
 }
 
 /// What a pattern would take for holes, and known names that are part of a word, as in `get$NAME`.
-fn slots(text: &str, names: &[&str]) -> Vec<Slot> {
+fn slots(text: &str, names: &[&str], language: Language) -> Vec<Slot> {
     let slot = |span, name: &str, is_text| Slot {
         span,
         name: name.to_owned(),
@@ -206,7 +207,7 @@ fn slots(text: &str, names: &[&str]) -> Vec<Slot> {
         is_text,
         list: None,
     };
-    let mut slots: Vec<_> = pattern::marks(text)
+    let mut slots: Vec<_> = pattern::written_holes(text, language.lexicon())
         .iter()
         .map(|mark| slot(mark.span, mark.name.unwrap_or_default(), false))
         .collect();
@@ -253,14 +254,13 @@ fn unknown_hole(text: &str, span: Span, names: &[&str]) -> PatternError {
         true => "Nothing is captured. Give a hole a name, as in `$X` or `$$$XS`, and use that name here.".to_owned(),
         false => format!("These names are captured: {}.", known.join(", ")),
     };
-    PatternError::new(
+    PatternError::unknown_hole(
         text,
         span.range(),
         format!(
             "the template has `{}`, which is not captured",
             span.of(text)
         ),
-        "unknown hole",
         help,
     )
 }

@@ -6,7 +6,7 @@ use super::stats::Stats;
 use crate::engine::approximate::Tolerance;
 use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Binding, Candidate, Engine, Plan, covers};
-use crate::filter::Filters;
+use crate::filter::{Filters, NearFilter};
 use crate::index::Lookup;
 use crate::language::Language;
 use crate::pattern::{Match, NearReading, PatternError, Reading, Readings};
@@ -47,6 +47,7 @@ pub struct CompiledPatterns {
     pub failures: Vec<(usize, PatternError)>,
     /// By reading, if the search is for near matches.
     pub near: Option<Vec<NearReading>>,
+    near_filter: OnceLock<NearFilter>,
     pub automaton: Automaton,
     /// What runs instead of the automaton, if anything.
     plan: Option<Plan>,
@@ -82,6 +83,7 @@ impl CompiledPatterns {
             is_compared,
             failures: Vec::new(),
             near: None,
+            near_filter: OnceLock::new(),
             language: all.language,
             alphabet: all.alphabet,
             readings: all.readings,
@@ -98,8 +100,13 @@ impl CompiledPatterns {
         let Some(near) = &self.near else {
             return self.filters.passes_file(code);
         };
-        near.iter()
-            .any(|reading| reading.may_be_in(code.as_bytes()))
+        self.near_filter(near).passes_file(code.as_bytes())
+    }
+
+    /// `near` must be these patterns' own near readings.
+    pub(super) fn near_filter(&self, near: &[NearReading]) -> &NearFilter {
+        let build = || NearFilter::new(near, self.language.lexicon());
+        self.near_filter.get_or_init(build)
     }
 
     /// Finds the nodes at which a reading may match.
@@ -162,7 +169,7 @@ impl CompiledPatterns {
     ) -> Option<Match<'_>> {
         let pattern = self.owners[index];
         let reading = &self.readings[index];
-        Match::new(pattern, reading, binding, (tree, &self.alphabet), |_| None)
+        Match::new(pattern, reading, binding, tree, &self.alphabet)
     }
 
     pub(super) fn has_reading_of(&self, pattern: usize) -> bool {

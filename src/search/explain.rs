@@ -158,7 +158,8 @@ impl<'q> Examined<'q> {
 
     fn stated_part(&self, reading: &Reading, miss: &Miss) -> Option<Wanted> {
         let term = miss.wanted?;
-        let stated = reading.outline.iter().find(|stated| stated.term == term)?;
+        let mut nodes = reading.stated_nodes.iter();
+        let stated = nodes.find(|stated| stated.term == term)?;
         let is_hole = reading.pattern[term].hole().is_some();
         if is_hole && self.syntax().tree.is_node(miss.at) {
             Some(Wanted::Same(stated.span))

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use super::compiled::CompiledPatterns;
 use super::guards::{self, Inspected};
 use crate::engine::approximate::{NearSearch, Sizes, Subject};
-use crate::pattern::{Match, NearReading, Reading, separator};
+use crate::pattern::{Comparison, Match, NearReading, Reading, separator};
 use crate::tree::{GuardId, Label, Position, Span};
 
 /// A tree to search, with what the search must know of its file.
@@ -42,10 +42,14 @@ pub fn near_matches<'q>(
                 continue;
             };
             for edit in &found.edits {
-                let parents = parents.get_or_init(|| tree.parents());
-                let difference =
-                    reading.difference(edit, compiled.language, (tree, parents), alphabet);
-                near_match.differences.push(difference);
+                let comparison = Comparison {
+                    reading,
+                    language: compiled.language,
+                    alphabet,
+                    tree,
+                    parents: parents.get_or_init(|| tree.parents()),
+                };
+                near_match.differences.push(comparison.difference(edit));
             }
             matches.push((index, near_match));
         }

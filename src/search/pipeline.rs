@@ -280,7 +280,8 @@ impl<'q> Pipeline<'q> {
         self.syntax.concrete.wants_fields = filters.has_qualified_names();
         self.is_reduced = false;
         if !settings.no_prefilter && cache.is_none() && is_one_stretch(code) {
-            let reduce = || self.reduction.reduce_for_near(filters, near, code);
+            let words = self.compiled.near_filter(near);
+            let reduce = || self.reduction.reduce_for_near(filters, near, words, code);
             match timed(&mut stats.outlining, reduce) {
                 Verdict::NoMatch => {
                     stats.files_filtered += 1;

@@ -7,7 +7,7 @@ use super::compiled::{CompiledPatterns, PatternRole};
 use crate::engine::Engine;
 use crate::engine::approximate::Tolerance;
 use crate::language::Language;
-use crate::pattern::{Mode, PatternError, Reader};
+use crate::pattern::{PatternError, Reader, SnippetOptions};
 
 /// How patterns are read.
 ///
@@ -94,20 +94,17 @@ impl Query {
         }
         // A fault that is not one of syntax means that the pattern parsed to its end.
         let progress = |error: &PatternError| {
-            if error.is_syntax {
+            if error.is_syntax() {
                 error.range.end
             } else {
                 usize::MAX
             }
         };
-        let (_, mut best) = errors
+        let (_, best) = errors
             .into_iter()
             .min_by_key(|(language, error)| (Reverse(progress(error)), Some(*language) != named))?;
-        if self.options.language.is_none()
-            && let Some(language) = best.message.strip_prefix("the pattern does not parse as ")
-        {
-            best.message =
-                format!("the pattern parses in no language; it gets furthest as {language}");
+        if self.options.language.is_none() {
+            return Some(best.in_every_language());
         }
         Some(best)
     }
@@ -145,7 +142,7 @@ impl Query {
         let mut failures = Vec::new();
         if self.is_for(language) {
             for (index, pattern) in self.patterns.iter().enumerate() {
-                if let Err(failure) = reader.add(index, pattern, self.mode()) {
+                if let Err(failure) = reader.add(index, pattern, self.snippet_options()) {
                     failures.push((index, failure));
                 }
             }
@@ -160,11 +157,11 @@ impl Query {
         compiled
     }
 
-    fn mode(&self) -> Mode<'_> {
-        Mode {
+    fn snippet_options(&self) -> SnippetOptions<'_> {
+        SnippetOptions {
             exact: self.options.exact,
             kind: self.options.kind.as_deref(),
-            ..Mode::default()
+            ..SnippetOptions::default()
         }
     }
 

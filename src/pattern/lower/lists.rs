@@ -1,100 +1,113 @@
 //! Lists whose shape depends on how much a hole in them stands for.
 
-use super::{Lowered, Lowering, Source};
-use crate::pattern::Guard;
+use super::builder::ReadingBuilder;
+use super::lowered::{Lowered, Provenance, terms_of};
+use crate::pattern::reading::Guard;
 use crate::tree::{Position, Term, TermId};
 
-impl Lowering<'_> {
-    /// The children's terms. Where commas are kept, an empty `$$$` takes one with it.
-    pub(super) fn list(&mut self, node: Position, children: &[Lowered]) -> Vec<TermId> {
-        if !self
-            .profile
-            .pattern
-            .comma_lists
-            .iter()
-            .any(|list| list == self.syntax.name(node))
-        {
-            return children.iter().map(|child| child.term).collect();
-        }
-        let syntax = self.syntax;
-        let is_comma = |child: &Lowered| child.label.is_token() && syntax.text(child.node) == ",";
-        let (mut terms, mut rest, mut only_runs_so_far) = (Vec::new(), children, true);
-        while let [first, later @ ..] = rest {
-            let (run, pair) = match later {
-                [comma, ..] if only_runs_so_far && first.is_many() && is_comma(comma) => {
-                    (first, comma)
-                }
-                [run, after @ ..]
-                    if is_comma(first) && run.is_many() && after.first().is_none_or(is_comma) =>
-                {
-                    (run, run)
-                }
-                _ => {
-                    terms.push(first.term);
-                    (rest, only_runs_so_far) = (later, false);
-                    continue;
-                }
-            };
-            let ways = vec![
-                self.nothing(run),
-                self.pattern
-                    .add(Term::Sequence(vec![first.term, pair.term])),
-            ];
-            terms.push(self.pattern.add(Term::Choice(ways)));
-            rest = &later[1..];
-        }
-        terms
+/// The children's terms. Where commas are kept, an empty `$$$` takes one with it.
+pub fn element_terms(
+    builder: &mut ReadingBuilder<'_>,
+    node: Position,
+    children: &[Lowered],
+) -> Vec<TermId> {
+    if !builder.is_listed(node, &builder.profile.pattern.comma_lists) {
+        return terms_of(children);
     }
+    let syntax = builder.syntax;
+    let is_comma = |child: &Lowered| child.label.is_token() && syntax.text(child.node) == ",";
+    let mut terms = Vec::new();
+    let mut rest = children;
+    // A `$$$` takes the comma before it. While all before it may vanish, it takes the one after it.
+    let mut all_may_vanish = true;
+    while let [first, later @ ..] = rest {
+        if let [second, after @ ..] = later {
+            let takes_next_comma = all_may_vanish && first.is_many() && is_comma(second);
+            let takes_previous_comma =
+                is_comma(first) && second.is_many() && after.first().is_none_or(is_comma);
+            if takes_next_comma || takes_previous_comma {
+                let hole = if takes_next_comma { first } else { second };
+                let neither = nothing(builder, hole);
+                let both = Term::Sequence(vec![first.term, second.term]);
+                let both = builder.pattern.add(both);
+                terms.push(builder.either(neither, both));
+                rest = after;
+                continue;
+            }
+        }
+        terms.push(first.term);
+        all_may_vanish = false;
+        rest = later;
+    }
+    terms
+}
 
-    /// The list itself, or what else the same holes could make of the same text.
-    pub(super) fn list_variants(
-        &mut self,
-        node: Position,
-        children: &[Lowered],
-        plain: TermId,
-        terms: &[TermId],
-    ) -> TermId {
-        let (Some(first), Some(last)) = (children.first(), children.last()) else {
-            return plain;
-        };
-        let (profile, name) = (&self.profile.pattern, self.syntax.name(node));
-        let has_no_brackets = self.syntax.tree.span(node) == first.span.to(last.span);
-        match (children, first.source) {
-            // A list without brackets is absent when it is empty.
-            _ if children.iter().all(Lowered::is_many)
-                && has_no_brackets
-                && self.placement.roots != [node] =>
-            {
-                let empties = children.iter().map(|child| self.nothing(child)).collect();
-                let absent = self.pattern.add(Term::Sequence(empties));
-                self.pattern.add(Term::Choice(vec![plain, absent]))
-            }
-            _ if children.iter().all(Lowered::is_many) => {
-                let alike = profile
-                    .lookalikes
-                    .iter()
-                    .filter(|group| group.iter().any(|label| label == name))
-                    .flatten();
-                self.also_as(plain, alike.filter(|label| *label != name), terms)
-            }
-            ([_], Source::One(_))
-                if has_no_brackets && profile.wholes.iter().any(|whole| whole == name) =>
-            {
-                let single = self.pattern.add(Term::Node {
-                    label: self.syntax.tree.label(node),
-                    children: vec![first.term],
-                });
-                let whole = self.guarded(Guard::Is(self.syntax.origin(node).kind()), first.term);
-                self.pattern.add(Term::Choice(vec![single, whole]))
-            }
-            _ => plain,
+/// The list's `plain` term, or what else the same holes could make of the same text. `terms` are
+/// the children of `plain`.
+pub fn list_variants(
+    builder: &mut ReadingBuilder<'_>,
+    node: Position,
+    children: &[Lowered],
+    plain: TermId,
+    terms: &[TermId],
+) -> TermId {
+    let (Some(first), Some(last)) = (children.first(), children.last()) else {
+        return plain;
+    };
+    let has_no_brackets = builder.syntax.tree.span(node) == first.span.to(last.span);
+    if children.iter().all(Lowered::is_many) {
+        if has_no_brackets && !builder.placement.is_only_root(node) {
+            return or_absent(builder, children, plain);
+        }
+        return or_lookalikes(builder, node, plain, terms);
+    }
+    if let [hole] = children
+        && hole.is_one()
+        && has_no_brackets
+        && builder.is_listed(node, &builder.profile.pattern.wholes)
+    {
+        return element_or_whole(builder, node, hole);
+    }
+    plain
+}
+
+/// A list without brackets is absent when it is empty.
+fn or_absent(builder: &mut ReadingBuilder<'_>, holes: &[Lowered], plain: TermId) -> TermId {
+    let empties = holes.iter().map(|hole| nothing(builder, hole)).collect();
+    let absent = builder.pattern.add(Term::Sequence(empties));
+    builder.either(plain, absent)
+}
+
+/// A list that holds only `$$$` may be any that has the same brackets.
+fn or_lookalikes(
+    builder: &mut ReadingBuilder<'_>,
+    node: Position,
+    plain: TermId,
+    terms: &[TermId],
+) -> TermId {
+    let name = builder.syntax.name(node);
+    let mut others = Vec::new();
+    for group in &builder.profile.pattern.lookalikes {
+        if builder.is_listed(node, group) {
+            others.extend(group.iter().filter(|&label| label != name));
         }
     }
+    builder.also_as(plain, others, terms)
+}
 
-    fn nothing(&mut self, run: &Lowered) -> TermId {
-        self.pattern.add(Term::Nothing(match run.source {
-            Source::Many(hole) => hole,
-            _ => None,
-        }))
-    }
+/// A lone `$X` stands for the list's only element, or else for the whole list.
+fn element_or_whole(builder: &mut ReadingBuilder<'_>, list: Position, hole: &Lowered) -> TermId {
+    let element = builder.node(builder.label(list), vec![hole.term]);
+    let kind = builder.syntax.origin(list).kind();
+    let whole = builder.guarded(Guard::Is(kind), hole.term);
+    builder.either(element, whole)
+}
+
+/// The term that binds a `$$$` to no nodes.
+fn nothing(builder: &mut ReadingBuilder<'_>, hole: &Lowered) -> TermId {
+    let id = match hole.provenance {
+        Provenance::HoleForMany(id) => Some(id),
+        _ => None,
+    };
+    builder.pattern.add(Term::Nothing(id))
 }

@@ -1,112 +1,127 @@
 //! Qualified names. Each prefix of `a.b.c` may be written as its last segment alone, which is the
 //! pattern expansion of Lahoda and Žďárek's section 3; a guard then asks the file's imports.
 
-use super::{Lowered, Lowering, Source};
-use crate::pattern::{Guard, Part};
+use super::builder::ReadingBuilder;
+use super::lowered::{Lowered, Provenance};
+use crate::pattern::part::PartContent;
+use crate::pattern::reading::Guard;
 use crate::tree::{Position, Sort, Span, Term, TermId};
 
 /// Real names are far shorter. The limit keeps the guards of an endless chain linear.
 const SEGMENT_LIMIT: usize = 32;
 
-impl Lowering<'_> {
-    /// Lets a qualified name, or the head of one, also be a name that is imported.
-    pub(super) fn allow_import(&mut self, mut name: Lowered, children: &[Lowered]) -> Lowered {
-        let (syntax, profile) = (self.syntax, &self.profile.names);
-        let text = syntax.text(name.node);
-        if self.exact {
-            return name;
+/// Gives a name its path. Lets a qualified name, or the head of one, also be a name that is imported.
+pub fn allow_import(builder: &mut ReadingBuilder<'_>, name: &mut Lowered, children: &[Lowered]) {
+    let last = if name.label.sort() == Sort::Word {
+        if !may_be_imported(builder, name.node) {
+            return;
         }
-        let last = match (name.label.sort(), children) {
-            (Sort::Word, _)
-                if text.starts_with(|c: char| c.is_alphabetic() || c == '_')
-                    && !syntax.origin(name.node).is_string() =>
-            {
-                if !profile.never_imported.iter().any(|never| never == text)
-                    && !text.ends_with('\'')
-                {
-                    name.path = vec![text.to_owned()];
-                }
-                let parent = self.parent(name.node);
-                let is_head = syntax.name(parent) == profile.path
-                    && parent.next() == name.node
-                    && self.placement.roots != [name.node];
-                if !(profile.rename.is_some() && is_head) || name.path.is_empty() {
-                    return name;
-                }
-                name.clone()
-            }
-            (Sort::Kind, [qualifier, between @ .., last])
-                if text == profile.path
-                    && between.len() == usize::from(profile.joiner.is_some()) =>
-            {
-                name.path = self.extended(qualifier, last);
-                last.clone()
-            }
-            _ => return name,
-        };
-        if !name.path.is_empty() {
-            self.needs
-                .qualified(name.span, &name.path, last.span, profile);
-            let imported = self.imported(name.span, &last, name.path.clone(), false);
-            name.term = self.pattern.add(Term::Choice(vec![name.term, imported]));
+        name.path = vec![builder.syntax.text(name.node).to_owned()];
+        // A single word has another spelling only if an import renames it.
+        if builder.profile.names.rename.is_none() || !is_head_of_path(builder, name.node) {
+            return;
         }
-        name
-    }
-
-    /// The same for a call whose receiver and name are separate children, followed by the arguments.
-    pub(super) fn allow_imported_callee(
-        &mut self,
-        node: Position,
-        children: &[Lowered],
-        terms: &mut Vec<TermId>,
-    ) {
-        let profile = &self.profile.names;
-        let [receiver, name, _arguments] = children else {
+        &*name
+    } else {
+        let Some((qualifier, last)) = parts_of_path(builder, name, children) else {
             return;
         };
-        let path = if profile.call.as_deref() == Some(self.syntax.name(node)) {
-            self.extended(receiver, name)
-        } else {
-            Vec::new()
+        let Some(path) = joined(qualifier, last) else {
+            return;
         };
-        if !path.is_empty() {
-            self.needs
-                .qualified(receiver.span.to(name.span), &path, name.span, profile);
-            let qualified = Term::Sequence(terms.drain(..terms.len() - 1).collect());
-            let ways = vec![
-                self.pattern.add(qualified),
-                self.imported(receiver.span.to(name.span), name, path, true),
-            ];
-            terms.insert(0, self.pattern.add(Term::Choice(ways)));
-        }
-    }
+        name.path = path;
+        last
+    };
+    let names = &builder.profile.names;
+    builder
+        .notes
+        .qualified(name.span, &name.path, last.span, names);
+    let guard = Guard::Resolves {
+        path: name.path.clone(),
+        is_callee: false,
+    };
+    let imported = imported(builder, name.span, last, guard);
+    name.term = builder.either(name.term, imported);
+}
 
-    fn extended(&self, qualifier: &Lowered, last: &Lowered) -> Vec<String> {
-        let both_are_names =
-            !qualifier.path.is_empty() && last.source == Source::Stated && last.path.len() == 1;
-        if both_are_names && qualifier.path.len() < SEGMENT_LIMIT {
-            [&qualifier.path[..], &last.path].concat()
-        } else {
-            Vec::new()
-        }
+/// The same for a call whose receiver and name are separate children, followed by the arguments.
+/// `terms` are those of the call's children and free parts.
+pub fn allow_imported_callee(
+    builder: &mut ReadingBuilder<'_>,
+    node: Position,
+    children: &[Lowered],
+    terms: &mut Vec<TermId>,
+) {
+    let names = &builder.profile.names;
+    let [receiver, name, _arguments] = children else {
+        return;
+    };
+    if names.call.as_deref() != Some(builder.syntax.name(node)) {
+        return;
     }
+    let Some(path) = joined(receiver, name) else {
+        return;
+    };
+    let callee = receiver.span.to(name.span);
+    builder.notes.qualified(callee, &path, name.span, names);
+    let before_arguments = terms.drain(..terms.len() - 1).collect();
+    let qualified = builder.pattern.add(Term::Sequence(before_arguments));
+    let guard = Guard::Resolves {
+        path,
+        is_callee: true,
+    };
+    let imported = imported(builder, callee, name, guard);
+    terms.insert(0, builder.either(qualified, imported));
+}
 
-    fn imported(
-        &mut self,
-        whole: Span,
-        last: &Lowered,
-        path: Vec<String>,
-        is_callee: bool,
-    ) -> TermId {
-        let leaf = self.pattern.leaf(last.label);
-        let part = self.part(
-            last.label,
-            Part::SPELLING.to_owned(),
-            last.node,
-            whole.start,
-        );
-        self.parts[part.0].node = self.draft.span_in_snippet(whole);
-        let resolved = self.guarded(Guard::Resolves { path, is_callee }, leaf);
-        self.pattern.add(Term::Unsaid(part, resolved))
+/// Whether a word is a name that an import could bind. One that ends in a quote is a literal.
+fn may_be_imported(builder: &ReadingBuilder<'_>, word: Position) -> bool {
+    let text = builder.syntax.text(word);
+    let never_imported = &builder.profile.names.never_imported;
+    text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && !text.ends_with('\'')
+        && !builder.syntax.origin(word).is_string()
+        && !never_imported.iter().any(|never| never == text)
+}
+
+/// Whether a word begins a qualified name that is a part of the snippet.
+fn is_head_of_path(builder: &ReadingBuilder<'_>, word: Position) -> bool {
+    let parent = builder.parent(word);
+    builder.syntax.name(parent) == builder.profile.names.path
+        && parent.next() == word
+        && !builder.placement.is_only_root(word)
+}
+
+/// The qualifier and the last segment, if the node is a qualified name.
+fn parts_of_path<'c>(
+    builder: &ReadingBuilder<'_>,
+    node: &Lowered,
+    children: &'c [Lowered],
+) -> Option<(&'c Lowered, &'c Lowered)> {
+    let names = &builder.profile.names;
+    let [qualifier, between @ .., last] = children else {
+        return None;
+    };
+    let is_path = node.label.sort() == Sort::Kind
+        && builder.syntax.text(node.node) == names.path
+        && between.len() == usize::from(names.joiner.is_some());
+    is_path.then_some((qualifier, last))
+}
+
+/// The path of `qualifier` with one more segment, if both are names.
+fn joined(qualifier: &Lowered, last: &Lowered) -> Option<Vec<String>> {
+    let is_segment = last.provenance == Provenance::Stated && last.path.len() == 1;
+    if !is_segment || qualifier.path.is_empty() || qualifier.path.len() >= SEGMENT_LIMIT {
+        return None;
     }
+    Some([&qualifier.path[..], &last.path].concat())
+}
+
+/// The term for the last segment alone, in place of the `whole` name.
+fn imported(builder: &mut ReadingBuilder<'_>, whole: Span, last: &Lowered, guard: Guard) -> TermId {
+    let leaf = builder.pattern.leaf(last.label);
+    let part = builder.part(last.label, PartContent::Spelling, last.node, whole.start);
+    builder.parts[part.0].node = builder.draft.span_in_snippet(whole);
+    let resolved = builder.guarded(guard, leaf);
+    builder.pattern.add(Term::Unsaid(part, resolved))
 }

@@ -2,7 +2,7 @@
 
 use miette::Severity;
 
-use crate::pattern::{Guard, Match, Part};
+use crate::pattern::{Guard, Match, PartContent};
 use crate::report::context::ContextLines;
 use crate::report::excerpt::{Excerpt, Mark};
 use crate::report::message::Message;
@@ -53,7 +53,7 @@ pub fn on_line(
 fn unsaid_marks(found: &Match<'_>) -> Vec<Mark> {
     let mut marks = vec![Mark::plain(found.span)];
     for &(part, span) in &found.unsaid {
-        let label = if part.takes == Part::SPELLING {
+        let label = if part.takes == PartContent::Spelling {
             "through an import"
         } else {
             "left unsaid"

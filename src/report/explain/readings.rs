@@ -2,7 +2,7 @@
 
 use super::indent::indent;
 use crate::language::Language;
-use crate::pattern::{Guard, Part, PatternError, Reading};
+use crate::pattern::{Guard, PartContent, PatternError, Reading};
 use crate::report::text::printable;
 use crate::search::CompiledPatterns;
 use crate::tree::{Alphabet, Term, TreePattern};
@@ -45,7 +45,7 @@ fn heading(reading: &Reading) -> String {
 /// The nodes that the pattern states, one on each line.
 fn outline(reading: &Reading, alphabet: &Alphabet, pattern: &str) -> String {
     let mut text = String::new();
-    for stated in &reading.outline {
+    for stated in &reading.stated_nodes {
         let label = if stated.is_hole {
             stated.span.of(pattern).to_owned()
         } else {
@@ -82,7 +82,7 @@ fn free_parts(reading: &Reading, alphabet: &Alphabet) -> Vec<String> {
     for term in pattern.terms() {
         let name = match term {
             Term::Unordered { label, .. } => format!("more {}", alphabet.display(*label)),
-            Term::Unsaid(part, inner) if reading.parts[part.0].takes != Part::SPELLING => {
+            Term::Unsaid(part, inner) if reading.parts[part.0].takes != PartContent::Spelling => {
                 name_of_unsaid(&pattern[*inner], pattern, alphabet)
             }
             _ => continue,

@@ -11,7 +11,8 @@ use super::layout::{Hanging, brackets_around};
 use super::template::{Slot, Template};
 use super::{Refusal, Request, carry, strings};
 use crate::language::{Literal, Node};
-use crate::pattern::{Capture, is_word_character};
+use crate::pattern::Capture;
+use crate::rewrite::is_word_character;
 use crate::tree::Span;
 
 /// Something that takes the place of a range of the template.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::draft::ProgramDraft;
 use crate::language::Language;
-use crate::pattern::{self, Mode, PatternError, Reader, Readings};
+use crate::pattern::{self, PatternError, Reader, Readings, SnippetOptions};
 use crate::rewrite::Template;
 use crate::rule::ast_grep::predicate::Predicate;
 use crate::rule::error::{Result, RuleError};
@@ -50,7 +50,7 @@ impl PatternCollector {
         let selector = value.get("selector");
         if let Some(kind) = selector {
             self.check_kind(kind)?;
-        } else if let Some(hole) = lone_hole(text) {
+        } else if let Some(hole) = lone_hole(text, self.language) {
             return Ok(hole);
         }
         let written = WrittenPattern {
@@ -82,14 +82,14 @@ impl PatternCollector {
         index: usize,
         written: &WrittenPattern,
     ) -> std::result::Result<Vec<String>, PatternError> {
-        let mode = Mode {
+        let options = SnippetOptions {
             exact: written.is_exact,
             selector: written.selector.as_deref(),
             underscore_is_anonymous: true,
-            ..Mode::default()
+            ..SnippetOptions::default()
         };
         let mut names = Vec::new();
-        for reading in self.reader.add(index, &written.snippet, mode)? {
+        for reading in self.reader.add(index, &written.snippet, options)? {
             for hole in &reading.holes {
                 if !hole.name.is_empty() {
                     names.push(hole.name.clone());
@@ -126,12 +126,12 @@ fn check_strictness(level: &Yaml, draft: &mut ProgramDraft) -> Result<()> {
 }
 
 /// The predicate for a pattern that is one hole and nothing else, which needs no automaton.
-fn lone_hole(snippet: &str) -> Option<Predicate> {
+fn lone_hole(snippet: &str, language: Language) -> Option<Predicate> {
     // arbo's own patterns have no `$$X`, so it is read as `$X`.
     let takes_tokens = snippet.starts_with("$$") && !snippet.starts_with("$$$");
     let hole = if takes_tokens { &snippet[1..] } else { snippet };
     let hole = hole.trim();
-    let [mark] = pattern::marks(hole)[..] else {
+    let [mark] = pattern::written_holes(hole, language.lexicon())[..] else {
         return None;
     };
     if mark.span.range() != (0..hole.len()) {

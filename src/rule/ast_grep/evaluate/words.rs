@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::evidence::Evidence;
 use super::lookup::FileLookup;
-use crate::language::Node;
-use crate::pattern::{Capture, is_word_character};
+use crate::language::{Lexicon, Node};
+use crate::pattern::Capture;
 use crate::rule::ast_grep::predicate::PredicateId;
 use crate::tree::{Label, Position, Sort, Span};
 
@@ -65,10 +65,11 @@ fn required_words<'a>(
 ) -> Vec<FileWord<'a>> {
     let holes = &lookup.program.facts.of_predicate(target).inner_holes;
     let bound = || holes.iter().filter_map(|name| evidence.capture(name));
+    let lexicon = lookup.root().language().lexicon();
     let mut words = Vec::new();
     for capture in bound() {
         if is_code(capture, lookup) {
-            let written = lookup.tokens(capture).filter(|text| is_word(text));
+            let written = lookup.tokens(capture).filter(|text| is_word(text, lexicon));
             words.extend(written.take(WORDS_PER_CAPTURE).map(FileWord::Written));
         }
     }
@@ -99,8 +100,8 @@ fn is_code(capture: &Capture<'_>, lookup: &FileLookup<'_, '_>) -> bool {
 }
 
 /// A token with a quote in it may be a string with a prefix, whose spelling is free.
-fn is_word(text: &str) -> bool {
-    text.starts_with(is_word_character) && !text.contains(['"', '\''])
+fn is_word(text: &str, lexicon: &Lexicon) -> bool {
+    text.starts_with(|c| lexicon.is_word_character(c)) && !text.contains(['"', '\''])
 }
 
 fn index_words<'a>(lookup: &FileLookup<'a, '_>) -> FxHashMap<FileWord<'a>, Vec<Span>> {

@@ -1,0 +1,76 @@
+//! What a snippet is understood to mean.
+
+use std::sync::Arc;
+
+use super::part::Part;
+use super::requirement::Requirement;
+use crate::language::Language;
+use crate::tree::{Alphabet, Label, Span, TermId, TreePattern};
+
+/// Every reading of some patterns of one language.
+#[derive(Clone, Debug)]
+pub struct Readings {
+    pub language: Language,
+    pub alphabet: Arc<Alphabet>,
+    pub readings: Arc<[Reading]>,
+    /// By reading, the index of its pattern.
+    pub owners: Vec<usize>,
+}
+
+/// One way to understand a snippet.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub pattern: TreePattern,
+    /// By `HoleId`.
+    pub holes: Vec<Hole>,
+    pub snippet: String,
+    /// By `GuardId`.
+    pub guards: Vec<Guard>,
+    /// By `PartId`.
+    pub parts: Vec<Part>,
+    pub requirement: Requirement,
+    /// The name of the context that it parsed in.
+    pub context: &'static str,
+    /// The kind of its root, or of the first node of its run.
+    pub kind: &'static str,
+    /// The nodes that the snippet writes out, in prefix order.
+    pub stated_nodes: Vec<StatedNode>,
+    /// Whether a macro call stands below the root, where no filter on a call's own text applies.
+    pub has_inner_macro: bool,
+    /// Whether a `...` is taken as code, though it may have been meant as a hole.
+    pub has_ellipsis: bool,
+    /// Whether a name with a dollar sign, such as `$x`, is taken as it stands.
+    pub has_dollar_name: bool,
+}
+
+/// A hole of a reading, however often it is written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hole {
+    /// It is empty for `$_` and `$$$`.
+    pub name: String,
+    pub is_many: bool,
+}
+
+/// A node of the snippet.
+#[derive(Clone, Debug)]
+pub struct StatedNode {
+    pub depth: usize,
+    pub label: Label,
+    pub is_hole: bool,
+    /// Its bytes in the snippet.
+    pub span: Span,
+    pub term: TermId,
+}
+
+/// What must hold of a node besides its shape.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Guard {
+    /// The node is a name that the file's imports resolve to this path.
+    Resolves { path: Vec<String>, is_callee: bool },
+    /// The node is a string that begins with this prefix and these quotes.
+    Quoted(String),
+    /// The node has this kind.
+    Is(&'static str),
+    /// The node has none of the kinds that the profile sets apart.
+    NotApart,
+}
