@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Language, Lexeme};
 use crate::source::Lines;
-use crate::{Query, QueryOptions};
+use crate::{Query, QueryOptions, Rules};
 
 /// Plain words that are also kinds, each with a file in which it means something else.
 const HOMONYMS: &[(&str, &str)] = &[];
@@ -91,4 +91,58 @@ fn a_lexeme_ends_where_its_language_says() {
         let found = language.lexicon().lexeme_at(code.as_bytes(), start);
         assert_eq!(found.ok(), Some((lexeme, end)), "{marked}");
     }
+}
+
+/// The name of each file that matches, with the text of each match.
+fn search_folder(files: &[(&str, &str)], pattern: &str, only: Language) -> Vec<String> {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let options = QueryOptions {
+        language: Some(only),
+        ..QueryOptions::default()
+    };
+    let mut places = Vec::new();
+    let query = Query::new([pattern], options).unwrap();
+    query.search_paths([folder.path()], |file| {
+        let file = file.unwrap();
+        let name = file.path().file_name().unwrap().display();
+        for found in file.matches() {
+            places.push(format!("{name}: {}", &file.text()[found.range()]));
+        }
+        std::ops::ControlFlow::Continue(())
+    });
+    places
+}
+
+#[test]
+fn a_language_includes_its_further_grammars() {
+    let files = [("a.py", "f(1)"), ("b.sample", "f(2)"), ("c.rs", "f(3)")];
+    let all = search_folder(&files, "f($X)", Language::Python);
+    assert_eq!(all, ["a.py: f(1)", "b.sample: f(2)"]);
+    let further = search_folder(&files, "f($X)", Language::Sample);
+    assert_eq!(further, ["b.sample: f(2)"]);
+}
+
+#[test]
+fn a_rule_runs_in_every_grammar_of_its_language() {
+    let rules = Rules::from_yaml("{language: python, rule: {pattern: f($X)}}").unwrap();
+    for language in [Language::Python, Language::Sample] {
+        assert_eq!(rules.scan(language, "f(1)", None).unwrap().len(), 1);
+    }
+}
+
+#[test]
+fn only_the_stretches_of_a_file_are_code_and_an_error_stays_in_its_own() {
+    let cells = "f(0) isn't code «f(1)» é\r\n«s = '''» and «\nf(2)  # '''\n» f(3)";
+    let places = search_folder(&[("a.cells", cells)], "f($X)", Language::Python);
+    assert_eq!(places, ["a.cells: f(1)", "a.cells: f(2)"]);
+}
+
+#[test]
+fn an_import_in_one_stretch_holds_in_the_next() {
+    let cells = "«from os import getcwd» and then «getcwd()»";
+    let places = search_folder(&[("a.cells", cells)], "os.getcwd()", Language::Python);
+    assert_eq!(places, ["a.cells: getcwd()"]);
 }

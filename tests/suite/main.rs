@@ -16,5 +16,6 @@ mod rewriting;
 mod scanning;
 mod schemas;
 mod skipping;
+mod structure;
 mod sweep;
 mod sweeps;
