@@ -36,9 +36,7 @@ pub use near::{NearReading, NearWord};
 pub use options::SnippetOptions;
 pub use part::{Part, PartContent};
 pub use punctuation::separator;
-pub use read::Reader;
-#[expect(unused_imports, reason = "queries still word every error")]
-pub use read::Unread;
+pub use read::{Reader, Unread};
 pub use reading::{Guard, Reading, Readings};
 #[expect(
     unused_imports,

@@ -9,7 +9,7 @@ use crate::engine::{Binding, Candidate, Engine, Plan, covers};
 use crate::filter::{Filters, NearFilter};
 use crate::index::Lookup;
 use crate::language::Language;
-use crate::pattern::{Match, NearReading, PatternError, Reading, Readings};
+use crate::pattern::{Match, NearReading, PatternError, Reading, Readings, Unread};
 use crate::tree::{Alphabet, Label, LinearTree, Sort};
 
 /// How much of its text a tree holds. In a partial tree, equal code can differ.
@@ -44,7 +44,7 @@ pub struct CompiledPatterns {
     /// By reading, the index of its pattern.
     pub owners: Vec<usize>,
     /// The patterns that have no reading.
-    pub failures: Vec<(usize, PatternError)>,
+    pub failures: Vec<(usize, Unread)>,
     /// By reading, if the search is for near matches.
     pub near: Option<Vec<NearReading>>,
     near_filter: OnceLock<NearFilter>,
@@ -176,7 +176,7 @@ impl CompiledPatterns {
         self.owners.binary_search(&pattern).is_ok()
     }
 
-    pub fn failure(&self, pattern: usize) -> Option<&PatternError> {
+    pub fn failure(&self, pattern: usize) -> Option<&Unread> {
         self.failures
             .binary_search_by_key(&pattern, |failure| failure.0)
             .ok()

@@ -111,7 +111,8 @@ impl Query {
 
     /// Why a pattern has no reading in a language, if it has none. Wording that is slow.
     pub(crate) fn error_in(&self, language: Language, pattern: usize) -> Option<PatternError> {
-        self.compiled(language).failure(pattern).cloned()
+        let unread = self.compiled(language).failure(pattern)?;
+        Some(unread.error(&self.patterns[pattern], self.snippet_options()))
     }
 
     /// Refuses a tolerance that does not suit the patterns in the languages that are compiled so far.
@@ -142,7 +143,7 @@ impl Query {
         let mut failures = Vec::new();
         if self.is_for(language) {
             for (index, pattern) in self.patterns.iter().enumerate() {
-                if let Err(failure) = reader.add(index, pattern, self.snippet_options()) {
+                if let Err(failure) = reader.try_add(index, pattern, self.snippet_options()) {
                     failures.push((index, failure));
                 }
             }

@@ -35,7 +35,6 @@ pub struct Unread {
     rough: Box<PatternError>,
 }
 
-#[expect(dead_code, reason = "queries still word every error")]
 impl Unread {
     /// Whether the error's help is [`PatternError::ELLIPSIS_HINT`].
     pub fn suspects_ellipsis(&self) -> bool {
@@ -85,7 +84,6 @@ impl Reader {
     }
 
     /// Like `add`, for a caller that may not need the error. It succeeds exactly when `add` does.
-    #[expect(dead_code, reason = "queries still word every error")]
     pub fn try_add(
         &mut self,
         index: usize,

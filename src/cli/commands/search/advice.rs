@@ -39,7 +39,7 @@ fn has_ellipsis(compiled: &CompiledPatterns) -> bool {
     let mut readings = compiled.readings.iter();
     let mut failures = compiled.failures.iter();
     readings.any(|reading| reading.has_ellipsis)
-        || failures.any(|(_, error)| error.suspects_ellipsis())
+        || failures.any(|(_, unread)| unread.suspects_ellipsis())
 }
 
 fn has_dollar_name(compiled: &CompiledPatterns) -> bool {
