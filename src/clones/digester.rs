@@ -110,6 +110,7 @@ impl<'a> DigestBuilder<'a> {
         let profile = syntax.language().profile();
         let block_kinds = profile.pattern.blocks.iter().chain(&profile.clones.lists);
         let blocks = block_kinds.filter_map(|kind| syntax.alphabet.find(Sort::Kind, kind));
+        let macro_mark = profile.macros.mark.as_deref();
         let node_count = syntax.tree.symbols().len() / 2;
         Self {
             syntax,
@@ -118,7 +119,7 @@ impl<'a> DigestBuilder<'a> {
             imports: Imports::of(&syntax.concrete, code),
             common_labels,
             blocks: blocks.collect(),
-            macro_mark: syntax.alphabet.find(Sort::Token, "!"),
+            macro_mark: macro_mark.and_then(|mark| syntax.alphabet.find(Sort::Token, mark)),
             digest: Digest {
                 nodes: Vec::with_capacity(node_count),
                 units: Vec::new(),

@@ -47,9 +47,6 @@ pub(super) struct PatternLabels {
 
 impl PatternLabels {
     fn translate(&self, label: Label) -> Label {
-        /// The bits of a label are its index, followed by this many for its sort.
-        const SORT_BITS: u32 = 2;
-
         if label.index() < self.shared_labels {
             return label;
         }
@@ -57,8 +54,7 @@ impl PatternLabels {
             return known;
         }
         // Moved past all of the patterns' labels, it equals none of them and is still unique.
-        let shift = (self.all_labels as u32) << SORT_BITS;
-        Label::from_bits(label.bits().wrapping_add(shift))
+        label.moved_by(self.all_labels)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::concrete::{Concrete, Node};
 use super::import::Import;
+use super::rewriting::{PlainRewriting, RewriteDialect};
 use super::shaper::Shaper;
 
 /// The methods stand in the order in which a file meets them.
@@ -45,6 +46,11 @@ pub trait Dialect: Sync {
     /// Shapes the arguments of a macro call that were parsed as code.
     fn shape_macro_code(&self, nodes: &[Node<'_>], shaper: &mut Shaper<'_>) {
         shaper.nodes(nodes);
+    }
+
+    /// What a rewrite must know of the language.
+    fn rewriting(&self) -> &dyn RewriteDialect {
+        &PlainRewriting
     }
 
     /// What `node` imports, if it is an import statement.

@@ -26,6 +26,7 @@ mod lexicon;
 pub mod profile;
 mod python;
 mod registry;
+mod rewriting;
 mod role;
 mod rust;
 #[cfg(test)]
@@ -42,5 +43,6 @@ pub use id::Language;
 pub use import::Import;
 pub use lexicon::{Lexeme, Lexicon, Literal, Unsure};
 pub use registry::UnknownLanguage;
+pub use rewriting::RewriteDialect;
 pub use role::Role;
 pub use shaper::{ShapeStep, Shaper};

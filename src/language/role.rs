@@ -23,6 +23,30 @@ pub enum Role {
     ParameterList,
     /// The body of a class or the like.
     MemberList,
+    /// An attribute or a decorator, which stands before an item and belongs to it.
+    Attribute,
+    /// The statements after the label of a case, with no braces of their own.
+    CaseGroup,
+    /// The arms of a `match`.
+    ArmList,
+    /// The name of a block or a loop.
+    BlockLabel,
+    /// A block whose last expression is its value.
+    BlockWithValue,
+    /// A statement whose inner statement must not be left out.
+    NeedsInnerStatement,
+    /// A node in which a `;` stays though the code before it goes.
+    KeepsSemicolons,
+    /// Parentheses that only group.
+    Parentheses,
+    /// A list that needs a comma after its only element.
+    Tuple,
+    /// A list in which a comma after the only element would make a tuple.
+    CommaMakesTuple,
+    /// A list that is something else when it is empty.
+    NeverEmpty,
+    /// A node whose text is another kind of node in another place, as `a = 1` is.
+    Lookalike,
 }
 
 /// The names that have each role.

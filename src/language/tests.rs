@@ -7,7 +7,19 @@ use crate::source::Lines;
 use crate::{Query, QueryOptions, Rules};
 
 /// Plain words that are also kinds, each with a file in which it means something else.
-const HOMONYMS: &[(&str, &str)] = &[];
+const HOMONYMS: &[(&str, &str)] = &[
+    ("ERROR", "src/language/labels.rs"),
+    ("false", "src/rule/yaml/value.rs"),
+    ("none", "src/cli/args/values.rs"),
+    ("none", "src/cli/commands/test.rs"),
+    ("parameter", "src/pattern/difference.rs"),
+    ("pattern", "src/cli/args/commands.rs"),
+    ("pattern", "src/cli/patterns.rs"),
+    ("pattern", "src/rule/ast_grep/compile/objects.rs"),
+    ("pattern", "src/rule/yaml/value.rs"),
+    ("string", "src/language/labels.rs"),
+    ("true", "src/rule/yaml/value.rs"),
+];
 
 fn is_in_a_language_folder(path: &str) -> bool {
     let is_in = |language: &Language| {

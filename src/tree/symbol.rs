@@ -41,6 +41,11 @@ impl Label {
         self.0
     }
 
+    /// The label of the same sort whose index is greater by `distance`.
+    pub fn moved_by(self, distance: usize) -> Self {
+        Self(self.0.wrapping_add((distance as u32) << Self::SORT_BITS))
+    }
+
     pub fn index(self) -> usize {
         (self.0 >> Self::SORT_BITS) as usize
     }

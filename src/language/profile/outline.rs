@@ -21,12 +21,6 @@ pub struct OutlineProfile {
     pub named_token_trees: Vec<String>,
 }
 
-impl OutlineProfile {
-    pub fn is_indented(&self) -> bool {
-        self.scanner == OutlineScanner::Indentation
-    }
-}
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum OutlineScanner {

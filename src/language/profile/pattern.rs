@@ -18,6 +18,9 @@ pub struct PatternProfile {
     pub built_in_names: Vec<String>,
     /// Tokens that are rare in contexts of the first rank. With one, the second rank is tried too.
     pub unusual: Vec<String>,
+    /// The characters that begin what the linear tree joins to the node after it, such as an
+    /// attribute. A match that begins so is more than one concrete node.
+    pub outer_openers: String,
     /// Nodes that are a whole pattern only if there is no space before their `=`.
     pub tight: Selectors,
     /// Kinds that share a label with expressions, but are not found by a pattern read as one.

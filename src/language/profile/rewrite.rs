@@ -12,22 +12,57 @@ use crate::language::selector::Selectors;
 pub struct RewriteProfile {
     /// What stands where a statement must.
     pub empty_statement: String,
-    /// Labels of lists that need a comma after their only element.
-    pub tuples: Vec<String>,
-    /// Labels of lists that are something else when they are empty.
-    pub never_empty: Vec<String>,
-    /// Kinds whose text is another kind of node in another place: `a = 1`.
-    pub lookalikes: Vec<String>,
+    /// The text that ends a header and begins its block.
+    pub block_opener: String,
+    /// Whether that text belongs to the header, rather than to the block.
+    pub block_opener_ends_header: bool,
+    /// The tokens after which a new line is indented further.
+    pub indent_after: Vec<String>,
+    /// Whether braces can make one statement of several.
+    pub braces_group_statements: bool,
+    /// Whether a line break outside brackets ends a statement.
+    pub line_break_ends_statement: bool,
+    /// The character that joins a line to the next.
+    pub line_continuation: Option<char>,
     /// The customary order of modifiers. Those not listed come first.
     pub modifier_order: Vec<String>,
     /// Kinds that mean something else directly before arguments.
     pub not_callable: Selectors,
-    /// Kinds that stand before an item and belong to it.
-    pub attributes: Vec<String>,
+    /// Those of them that stand before arguments already.
+    pub callees: Selectors,
+    /// The named children of a list that are not its elements.
+    pub not_elements: Selectors,
+    /// The beginnings of a last element that no comma may follow.
+    pub no_comma_after: Vec<String>,
+    /// The beginnings of a match that has its attributes within itself.
+    pub never_attributed: Vec<String>,
     /// By kind, the terminator that it needs unless it ends in a brace.
     pub spared_by_brace: BTreeMap<String, String>,
-    /// Kinds that hold statements after a label, with no braces of their own.
-    pub case_groups: Vec<String>,
+    /// The characters and the words that show a computed text to be an operation.
+    pub operator_characters: String,
+    pub operator_words: Vec<String>,
+    /// The characters between a string's prefix and its content.
+    pub string_marks: String,
+    /// The prefix letters that change a string's type.
+    pub type_prefixes: String,
+    pub macro_expressions: Option<MacroExpressions>,
     /// Whether a whole qualified name works without an import.
     pub absolute_names: bool,
+}
+
+/// How an expression among a macro's tokens is parsed by itself.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct MacroExpressions {
+    /// The code around it.
+    pub before: String,
+    pub after: String,
+    /// The tokens at which it ends.
+    separators: Vec<String>,
+}
+
+impl MacroExpressions {
+    pub fn is_separator(&self, token: &str) -> bool {
+        self.separators.iter().any(|separator| separator == token)
+    }
 }

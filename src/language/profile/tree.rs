@@ -64,6 +64,8 @@ pub struct Grouping {
 #[derive(Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct MacroProfile {
+    /// The token after the name of a macro that is called.
+    pub mark: Option<String>,
     pub all_arguments: Vec<String>,
     pub one_argument: Vec<String>,
 }

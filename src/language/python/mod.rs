@@ -3,6 +3,7 @@
 mod imports;
 mod lines;
 mod parsing;
+mod rewriting;
 mod shape;
 mod validity;
 
@@ -10,6 +11,7 @@ use super::concrete::{Concrete, Node};
 use super::definition::Definition;
 use super::dialect::Dialect;
 use super::import::Import;
+use super::rewriting::RewriteDialect;
 use super::shaper::Shaper;
 
 pub const DEFINITION: Definition = Definition {
@@ -41,6 +43,10 @@ impl Dialect for Python {
 
     fn reshape(&self, node: Node<'_>, shaper: &mut Shaper<'_>) {
         shape::reshape(node, shaper);
+    }
+
+    fn rewriting(&self) -> &dyn RewriteDialect {
+        &rewriting::PythonRewriting
     }
 
     fn imports<'t>(&self, node: Node<'_>, text: &'t str) -> Option<Vec<Import<'t>>> {

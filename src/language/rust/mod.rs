@@ -1,6 +1,7 @@
 //! Rust. [`Rust`] is its dialect, and hands each question to the file that answers it.
 
 mod imports;
+mod rewriting;
 mod shape;
 mod tokens;
 mod validity;
@@ -9,6 +10,7 @@ use super::concrete::{Concrete, Node};
 use super::definition::Definition;
 use super::dialect::Dialect;
 use super::import::Import;
+use super::rewriting::RewriteDialect;
 use super::shaper::Shaper;
 
 pub const DEFINITION: Definition = Definition {
@@ -49,6 +51,10 @@ impl Dialect for Rust {
 
     fn shape_macro_code(&self, nodes: &[Node<'_>], shaper: &mut Shaper<'_>) {
         shape::elements(nodes, shaper);
+    }
+
+    fn rewriting(&self) -> &dyn RewriteDialect {
+        &rewriting::RustRewriting
     }
 
     fn imports<'t>(&self, node: Node<'_>, text: &'t str) -> Option<Vec<Import<'t>>> {

@@ -75,7 +75,11 @@ fn summarise_patterns(count: usize, readings: &Readings) -> Vec<PatternSummary> 
         let pattern = &mut patterns[owner];
         pattern.rarity = pattern.rarity.min(reading.requirement.rarity());
         let is_run = reading.pattern.run().is_some();
-        let has_attribute_or_label = reading.snippet.trim_start().starts_with(['#', '\'']);
+        let openers = &readings.language.profile().pattern.outer_openers;
+        let has_attribute_or_label = reading
+            .snippet
+            .trim_start()
+            .starts_with(|c| openers.contains(c));
         pattern.reaches_beyond_node |= is_run || has_attribute_or_label;
     }
     patterns

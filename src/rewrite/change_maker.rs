@@ -1,0 +1,122 @@
+//! Taking one match through the steps from its request to a checked change.
+
+use super::brackets::{BracketFinder, Signature};
+use super::check::{Checker, LocalChecker};
+use super::delete::{Deletions, check_deletable};
+use super::place::{Placed, place};
+use super::refusal::Refusal;
+use super::request::Request;
+use super::text::{Change, OriginalFile};
+use crate::tree::Span;
+
+/// Composing is about this many times cheaper than parsing, for each byte.
+const BYTES_COMPOSED_PER_BYTE_PARSED: usize = 64;
+
+pub struct NewChange {
+    pub change: Change,
+    /// The spans of the original whose code the change holds.
+    pub kept: Vec<Span>,
+}
+
+/// Makes the changes of one file, and holds what they share.
+pub struct ChangeMaker<'a> {
+    file: &'a OriginalFile<'a>,
+    requests: &'a [Request<'a>],
+    has_one_template: bool,
+    checker: LocalChecker<'a>,
+    brackets: BracketFinder,
+    deletions: Deletions,
+}
+
+impl<'a> ChangeMaker<'a> {
+    /// `wanted` holds the indices of the requests that will be asked for.
+    pub fn new(
+        file: &'a OriginalFile<'a>,
+        checker: &'a mut Checker,
+        requests: &'a [Request<'a>],
+        wanted: &[usize],
+    ) -> Self {
+        let mut deleted = Vec::new();
+        for &index in wanted {
+            let request = &requests[index];
+            if request.is_deletion() && check_deletable(file, request).is_ok() {
+                deleted.push(file.widen_to_statement(request.found.span));
+            }
+        }
+        let has_one_template = requests
+            .windows(2)
+            .all(|pair| std::ptr::eq(pair[0].template, pair[1].template));
+        Self {
+            file,
+            requests,
+            has_one_template,
+            checker: LocalChecker::new(file, checker),
+            brackets: BracketFinder::default(),
+            deletions: Deletions::new(deleted),
+        }
+    }
+
+    /// The change for the request at `index`. `inner` holds the changes inside its match, in order.
+    pub fn change(&mut self, index: usize, inner: &[Change]) -> Result<NewChange, Refusal> {
+        let request = &self.requests[index];
+        let length = request.found.span.range().len();
+        let cost = length / BYTES_COMPOSED_PER_BYTE_PARSED;
+        self.checker.spend(cost)?;
+        if request.is_deletion() {
+            return self.delete(index);
+        }
+        let placed = place(self.file, request, inner)?;
+        if placed.length_without_terminator == 0 {
+            return self.delete(index);
+        }
+        self.replace(index, placed, inner)
+    }
+
+    fn replace(
+        &mut self,
+        index: usize,
+        placed: Placed,
+        inner: &[Change],
+    ) -> Result<NewChange, Refusal> {
+        let file = self.file;
+        let request = &self.requests[index];
+        let signature = || Signature::of(file, request, inner);
+        let bracketed = self.brackets.find(&mut self.checker, &placed, signature)?;
+        if file.source.encode(&bracketed.in_place.text).is_none() {
+            return Err(Refusal::Encoding(file.source.encoding_name()));
+        }
+        let matched = request.found.span;
+        let change = Change {
+            request: index,
+            matched,
+            span: placed.span,
+            replacement: bracketed.in_place,
+            bare: (placed.span == matched).then_some(bracketed.bare),
+            binds_like_the_others: self.has_one_template && !request.template.is_only_hole(),
+        };
+        Ok(NewChange {
+            change,
+            kept: placed.composed.kept,
+        })
+    }
+
+    fn delete(&mut self, index: usize) -> Result<NewChange, Refusal> {
+        let request = &self.requests[index];
+        check_deletable(self.file, request)?;
+        let matched = request.found.span;
+        let target = self.file.widen_to_statement(matched);
+        let cut = self.deletions.delete(&mut self.checker, target)?;
+        let change = Change {
+            request: index,
+            matched,
+            span: cut.span,
+            replacement: cut.remainder,
+            bare: None,
+            binds_like_the_others: false,
+        };
+        Ok(NewChange {
+            change,
+            kept: Vec::new(),
+        })
+    }
+}

@@ -1,0 +1,303 @@
+//! Holes that stand for captured code, which keeps its layout and its comments.
+
+use super::hanging::{HangingLayout, continue_list};
+use super::remarks::MovedCapture;
+use crate::language::{Node, Role};
+use crate::pattern::Capture;
+use crate::rewrite::compose::comments::AttachedComments;
+use crate::rewrite::compose::composed::Operand;
+use crate::rewrite::compose::writer::TemplateWriter;
+use crate::rewrite::template::Slot;
+use crate::rewrite::text::{BLANK, Fragment, brackets_around};
+use crate::tree::Span;
+
+/// What stands between code and a remark that is written anew.
+const SPACE_BEFORE_REMARK: &str = "  ";
+
+pub struct CapturedCode<'a> {
+    pub capture: &'a Capture<'a>,
+    pub span: Span,
+    /// The text of `span`, with the changes inside it made.
+    pub code: Fragment,
+    pub comments: AttachedComments,
+    /// Whether a line comment goes with any capture of the match.
+    pub match_has_line_comments: bool,
+}
+
+pub fn write_code(writer: &mut TemplateWriter<'_>, slot: &Slot, mut captured: CapturedCode<'_>) {
+    let file = writer.file;
+    let node = file.node_at(captured.span);
+    let parent = slot.parent_label();
+    let shares_parentheses = slot.siblings().len() == 1
+        && node.is_some_and(|node| file.dialect.shares_parentheses(node, parent));
+    let code = &mut captured.code;
+    if shares_parentheses && code.text.starts_with('(') && code.text.ends_with(')') {
+        *code = code.slice(1..code.len() - 1);
+    }
+    let filler = CodeFiller {
+        writer,
+        slot,
+        captured,
+        node,
+        is_in_block: file.profile.pattern.is_block(parent),
+        shares_parentheses,
+    };
+    filler.write();
+}
+
+struct CodeFiller<'f, 'a> {
+    writer: &'f mut TemplateWriter<'a>,
+    slot: &'f Slot,
+    captured: CapturedCode<'f>,
+    /// The captured node, unless the capture is several.
+    node: Option<Node<'a>>,
+    /// Whether the slot's parent in the template is a block.
+    is_in_block: bool,
+    /// Whether the parentheses of the slot's parent serve as the node's own.
+    shares_parentheses: bool,
+}
+
+/// Parentheses that are added so that a list can keep its line breaks.
+struct AddedParentheses<'a> {
+    /// The indentation of the line that opens them.
+    indentation: String,
+    layout: Option<HangingLayout<'a>>,
+}
+
+/// The steps of writing.
+impl<'a> CodeFiller<'_, 'a> {
+    fn write(mut self) {
+        let layout = self.hanging_layout();
+        let elements = self.captured.capture.nodes.len();
+        let hangs = layout.is_some_and(|layout| layout.hang(self.writer, self.slot, elements));
+        let parentheses = self.open_parentheses(layout);
+        let block_indentation = if hangs { None } else { self.spread_block() };
+        let moved = MovedCapture {
+            span: self.captured.span,
+            old_indentation: self.writer.file.indentation_at(self.captured.span.start),
+            new_indentation: self.writer.indentation(),
+            spreads_block: block_indentation.is_some(),
+        };
+        let operand = self.write_with_leading_comment(&moved);
+        if let Some(parentheses) = parentheses {
+            let took_comment = self.close_parentheses(&parentheses);
+            if took_comment {
+                return;
+            }
+        }
+        self.write_trailing_comment(&moved, operand);
+        let writer = self.writer;
+        if let Some(indentation) = block_indentation
+            && writer.next_code().starts_with('}')
+            && !writer.line_break_is_next()
+        {
+            writer.output().push_line_break(&indentation);
+            writer.skip_space();
+        } else if hangs {
+            continue_list(writer, &moved.new_indentation);
+        }
+    }
+
+    /// The layout of the list that the capture hung in, if that is worth keeping.
+    fn hanging_layout(&self) -> Option<HangingLayout<'a>> {
+        let file = self.writer.file;
+        let captured = &self.captured;
+        let mut comma_lists = file.profile.pattern.comma_lists.iter();
+        let is_in_list =
+            !self.is_in_block || comma_lists.any(|list| list == self.slot.parent_label());
+        let wants_lines = captured.capture.is_many
+            || captured.match_has_line_comments
+            || captured.code.is_multiline();
+        if !is_in_list || !wants_lines || self.shares_parentheses {
+            return None;
+        }
+        HangingLayout::of(file, self.writer.request.found.span, captured.span)
+    }
+
+    fn open_parentheses(
+        &mut self,
+        layout: Option<HangingLayout<'a>>,
+    ) -> Option<AddedParentheses<'a>> {
+        if !self.needs_parentheses_for_lines() {
+            return None;
+        }
+        let indentation = self.writer.indentation();
+        self.writer.push("(");
+        if let Some(layout) = layout {
+            self.writer.output().push_line_break(&indentation);
+            self.writer.push(layout.step);
+        }
+        Some(AddedParentheses {
+            indentation,
+            layout,
+        })
+    }
+
+    /// Returns whether the capture's trailing comment has been written inside the parentheses.
+    fn close_parentheses(&mut self, parentheses: &AddedParentheses<'_>) -> bool {
+        let writer = &mut *self.writer;
+        let Some(layout) = parentheses.layout.filter(|layout| layout.closer_has_line) else {
+            writer.push(")");
+            return false;
+        };
+        if layout.has_trailing_comma {
+            writer.push(",");
+        }
+        let comment = self.captured.comments.after;
+        if let Some(comment) = comment {
+            writer.push(SPACE_BEFORE_REMARK);
+            writer.push(comment.span.of(writer.file.text));
+        }
+        writer.output().push_line_break(&parentheses.indentation);
+        writer.push(")");
+        comment.is_some()
+    }
+
+    /// If the template has just opened a block and the code needs lines of its own, goes on in a
+    /// new line. Returns the indentation of the line that opened the block.
+    fn spread_block(&mut self) -> Option<String> {
+        let file = self.writer.file;
+        let written = self.writer.written().trim_end_matches(BLANK);
+        let has_opened = self.is_in_block && written.ends_with(&file.profile.rewrite.block_opener);
+        if !has_opened || !self.needs_own_lines() {
+            return None;
+        }
+        let indentation = self.writer.indentation();
+        let output = self.writer.output();
+        output.trim_end(&BLANK);
+        output.push_line_break(&indentation);
+        output.push(file.indentation_unit);
+        Some(indentation)
+    }
+
+    /// Returns the index of the operand that the code has become, if it could need brackets.
+    fn write_with_leading_comment(&mut self, moved: &MovedCapture<'_>) -> Option<usize> {
+        let start = match self.captured.comments.before {
+            Some(comment) => moved.write_leading(self.writer, comment),
+            None => self.writer.written().len(),
+        };
+        let code = &self.captured.code;
+        let code = code.reindented(moved.old_indentation, &moved.new_indentation);
+        self.writer.output().append(&code);
+        if self.serves_for_next_terminator() {
+            self.writer.skip_separator();
+        }
+        if self.is_tuple_of_one() {
+            self.writer.push(",");
+        }
+        let operand = self.operand_from(start)?;
+        let operands = &mut self.writer.composed.operands;
+        operands.push(operand);
+        Some(operands.len() - 1)
+    }
+
+    fn write_trailing_comment(&mut self, moved: &MovedCapture<'_>, operand: Option<usize>) {
+        let Some(comment) = self.captured.comments.after else {
+            return;
+        };
+        let writer = &mut *self.writer;
+        let has_comma = moved.write_trailing(writer, self.slot, comment);
+        // If the comment has broken the line, any brackets around the operand must hold the break.
+        let has_broken_line = writer.written().trim_end_matches(BLANK).ends_with('\n');
+        if let Some(index) = operand
+            && has_broken_line
+            && !has_comma
+            && !writer.rest().is_empty()
+        {
+            writer.composed.operands[index].range.end = writer.written().len();
+        }
+    }
+}
+
+/// Questions about the capture and its slot.
+impl CodeFiller<'_, '_> {
+    /// Where a line break ends a statement, a list spans lines only in brackets. The match had them,
+    /// but a template such as `return $$$A` has none.
+    fn needs_parentheses_for_lines(&self) -> bool {
+        let file = self.writer.file;
+        let captured = &self.captured;
+        let matched = file.tokens_in(self.writer.request.found.span);
+        let template = self.writer.template;
+        file.profile.rewrite.line_break_ends_statement
+            && captured.capture.is_many
+            && captured.code.is_multiline()
+            && !self.is_in_block
+            && self.slot.span.start > 0
+            && template.brackets_around(self.slot.span).is_none()
+            && brackets_around(matched, file.code, captured.span).is_some()
+    }
+
+    /// Whether the code cannot stand on the line that opens its block, or did not.
+    fn needs_own_lines(&self) -> bool {
+        let file = self.writer.file;
+        let captured = &self.captured;
+        let start = captured.span.start;
+        let is_body = captured.capture.is_many && start > self.writer.request.found.span.start;
+        let had_own_lines = (is_body || captured.code.is_multiline()) && file.begins_line(start);
+        had_own_lines
+            || captured.comments.begin_with_line_comment(file)
+            || self.node.is_some_and(holds_indented_block)
+    }
+
+    /// Whether the end of the code makes the terminator that follows in the template needless.
+    fn serves_for_next_terminator(&self) -> bool {
+        let rest = self.writer.rest();
+        let is_statements = self.captured.capture.is_many && self.is_in_block;
+        match self.captured.code.text.chars().next_back() {
+            Some(own @ (';' | ',')) => rest.starts_with(own),
+            Some('}') => is_statements && rest.starts_with(';'),
+            _ => false,
+        }
+    }
+
+    /// Whether the code is elements of a list, which brackets must not join into one.
+    fn is_list_elements(&self) -> bool {
+        let capture = self.captured.capture;
+        let profile = &self.writer.file.profile.pattern;
+        let is_in_list = self.slot.parent.is_none() || profile.is_list(self.slot.parent_label());
+        capture.is_many && (capture.nodes.len() > 1 || (is_in_list && self.slot.is_many))
+    }
+
+    /// Whether the one element of a tuple now stands alone in parentheses, and so needs a comma.
+    fn is_tuple_of_one(&self) -> bool {
+        let file = self.writer.file;
+        let roles = &file.profile.roles;
+        let old_parent = self.node.and_then(Node::parent);
+        self.is_list_elements()
+            && self.captured.capture.nodes.len() == 1
+            && self.slot.siblings().len() == 1
+            && roles.includes(Role::Parentheses, self.slot.parent_label())
+            && old_parent.is_some_and(|list| file.is_tuple(list))
+    }
+
+    /// Whether the code is one name, which never needs brackets. A number may, as before a `.`.
+    fn is_name(&self) -> bool {
+        let lexicon = self.writer.file.lexicon;
+        let text = &self.captured.code.text;
+        text.chars().all(|c| lexicon.is_word_character(c))
+            && !text.starts_with(|c: char| c.is_ascii_digit())
+    }
+
+    /// The output from `start` on as an operand, unless it never gets brackets.
+    fn operand_from(&self, start: usize) -> Option<Operand> {
+        let rewrite = &self.writer.file.profile.rewrite;
+        let cannot_be_grouped = self.is_in_block && !rewrite.braces_group_statements;
+        if self.is_list_elements() || self.is_name() || self.shares_parentheses || cannot_be_grouped
+        {
+            return None;
+        }
+        let is_uncallable =
+            |node| rewrite.not_callable.select(node) && !rewrite.callees.select(node);
+        let lookalike = self.node.filter(|node| node.has_role(Role::Lookalike));
+        Some(Operand {
+            range: start..self.writer.written().len(),
+            is_uncallable: self.node.is_some_and(is_uncallable),
+            required_kind: lookalike.map(Node::kind),
+        })
+    }
+}
+
+fn holds_indented_block(node: Node<'_>) -> bool {
+    let mut below = node.subtree();
+    below.any(|inner| inner.has_role(Role::IndentedBlock))
+}

@@ -1,0 +1,146 @@
+//! Finding the part of the template that takes over from a part of the pattern.
+
+use std::cmp::Reverse;
+
+use super::words::{callee, words};
+use crate::pattern::{Part, Reading};
+use crate::rewrite::template::Template;
+use crate::rewrite::text::OriginalFile;
+use crate::tree::Span;
+
+pub struct PartMatcher<'a> {
+    pub file: &'a OriginalFile<'a>,
+    pub reading: &'a Reading,
+    pub template: &'a Template,
+}
+
+/// How much a node of the template is like one of the pattern. The first field counts most.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Closeness {
+    has_same_callee: bool,
+    shared_words_per_mille: usize,
+}
+
+impl<'a> PartMatcher<'a> {
+    /// The part of the template for the code that `part` of the pattern took.
+    pub fn place_for(&self, part: &Part) -> Option<&'a Part> {
+        let places = self.places_for(part);
+        // Repeated clauses have a place before each one that is stated, and one at the end.
+        let is_in_same_node = |other: &&Part| are_alike(other, part) && other.node == part.node;
+        let own: Vec<_> = self.reading.parts.iter().filter(is_in_same_node).collect();
+        if let Some(index) = own.iter().position(|&other| other == part)
+            && index + 1 < own.len()
+            && let Some(&place) = places.get(index)
+        {
+            return Some(place);
+        }
+        places.last().copied()
+    }
+
+    fn places_for(&self, part: &Part) -> Vec<&'a Part> {
+        let counterpart = self.counterpart(part);
+        let old = part.node.of(&self.reading.snippet);
+        let mut places = Vec::new();
+        for place in &self.template.parts {
+            let fits = match counterpart {
+                Some(node) => are_alike(place, part) && place.node == node,
+                None => self.fits_across_kinds(part, place),
+            };
+            let new = place.node.of(&self.template.text);
+            if fits
+                && self
+                    .file
+                    .dialect
+                    .can_take_over_unsaid(&part.owner, old, new)
+            {
+                places.push(place);
+            }
+        }
+        places
+    }
+
+    /// A modifier may go from one kind of declaration to another, but only from the whole pattern to
+    /// the whole template.
+    fn fits_across_kinds(&self, part: &Part, place: &Part) -> bool {
+        place.takes == part.takes
+            && place.owner != part.owner
+            && self.is_whole(part.node, &self.reading.snippet)
+            && self.is_whole(place.node, &self.template.text)
+    }
+
+    fn is_whole(&self, node: Span, text: &str) -> bool {
+        let lexicon = self.file.lexicon;
+        words(node.of(text), lexicon).len() == words(text, lexicon).len()
+    }
+
+    /// The node of the template that takes over from the pattern's node with this part.
+    ///
+    /// Nodes that read the same go together. The others do so in order if they are as many. If the
+    /// template has more, one must be clearly closest. If it has fewer, none takes over: an `else`
+    /// must not move to another `if`.
+    fn counterpart(&self, part: &Part) -> Option<Span> {
+        let mut candidates = nodes_with_part_like(&self.template.parts, part);
+        let mut unpaired = Vec::new();
+        for node in nodes_with_part_like(&self.reading.parts, part) {
+            let wanted = self.pattern_words(node);
+            let reads_the_same = |&other: &Span| self.template_words(other) == wanted;
+            let Some(index) = candidates.iter().position(reads_the_same) else {
+                unpaired.push(node);
+                continue;
+            };
+            let same = candidates.remove(index);
+            if node == part.node {
+                return Some(same);
+            }
+        }
+        if candidates.len() > unpaired.len() {
+            return self.clearly_closest(part.node, candidates);
+        }
+        if candidates.len() < unpaired.len() {
+            return None;
+        }
+        let index = unpaired.iter().position(|&node| node == part.node)?;
+        Some(candidates[index])
+    }
+
+    fn clearly_closest(&self, node: Span, mut candidates: Vec<Span>) -> Option<Span> {
+        let wanted = self.pattern_words(node);
+        candidates.sort_by_key(|&other| Reverse(self.closeness(&wanted, other)));
+        let [best, second, ..] = candidates[..] else {
+            return None;
+        };
+        (self.closeness(&wanted, best) > self.closeness(&wanted, second)).then_some(best)
+    }
+
+    fn closeness(&self, wanted: &[&str], candidate: Span) -> Closeness {
+        let lexicon = self.file.lexicon;
+        let offered = self.template_words(candidate);
+        let shared = wanted.iter().filter(|word| offered.contains(word)).count();
+        let longest = wanted.len().max(offered.len()).max(1);
+        Closeness {
+            has_same_callee: callee(&offered, lexicon) == callee(wanted, lexicon),
+            shared_words_per_mille: 1000 * shared / longest,
+        }
+    }
+
+    fn pattern_words(&self, node: Span) -> Vec<&'a str> {
+        words(node.of(&self.reading.snippet), self.file.lexicon)
+    }
+
+    fn template_words(&self, node: Span) -> Vec<&'a str> {
+        words(node.of(&self.template.text), self.file.lexicon)
+    }
+}
+
+fn are_alike(one: &Part, other: &Part) -> bool {
+    one.takes == other.takes && one.owner == other.owner
+}
+
+/// The nodes that have a part like `model`, in order, with outer ones first.
+fn nodes_with_part_like(parts: &[Part], model: &Part) -> Vec<Span> {
+    let alike = parts.iter().filter(|part| are_alike(part, model));
+    let mut nodes: Vec<_> = alike.map(|part| part.node).collect();
+    nodes.sort_by_key(|node| (node.start, Reverse(node.end)));
+    nodes.dedup();
+    nodes
+}

@@ -1,0 +1,72 @@
+//! Spelling the template's qualified names as the file's imports do.
+
+use super::words::{is_word, words};
+use crate::pattern::{Guard, Part, Reading};
+use crate::rewrite::compose::splice::{Splice, SpliceContent};
+use crate::rewrite::refusal::Refusal;
+use crate::rewrite::template::Template;
+use crate::rewrite::text::OriginalFile;
+use crate::tree::Span;
+
+/// Where the file calls the pattern's `a.b` just `c`, so does the template. `written` is that `c`.
+/// It is an error if the template uses `a` in another way, and the file does not have it.
+pub fn respell<'a>(
+    file: &OriginalFile<'a>,
+    reading: &Reading,
+    template: &Template,
+    part: &Part,
+    written: Span,
+) -> Result<Vec<Splice<'a>>, Refusal> {
+    let name = words(part.node.of(&reading.snippet), file.lexicon);
+    let mut splices = Vec::new();
+    let Some(&head) = name.first() else {
+        return Ok(splices);
+    };
+    let tokens = &template.leaves.tokens;
+    for (index, &token) in tokens.iter().enumerate() {
+        if token.of(&template.text) != head || is_member(file, template, index) {
+            continue;
+        }
+        let ends = tokens[index..].iter().take(name.len());
+        let mut spans = ends.map(|&last| token.to(last));
+        let is_name = |span: &Span| words(span.of(&template.text), file.lexicon) == name;
+        if let Some(range) = spans.find(is_name) {
+            let content = SpliceContent::Spelling(written.of(file.text));
+            splices.push(Splice { range, content });
+        } else if !head_is_in_scope(file, reading, &name, written) {
+            return Err(Refusal::NotImported(written, head.to_owned()));
+        }
+    }
+    Ok(splices)
+}
+
+/// Whether the template's token at `index` follows a separator, and so begins no name.
+fn is_member(file: &OriginalFile<'_>, template: &Template, index: usize) -> bool {
+    let Some(previous) = template.leaves.tokens[..index].last() else {
+        return false;
+    };
+    let mut separators = file.profile.names.separators.iter();
+    separators.any(|separator| separator == previous.of(&template.text))
+}
+
+/// Whether the head of the pattern's name means the same at the place of the match.
+fn head_is_in_scope(
+    file: &OriginalFile<'_>,
+    reading: &Reading,
+    name: &[&str],
+    written: Span,
+) -> bool {
+    let mut segments = name.to_vec();
+    segments.retain(|word| is_word(word, file.lexicon));
+    for guard in &reading.guards {
+        if let Guard::Resolves { path, .. } = guard
+            && *path == segments
+        {
+            let text = written.of(file.code);
+            let needs_no_import = file.profile.rewrite.absolute_names
+                && file.imports.resolves_whole(text, written, path);
+            return needs_no_import || file.imports.binds(&path[0], written);
+        }
+    }
+    false
+}

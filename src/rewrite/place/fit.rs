@@ -1,0 +1,105 @@
+//! Putting a replacement on the line of its match, or on lines of its own.
+
+use super::placed::Placed;
+use super::terminator::settle_terminator;
+use crate::language::{Node, Role};
+use crate::rewrite::compose::{Composed, compose};
+use crate::rewrite::refusal::Refusal;
+use crate::rewrite::request::Request;
+use crate::rewrite::template::{Template, TemplateShape};
+use crate::rewrite::text::{Change, LINE_ENDS, OriginalFile};
+use crate::tree::Span;
+
+/// `inner` holds the changes inside the match, in order.
+pub fn place(
+    file: &OriginalFile<'_>,
+    request: &Request<'_>,
+    inner: &[Change],
+) -> Result<Placed, Refusal> {
+    let template = request.template;
+    let mut span = file.code_of(request.found.span);
+    // An attribute would apply to only the first of several nodes.
+    if template.shape == TemplateShape::Run
+        && let Some(attribute) = file.attribute_before(request.found.span)
+    {
+        return Err(Refusal::Drops(attribute));
+    }
+    if swallows_code(file, template, span) {
+        return Err(Refusal::Swallows);
+    }
+    let indentation = file.indentation_at(span.start);
+    let mut composed = compose(file, request, inner, indentation)?;
+    if needs_lines(template, &composed) && is_body_on_header_line(file, span) {
+        let deeper = format!("{indentation}{}", file.indentation_unit);
+        composed = compose(file, request, inner, &deeper)?;
+        composed.prepend(&format!("\n{deeper}"));
+        span.start = file.skip_blanks_backward(span.start);
+    }
+    let shape = shape_of(template);
+    let is_multiline_node =
+        shape == TemplateShape::Node && !template.has_block && composed.fragment.is_multiline();
+    let mut placed = Placed {
+        span,
+        length_without_terminator: composed.fragment.len(),
+        composed,
+        shape,
+        line_break_would_end_it: is_multiline_node && is_inside_logical_line(file, span),
+        replaces_name: false,
+    };
+    settle_terminator(file, request, &mut placed);
+    let mut replaced = placed.span.of(file.code).chars();
+    placed.replaces_name = replaced.all(|c| file.lexicon.is_word_character(c));
+    Ok(placed)
+}
+
+/// A template that is only `$$$XS` parses as one node, but stands for a run.
+fn shape_of(template: &Template) -> TemplateShape {
+    if template.text.starts_with("$$$") && template.is_only_hole() {
+        TemplateShape::Run
+    } else {
+        template.shape
+    }
+}
+
+/// Whether the template ends in a line comment, and code follows the match on its line.
+fn swallows_code(file: &OriginalFile<'_>, template: &Template, span: Span) -> bool {
+    let Some(comment) = template.leaves.comments.last() else {
+        return false;
+    };
+    let comment_text = comment.of(&template.text);
+    if comment.end != template.end() || file.lexicon.begins_block_comment(comment_text) {
+        return false;
+    }
+    let Some(next) = file.token_after(span.end) else {
+        return false;
+    };
+    if file.between(span.end, next.start).contains(LINE_ENDS) {
+        return false;
+    }
+    // The statement's terminator may go, if the template has one of its own.
+    let restates_terminator = template.text.contains(';') && file.widen_to_statement(span) != span;
+    !restates_terminator
+}
+
+fn needs_lines(template: &Template, composed: &Composed) -> bool {
+    template.has_block || (template.shape == TemplateShape::Run && composed.fragment.is_multiline())
+}
+
+/// Whether the span is a whole body as in `if a: old()`, which has no room for more lines.
+fn is_body_on_header_line(file: &OriginalFile<'_>, span: Span) -> bool {
+    let is_body =
+        |node: &Node<'_>| node.has_role(Role::IndentedBlock) && file.code_of(node.span()) == span;
+    !file.begins_line(span.start) && file.concrete.around(span).iter().any(is_body)
+}
+
+/// Whether the span is a part of a statement that a line break would end.
+fn is_inside_logical_line(file: &OriginalFile<'_>, span: Span) -> bool {
+    if !file.profile.rewrite.line_break_ends_statement {
+        return false;
+    }
+    let Some(node) = file.node_at(span) else {
+        return false;
+    };
+    let is_part = node.parent().is_some_and(|parent| !file.is_block(parent));
+    is_part && !node.subtree().any(|inner| file.is_block(inner))
+}

@@ -1,0 +1,31 @@
+//! What a caller asks for.
+
+use super::template::Template;
+use crate::pattern::Match;
+use crate::tree::Span;
+
+/// One match to rewrite.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub found: &'a Match<'a>,
+    pub template: &'a Template,
+    /// The name and the text of each hole whose text a rule computed.
+    pub texts: &'a [(String, String)],
+}
+
+impl<'a> Request<'a> {
+    pub(super) fn is_deletion(&self) -> bool {
+        self.template.text.is_empty()
+    }
+
+    /// The spans of the captures that are not empty.
+    pub(super) fn captured(&self) -> impl Iterator<Item = Span> {
+        let captures = self.found.captures.iter();
+        captures.filter_map(|capture| capture.span)
+    }
+
+    pub(super) fn computed_text(&self, hole: &str) -> Option<&'a str> {
+        let (_, text) = self.texts.iter().find(|(name, _)| name == hole)?;
+        Some(text)
+    }
+}
