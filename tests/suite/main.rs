@@ -12,6 +12,7 @@ mod manual;
 mod near;
 mod output;
 mod project;
+mod released;
 mod rewriting;
 mod scanning;
 mod schemas;

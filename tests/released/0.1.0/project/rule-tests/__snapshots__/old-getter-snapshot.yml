@@ -1,0 +1,4 @@
+id: old-getter
+snapshots:
+  "class A { int a = b.getSize(); }":
+    fixed: "class A { int a = b.size(); }"

@@ -1,0 +1,3 @@
+id: text
+language: python
+rule: {kind: string}
