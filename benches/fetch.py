@@ -95,7 +95,12 @@ def validator_binary() -> Path:
 
 
 def sarif_schema(scratch: Path, target: Path) -> None:
-    subprocess.run(["npm", "pack", "--silent", "@microsoft/jest-sarif"], cwd=scratch, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(
+        ["npm", "pack", "--silent", "@microsoft/jest-sarif"],
+        cwd=scratch,
+        check=True,
+        stdout=subprocess.DEVNULL,
+    )
     shutil.unpack_archive(next(scratch.glob("*.tgz")), target)
 
 

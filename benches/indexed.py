@@ -18,7 +18,11 @@ def build_index(folder: Path) -> tuple[float, float, float]:
     shutil.rmtree(cache, ignore_errors=True)
     start = time.perf_counter()
     peak = peak_megabytes([ARBO, "index", folder])
-    return time.perf_counter() - start, peak, sum(path.stat().st_size for path in cache.rglob("*") if path.is_file()) / 1e6
+    return (
+        time.perf_counter() - start,
+        peak,
+        sum(path.stat().st_size for path in cache.rglob("*") if path.is_file()) / 1e6,
+    )
 
 
 def update_seconds(folder: Path, files: list[Path]) -> float:
@@ -30,7 +34,17 @@ def update_seconds(folder: Path, files: list[Path]) -> float:
 
 def index(_rounds: int) -> bool:
     """Building and updating, on a copy of each corpus; and the built-in rules with and without it."""
-    heading("corpus", "source MB", "index MB", "build s", "peak MB", "update s", "scan s", "scan, no index s", "output")
+    heading(
+        "corpus",
+        "source MB",
+        "index MB",
+        "build s",
+        "peak MB",
+        "update s",
+        "scan s",
+        "scan, no index s",
+        "output",
+    )
     all_same = True
     for language in LANGUAGES:
         with tempfile.TemporaryDirectory() as scratch:
@@ -44,7 +58,15 @@ def index(_rounds: int) -> bool:
             source = sum(path.stat().st_size for path in files) / 1e6
         all_same &= (is_same := with_index.output == without.output)
         times = (f"{one:.2f}" for one in (update, with_index.seconds, without.seconds))
-        row(language, f"{source:.0f}", f"{size:.0f}", f"{seconds:.1f}", f"{peak:.0f}", *times, "same" if is_same else "DIFFERENT")
+        row(
+            language,
+            f"{source:.0f}",
+            f"{size:.0f}",
+            f"{seconds:.1f}",
+            f"{peak:.0f}",
+            *times,
+            "same" if is_same else "DIFFERENT",
+        )
     return all_same
 
 
@@ -80,12 +102,24 @@ def engines(rounds: int) -> bool:
     all_same = True
     for kind, patterns in kinds.items():
         stated = [flag for pattern in patterns for flag in ("-e", pattern)]
-        command: Command = [ARBO, "-l", "java", *stated, "-j1", "--no-prefilter", "--no-index", "-c", folder]
+        command: Command = [
+            ARBO,
+            "-l",
+            "java",
+            *stated,
+            "-j1",
+            "--no-prefilter",
+            "--no-index",
+            "-c",
+            folder,
+        ]
         cells, counts = [], set()
         for name in names:
             runs = [stats([*command, "--engine", name]) for _ in range(rounds)]
             rate = statistics.median(float(one["symbols a second"].split()[0]) for one in runs)
-            cells.append(f"{rate:.0f}" + ("" if runs[0]["engine"] == name else f" ({runs[0]['engine']})"))
+            cells.append(
+                f"{rate:.0f}" + ("" if runs[0]["engine"] == name else f" ({runs[0]['engine']})")
+            )
             counts.add(runs[0]["reported"])
         all_same &= len(counts) == 1
         row(kind + (f": `{patterns[0]}`".replace("|", r"\|") if len(patterns) == 1 else ""), *cells)

@@ -32,14 +32,19 @@ def run(command: Command) -> Run:
     done = subprocess.run(command, capture_output=True, check=False)
     seconds = time.perf_counter() - start
     if done.returncode not in (0, 1):
-        sys.exit(f"{command} ended with {done.returncode}: {done.stderr.decode(errors='replace')[:2000]}")
+        sys.exit(
+            f"{command} ended with {done.returncode}: {done.stderr.decode(errors='replace')[:2000]}"
+        )
     return Run(seconds, done.stdout)
 
 
 def race(commands: Sequence[Command], rounds: int) -> list[Run]:
     """The median time of each command. They take turns, so that noise falls on all alike."""
     results = [[run(command) for command in commands] for _ in range(rounds)]
-    return [Run(statistics.median(one.seconds for one in runs), runs[0].output) for runs in zip(*results)]
+    return [
+        Run(statistics.median(one.seconds for one in runs), runs[0].output)
+        for runs in zip(*results)
+    ]
 
 
 def peak_megabytes(command: Command) -> float:
@@ -52,13 +57,29 @@ def peak_megabytes(command: Command) -> float:
 
 
 def stats(command: Command) -> dict[str, str]:
-    done = subprocess.run([*command, "--stats"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=False)
-    return {name: value.strip() for name, _, value in (line.partition(":") for line in done.stderr.splitlines())}
+    done = subprocess.run(
+        [*command, "--stats"],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
+        check=False,
+    )
+    return {
+        name: value.strip()
+        for name, _, value in (line.partition(":") for line in done.stderr.splitlines())
+    }
 
 
 def places(output: bytes) -> set[Place]:
     records = map(json.loads, output.splitlines())
-    return {(os.path.normpath(r["file"]), r["range"]["byteOffset"]["start"], r["range"]["byteOffset"]["end"]) for r in records}
+    return {
+        (
+            os.path.normpath(r["file"]),
+            r["range"]["byteOffset"]["start"],
+            r["range"]["byteOffset"]["end"],
+        )
+        for r in records
+    }
 
 
 def row(*cells: object) -> None:

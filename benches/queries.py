@@ -20,7 +20,9 @@ QUERIES = [
     Query("java", "Thread.currentThread().interrupt()", "currentThread"),
     Query("java", "$A.equals($A)", "equals"),
     Query("java", "$X == $X", "=="),
-    Query("java", "if ($V == null) { synchronized ($L) { if ($V == null) { $$$B } } }", "synchronized"),
+    Query(
+        "java", "if ($V == null) { synchronized ($L) { if ($V == null) { $$$B } } }", "synchronized"
+    ),
     Query("java", "$S.size() == 0", "size"),
     Query("python", "isinstance($X, $T)", "isinstance"),
     Query("python", "len($X) == 0", "len"),

@@ -17,29 +17,78 @@ import fetch
 from cold import prefilter, scaling, small
 from editor import editor
 from indexed import copies, engines, index
-from measure import ARBO, Command, Place, build, heading, peak_megabytes, places, race, row, run, stats
-from rewrites import rewrites
+from measure import (
+    ARBO,
+    Command,
+    Place,
+    build,
+    heading,
+    peak_megabytes,
+    places,
+    race,
+    row,
+    run,
+    stats,
+)
 from queries import LANGUAGES, QUERIES, Query, many_patterns
+from rewrites import rewrites
 from rules import differential, many, sarif, semgrep
 from similar import clones, near, planted
 
 
 def search(query: Query, *flags: str, indexed: bool = False) -> Command:
     flags += () if indexed else ("--no-index",)
-    return [ARBO, "-l", query.language, "-e", query.pattern, "--json", *flags, fetch.corpus(query.language)]
+    return [
+        ARBO,
+        "-l",
+        query.language,
+        "-e",
+        query.pattern,
+        "--json",
+        *flags,
+        fetch.corpus(query.language),
+    ]
 
 
 def speed(rounds: int) -> bool:
     """The 14 queries without an index and with one, against ast-grep, and ripgrep on the rarest word."""
     for language in LANGUAGES:
         run([ARBO, "index", fetch.corpus(language)])
-    heading("corpus", "pattern", "matches", "ast-grep's", "no index s", "index s", "ast-grep s", "ripgrep s")
+    heading(
+        "corpus",
+        "pattern",
+        "matches",
+        "ast-grep's",
+        "no index s",
+        "index s",
+        "ast-grep s",
+        "ripgrep s",
+    )
     ratios, missed, all_same = [], set(), True
     for query in QUERIES:
         corpus = fetch.corpus(query.language)
-        peer = [fetch.ast_grep_binary(), "run", "-l", query.language, "-p", query.pattern, "--json=stream", corpus]
-        floor = [fetch.ripgrep_binary(), "--json", "-t", query.language.replace("python", "py"), "-F", query.rarest_word, corpus]
-        ours, indexed, theirs, grep = race([search(query), search(query, indexed=True), peer, floor], rounds)
+        peer: Command = [
+            fetch.ast_grep_binary(),
+            "run",
+            "-l",
+            query.language,
+            "-p",
+            query.pattern,
+            "--json=stream",
+            corpus,
+        ]
+        floor: Command = [
+            fetch.ripgrep_binary(),
+            "--json",
+            "-t",
+            query.language.replace("python", "py"),
+            "-F",
+            query.rarest_word,
+            corpus,
+        ]
+        ours, indexed, theirs, grep = race(
+            [search(query), search(query, indexed=True), peer, floor], rounds
+        )
         own, other = places(ours.output), places(theirs.output)
         ratios.append((theirs.seconds / ours.seconds, theirs.seconds / indexed.seconds))
         missed |= {place for place in other - own if not is_comparison_chain(place)}
@@ -69,7 +118,11 @@ def sameness(_rounds: int) -> bool:
     all_same = True
     for query in QUERIES:
         whole = run(search(query, "-j2")).output
-        shards = [line for part in (1, 2, 3) for line in run(search(query, "--shard", f"{part}/3")).output.splitlines()]
+        shards = [
+            line
+            for part in (1, 2, 3)
+            for line in run(search(query, "--shard", f"{part}/3")).output.splitlines()
+        ]
         same = [run(search(query, flag)).output == whole for flag in ("--no-prefilter", "-j1")]
         same.append(sorted(shards) == sorted(whole.splitlines()))
         all_same &= all(same)
@@ -80,14 +133,46 @@ def sameness(_rounds: int) -> bool:
 def automaton(rounds: int) -> bool:
     """The automaton alone, on one core, over every file of java.base."""
     base = fetch.corpus("java") / "java.base"
-    heading("patterns", "states", "active, mean", "active, greatest", "accepted", "reported", "million symbols a second")
+    heading(
+        "patterns",
+        "states",
+        "active, mean",
+        "active, greatest",
+        "accepted",
+        "reported",
+        "million symbols a second",
+    )
     for count in (1, 151, 1000):
         with tempfile.TemporaryDirectory() as folder:
             patterns = Path(folder, "patterns")
             patterns.write_text("\n".join(many_patterns(base, count)))
-            runs = [stats([ARBO, "-l", "java", "-f", patterns, "-j1", "--no-prefilter", "--no-index", "--engine", "pda", "-c", base]) for _ in range(rounds)]
+            runs = [
+                stats(
+                    [
+                        ARBO,
+                        "-l",
+                        "java",
+                        "-f",
+                        patterns,
+                        "-j1",
+                        "--no-prefilter",
+                        "--no-index",
+                        "--engine",
+                        "pda",
+                        "-c",
+                        base,
+                    ]
+                )
+                for _ in range(rounds)
+            ]
         rate = statistics.median(float(one["symbols a second"].split()[0]) for one in runs)
-        names = ("automaton states", "active states, mean", "active states, greatest", "accepted", "reported")
+        names = (
+            "automaton states",
+            "active states, mean",
+            "active states, greatest",
+            "accepted",
+            "reported",
+        )
         row(count, *(runs[0][name] for name in names), f"{rate:.0f}")
     return True
 
@@ -96,17 +181,47 @@ def memory(_rounds: int) -> bool:
     """The greatest peak among each corpus's queries."""
     heading("corpus", "peak MB")
     for language in LANGUAGES:
-        row(language, f"{max(peak_megabytes(search(query)) for query in QUERIES if query.language == language):.0f}")
+        row(
+            language,
+            f"{max(peak_megabytes(search(query)) for query in QUERIES if query.language == language):.0f}",
+        )
     return True
 
 
-PARTS: dict[str, Callable[[int], bool]] = {part.__name__: part for part in (speed, small, scaling, sameness, prefilter, automaton, engines, memory, index, copies, near, clones, planted, editor, rewrites, differential, many, semgrep, sarif)}
+PARTS: dict[str, Callable[[int], bool]] = {
+    part.__name__: part
+    for part in (
+        speed,
+        small,
+        scaling,
+        sameness,
+        prefilter,
+        automaton,
+        engines,
+        memory,
+        index,
+        copies,
+        near,
+        clones,
+        planted,
+        editor,
+        rewrites,
+        differential,
+        many,
+        semgrep,
+        sarif,
+    )
+}
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
-    parser.add_argument("--rounds", type=int, default=3, help="runs of each command, of which the median counts")
+    parser.add_argument(
+        "parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default"
+    )
+    parser.add_argument(
+        "--rounds", type=int, default=3, help="runs of each command, of which the median counts"
+    )
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")
