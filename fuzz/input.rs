@@ -9,15 +9,22 @@ pub struct Case<'a> {
     pub code: &'a str,
 }
 
+pub fn language_of(choice: u8) -> Language {
+    Language::ALL[usize::from(choice) % Language::ALL.len()]
+}
+
 impl<'a> Case<'a> {
     /// The first byte chooses the language, and whether the pattern is exact.
     pub fn read(bytes: &'a [u8]) -> Option<Self> {
         let (&choice, text) = bytes.split_first()?;
         let mut parts = std::str::from_utf8(text).ok()?.splitn(3, '\0');
-        let (pattern, template, code) = (parts.next()?, parts.next()?, parts.next()?);
-        let language = [Language::Rust, Language::Java, Language::Python][usize::from(choice % 3)];
+        let pattern = parts.next()?;
+        let template = parts.next()?;
+        let code = parts.next()?;
+        let language = language_of(choice);
         let mut options = QueryOptions::default();
-        (options.language, options.exact) = (Some(language), choice > 127);
+        options.language = Some(language);
+        options.exact = choice > 127;
         Some(Self {
             language,
             query: Query::new([pattern], options).ok()?,

@@ -4,19 +4,20 @@
 use std::sync::LazyLock;
 
 use arbogrep::fuzzing::{search_unfiltered, syntax_errors};
-use arbogrep::{Language, Match, Query, QueryOptions, Searcher};
+use arbogrep::{Match, Query, QueryOptions, Searcher};
+use arbogrep_fuzz::language_of;
 
 static QUERY: LazyLock<Query> =
     LazyLock::new(|| Query::new(["f($$$)", "$X == $X"], QueryOptions::default()).unwrap());
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Some((&choice, Ok(code))) = bytes
-        .split_first()
-        .map(|(choice, code)| (choice, str::from_utf8(code)))
-    else {
+    let Some((&choice, code)) = bytes.split_first() else {
         return;
     };
-    let language = [Language::Rust, Language::Java, Language::Python][usize::from(choice % 3)];
+    let Ok(code) = str::from_utf8(code) else {
+        return;
+    };
+    let language = language_of(choice);
     let Ok(skipping) = Searcher::new(&QUERY).search(language, code) else {
         return;
     };
