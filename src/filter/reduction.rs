@@ -3,7 +3,7 @@
 //! Why nothing is lost. A match holds its pattern's rarest run of tokens, a known number of blocks
 //! deep. So it lies in the unit that many levels out from an occurrence of that run, and that unit
 //! holds the pattern's other runs too. Such a unit is kept, with the headers around it, so it parses
-//! as before. If the pattern states a block or is a run, all inside the unit is kept. If not, any
+//! as before. If the pattern states a block or several statements, all inside the unit is kept. If not, any
 //! block in a match is inside a hole or a free part, where its contents matter only to a repeated
 //! hole. The search parses the whole file when that may be the case.
 //!
@@ -181,7 +181,8 @@ impl Reduction {
         }
     }
 
-    /// A unit's parent and support come before it, so one pass backward reaches them all.
+    /// A unit parses as before only with its parent and its `support`, such as the label of its case.
+    /// Both come before it, so one pass backward reaches them all.
     fn keep_surroundings(&mut self) {
         for (index, unit) in self.outline.units.iter().enumerate().rev() {
             if self.keep[index] == Keep::Nothing {

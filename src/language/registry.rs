@@ -149,6 +149,7 @@ impl Language {
         is_label(Sort::Token)
             || is_label(Sort::Kind)
             || listed.any(|known| known == word)
+            // Types such as `u8` are keywords that the grammar does not list.
             || word.contains(|c: char| c.is_ascii_digit())
     }
 

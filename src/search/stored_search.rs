@@ -137,7 +137,7 @@ impl Subtree {
 struct StoredFile<'a> {
     compiled: &'a CompiledPatterns,
     stored: &'a Stored,
-    /// None inside if they are damaged.
+    /// They are read on first use. The value is none if the stored bytes are damaged.
     imports: OnceCell<Option<Imports<'a>>>,
     /// Whether a guard has asked for something that the index does not hold.
     needs_text: Cell<bool>,

@@ -55,8 +55,8 @@ impl<'a> Glance<'a> {
         }
     }
 
-    /// Whether the context would add a body to a snippet that ends with one. `match $X { $$$ }` is
-    /// no `match` on a struct, in need of its arms.
+    /// Whether the context would add a body to a snippet that ends with one. With one added,
+    /// `match $X { $$$ }` would be read as a `match` on the struct `$X { $$$ }`.
     pub fn is_completed_needlessly(&self, context: &Context) -> bool {
         context.text.contains('«') && self.snippet.trim_end().ends_with('}')
     }

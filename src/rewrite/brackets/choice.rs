@@ -6,7 +6,7 @@ use crate::language::Lexicon;
 use crate::rewrite::check::Surroundings;
 use crate::rewrite::place::Placed;
 use crate::rewrite::template::TemplateShape;
-use crate::rewrite::text::Fragment;
+use crate::rewrite::text::NewCode;
 
 /// Whether each place gets brackets. The places are the operands in order, and then the whole.
 #[derive(Clone, Debug)]
@@ -17,8 +17,9 @@ impl BracketChoice {
         Self(vec![false; placed.composed.operands.len() + 1])
     }
 
-    /// The choices worth trying when no brackets will not do. Brackets everywhere come first. Some
-    /// places take none, so small sets of the last few places follow, with the smallest first.
+    /// The choices to try after the one without brackets has failed. The first has brackets in every
+    /// place. Brackets are an error in some places, so the others have them in only a few of the last
+    /// places, the fewest first.
     pub fn candidates(places: usize) -> impl Iterator<Item = Self> {
         const LAST_PLACES: usize = 6;
         let everywhere = Self(vec![true; places]);
@@ -68,7 +69,7 @@ impl BracketChoice {
 
 /// A replacement with the brackets of one choice.
 pub struct BracketedText {
-    pub fragment: Fragment,
+    pub fragment: NewCode,
     /// Where each place is, with its brackets.
     pub places: Vec<Range<usize>>,
 }

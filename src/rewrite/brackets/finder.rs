@@ -9,7 +9,7 @@ use crate::rewrite::check::LocalChecker;
 use crate::rewrite::place::Placed;
 use crate::rewrite::refusal::{Refusal, ReplacementExcerpt};
 use crate::rewrite::template::TemplateShape;
-use crate::rewrite::text::Fragment;
+use crate::rewrite::text::NewCode;
 
 /// In a sum of thousands of terms, each match would be parsed with all the others. Past this many
 /// bytes, one check serves all matches with its signature. The whole file is still checked in the end.
@@ -18,9 +18,9 @@ const LARGE_EXPRESSION: usize = 8 << 10;
 /// A replacement with the fewest brackets that keep every operand one node.
 pub struct Bracketed {
     /// The text for the place of the match, where the whole must be one node too.
-    pub in_place: Fragment,
+    pub in_place: NewCode,
     /// The text without brackets around the whole.
-    pub bare: Fragment,
+    pub bare: NewCode,
 }
 
 /// Finds the brackets for the replacements of one file.

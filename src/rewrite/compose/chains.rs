@@ -15,7 +15,7 @@ pub fn chain_breaks(
     let template = request.template;
     let begins_link = |token: &Span| token.of(file.code) == "." && file.begins_line(token.start);
     let mut splices = Vec::new();
-    if !has_same_head(request)
+    if !may_begin_alike(request)
         || template.text.contains('\n')
         || !file.tokens_in(request.found.span).iter().any(begins_link)
     {
@@ -44,7 +44,7 @@ pub fn chain_breaks(
 }
 
 /// Whether the template begins with a hole, or as the pattern does.
-fn has_same_head(request: &Request<'_>) -> bool {
+fn may_begin_alike(request: &Request<'_>) -> bool {
     let template = request.template;
     let Some(head) = template.leaves.tokens.first() else {
         return false;

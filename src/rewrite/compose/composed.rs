@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crate::rewrite::text::Fragment;
+use crate::rewrite::text::NewCode;
 use crate::tree::Span;
 
 #[derive(Debug, Default)]
 pub struct Composed {
-    pub fragment: Fragment,
+    pub fragment: NewCode,
     pub operands: Vec<Operand>,
     /// The spans of the original whose code it holds.
     pub kept: Vec<Span>,

@@ -3,7 +3,7 @@
 use super::composed::Composed;
 use crate::rewrite::request::Request;
 use crate::rewrite::template::Template;
-use crate::rewrite::text::{self, Change, Fragment, OriginalFile, SPACE, holding, indentation_of};
+use crate::rewrite::text::{self, Change, NewCode, OriginalFile, SPACE, holding, indentation_of};
 use crate::tree::Span;
 
 /// A template with a wider step than this lines its code up with something, and has no levels.
@@ -57,7 +57,7 @@ impl<'a> TemplateWriter<'a> {
 
 /// The output.
 impl TemplateWriter<'_> {
-    pub fn output(&mut self) -> &mut Fragment {
+    pub fn output(&mut self) -> &mut NewCode {
         &mut self.composed.fragment
     }
 
@@ -76,7 +76,7 @@ impl TemplateWriter<'_> {
     }
 
     /// A part of the match, with the changes inside it made.
-    pub fn render(&self, span: Span) -> Fragment {
+    pub fn render(&self, span: Span) -> NewCode {
         text::render(self.file, span, self.inner)
     }
 

@@ -1,12 +1,12 @@
 //! The edit that deletes, with the white space that goes and the comments that stay.
 
-use crate::rewrite::text::{Fragment, OriginalFile};
+use crate::rewrite::text::{NewCode, OriginalFile};
 use crate::tree::Span;
 
 pub struct Cut {
     pub span: Span,
     /// What stands there afterwards: nothing, comments, or code that its list cannot do without.
-    pub remainder: Fragment,
+    pub remainder: NewCode,
 }
 
 impl Cut {
@@ -22,7 +22,7 @@ impl Cut {
             start: element.end,
             end: span.end,
         };
-        let mut remainder = Fragment::default();
+        let mut remainder = NewCode::default();
         remainder.push(comments_to_keep(file, before));
         remainder.push(comments_to_keep(file, after));
         Self { span, remainder }

@@ -3,7 +3,7 @@
 use super::cut::Cut;
 use crate::language::{Node, Role};
 use crate::rewrite::refusal::Refusal;
-use crate::rewrite::text::{Fragment, OriginalFile, holding, render, within};
+use crate::rewrite::text::{NewCode, OriginalFile, holding, render, within};
 use crate::tree::Span;
 
 /// What stays of one list after all deletions.
@@ -59,7 +59,7 @@ impl DeletedElement<'_> {
         if self.is_sole_body() || self.empties_indented_block() {
             return Ok(Cut {
                 span: self.span,
-                remainder: Fragment::of(&self.file.profile.rewrite.empty_statement),
+                remainder: NewCode::of(&self.file.profile.rewrite.empty_statement),
             });
         }
         if self.survivors.count == 0 && self.list.has_role(Role::NeverEmpty) {

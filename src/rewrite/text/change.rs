@@ -1,6 +1,6 @@
 //! The change of one match, and the file's text with such changes made.
 
-use super::fragment::Fragment;
+use super::new_code::NewCode;
 use super::original::OriginalFile;
 use crate::tree::Span;
 
@@ -12,9 +12,9 @@ pub struct Change {
     pub matched: Span,
     /// What is replaced. It may hold a separator or white space besides the match.
     pub span: Span,
-    pub replacement: Fragment,
+    pub replacement: NewCode,
     /// The replacement without the brackets that only its present place needs.
-    pub bare: Option<Fragment>,
+    pub bare: Option<NewCode>,
     /// Whether its root has the same precedence as that of every other change for which this is
     /// true. With several templates, or one that is only a hole, a root could be anything.
     pub binds_like_the_others: bool,
@@ -27,8 +27,8 @@ impl Change {
 }
 
 /// The text of `span`, with those changes made whose matches lie in it. `changes` must be in order.
-pub fn render(file: &OriginalFile<'_>, span: Span, changes: &[Change]) -> Fragment {
-    let mut fragment = Fragment::default();
+pub fn render(file: &OriginalFile<'_>, span: Span, changes: &[Change]) -> NewCode {
+    let mut fragment = NewCode::default();
     let mut copied = span.start;
     let first = changes.partition_point(|change| change.matched.start < span.start);
     for change in &changes[first..] {
@@ -55,7 +55,7 @@ pub fn render(file: &OriginalFile<'_>, span: Span, changes: &[Change]) -> Fragme
 }
 
 /// Adds the text of `span` to a fragment, with the parts that are in strings marked as fixed.
-fn copy(file: &OriginalFile<'_>, span: Span, into: &mut Fragment) {
+fn copy(file: &OriginalFile<'_>, span: Span, into: &mut NewCode) {
     let text_between = |start, end| Span { start, end }.of(file.text);
     let strings = &file.leaves.strings;
     let first = strings.partition_point(|string| string.end <= span.start);

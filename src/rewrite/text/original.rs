@@ -1,7 +1,7 @@
 //! The file that is being rewritten, as it is before any edit.
 
-use super::fragment::{BLANK, LINE_ENDS, indentation_of};
 use super::leaves::{Leaves, holding, within};
+use super::new_code::{BLANK, LINE_ENDS, indentation_of};
 use crate::language::profile::Profile;
 use crate::language::{Concrete, Lexicon, Node, RewriteDialect, Role};
 use crate::semantics::Imports;

@@ -1,14 +1,14 @@
 //! Holes that stand for captured code, which keeps its layout and its comments.
 
+use super::comments::MovedCapture;
 use super::hanging::{HangingLayout, continue_list};
-use super::remarks::MovedCapture;
 use crate::language::{Node, Role};
 use crate::pattern::Capture;
 use crate::rewrite::compose::comments::AttachedComments;
 use crate::rewrite::compose::composed::Operand;
 use crate::rewrite::compose::writer::TemplateWriter;
 use crate::rewrite::template::Slot;
-use crate::rewrite::text::{BLANK, Fragment, brackets_around};
+use crate::rewrite::text::{BLANK, NewCode, brackets_around};
 use crate::tree::Span;
 
 /// What stands between code and a remark that is written anew.
@@ -18,7 +18,7 @@ pub struct CapturedCode<'a> {
     pub capture: &'a Capture<'a>,
     pub span: Span,
     /// The text of `span`, with the changes inside it made.
-    pub code: Fragment,
+    pub code: NewCode,
     pub comments: AttachedComments,
     /// Whether a line comment goes with any capture of the match.
     pub match_has_line_comments: bool,

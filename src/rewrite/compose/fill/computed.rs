@@ -4,12 +4,12 @@ use crate::language::profile::Profile;
 use crate::rewrite::compose::composed::Operand;
 use crate::rewrite::compose::writer::TemplateWriter;
 use crate::rewrite::template::Slot;
-use crate::rewrite::text::{BracketDepth, BracketKinds, Fragment};
+use crate::rewrite::text::{BracketDepth, BracketKinds, NewCode};
 
 pub fn write_computed(writer: &mut TemplateWriter<'_>, slot: &Slot, text: &str) {
     let profile = writer.file.profile;
     let start = writer.written().len();
-    let code = Fragment::of(text).reindented("", &writer.indentation());
+    let code = NewCode::of(text).reindented("", &writer.indentation());
     writer.output().append(&code);
     let is_in_list = slot.parent.is_none() || profile.pattern.is_list(slot.parent_label());
     if !slot.is_text && !is_in_list && is_operation(text, profile) {

@@ -8,7 +8,7 @@ use crate::rewrite::text::{
 };
 use crate::tree::Span;
 
-/// How a list of the original is laid out in which a captured element begins a line.
+/// The layout of a list in the original, if a captured element of it begins a line.
 #[derive(Clone, Copy)]
 pub struct HangingLayout<'a> {
     opener: &'a str,

@@ -3,13 +3,13 @@
 //! [`fill_slot`] hands the hole to the file for its sort of value: `code` for captured code,
 //! `strings` for a hole inside a string, `computed` for text from a rule, and `empty` for a run
 //! with nothing in it. Captured code keeps its layout through `hanging`, and its comments through
-//! `remarks`.
+//! `comments`.
 
 mod code;
+mod comments;
 mod computed;
 mod empty;
 mod hanging;
-mod remarks;
 mod slot;
 mod strings;
 

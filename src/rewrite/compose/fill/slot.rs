@@ -9,7 +9,7 @@ use crate::rewrite::compose::comments::PlacedComments;
 use crate::rewrite::compose::writer::TemplateWriter;
 use crate::rewrite::refusal::Refusal;
 use crate::rewrite::template::Slot;
-use crate::rewrite::text::{Change, Fragment};
+use crate::rewrite::text::{Change, NewCode};
 use crate::tree::Span;
 
 /// The writer must stand at the end of the slot.
@@ -61,7 +61,7 @@ pub fn fill_slot(
 }
 
 /// The code of a capture. Deletions at the ends of a run leave separators there, which are trimmed.
-fn render_capture(writer: &TemplateWriter<'_>, capture: &Capture<'_>, span: Span) -> Fragment {
+fn render_capture(writer: &TemplateWriter<'_>, capture: &Capture<'_>, span: Span) -> NewCode {
     let mut code = writer.render(span);
     let deletes_inside = |change: &Change| change.deletes() && span.contains(change.matched);
     if !capture.is_many || !writer.inner.iter().any(deletes_inside) {

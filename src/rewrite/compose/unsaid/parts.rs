@@ -75,9 +75,9 @@ impl<'a> PartMatcher<'a> {
 
     /// The node of the template that takes over from the pattern's node with this part.
     ///
-    /// Nodes that read the same go together. The others do so in order if they are as many. If the
-    /// template has more, one must be clearly closest. If it has fewer, none takes over: an `else`
-    /// must not move to another `if`.
+    /// Nodes with the same text are paired first. If pattern and template have equally many left,
+    /// those are paired in order. If the template has more, one must be clearly closest. If it has
+    /// fewer, none takes over: an `else` must not move to another `if`.
     fn counterpart(&self, part: &Part) -> Option<Span> {
         let mut candidates = nodes_with_part_like(&self.template.parts, part);
         let mut unpaired = Vec::new();

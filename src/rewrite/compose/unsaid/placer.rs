@@ -158,7 +158,7 @@ impl<'a> UnsaidPlacer<'a> {
             && !header.ends_with(&profile.rewrite.block_opener)
     }
 
-    /// Puts each modifier where custom has it among those that the template states.
+    /// Puts each modifier among those that the template states, in the profile's `modifier_order`.
     fn join_modifiers(&self, place: &Part, last_stated: Span, code: Span) -> Vec<Splice<'a>> {
         let mut splices = Vec::new();
         for modifier in self.modifiers_in(place, code) {

@@ -25,7 +25,7 @@ pub fn is_word(word: &str, lexicon: &Lexicon) -> bool {
     word.starts_with(|c| lexicon.is_word_character(c))
 }
 
-/// The name that ends the code outside parentheses. In a chain of calls, it is that of the last.
+/// The name that ends the code outside parentheses. For `a.b().c()` that is `c`.
 pub fn callee<'t>(words: &[&'t str], lexicon: &Lexicon) -> Option<&'t str> {
     let mut depth = BracketDepth::backward(BracketKinds::ROUND);
     for &word in words.iter().rev() {

@@ -22,9 +22,9 @@ impl MovedCapture<'_> {
         let file = writer.file;
         let length_before = writer.written().len();
         let mut from = comment.start;
-        let is_remark = !file.begins_line(comment.start) && file.is_line_comment(comment);
-        if is_remark {
-            // A remark on a header, such as one that silences a linter, stays on the header's line.
+        let is_after_header = !file.begins_line(comment.start) && file.is_line_comment(comment);
+        if is_after_header {
+            // A comment on a header, such as one that silences a linter, stays on the header's line.
             if let Some(last) = file.token_before(comment.start)
                 && writer.written().trim_end().ends_with(last.of(file.code))
             {

@@ -15,14 +15,14 @@ pub fn indentation_of(line: &str) -> &str {
 
 /// Text whose line breaks are all `\n`, except for those inside strings, which stay as they were.
 #[derive(Clone, Debug, Default)]
-pub struct Fragment {
+pub struct NewCode {
     pub text: String,
     /// The offsets of the line feeds and carriage returns inside strings, in order.
     fixed: Vec<usize>,
 }
 
 /// Writing.
-impl Fragment {
+impl NewCode {
     pub fn of(code: &str) -> Self {
         let mut fragment = Self::default();
         fragment.push(code);
@@ -92,7 +92,7 @@ impl Fragment {
 }
 
 /// Reading.
-impl Fragment {
+impl NewCode {
     pub fn len(&self) -> usize {
         self.text.len()
     }
