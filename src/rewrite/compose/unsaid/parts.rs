@@ -38,6 +38,7 @@ impl<'a> PartMatcher<'a> {
     }
 
     fn places_for(&self, part: &Part) -> Vec<&'a Part> {
+        let dialect = self.file.dialect;
         let counterpart = self.counterpart(part);
         let old = part.node.of(&self.reading.snippet);
         let mut places = Vec::new();
@@ -47,12 +48,7 @@ impl<'a> PartMatcher<'a> {
                 None => self.fits_across_kinds(part, place),
             };
             let new = place.node.of(&self.template.text);
-            if fits
-                && self
-                    .file
-                    .dialect
-                    .can_take_over_unsaid(&part.owner, old, new)
-            {
+            if fits && dialect.can_take_over_unsaid(&part.owner, old, new) {
                 places.push(place);
             }
         }

@@ -176,9 +176,8 @@ impl<'a> UnsaidPlacer<'a> {
 
     fn modifiers_in(&self, place: &Part, code: Span) -> Vec<Span> {
         let mut around = self.file.concrete.around(code).into_iter();
-        let Some(list) =
-            around.rfind(|&node| Some(self.file.label_of(node)) == place.takes.label())
-        else {
+        let is_list = |&node: &Node<'_>| Some(self.file.label_of(node)) == place.takes.label();
+        let Some(list) = around.rfind(is_list) else {
             return vec![code];
         };
         let modifiers = list.code().map(Node::span);
