@@ -33,7 +33,7 @@ pub enum Role {
     BlockLabel,
     /// A block whose last expression is its value.
     BlockWithValue,
-    /// A statement whose inner statement must not be left out.
+    /// A statement that cannot do without a child that ends in `;` or `}`, as in `if (a) b();`.
     NeedsInnerStatement,
     /// A node in which a `;` stays though the code before it goes.
     KeepsSemicolons,

@@ -34,12 +34,13 @@ pub struct RewriteProfile {
     pub not_elements: Selectors,
     /// The beginnings of a last element that no comma may follow.
     pub no_comma_after: Vec<String>,
-    /// The beginnings of a match that has its attributes within itself.
+    /// The beginnings of code that does not own an attribute before it: another attribute, or a comment.
     pub never_attributed: Vec<String>,
     /// By kind, the terminator that it needs unless it ends in a brace.
     pub spared_by_brace: BTreeMap<String, String>,
-    /// The characters and the words that show a computed text to be an operation.
+    /// The characters that show a computed text to be an operation, which must stay one node.
     pub operator_characters: String,
+    /// The words that do the same.
     pub operator_words: Vec<String>,
     /// The characters between a string's prefix and its content.
     pub string_marks: String,
