@@ -1,7 +1,7 @@
 //! The text of `arbo explain`.
 //!
-//! Each function returns one section: [`readings`] says how a pattern is read, [`verdict`] whether
-//! a file matches, [`on_line`] and [`nearest_miss`] why some code does or does not, and [`tree`]
+//! Each function returns one section: [`readings()`] says how a pattern is read, [`verdict()`] whether
+//! a file matches, [`on_line`] and [`nearest_miss`] why some code does or does not, and [`tree()`]
 //! how the file is parsed.
 
 mod indent;
