@@ -9,39 +9,35 @@ mod sweep;
 
 use std::process::ExitCode;
 
+fn usage() -> ExitCode {
+    eprintln!("usage: cargo bench --bench sweep -- LANGUAGE FOLDER [NODES] [SEED]");
+    ExitCode::from(2)
+}
+
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args()
         .skip(1)
         .filter(|argument| argument != "--bench")
         .collect();
-    let (Some(Ok(language)), Some(folder)) =
-        (arguments.first().map(|name| name.parse()), arguments.get(1))
-    else {
-        eprintln!("usage: cargo bench --bench sweep -- LANGUAGE FOLDER [NODES] [SEED]");
-        return ExitCode::from(2);
+    let [language, folder, ..] = &arguments[..] else {
+        return usage();
     };
-    let number = |index: usize, default| {
-        arguments
-            .get(index)
-            .and_then(|text| text.parse().ok())
-            .unwrap_or(default)
+    let Ok(language) = language.parse() else {
+        return usage();
     };
+    let number = |index: usize, default| match arguments.get(index) {
+        Some(text) => text.parse().unwrap_or(default),
+        None => default,
+    };
+    let nodes = number(2, 10_000) as usize;
+    let seed = number(3, 1);
     if arguments.iter().any(|argument| argument == "--list") {
-        let patterns = sweep::patterns(
-            language,
-            folder.as_ref(),
-            number(2, 10_000) as usize,
-            number(3, 1),
-        );
-        patterns.for_each(|pattern| println!("{}", serde_json::Value::from(pattern)));
+        for pattern in sweep::patterns(language, folder.as_ref(), nodes, seed) {
+            println!("{}", serde_json::Value::from(pattern));
+        }
         return ExitCode::SUCCESS;
     }
-    let report = sweep::run(
-        language,
-        folder.as_ref(),
-        number(2, 10_000) as usize,
-        number(3, 1),
-    );
+    let report = sweep::run(language, folder.as_ref(), nodes, seed);
     print!("{report}");
     if report.passes() {
         ExitCode::SUCCESS

@@ -14,7 +14,7 @@ use serde_json::Value;
 
 use crate::project::{Project, Run, repository};
 
-/// The result never depends on these.
+/// A way to run a case. Every configuration must give the same result.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Configuration {
     Plain,
@@ -23,8 +23,9 @@ enum Configuration {
     Indexed,
 }
 
-/// Each with the least share of the cases, in percent, that it must decide itself. An engine leaves
-/// a pattern with no fixed part to `pda`, and an index leaves rewrites and broken files to the parser.
+/// Each configuration, with the least percentage of the cases that it must decide itself. Some are
+/// below 100 because an engine leaves a pattern with no fixed part to `pda`, and an index leaves
+/// rewrites and broken files to the parser.
 const CONFIGURATIONS: [(Configuration, usize); 7] = [
     (Configuration::Plain, 100),
     (Configuration::NoPrefilter, 100),
@@ -69,37 +70,40 @@ fn parse(origin: &str, language: &str, text: &str) -> Vec<Case> {
     let text = format!("\n{text}")
         .replace('␍', "\r")
         .replace("⟨BOM⟩", "\u{feff}");
-    let cases = text.split("\n$ arbo ").skip(1).map(|case| {
-        let mut lines = case
-            .split('\n')
-            .filter(|line| !line.starts_with("## "))
-            .peekable();
-        let mut command = lines.next().unwrap().to_owned();
-        while let Some(more) = lines.next_if(|line| line.starts_with('>')) {
-            command = format!("{command}\n{}", more.get(2..).unwrap_or_default());
-        }
-        let body = lines.collect::<Vec<_>>().join("\n");
-        let mut sections = body
-            .split("\n--- ")
-            .map(|section| format!("{}\n", section.trim_end_matches('\n')));
-        let source = sections.next().unwrap();
-        let sections = sections.map(|section| {
-            section
-                .split_once('\n')
-                .map(|(name, text)| (name.to_owned(), text.to_owned()))
-                .unwrap()
-        });
-        let arguments =
-            shlex::split(&command).unwrap_or_else(|| panic!("{origin}: bad quotes in {command}"));
-        Case {
-            origin: origin.to_owned(),
-            language: language.to_owned(),
-            arguments,
-            source,
-            sections: sections.collect(),
-        }
-    });
-    cases.collect()
+    let cases = text.split("\n$ arbo ").skip(1);
+    cases
+        .map(|case| parse_case(origin, language, case))
+        .collect()
+}
+
+fn parse_case(origin: &str, language: &str, case: &str) -> Case {
+    let mut lines = case
+        .split('\n')
+        .filter(|line| !line.starts_with("## "))
+        .peekable();
+    let mut command = lines.next().unwrap().to_owned();
+    while let Some(more) = lines.next_if(|line| line.starts_with('>')) {
+        command = format!("{command}\n{}", more.get(2..).unwrap_or_default());
+    }
+    let body = lines.collect::<Vec<_>>().join("\n");
+    let mut parts = body
+        .split("\n--- ")
+        .map(|part| format!("{}\n", part.trim_end_matches('\n')));
+    let source = parts.next().unwrap();
+    let mut sections = Vec::new();
+    for part in parts {
+        let (name, text) = part.split_once('\n').unwrap();
+        sections.push((name.to_owned(), text.to_owned()));
+    }
+    let arguments =
+        shlex::split(&command).unwrap_or_else(|| panic!("{origin}: bad quotes in {command}"));
+    Case {
+        origin: origin.to_owned(),
+        language: language.to_owned(),
+        arguments,
+        source,
+        sections,
+    }
 }
 
 fn files_in(folder: &str) -> impl Iterator<Item = (String, String)> {
@@ -122,19 +126,20 @@ pub fn table() -> Vec<Case> {
 
 impl Case {
     pub fn file(&self) -> String {
-        format!(
-            "case.{}",
-            [("rust", "rs"), ("python", "py"), ("java", "java")]
-                .iter()
-                .find(|(name, _)| *name == self.language)
-                .unwrap()
-                .1
-        )
+        let ending = match self.language.as_str() {
+            "rust" => "rs",
+            "python" => "py",
+            "java" => "java",
+            other => panic!("no cases are written in {other}"),
+        };
+        format!("case.{ending}")
     }
 
     /// The source without its marks, and the ranges that they enclose.
     pub fn unmarked(&self) -> (String, Vec<(usize, usize)>) {
-        let (mut text, mut open, mut ranges) = (String::new(), Vec::new(), Vec::new());
+        let mut text = String::new();
+        let mut open = Vec::new();
+        let mut ranges = Vec::new();
         for c in self.source.chars() {
             match c {
                 '«' => open.push(text.len()),
@@ -161,15 +166,12 @@ impl Case {
                 .chain(flags.iter().copied())
                 .collect::<Vec<_>>(),
         );
-        let (wanted, got) = (
-            self.section("becomes").unwrap_or(text),
-            fs::read_to_string(project.path(&file)).unwrap(),
-        );
-        let is_explained = self
-            .section("left alone")
-            .map_or(!run.err.contains("left alone"), |reason| {
-                run.err.contains(reason.trim())
-            });
+        let wanted = self.section("becomes").unwrap_or(text);
+        let got = fs::read_to_string(project.path(&file)).unwrap();
+        let is_explained = match self.section("left alone") {
+            Some(reason) => run.err.contains(reason.trim()),
+            None => !run.err.contains("left alone"),
+        };
         if wanted == got && is_explained && run.code == i32::from(self.sections.is_empty()) {
             return Ok(run);
         }
@@ -180,7 +182,8 @@ impl Case {
     }
 
     fn check(&self, configuration: Configuration) -> Result<Run, String> {
-        let ((text, expected), file) = (self.unmarked(), self.file());
+        let (text, expected) = self.unmarked();
+        let file = self.file();
         let project = Project::with(&[(&file, &text)]);
         if configuration == Configuration::Indexed {
             project
@@ -206,38 +209,43 @@ impl Case {
             .iter()
             .map(|record| (offset(record, "start"), offset(record, "end")))
             .collect();
-        let texts = |ranges: &[(usize, usize)]| {
-            ranges
-                .iter()
-                .map(|&(start, end)| &text[start..end])
-                .collect::<Vec<_>>()
-        };
         if found != expected || run.code != i32::from(expected.is_empty()) {
             return Err(format!(
                 "wanted {:?}\n  got    {:?}, exit {} {}",
-                texts(&expected),
-                texts(&found),
+                texts_at(&text, &expected),
+                texts_at(&text, &found),
                 run.code,
                 run.err
             ));
         }
-        if let Some((wanted, got)) = self
-            .section("edits")
-            .map(|wanted| (wanted, records.iter().map(edits).collect::<String>()))
-            && wanted != got
-        {
-            return Err(format!("wanted edits {wanted:?}\n  got          {got:?}"));
-        }
-        match self
-            .section("captures")
-            .map(|wanted| (wanted, captures(&records[0])))
-        {
-            Some((wanted, got)) if wanted != got => Err(format!(
-                "wanted captures {wanted:?}\n  got             {got:?}"
-            )),
-            _ => Ok(run),
-        }
+        self.check_sections(&records)?;
+        Ok(run)
     }
+
+    fn check_sections(&self, records: &[Value]) -> Result<(), String> {
+        if let Some(wanted) = self.section("edits") {
+            let got: String = records.iter().map(edits).collect();
+            if wanted != got {
+                return Err(format!("wanted edits {wanted:?}\n  got          {got:?}"));
+            }
+        }
+        if let Some(wanted) = self.section("captures") {
+            let got = captures(&records[0]);
+            if wanted != got {
+                return Err(format!(
+                    "wanted captures {wanted:?}\n  got             {got:?}"
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn texts_at<'t>(text: &'t str, ranges: &[(usize, usize)]) -> Vec<&'t str> {
+    ranges
+        .iter()
+        .map(|&(start, end)| &text[start..end])
+        .collect()
 }
 
 fn edits(record: &Value) -> String {
@@ -254,28 +262,17 @@ fn edits(record: &Value) -> String {
 }
 
 fn captures(record: &Value) -> String {
-    let all = |group: &str| {
-        record["metaVariables"][group]
-            .as_object()
-            .unwrap()
-            .clone()
-            .into_iter()
-    };
+    let holes = &record["metaVariables"];
     let text = |node: &Value| node["text"].as_str().unwrap().to_owned();
-    let single = all("single").map(|(name, node)| format!("${name} = {}\n", text(&node)));
-    let multi = all("multi").map(|(name, nodes)| {
-        format!(
-            "$$${name} = [{}]\n",
-            nodes
-                .as_array()
-                .unwrap()
-                .iter()
-                .map(text)
-                .collect::<Vec<_>>()
-                .join(" | ")
-        )
-    });
-    single.chain(multi).collect()
+    let mut listed = String::new();
+    for (name, node) in holes["single"].as_object().unwrap() {
+        listed += &format!("${name} = {}\n", text(node));
+    }
+    for (name, nodes) in holes["multi"].as_object().unwrap() {
+        let texts: Vec<_> = nodes.as_array().unwrap().iter().map(text).collect();
+        listed += &format!("$$${name} = [{}]\n", texts.join(" | "));
+    }
+    listed
 }
 
 fn check_all(cases: &[Case]) {
@@ -284,19 +281,14 @@ fn check_all(cases: &[Case]) {
             .par_iter()
             .map(|case| case.check(configuration))
             .collect();
-        let failures: Vec<_> = cases
-            .iter()
-            .zip(&results)
-            .filter_map(|(case, result)| {
-                Some(format!(
-                    "{}: {:?}\n  {}",
-                    case.origin,
-                    case.arguments,
-                    result.as_ref().err()?
-                ))
-            })
-            .collect();
-        let (count, all) = (failures.len(), cases.len());
+        let mut failures = Vec::new();
+        for (case, result) in cases.iter().zip(&results) {
+            if let Err(reason) = result {
+                failures.push(format!("{}: {:?}\n  {reason}", case.origin, case.arguments));
+            }
+        }
+        let count = failures.len();
+        let all = cases.len();
         assert!(
             failures.is_empty(),
             "{configuration:?}: {count} of {all} cases fail:\n{}",
@@ -355,11 +347,10 @@ fn all_patterns_at_once_find_what_each_finds_alone() {
             arbogrep::Query::new(cases.iter().map(|case| &case.arguments[0]), options.clone())
                 .unwrap();
         let mut searcher = arbogrep::Searcher::new(&query);
-        for (index, case) in cases
-            .iter()
-            .enumerate()
-            .filter(|(_, case)| !case.source.starts_with('\u{feff}'))
-        {
+        for (index, case) in cases.iter().enumerate() {
+            if case.source.starts_with('\u{feff}') {
+                continue;
+            }
             let (text, expected) = case.unmarked();
             let matches = searcher.search(options.language.unwrap(), &text).unwrap();
             let own = matches

@@ -1,38 +1,33 @@
 //! `arbo clones`.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use fastrand::Rng;
 use serde_json::Value;
 
 use crate::project::Project;
 
-/// Each group as its members' files and lines, from 1: `a.py:1-3 b.py:2-4`.
+/// Runs `arbo clones`, and lists each group's members with lines counted from 1: `a.py:1-3 b.py:2-4`.
 fn groups(project: &Project, flags: &[&str]) -> Vec<String> {
     let run = project.run(&[&["clones", "--json"], flags].concat());
     assert_eq!(
         (run.code, run.err.as_str()),
         (i32::from(run.out.is_empty()), "")
     );
-    let place = |member: &Value| {
-        let line = |end: &str| member["range"][end]["line"].as_u64().unwrap() + 1;
-        format!(
-            "{}:{}-{}",
-            member["file"].as_str().unwrap(),
-            line("start"),
-            line("end")
-        )
-    };
-    let places = |group: &Value| {
-        group["members"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(place)
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
-    run.records().iter().map(places).collect()
+    let mut groups = Vec::new();
+    for group in run.records() {
+        let members = group["members"].as_array().unwrap();
+        let places: Vec<_> = members.iter().map(place).collect();
+        groups.push(places.join(" "));
+    }
+    groups
+}
+
+fn place(member: &Value) -> String {
+    let file = member["file"].as_str().unwrap();
+    let line = |end: &str| member["range"][end]["line"].as_u64().unwrap() + 1;
+    format!("{file}:{}-{}", line("start"), line("end"))
 }
 
 const TOTAL: &str = "def total(items):\n    result = 0\n    for item in items:\n        result += item.price * 2\n    return result\n";
@@ -101,10 +96,8 @@ fn only_a_consistent_renaming_is_a_copy() {
 
 #[test]
 fn runs_of_statements_are_maximal_and_the_largest_saving_comes_first() {
-    let [one, two] = [
-        "a = f(1, 2)\nb = g(a, 3)\n",
-        "c = h(b, 4)\nprint(c, a, b)\n",
-    ];
+    let one = "a = f(1, 2)\nb = g(a, 3)\n";
+    let two = "c = h(b, 4)\nprint(c, a, b)\n";
     let project = Project::with(&[
         ("a.py", &format!("start()\n{one}{two}end()\n")),
         ("b.py", &format!("{one}{two}")),
@@ -131,9 +124,9 @@ fn a_variable_is_renamed_apart_from_other_names_that_look_the_same() {
         ),
     ] {
         let project = Project::with(&[]);
-        ["n", "size"]
-            .iter()
-            .for_each(|name| project.write(format!("{name}.{ending}"), text.replace('§', name)));
+        for name in ["n", "size"] {
+            project.write(format!("{name}.{ending}"), text.replace('§', name));
+        }
         assert_eq!(
             groups(&project, &["--min-nodes", "19", "--renamed"]).len(),
             1,
@@ -150,18 +143,16 @@ fn fields_variants_arms_and_clauses_form_runs_too() {
         ("rs", "fn f() { match § { § => 0,\n¶} }", "# => g(#),\n"),
         ("py", "if §: §\n¶", "elif x == #: g()\n"),
     ] {
-        let (project, lines) = (
-            Project::with(&[]),
-            (0..20)
-                .map(|n| line.replace('#', &n.to_string()))
-                .collect::<String>(),
-        );
-        ["A", "B"].iter().for_each(|name| {
+        let project = Project::with(&[]);
+        let lines = (0..20)
+            .map(|n| line.replace('#', &n.to_string()))
+            .collect::<String>();
+        for name in ["A", "B"] {
             project.write(
                 format!("{name}.{ending}"),
                 frame.replace('§', name).replace('¶', &lines),
-            )
-        });
+            );
+        }
         assert_eq!(
             groups(&project, &[]),
             [format!("A.{ending}:2-21 B.{ending}:2-21")]
@@ -197,11 +188,10 @@ fn imports_are_no_clones() {
         ),
     ];
     let project = Project::with(&[]);
-    texts.iter().for_each(|(ending, text)| {
-        ["a", "b"]
-            .iter()
-            .for_each(|name| project.write(format!("{name}.{ending}"), text))
-    });
+    for (ending, text) in &texts {
+        project.write(format!("a.{ending}"), text);
+        project.write(format!("b.{ending}"), text);
+    }
     assert_eq!(
         (groups(&project, &[]), groups(&project, &["--renamed"])),
         (vec![], vec![])
@@ -266,82 +256,116 @@ fn an_index_spares_the_parse() {
     assert_eq!(project.run(&["clones", "--stats"]).row("files parsed"), "0");
 }
 
-/// Each line is a call of four nodes, and a copy has at least three lines.
+/// A line `f(x)`, as the one-letter names of its function and its argument.
+type Call = [u8; 2];
+
+/// Some lines of one of the numbered files, counted from 0.
+#[derive(Debug)]
+struct Stretch {
+    file: usize,
+    lines: Range<usize>,
+}
+
+impl Stretch {
+    /// Reads a member as `groups` lists it, such as `0.py:1-3`.
+    fn parse(text: &str) -> Self {
+        let numbers: Vec<usize> = text
+            .split(['.', ':', '-'])
+            .filter_map(|part| part.parse().ok())
+            .collect();
+        let [file, first, last] = numbers[..] else {
+            panic!("{text}")
+        };
+        Self {
+            file,
+            lines: first - 1..last,
+        }
+    }
+
+    fn overlaps_any(&self, group: &[Self]) -> bool {
+        group.iter().any(|member| {
+            member.file == self.file
+                && member.lines.start < self.lines.end
+                && self.lines.start < member.lines.end
+        })
+    }
+}
+
+/// A number for each name in the calls. Copies have the same numbers.
+fn canonical(calls: &[Call], renamed: bool) -> Vec<usize> {
+    let mut numbers = BTreeMap::new();
+    let mut code = Vec::new();
+    for &name in calls.as_flattened() {
+        if renamed {
+            let next = numbers.len();
+            code.push(*numbers.entry(name).or_insert(next));
+        } else {
+            code.push(name.into());
+        }
+    }
+    code
+}
+
+/// Writes three files of twelve random calls, with `names` different names.
+fn write_random_calls(project: &Project, seed: u64, names: u8) -> Vec<Vec<Call>> {
+    let mut rng = Rng::with_seed(seed);
+    let mut files = Vec::new();
+    for number in 0..3 {
+        let mut calls = Vec::new();
+        let mut text = String::new();
+        for _ in 0..12 {
+            let function = b'a' + rng.u8(..names);
+            let argument = b'a' + rng.u8(..names);
+            calls.push([function, argument]);
+            text += &format!("{}({})\n", function as char, argument as char);
+        }
+        project.write(format!("{number}.py"), text);
+        files.push(calls);
+    }
+    files
+}
+
+/// Each line is a call of four nodes, so a copy of twelve nodes has at least three lines.
 #[test]
 fn groups_agree_with_a_comparison_of_all_runs() {
-    type Line = [u8; 2];
-    fn canonical(run: &[Line], renamed: bool) -> Vec<usize> {
-        let mut numbers = BTreeMap::new();
-        let mut number = |name: u8| {
-            let next = numbers.len();
-            *numbers.entry(name).or_insert(next)
-        };
-        run.as_flattened()
-            .iter()
-            .map(|&name| if renamed { number(name) } else { name.into() })
-            .collect()
+    let mut runs = Vec::new();
+    for file in 0..3 {
+        for start in 0..10 {
+            let lines = start..start + 3;
+            runs.push(Stretch { file, lines });
+        }
     }
     let mut compared = 0;
     for seed in 0..60 {
-        let (mut rng, renamed) = (Rng::with_seed(seed), seed % 2 == 1);
-        let mut line = || [b'a', b'a'].map(|first| first + rng.u8(..if renamed { 6 } else { 2 }));
-        let files: Vec<Vec<Line>> = (0..3).map(|_| (0..12).map(|_| line()).collect()).collect();
+        let renamed = seed % 2 == 1;
+        let names = if renamed { 6 } else { 2 };
+        let flags = if renamed { RENAMED } else { SMALL };
         let project = Project::with(&[]);
-        for (number, lines) in files.iter().enumerate() {
-            let text: String = lines
-                .iter()
-                .map(|&[one, other]| format!("{}({})\n", one as char, other as char))
-                .collect();
-            project.write(format!("{number}.py"), text);
+        let files = write_random_calls(&project, seed, names);
+        let mut found: Vec<Vec<_>> = Vec::new();
+        for group in groups(&project, flags) {
+            found.push(group.split(' ').map(Stretch::parse).collect());
         }
-        let member = |text: &str| match text
-            .split(['.', ':', '-'])
-            .filter_map(|part| part.parse().ok())
-            .collect::<Vec<usize>>()[..]
-        {
-            [file, first, last] => (file, first - 1..last),
-            _ => panic!("{text}"),
-        };
-        let found: Vec<Vec<_>> = groups(&project, if renamed { RENAMED } else { SMALL })
-            .iter()
-            .map(|group| group.split(' ').map(member).collect())
-            .collect();
-        let code = |(file, lines): &(usize, std::ops::Range<usize>)| {
-            canonical(&files[*file][lines.clone()], renamed)
-        };
+        let code = |run: &Stretch| canonical(&files[run.file][run.lines.clone()], renamed);
         for group in &found {
-            assert!(
-                group.iter().all(|member| code(member) == code(&group[0])),
-                "seed {seed}: {group:?}"
-            );
-            assert!(
-                group
-                    .windows(2)
-                    .all(|pair| (pair[0].0, pair[0].1.end) <= (pair[1].0, pair[1].1.start)),
-                "seed {seed}"
-            );
+            for member in group {
+                assert_eq!(code(member), code(&group[0]), "seed {seed}: {group:?}");
+            }
+            for pair in group.windows(2) {
+                let end = (pair[0].file, pair[0].lines.end);
+                let next_start = (pair[1].file, pair[1].lines.start);
+                assert!(end <= next_start, "seed {seed}");
+            }
         }
-        let runs: Vec<_> = (0..3)
-            .flat_map(|file| (0..10).map(move |start| (file, start..start + 3)))
-            .collect();
-        for (one, other) in runs
-            .iter()
-            .flat_map(|one| runs.iter().map(move |other| (one, other)))
-        {
-            if one.0 < other.0 && code(one) == code(other) {
-                let touches =
-                    |group: &[(usize, std::ops::Range<usize>)],
-                     (file, lines): &(usize, std::ops::Range<usize>)| {
-                        group.iter().any(|(own, range)| {
-                            own == file && range.start < lines.end && lines.start < range.end
-                        })
-                    };
-                assert!(
-                    found
-                        .iter()
-                        .any(|group| touches(group, one) && touches(group, other)),
-                    "seed {seed}: {one:?} {other:?} {found:?}"
-                );
+        for one in &runs {
+            for other in &runs {
+                if one.file >= other.file || code(one) != code(other) {
+                    continue;
+                }
+                let is_reported = found
+                    .iter()
+                    .any(|group| one.overlaps_any(group) && other.overlaps_any(group));
+                assert!(is_reported, "seed {seed}: {one:?} {other:?} {found:?}");
                 compared += 1;
             }
         }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Stdio};
+use std::time::SystemTime;
 
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -11,7 +12,7 @@ use crate::project::{Project, Run};
 
 const SEARCH: &[&str] = &["f($X)", "--json"];
 
-/// Five files in three languages, and so in three segments.
+/// A project of five files in three languages, whose index therefore has three segments.
 fn project() -> Project {
     Project::with(&[
         ("a.py", "f(1)\ng(2)\n"),
@@ -36,11 +37,11 @@ fn index(project: &Project, files: usize, parsed: usize) {
     );
 }
 
-/// The run with `--stats`, after a check of its result against that of `--no-index`.
+/// Runs a command with `--stats`, and checks that its result is the same with `--no-index`.
 #[track_caller]
 fn compared(project: &Project, arguments: &[&str]) -> Run {
-    let [with, without] = [&["--stats"][..], &["--stats", "--no-index"]]
-        .map(|flags| project.run(&[arguments, flags].concat()));
+    let with = project.run(&[arguments, &["--stats"]].concat());
+    let without = project.run(&[arguments, &["--stats", "--no-index"]].concat());
     assert_eq!(
         (with.code, &with.out),
         (without.code, &without.out),
@@ -56,7 +57,7 @@ fn compared(project: &Project, arguments: &[&str]) -> Run {
     with
 }
 
-/// The files that the index decided, and the files that were parsed.
+/// How many files the index decided, and how many were parsed.
 #[track_caller]
 fn work(run: &Run) -> (usize, usize) {
     (
@@ -65,6 +66,7 @@ fn work(run: &Run) -> (usize, usize) {
     )
 }
 
+/// The lines of standard error that come before the statistics.
 fn remarks(run: &Run) -> Vec<&str> {
     run.err
         .lines()
@@ -80,17 +82,18 @@ fn assert_fresh(project: &Project, files: usize) {
 
 /// Every file and folder below `folder`, in order.
 fn below(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<_> = fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path())
-        .collect();
-    paths.sort();
+    let Ok(entries) = fs::read_dir(folder) else {
+        return Vec::new();
+    };
+    let mut children: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
+    children.sort();
+    let mut paths = Vec::new();
+    for child in children {
+        let descendants = below(&child);
+        paths.push(child);
+        paths.extend(descendants);
+    }
     paths
-        .into_iter()
-        .flat_map(|path| [vec![path.clone()], below(&path)].concat())
-        .collect()
 }
 
 fn stored(project: &Project, ending: &str) -> Vec<PathBuf> {
@@ -187,7 +190,9 @@ fn a_file_with_syntax_errors_is_read_from_source() {
 fn one_line_says_when_much_is_stale() {
     let project = project();
     let add = |numbers: std::ops::Range<usize>| {
-        numbers.for_each(|n| project.write(format!("{n}.py"), format!("f({n})\n")))
+        for n in numbers {
+            project.write(format!("{n}.py"), format!("f({n})\n"));
+        }
     };
     index(&project, 5, 5);
     add(0..2);
@@ -231,7 +236,8 @@ fn an_index_serves_what_is_below_its_folder() {
             .output()
             .unwrap()
     };
-    let (with, without) = (inside("--stats"), inside("--no-index"));
+    let with = inside("--stats");
+    let without = inside("--no-index");
     assert_eq!(with.stdout, without.stdout);
     assert_eq!(
         work(&Run {
@@ -439,21 +445,19 @@ fn an_index_is_its_owners_alone() {
     }
 }
 
+/// The bytes and the modification time of a folder and of everything below it.
+fn snapshot(folder: PathBuf) -> BTreeMap<PathBuf, (Option<Vec<u8>>, SystemTime)> {
+    let mut states = BTreeMap::new();
+    for path in below(&folder).into_iter().chain([folder]) {
+        let bytes = fs::read(&path).ok();
+        let modified = fs::metadata(&path).unwrap().modified().unwrap();
+        states.insert(path, (bytes, modified));
+    }
+    states
+}
+
 #[test]
 fn indexing_writes_nothing_in_the_project_and_searching_nothing_at_all() {
-    let snapshot = |folder: PathBuf| -> BTreeMap<_, _> {
-        let state = |path: &Path| {
-            (
-                fs::read(path).ok(),
-                fs::metadata(path).unwrap().modified().unwrap(),
-            )
-        };
-        below(&folder)
-            .into_iter()
-            .chain([folder])
-            .map(|path| (path.clone(), state(&path)))
-            .collect()
-    };
     let project = project();
     let sources = snapshot(project.path(""));
     index(&project, 5, 5);
@@ -465,7 +469,7 @@ fn indexing_writes_nothing_in_the_project_and_searching_nothing_at_all() {
     assert_eq!(snapshot(project.cache()), cache);
 }
 
-/// The index is passed over with one warning, and `--status` knows why.
+/// Checks that a search passes over the index with one warning, and that `--status` gives the reason.
 #[track_caller]
 fn assert_passed_over(project: &Project, reason: &str) {
     let run = compared(project, SEARCH);
@@ -493,11 +497,8 @@ fn damage_to_any_file_gives_a_warning_and_the_right_result() {
             bytes
         });
         let cut = [0, 7, 15, last / 2, last].map(|length| sound[..length].to_vec());
-        for bytes in flipped
-            .into_iter()
-            .chain(cut)
-            .chain([[&sound[..], &[0; 4]].concat()])
-        {
+        let extended = [&sound[..], &[0; 4]].concat();
+        for bytes in flipped.into_iter().chain(cut).chain([extended]) {
             fs::write(&file, bytes).unwrap();
             assert_passed_over(&project, "it is damaged");
         }
@@ -521,7 +522,7 @@ fn a_segment_that_is_missing_or_another_is_passed_over() {
 #[test]
 fn an_index_from_another_version_is_passed_over() {
     let project = indexed();
-    // The manifest begins with the checksum of the rest, and the rest with the version.
+    // The first eight bytes of a manifest are a checksum of the rest. The version comes next.
     let manifest = &stored(&project, "manifest")[0];
     let mut rest = fs::read(manifest).unwrap().split_off(8);
     rest[0] ^= 1;
@@ -574,14 +575,16 @@ fn finish_build(build: Child) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-/// Kills a build that has written a segment and not yet its manifest. One that gets away is undone.
+/// Kills a build that has written a segment and not yet its manifest. If the build finishes first,
+/// the cache is restored and another build is started.
 fn kill_a_build(project: &Project) {
     let manifest = || {
         stored(project, "manifest")
             .first()
             .map(|path| fs::read(path).unwrap())
     };
-    let (old_manifest, old_segments) = (manifest(), stored(project, ".segment"));
+    let old_manifest = manifest();
+    let old_segments = stored(project, ".segment");
     let files: Vec<_> = below(&project.cache())
         .into_iter()
         .filter_map(|path| Some((fs::read(&path).ok()?, path)))
@@ -594,15 +597,17 @@ fn kill_a_build(project: &Project) {
         build.kill().unwrap();
         build.wait().unwrap();
         if manifest() == old_manifest {
-            return assert_ne!(stored(project, ".segment"), old_segments);
+            assert_ne!(stored(project, ".segment"), old_segments);
+            return;
         }
-        below(&project.cache())
-            .iter()
-            .filter(|path| path.is_file())
-            .for_each(|path| fs::remove_file(path).unwrap());
-        files
-            .iter()
-            .for_each(|(bytes, path)| fs::write(path, bytes).unwrap());
+        for path in below(&project.cache()) {
+            if path.is_file() {
+                fs::remove_file(path).unwrap();
+            }
+        }
+        for (bytes, path) in &files {
+            fs::write(path, bytes).unwrap();
+        }
     }
     panic!("every build ended before it could be killed");
 }
@@ -682,7 +687,8 @@ fn searches_are_right_while_a_build_replaces_the_segments() {
     for edition in 0..4 {
         write_large_files(&project, edition);
         let expected = project.run(&[SEARCH, &["--no-index"]].concat()).ok();
-        let (mut build, mut is_done) = (start_build(&project), false);
+        let mut build = start_build(&project);
+        let mut is_done = false;
         while !is_done {
             is_done = build.try_wait().unwrap().is_some();
             let run = project.run(SEARCH);

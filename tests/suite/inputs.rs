@@ -65,7 +65,9 @@ fn flags_choose_files() {
 #[test]
 fn shards_add_up_to_the_whole_wherever_the_folder_is() {
     let project = Project::with(&[]);
-    (0..40).for_each(|number| project.write(format!("d{}/f{number}.py", number % 4), "f(1)"));
+    for number in 0..40 {
+        project.write(format!("d{}/f{number}.py", number % 4), "f(1)");
+    }
     let shards = ["1/3", "2/3", "3/3"].map(|shard| paths(&project, &["--shard", shard]));
     let mut together: Vec<_> = shards
         .iter()
@@ -246,10 +248,8 @@ fn every_encoding_gives_the_same_match_and_offsets_into_the_stored_file() {
 
 #[test]
 fn deep_trees_need_no_deep_stack() {
-    let (sum, brackets) = (
-        vec!["a"; 50_000].join(" + "),
-        format!("{}f(1){}", "(".repeat(10_000), ")".repeat(10_000)),
-    );
+    let sum = vec!["a"; 50_000].join(" + ");
+    let brackets = format!("{}f(1){}", "(".repeat(10_000), ")".repeat(10_000));
     for (name, before, after) in [
         ("a.py", "x = ", ""),
         ("a.rs", "const X: T = ", ";"),

@@ -24,7 +24,7 @@ fn sample() -> Project {
     ])
 }
 
-/// A scan or an explanation may end with 1. Whatever else is shown must find something.
+/// Runs a command from the docs. `scan`, `explain` and `lsp` may exit with 1; the rest must exit with 0.
 fn runs(project: &Project, command: &str) {
     let words = shlex::split(command).unwrap();
     let words: Vec<_> = words
@@ -43,22 +43,26 @@ fn runs(project: &Project, command: &str) {
 
 #[test]
 fn the_commands_in_shell_blocks_run() {
-    let (project, block, mut count) = (sample(), Regex::new("(?s)```sh\n(.*?)```").unwrap(), 0);
-    let pages = fs::read_dir(repository().join("docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    for page in pages
-        .filter(|path| path.extension().is_some_and(|ending| ending == "md"))
-        .chain(["README.md".into()])
-    {
+    let project = sample();
+    let block = Regex::new("(?s)```sh\n(.*?)```").unwrap();
+    let mut count = 0;
+    let mut pages = Vec::new();
+    for entry in fs::read_dir(repository().join("docs")).unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().is_some_and(|ending| ending == "md") {
+            pages.push(path);
+        }
+    }
+    pages.push("README.md".into());
+    for page in pages {
         for block in block.captures_iter(&read(page.to_str().unwrap())) {
-            let commands = block[1]
-                .lines()
-                .map(|line| line.replace("cargo run --release --", "arbo"));
-            count += commands
-                .filter(|line| line.starts_with("arbo "))
-                .map(|line| runs(&project, &line))
-                .count();
+            for line in block[1].lines() {
+                let command = line.replace("cargo run --release --", "arbo");
+                if command.starts_with("arbo ") {
+                    runs(&project, &command);
+                    count += 1;
+                }
+            }
         }
     }
     assert!(count > 12, "{count}");
@@ -74,12 +78,13 @@ fn help_opens_with_examples_that_run() {
         .unwrap()
         .lines()
         .filter(|line| line.starts_with("  arbo "));
-    assert!(
-        examples
-            .map(|line| runs(&project, line.trim().split("  ").next().unwrap()))
-            .count()
-            > 5
-    );
+    let mut count = 0;
+    for line in examples {
+        let command = line.trim().split("  ").next().unwrap();
+        runs(&project, command);
+        count += 1;
+    }
+    assert!(count > 5);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::cases::table;
+use crate::cases::{Case, table};
 use crate::project::Project;
 
 fn project() -> Project {
@@ -129,47 +129,39 @@ fn explain_shows_the_nearest_miss() {
     );
 }
 
-/// With real patterns, too, the matches at distance 0 are the exact ones, and skipping text loses nothing.
+/// Checks that the matches at distance 0 are the exact ones, and that the prefilter loses no near
+/// match. Returns false if `--fuzzy` refuses the pattern, so that nothing was compared.
+fn compare_near_with_exact(case: &Case) -> bool {
+    let project = Project::with(&[(&case.file(), &case.unmarked().0)]);
+    let search = ["-e", &case.arguments[0], "-l", &case.language, "--json"];
+    let run = |flags: &[&str]| project.run(&[&search, flags].concat());
+    let exact = run(&[]).records();
+    let near = run(&["--fuzzy", "1"]);
+    let records = near.records();
+    if near.code >= 2 {
+        return false;
+    }
+    let place = |record: &Value| (record["range"].clone(), record["metaVariables"].clone());
+    let at_zero: Vec<_> = records
+        .iter()
+        .filter(|record| record["distance"] == 0)
+        .map(place)
+        .collect();
+    let exact: Vec<_> = exact.iter().map(place).collect();
+    assert_eq!(at_zero, exact, "{:?}", case.arguments);
+    let unfiltered = run(&["--fuzzy", "1", "--no-prefilter"]);
+    assert_eq!(near, unfiltered, "{:?}", case.arguments);
+    true
+}
+
 #[test]
 fn near_matches_hold_the_exact_ones() {
     let cases: Vec<_> = table()
         .into_iter()
         .filter(|case| case.arguments.len() == 1)
         .collect();
-    let compared = cases.par_iter().filter(|case| {
-        let project = Project::with(&[(&case.file(), &case.unmarked().0)]);
-        let run = |flags: &[&str]| {
-            project.run(
-                &[
-                    &["-e", &case.arguments[0], "-l", &case.language, "--json"],
-                    flags,
-                ]
-                .concat(),
-            )
-        };
-        let (exact, near) = (run(&[]).records(), run(&["--fuzzy", "1"]));
-        let place = |record: &Value| (record["range"].clone(), record["metaVariables"].clone());
-        let records = near.records();
-        let at_zero: Vec<_> = records
-            .iter()
-            .filter(|record| record["distance"] == 0)
-            .map(place)
-            .collect();
-        near.code < 2 && {
-            assert_eq!(
-                at_zero,
-                exact.iter().map(place).collect::<Vec<_>>(),
-                "{:?}",
-                case.arguments
-            );
-            assert_eq!(
-                near,
-                run(&["--fuzzy", "1", "--no-prefilter"]),
-                "{:?}",
-                case.arguments
-            );
-            true
-        }
-    });
+    let compared = cases
+        .par_iter()
+        .filter(|case| compare_near_with_exact(case));
     assert!(compared.count() > 200);
 }

@@ -55,10 +55,8 @@ fn counts_and_exit_codes() {
 #[test]
 fn json() {
     let project = project();
-    let node = |text: &str, start: usize| {
-        let place = |offset: usize| json!({"line": 1, "column": offset - 5});
-        json!({"text": text, "range": {"byteOffset": {"start": start, "end": start + text.len()}, "start": place(start), "end": place(start + text.len())}})
-    };
+    let place = |offset: usize| json!({"line": 1, "column": offset - 5});
+    let node = |text: &str, start: usize| json!({"text": text, "range": {"byteOffset": {"start": start, "end": start + text.len()}, "start": place(start), "end": place(start + text.len())}});
     let expected = json!({
         "text": "f(1, g(2))", "range": node("f(1, g(2))", 9)["range"], "file": "a.py", "lines": "é = f(1, g(2))",
         "charCount": {"leading": 4, "trailing": 0}, "language": "Python", "patternIndex": 1,
@@ -149,7 +147,9 @@ fn many_matches_on_one_line_show_a_window_each() {
 #[test]
 fn a_closed_pipe_ends_it_quietly() {
     let project = Project::with(&[]);
-    (0..8).for_each(|number| project.write(format!("{number}.py"), "f(1)\n".repeat(10_000)));
+    for number in 0..8 {
+        project.write(format!("{number}.py"), "f(1)\n".repeat(10_000));
+    }
     let mut child = project
         .command(&["f($X)", "--json"])
         .stdout(Stdio::piped())
@@ -169,12 +169,10 @@ fn a_closed_pipe_ends_it_quietly() {
 #[test]
 fn large_outputs_keep_their_order() {
     let project = Project::with(&[]);
-    (0..6).for_each(|number| {
-        project.write(
-            format!("{number}.py"),
-            "f(1)\n".repeat(if number % 2 == 0 { 5000 } else { 1 }),
-        )
-    });
+    for number in 0..6 {
+        let lines = if number % 2 == 0 { 5000 } else { 1 };
+        project.write(format!("{number}.py"), "f(1)\n".repeat(lines));
+    }
     assert!(
         project.run(&["f($X)", "--json=compact", "-j4"])
             == project.run(&["f($X)", "--json=compact", "-j1"])

@@ -28,9 +28,9 @@ impl Project {
             folder: tempfile::Builder::new().prefix("arbo").tempdir().unwrap(),
         };
         std::fs::create_dir(project.path("")).unwrap();
-        files
-            .iter()
-            .for_each(|(name, text)| project.write(name, text));
+        for (name, text) in files {
+            project.write(name, text);
+        }
         project
     }
 
@@ -88,7 +88,7 @@ impl Project {
         self.pipe("", arguments)
     }
 
-    /// The time limit only turns a hang into a failure.
+    /// Runs `arbo` with this standard input. The time limit is there only to turn a hang into a failure.
     pub fn pipe(&self, input: impl Into<Vec<u8>>, arguments: &[&str]) -> Run {
         let output = assert_cmd::Command::from_std(self.command(arguments))
             .write_stdin(input)
@@ -102,6 +102,15 @@ impl Project {
             err: text(&output.stderr),
         }
     }
+}
+
+/// The text without its wrapping, since messages are wrapped to the width of a terminal.
+fn words(text: &str) -> String {
+    let words: Vec<_> = text
+        .split_whitespace()
+        .filter(|word| *word != "│")
+        .collect();
+    words.join(" ")
 }
 
 impl Run {
@@ -134,13 +143,6 @@ impl Run {
 
     #[track_caller]
     pub fn says(&self, code: i32, parts: &[&str]) -> &Self {
-        // Messages are wrapped to the width of a terminal.
-        let words = |text: &str| {
-            text.split_whitespace()
-                .filter(|word| *word != "│")
-                .collect::<Vec<_>>()
-                .join(" ")
-        };
         let said = words(&format!("{} {}", self.out, self.err));
         assert!(
             self.code == code && parts.iter().all(|part| said.contains(&words(part))),

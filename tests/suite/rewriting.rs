@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::project::Project;
 
@@ -16,7 +16,7 @@ fn utf16(text: &str) -> Vec<u8> {
     text.encode_utf16().flat_map(u16::to_le_bytes).collect()
 }
 
-/// Files in many encodings and with odd names, before and after.
+/// Files in many encodings and with odd names, each of which calls the function `call`.
 fn odd_files(call: &str) -> Vec<(&'static str, Vec<u8>)> {
     let long = format!("{call}(1)\n{}{call}(2)\n", "x\n".repeat(20));
     vec![
@@ -34,9 +34,9 @@ fn odd_files(call: &str) -> Vec<(&'static str, Vec<u8>)> {
 
 fn odd_project() -> Project {
     let project = Project::with(&[]);
-    odd_files("old")
-        .into_iter()
-        .for_each(|(name, bytes)| project.write(name, bytes));
+    for (name, bytes) in odd_files("old") {
+        project.write(name, bytes);
+    }
     project
 }
 
@@ -94,14 +94,11 @@ fn writing_keeps_every_other_byte() {
 fn json_carries_each_replacement() {
     let project = Project::with(&[("a.py", "é = old(old(1))\nold(2)\n")]);
     let edits = |arguments: &[&str]| {
-        json!(
-            project
-                .run(arguments)
-                .records()
-                .iter()
-                .map(|record| json!([record["replacement"], record["replacementOffsets"]]))
-                .collect::<Vec<_>>()
-        )
+        let mut edits = Vec::new();
+        for record in project.run(arguments).records() {
+            edits.push(json!([record["replacement"], record["replacementOffsets"]]));
+        }
+        Value::Array(edits)
     };
     assert_eq!(
         edits(&with(&["--json", "-m2"])),
@@ -133,7 +130,8 @@ fn an_unknown_hole_is_an_error_before_any_file_is_read() {
 
 #[test]
 fn a_long_file_is_rewritten_in_linear_work() {
-    let (statements, elements) = ("old(a + 1)\n".repeat(5000), "old(1), ".repeat(5000));
+    let statements = "old(a + 1)\n".repeat(5000);
+    let elements = "old(1), ".repeat(5000);
     let project = Project::with(&[
         ("a.py", &format!("{statements}x = [{elements}]\n")),
         ("a.rs", &format!("const A: T = vec![{elements}];")),
@@ -186,7 +184,8 @@ mod unix {
         assert!(project.path("link.py").is_symlink());
     }
 
-    /// A limit on file size makes a write fail half way, or if its signal is not ignored, kills.
+    /// A limit on file size stops a write half way. The write fails if `SIGXFSZ` is ignored, and
+    /// otherwise the process is killed.
     #[test]
     fn a_failed_or_killed_write_leaves_the_old_file() {
         let text = "old(1)\n".repeat(2000);

@@ -14,21 +14,18 @@ fn project(source: &str) -> Project {
     ])
 }
 
-/// The line and the rule of each finding.
+/// Scans the project, and lists the line and the rule of each finding: `2:no-print 5:no-print `.
 fn found(project: &Project, flags: &[&str]) -> String {
     let records = project
         .run(&[&["scan", "--json"], flags].concat())
         .records();
-    records
-        .iter()
-        .map(|record| {
-            format!(
-                "{}:{} ",
-                record["range"]["start"]["line"].as_u64().unwrap() + 1,
-                record["ruleId"].as_str().unwrap()
-            )
-        })
-        .collect()
+    let mut listed = String::new();
+    for record in records {
+        let line = record["range"]["start"]["line"].as_u64().unwrap() + 1;
+        let rule = record["ruleId"].as_str().unwrap();
+        listed += &format!("{line}:{rule} ");
+    }
+    listed
 }
 
 #[test]
@@ -39,12 +36,10 @@ fn every_rule_passes_its_examples() {
             .says(0, &["passed, 0 failed"]);
     }
     let built_in = Project::with(&[]).run(&["test"]).ok();
-    assert!(
-        ["Rust", "Java", "Python"]
-            .iter()
-            .all(|language| built_in.matches(&format!("({language}, ")).count() >= 25)
-            && !built_in.contains("skipped")
-    );
+    for language in ["Rust", "Java", "Python"] {
+        assert!(built_in.matches(&format!("({language}, ")).count() >= 25);
+    }
+    assert!(!built_in.contains("skipped"));
 }
 
 #[test]
@@ -258,7 +253,7 @@ fn a_baseline_survives_moves_and_formatting() {
         .output()
         .unwrap();
     assert_eq!(from_below.stdout, b"a.py:2\n");
-    // Writing for one file keeps the others' entries.
+    // Writing the baseline for one file keeps the entries of the other files.
     project.write("b.py", "print(5)");
     project
         .run(&[
@@ -282,7 +277,7 @@ fn a_baseline_survives_moves_and_formatting() {
         .says(2, &["version 2"]);
 }
 
-/// Users keep these files, so this text must go on being read as it is.
+/// Users keep baselines in their repositories, so this exact text must stay readable.
 #[test]
 fn a_baseline_of_version_1_is_read() {
     let project = project("print(g('a', b))\n");
@@ -299,22 +294,16 @@ fn changed_since_asks_git() {
     project
         .run(&["scan", "--changed-since", "HEAD"])
         .says(2, &["git"]);
-    ["src/edited.py", "src/committed.py"]
-        .iter()
-        .for_each(|name| project.write(name, "x"));
-    [
-        &["init", "-q"][..],
-        &["add", "."],
-        &["commit", "-qm", "one"],
-        &["tag", "start"],
-    ]
-    .iter()
-    .for_each(|arguments| project.git(arguments));
+    project.write("src/edited.py", "x");
+    project.write("src/committed.py", "x");
+    project.git(&["init", "-q"]);
+    project.git(&["add", "."]);
+    project.git(&["commit", "-qm", "one"]);
+    project.git(&["tag", "start"]);
     project.write("src/committed.py", "print(2)");
     project.git(&["commit", "-qam", "two"]);
-    ["src/edited.py", "new é.py"]
-        .iter()
-        .for_each(|name| project.write(name, "print(3)"));
+    project.write("src/edited.py", "print(3)");
+    project.write("new é.py", "print(3)");
     assert_eq!(
         project
             .run(&["scan", "--changed-since", "start", "--files-with-matches"])
@@ -418,7 +407,7 @@ fn tests_fail_with_reasons_and_read_ast_greps_files() {
     project.run(&["test"]).says(2, &["Did you mean `no-print`"]);
 }
 
-/// Each of these would take hours if it were quadratic.
+/// Each of these rules would take hours if its relation took quadratic time.
 #[test]
 fn relations_stay_linear_on_long_and_deep_files() {
     let long: String = (0..40_000)
@@ -473,49 +462,51 @@ fn relations_stay_linear_on_long_and_deep_files() {
         .says(2, &["more than 1000 levels"]);
 }
 
-/// `UPDATE_DOCS=1 cargo test` writes it anew.
+/// The heading and the table of one language's built-in rules.
+fn catalogue_section(language: &str) -> String {
+    let folder = repository().join("queries").join(language.to_lowercase());
+    let sarif = Project::with(&[])
+        .run(&["scan", "--format", "sarif", "-r", folder.to_str().unwrap()])
+        .ok();
+    let log: Value = serde_json::from_str(&sarif).unwrap();
+    let rules = log["runs"][0]["tool"]["driver"]["rules"]
+        .as_array()
+        .unwrap();
+    let sources: String = ["repeats.yml", "pitfalls.yml"]
+        .map(|name| std::fs::read_to_string(folder.join(name)).unwrap() + "---\n")
+        .concat();
+    let cell = |value: &Value| value.as_str().unwrap().replace('|', "\\|");
+    let mut section = format!(
+        "\n## {language}\n\n| id | severity | finding | why it matters | fix |\n|---|---|---|---|---|\n"
+    );
+    for rule in rules {
+        let id_line = format!("id: {}\n", cell(&rule["id"]));
+        let Some(source) = sources
+            .split("---\n")
+            .find(|source| source.contains(&id_line))
+        else {
+            continue;
+        };
+        let texts = [
+            &rule["id"],
+            &rule["defaultConfiguration"]["level"],
+            &rule["shortDescription"]["text"],
+            &rule["help"]["text"],
+        ]
+        .map(cell);
+        let fix = if source.contains("\nfix:") { "yes" } else { "" };
+        section += &format!("| {} | {fix} |\n", texts.join(" | "));
+    }
+    section
+}
+
+/// `UPDATE_DOCS=1 cargo test` regenerates `docs/built-in-rules.md`.
 #[test]
 fn the_catalogue_is_that_of_the_built_in_rules() {
     let mut page =
         "# Built-in rules\n\nThis page is generated from `queries/`, which has each rule's examples.\n".to_owned();
     for language in ["Rust", "Java", "Python"] {
-        let folder = repository().join("queries").join(language.to_lowercase());
-        let log: Value = serde_json::from_str(
-            &Project::with(&[])
-                .run(&["scan", "--format", "sarif", "-r", folder.to_str().unwrap()])
-                .ok(),
-        )
-        .unwrap();
-        let sources: String = ["repeats.yml", "pitfalls.yml"]
-            .map(|name| std::fs::read_to_string(folder.join(name)).unwrap() + "---\n")
-            .concat();
-        page += &format!(
-            "\n## {language}\n\n| id | severity | finding | why it matters | fix |\n|---|---|---|---|---|\n"
-        );
-        for rule in log["runs"][0]["tool"]["driver"]["rules"]
-            .as_array()
-            .unwrap()
-        {
-            let cell = |value: &Value| value.as_str().unwrap().replace('|', "\\|");
-            let Some(source) = sources
-                .split("---\n")
-                .find(|source| source.contains(&format!("id: {}\n", cell(&rule["id"]))))
-            else {
-                continue;
-            };
-            let texts = [
-                &rule["id"],
-                &rule["defaultConfiguration"]["level"],
-                &rule["shortDescription"]["text"],
-                &rule["help"]["text"],
-            ]
-            .map(cell);
-            page += &format!(
-                "| {} | {} |\n",
-                texts.join(" | "),
-                if source.contains("\nfix:") { "yes" } else { "" }
-            );
-        }
+        page += &catalogue_section(language);
     }
     let path = repository().join("docs/built-in-rules.md");
     if std::env::var_os("UPDATE_DOCS").is_some() {

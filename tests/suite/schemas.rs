@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 
 use crate::project::{Project, repository};
 
-/// Whether a value fits, or why not. With `is_closed`, no object may have a field that the schema lacks.
+/// A function that checks a value against the named schema. With `is_closed`, no object may have a
+/// field that the schema lacks.
 fn validator(name: &str, is_closed: bool) -> impl Fn(&Value) -> Result<(), String> {
     fn close(schema: &mut Value) {
         if schema.get("properties").is_some() {
@@ -19,11 +20,9 @@ fn validator(name: &str, is_closed: bool) -> impl Fn(&Value) -> Result<(), Strin
         }
     }
     let text = fs::read_to_string(repository().join(format!("docs/schemas/{name}.json"))).unwrap();
-    let (mut schema, mut schemas, mut compiler) = (
-        serde_json::from_str(&text).unwrap(),
-        boon::Schemas::new(),
-        boon::Compiler::new(),
-    );
+    let mut schema = serde_json::from_str(&text).unwrap();
+    let mut schemas = boon::Schemas::new();
+    let mut compiler = boon::Compiler::new();
     if is_closed {
         close(&mut schema);
     }
@@ -60,10 +59,8 @@ rule: {kind: integer, inside: {kind: argument_list}}
 
 #[test]
 fn every_kind_of_output_fits_the_schema() {
-    let (project, fits) = (
-        Project::with(&[("a.py", "f(a, 1, 2)\nh = f(a, 1, 2)\n"), ("r.yml", RULE)]),
-        validator("output", true),
-    );
+    let project = Project::with(&[("a.py", "f(a, 1, 2)\nh = f(a, 1, 2)\n"), ("r.yml", RULE)]);
+    let fits = validator("output", true);
     let commands: [&[&str]; 5] = [
         &["f($X, $$$REST)", "-C", "1"],
         &["f($X, $$$REST)", "-r", "g($X)"],
@@ -87,18 +84,23 @@ fn every_kind_of_output_fits_the_schema() {
 
 fn documents(yaml: &str) -> Vec<Value> {
     fn converted(yaml: &saphyr::Yaml<'_>) -> Value {
-        let entry = |(key, value): (&saphyr::Yaml<'_>, _)| {
-            (key.as_str().unwrap().to_owned(), converted(value))
-        };
-        (yaml.as_mapping().map(|map| map.iter().map(entry).collect()))
-            .or_else(|| Some(yaml.as_sequence()?.iter().map(converted).collect()))
-            .or_else(|| {
-                yaml.as_integer()
-                    .map(Value::from)
-                    .or(yaml.as_bool().map(Value::from))
-                    .or(yaml.as_str().map(Value::from))
-            })
-            .unwrap_or_default()
+        if let Some(mapping) = yaml.as_mapping() {
+            let mut fields = serde_json::Map::new();
+            for (key, value) in mapping {
+                fields.insert(key.as_str().unwrap().to_owned(), converted(value));
+            }
+            Value::Object(fields)
+        } else if let Some(items) = yaml.as_sequence() {
+            items.iter().map(converted).collect()
+        } else if let Some(number) = yaml.as_integer() {
+            number.into()
+        } else if let Some(flag) = yaml.as_bool() {
+            flag.into()
+        } else if let Some(text) = yaml.as_str() {
+            text.into()
+        } else {
+            Value::Null
+        }
     }
     <saphyr::Yaml<'_> as saphyr::LoadableYamlNode>::load_from_str(yaml)
         .unwrap()
@@ -109,7 +111,8 @@ fn documents(yaml: &str) -> Vec<Value> {
 
 #[test]
 fn real_rules_and_configurations_fit_their_schemas() {
-    let (fits, project) = (validator("rule", false), Project::with(&[]));
+    let fits = validator("rule", false);
+    let project = Project::with(&[]);
     project.run(&["init"]).says(0, &[]);
     let folders = [
         "queries/rust",

@@ -1,8 +1,8 @@
 //! An editor's side of the protocol.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Stdio};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
 use serde_json::{Value, json};
@@ -12,7 +12,7 @@ use crate::project::Project;
 pub struct Client {
     server: Child,
     incoming: Receiver<Value>,
-    /// What has come and has not been asked for.
+    /// The messages that have arrived and that no test has taken yet.
     pub unread: Vec<Value>,
     pub capabilities: Value,
     next_id: u32,
@@ -43,6 +43,23 @@ pub fn range(start: (usize, usize), end: (usize, usize)) -> Value {
     json!({ "start": { "line": start.0, "character": start.1 }, "end": { "line": end.0, "character": end.1 } })
 }
 
+/// Passes on each message of the server, until the server closes its output.
+fn forward_messages(mut output: impl BufRead, sender: &Sender<Value>) {
+    loop {
+        // A header is one line with the length, and an empty line.
+        let mut header = String::new();
+        output.read_line(&mut header).unwrap();
+        output.read_line(&mut header).unwrap();
+        if header.is_empty() {
+            return;
+        }
+        let length = header.strip_prefix("Content-Length: ").unwrap();
+        let mut body = vec![0; length.trim().parse().unwrap()];
+        output.read_exact(&mut body).unwrap();
+        let _ = sender.send(serde_json::from_slice(&body).unwrap());
+    }
+}
+
 impl Client {
     pub fn start(project: &Project) -> Self {
         let mut command = project.command(&["lsp"]);
@@ -52,29 +69,9 @@ impl Client {
             .stdout(Stdio::piped())
             .spawn()
             .unwrap();
-        let (mut output, (sender, incoming)) = (
-            BufReader::new(server.stdout.take().unwrap()),
-            mpsc::channel(),
-        );
-        std::thread::spawn(move || {
-            let mut header = String::new();
-            while output.read_line(&mut header).unwrap() + output.read_line(&mut header).unwrap()
-                > 0
-            {
-                let mut body = vec![
-                    0;
-                    header
-                        .strip_prefix("Content-Length: ")
-                        .unwrap()
-                        .trim()
-                        .parse()
-                        .unwrap()
-                ];
-                output.read_exact(&mut body).unwrap();
-                let _ = sender.send(serde_json::from_slice(&body).unwrap());
-                header.clear();
-            }
-        });
+        let output = BufReader::new(server.stdout.take().unwrap());
+        let (sender, incoming) = mpsc::channel();
+        std::thread::spawn(move || forward_messages(output, &sender));
         Self {
             server,
             incoming,
@@ -128,7 +125,8 @@ impl Client {
         self.take(|message| message["id"] == id)
     }
 
-    /// The first such message. The time limit only turns a hang into a failure.
+    /// Waits for the first message that `is_it` accepts. The time limit is there only to turn a hang
+    /// into a failure.
     #[track_caller]
     pub fn take(&mut self, is_it: impl Fn(&Value) -> bool) -> Value {
         while !self.unread.iter().any(&is_it) {
@@ -140,7 +138,7 @@ impl Client {
             .remove(self.unread.iter().position(is_it).unwrap())
     }
 
-    /// The next diagnostics for this version of a document, or with none, for a file that is not open.
+    /// The next diagnostics for this version of a document. A file that is not open has no version.
     #[track_caller]
     pub fn diagnostics(&mut self, uri: &str, version: Option<i32>) -> Vec<Value> {
         let message = self.take(|message| {

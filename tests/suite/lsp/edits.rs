@@ -24,22 +24,25 @@ fn boundaries(text: &str) -> Vec<usize> {
         .collect()
 }
 
+/// The byte at a position of the protocol.
+fn offset(text: &str, place: &Value) -> usize {
+    let is_it = |&offset: &usize| range(position(text, offset), (0, 0))["start"] == *place;
+    boundaries(text).into_iter().find(is_it).unwrap()
+}
+
 pub fn applied(text: &str, edits: &Value) -> String {
-    let offset = |place: &Value| {
-        let is_it = |&offset: &usize| range(position(text, offset), (0, 0))["start"] == *place;
-        boundaries(text).into_iter().find(is_it).unwrap()
-    };
     let mut result = text.to_owned();
     for edit in edits.as_array().unwrap().iter().rev() {
         result.replace_range(
-            offset(&edit["range"]["start"])..offset(&edit["range"]["end"]),
+            offset(text, &edit["range"]["start"])..offset(text, &edit["range"]["end"]),
             edit["newText"].as_str().unwrap(),
         );
     }
     result
 }
 
-/// A file's name, its text with `§` for its lines, and lines of which some have findings.
+/// Each file has a name, a frame, and the lines that take the place of `§` in the frame. Some of
+/// the lines have findings.
 const FILES: [(&str, &str, [&str; 4]); 3] = [
     (
         "a.py",
@@ -73,59 +76,68 @@ const FILES: [(&str, &str, [&str; 4]); 3] = [
     ),
 ];
 
+/// Edits before this version insert and replace whole lines. That keeps the code valid, so that it is
+/// parsed incrementally. Later edits go anywhere, and soon break the code.
+const FIRST_CARELESS_VERSION: i32 = 25;
+
+/// Makes one random edit to `text`, and returns it as a change of the protocol.
+fn edit_randomly(text: &mut String, lines: [&str; 4], version: i32, rng: &mut Rng) -> Value {
+    let is_careful = version < FIRST_CARELESS_VERSION;
+    let places = if is_careful {
+        text.match_indices('\n').map(|(end, _)| end + 1).collect()
+    } else {
+        boundaries(text)
+    };
+    let first = rng.usize(..places.len());
+    let last = (first + rng.usize(..2)).min(places.len() - 1);
+    let start = places[first];
+    let end = places[last];
+    let new = if is_careful {
+        lines[rng.usize(..4)]
+    } else {
+        ["", "😀", "\r\n", "\r", "(", "\"", " ", lines[0]][rng.usize(..8)]
+    };
+    let replaced = range(position(text, start), position(text, end));
+    text.replace_range(start..end, new);
+    json!({ "range": replaced, "text": new })
+}
+
+/// The rule, the message and the range of each finding of `arbo scan` in this text.
+fn scanned(project: &Project, name: &str, text: &str) -> Vec<Value> {
+    project.write(name, text);
+    let mut findings = Vec::new();
+    for found in project.run(&["scan", "--json", name]).records() {
+        let offsets = &found["range"]["byteOffset"];
+        let start = position(text, offsets["start"].as_u64().unwrap() as usize);
+        let end = position(text, offsets["end"].as_u64().unwrap() as usize);
+        findings.push(json!([
+            found["ruleId"],
+            found["message"],
+            range(start, end)
+        ]));
+    }
+    findings
+}
+
 #[test]
 fn diagnostics_after_random_edits_equal_a_fresh_scan() {
-    let (project, mut findings) = (Project::with(&[]), 0);
+    let project = Project::with(&[]);
+    let mut findings = 0;
     let mut client = Client::new(&project);
     for seed in 0..18 {
-        let ((name, frame, lines), mut rng) = (FILES[seed % 3], Rng::with_seed(seed as u64));
-        let (file, mut text) = (uri(&project, name), frame.replace('§', &lines.concat()));
+        let (name, frame, lines) = FILES[seed % 3];
+        let mut rng = Rng::with_seed(seed as u64);
+        let file = uri(&project, name);
+        let mut text = frame.replace('§', &lines.concat());
         client.open(&file, &text);
         for version in 2..42 {
             let mut changes = Vec::new();
             for _ in 0..rng.usize(1..4) {
-                // Whole lines keep the code sound, so that it is parsed incrementally. Anything else soon breaks it.
-                let is_careful = version < 25;
-                let line_starts: Vec<_> =
-                    text.match_indices('\n').map(|(end, _)| end + 1).collect();
-                let places = if is_careful {
-                    line_starts
-                } else {
-                    boundaries(&text)
-                };
-                let first = rng.usize(..places.len());
-                let (start, end) = (
-                    places[first],
-                    places[(first + rng.usize(..2)).min(places.len() - 1)],
-                );
-                let new = if is_careful {
-                    lines[rng.usize(..4)]
-                } else {
-                    ["", "😀", "\r\n", "\r", "(", "\"", " ", lines[0]][rng.usize(..8)]
-                };
-                changes.push(json!({ "range": range(position(&text, start), position(&text, end)), "text": new }));
-                text.replace_range(start..end, new);
+                changes.push(edit_randomly(&mut text, lines, version, &mut rng));
             }
             client.change(&file, version, changes.into());
             if version % 8 == 1 {
-                project.write(name, &text);
-                let place = |found: &Value, end: &str| {
-                    position(
-                        &text,
-                        found["range"]["byteOffset"][end].as_u64().unwrap() as usize,
-                    )
-                };
-                let scanned = project.run(&["scan", "--json", name]).records();
-                let expected: Vec<_> = scanned
-                    .iter()
-                    .map(|found| {
-                        json!([
-                            found["ruleId"],
-                            found["message"],
-                            range(place(found, "start"), place(found, "end"))
-                        ])
-                    })
-                    .collect();
+                let expected = scanned(&project, name, &text);
                 let shown: Vec<_> = client
                     .diagnostics(&file, Some(version))
                     .iter()
@@ -154,7 +166,8 @@ fn diagnostics_after_random_edits_equal_a_fresh_scan() {
 #[test]
 fn results_for_an_outdated_version_are_dropped() {
     let project = Project::with(&[]);
-    let (mut client, file) = (Client::new(&project), uri(&project, "a.py"));
+    let mut client = Client::new(&project);
+    let file = uri(&project, "a.py");
     client.open(&file, "");
     client.change(
         &file,

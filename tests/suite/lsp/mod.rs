@@ -33,7 +33,8 @@ fn codes(diagnostics: &[Value]) -> Vec<&str> {
 #[test]
 fn a_diagnostic_has_its_rule_link_and_related_places() {
     let project = project();
-    let (mut client, file) = (Client::new(&project), uri(&project, "né w/a #1.py"));
+    let mut client = Client::new(&project);
+    let file = uri(&project, "né w/a #1.py");
     let expected = json!({
         "range": range((1, 10), (1, 16)),
         "severity": 1,
@@ -63,14 +64,12 @@ fn positions_are_in_the_encoding_that_the_client_prefers() {
         (json!(["latin", "utf-8", "utf-16"]), "utf-8", 10),
         (json!(["utf-32"]), "utf-32", 6),
     ] {
-        let (mut client, file) = (
-            Client::with(
-                &project,
-                &[""],
-                json!({ "general": { "positionEncodings": offered } }),
-            ),
-            uri(&project, "a.py"),
+        let mut client = Client::with(
+            &project,
+            &[""],
+            json!({ "general": { "positionEncodings": offered } }),
         );
+        let file = uri(&project, "a.py");
         assert_eq!(client.capabilities["positionEncoding"], chosen);
         assert_eq!(
             client.open(&file, "'é😀'; old(a)")[0]["range"],
@@ -91,14 +90,15 @@ fn positions_are_in_the_encoding_that_the_client_prefers() {
     }
 }
 
-/// By title, the text that each action at this place gives.
+/// The title of each code action at this place, with the text that results from it.
 fn actions(
     project: &Project,
     text: &str,
     at: (usize, usize),
     only: Value,
 ) -> Vec<(String, String)> {
-    let (mut client, file) = (Client::new(project), uri(project, "a.py"));
+    let mut client = Client::new(project);
+    let file = uri(project, "a.py");
     client.open(&file, text);
     let context = json!({ "diagnostics": [], "only": only });
     let answer = client.request(
@@ -121,10 +121,8 @@ fn actions(
 
 #[test]
 fn a_finding_can_be_fixed_alone_or_with_all_or_ignored() {
-    let (project, text) = (
-        project(),
-        "if '😀':\r\n    x = '😀' + old(old(a))\r\nold(b)\r\n",
-    );
+    let project = project();
+    let text = "if '😀':\r\n    x = '😀' + old(old(a))\r\nold(b)\r\n";
     let [fix, ignore, all] = &actions(&project, text, (1, 16), Value::Null)[..] else {
         panic!("not three actions")
     };
@@ -184,10 +182,8 @@ fn an_ignoring_comment_goes_only_where_it_changes_no_code() {
 fn an_edit_names_its_version_if_the_client_takes_that() {
     let project = project();
     let capabilities = json!({ "workspace": { "workspaceEdit": { "documentChanges": true } } });
-    let (mut client, file) = (
-        Client::with(&project, &[""], capabilities),
-        uri(&project, "a.py"),
-    );
+    let mut client = Client::with(&project, &[""], capabilities);
+    let file = uri(&project, "a.py");
     client.open(&file, "pass");
     client.change(&file, 7, json!([{ "text": "old(a)" }]));
     let parameters = json!({ "textDocument": { "uri": file }, "range": range((0, 0), (0, 0)), "context": { "diagnostics": [] } });
@@ -210,10 +206,8 @@ fn each_folder_has_its_own_rules_or_the_built_in_ones() {
         ("é 1/r/a.yml", &own),
         ("two/a.py", ""),
     ]);
-    let (mut client, text) = (
-        Client::with(&project, &["é 1", "two"], json!({})),
-        "old(a)\nassert (a, 'why')\n",
-    );
+    let mut client = Client::with(&project, &["é 1", "two"], json!({}));
+    let text = "old(a)\nassert (a, 'why')\n";
     for (name, expected) in [
         ("é 1/a.py", &["no-old"][..]),
         ("é 1/a.rs", &["no-old"]),
@@ -227,10 +221,8 @@ fn each_folder_has_its_own_rules_or_the_built_in_ones() {
         );
     }
     project.write("é 1/inner/arbo.yml", "builtinRules: true\n");
-    let (file, folder) = (
-        uri(&project, "é 1/inner/a.py"),
-        json!([{ "uri": uri(&project, "é 1/inner"), "name": "inner" }]),
-    );
+    let file = uri(&project, "é 1/inner/a.py");
+    let folder = json!([{ "uri": uri(&project, "é 1/inner"), "name": "inner" }]);
     assert_eq!(codes(&client.open(&file, text)), ["no-old"]);
     client.notify(
         "workspace/didChangeWorkspaceFolders",
@@ -242,11 +234,9 @@ fn each_folder_has_its_own_rules_or_the_built_in_ones() {
 #[test]
 fn rules_reload_and_a_broken_one_leaves_the_last_good_set() {
     let project = project();
-    let (mut client, file, rule) = (
-        Client::new(&project),
-        uri(&project, "a.py"),
-        uri(&project, "rules/old.yml"),
-    );
+    let mut client = Client::new(&project);
+    let file = uri(&project, "a.py");
+    let rule = uri(&project, "rules/old.yml");
     assert_eq!(codes(&client.open(&file, "old(a)")), ["no-old"]);
     project.write("rules/old.yml", RULE.replace("{pattern:", "{patern:"));
     let faults = client.diagnostics(&rule, None);
@@ -355,10 +345,8 @@ fn a_search_sees_unsaved_buffers_and_uses_the_index() {
         ("c.rs", "fn m() { g(2) }"),
     ]);
     project.run(&["index"]).says(0, &["3 files"]);
-    let (mut client, [open, closed, new]) = (
-        Client::new(&project),
-        ["a.py", "b é.py", "new.py"].map(|name| uri(&project, name)),
-    );
+    let mut client = Client::new(&project);
+    let [open, closed, new] = ["a.py", "b é.py", "new.py"].map(|name| uri(&project, name));
     client.open(&open, "\nf(unsaved)\n");
     client.open(&new, "f(3)");
     let mut search = |argument| {

@@ -26,7 +26,8 @@ fn replaced(node: Node<'_>, text: &str, mut edits: Vec<(Range<usize>, String)>) 
     pattern
 }
 
-/// Up to three names, expressions, types, statements, declarations or fragments become holes.
+/// The node's text, with holes for up to three names, expressions, types, statements, declarations
+/// or fragments.
 pub fn with_holes(
     node: Node<'_>,
     text: &str,
@@ -46,20 +47,27 @@ pub fn with_holes(
     let count = random.usize(1..=3);
     for chosen in random.choose_multiple(inner.filter(could_be_hole), count) {
         let range = chosen.byte_range();
-        if edits
+        let is_apart = edits
             .iter()
-            .all(|(other, _)| other.end < range.start || range.end < other.start)
-        {
-            let is_word = |c: char| c.is_alphanumeric() || c == '_';
-            let space = |glued: bool| if glued { " " } else { "" };
-            let (before, after) = (
-                space(text[..range.start].ends_with(is_word)),
-                space(text[range.end..].starts_with(is_word)),
-            );
-            edits.push((range, format!("{before}$H{}{after}", edits.len())));
+            .all(|(other, _)| other.end < range.start || range.end < other.start);
+        if !is_apart {
+            continue;
         }
+        // A space keeps the hole's name from merging with a word next to it.
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        let mut hole = format!("$H{}", edits.len());
+        if text[..range.start].ends_with(is_word) {
+            hole.insert(0, ' ');
+        }
+        if text[range.end..].starts_with(is_word) {
+            hole.push(' ');
+        }
+        edits.push((range, hole));
     }
-    (!edits.is_empty()).then(|| replaced(node, text, edits))
+    if edits.is_empty() {
+        return None;
+    }
+    Some(replaced(node, text, edits))
 }
 
 /// The text with one token changed, with one removed, and with two neighbours swapped.
@@ -80,10 +88,13 @@ pub fn changed(node: Node<'_>, text: &str, random: &mut fastrand::Rng) -> Vec<St
     let meaningful: Vec<_> = (0..tokens.len())
         .filter(|&index| carries_meaning(&tokens, index, text))
         .collect();
-    let mut pick = || random.choice(&meaningful).copied();
-    let (Some(change), Some(remove), Some(shift)) = (pick(), pick(), pick()) else {
+    if meaningful.is_empty() {
         return Vec::new();
-    };
+    }
+    let mut pick = || *random.choice(&meaningful).unwrap();
+    let change = pick();
+    let remove = pick();
+    let shift = pick();
     let edit = |index: usize, new: &str| (tokens[index].byte_range(), format!(" {new} "));
     let mut edits = vec![
         vec![edit(change, &other_than(of(change)))],
@@ -102,37 +113,24 @@ pub fn changed(node: Node<'_>, text: &str, random: &mut fastrand::Rng) -> Vec<St
         .collect()
 }
 
-/// All tokens do, but separators at the end of a list or a snippet, and Python's `;`.
+/// Whether a token affects what the code means. Every token does, except a separator at the end of
+/// a list or a snippet, and Python's `;`.
 fn carries_meaning(tokens: &[Node<'_>], index: usize, text: &str) -> bool {
-    let (token, next) = (
-        tokens[index],
-        tokens.get(index + 1).map(|next| &text[next.byte_range()]),
-    );
+    let token = tokens[index];
+    let next = tokens.get(index + 1).map(|next| &text[next.byte_range()]);
     let parent = token.parent().unwrap();
-    let is_lone = || {
-        parent
-            .children(&mut parent.walk())
-            .filter(|sibling| sibling.kind() == ",")
-            .count()
-            == 1
+    let is_lone_tuple_comma = || {
+        let is_tuple = matches!(
+            parent.kind(),
+            "tuple" | "tuple_expression" | "tuple_type" | "tuple_pattern" | "subscript"
+        );
+        is_tuple && count_commas(parent) == 1
     };
     match token.kind() {
-        "," if is_lone()
-            && matches!(
-                parent.kind(),
-                "tuple" | "tuple_expression" | "tuple_type" | "tuple_pattern" | "subscript"
-            ) =>
-        {
-            true
-        }
+        "," if is_lone_tuple_comma() => true,
         "," => {
-            parent.kind() != "match_arm"
-                && next.is_some_and(|next| {
-                    !matches!(
-                        next,
-                        ")" | "]" | "}" | ">" | "{" | ";" | ":" | "=" | "|" | "in"
-                    )
-                })
+            const LIST_ENDS: &[&str] = &[")", "]", "}", ">", "{", ";", ":", "=", "|", "in"];
+            parent.kind() != "match_arm" && next.is_some_and(|next| !LIST_ENDS.contains(&next))
         }
         ";" => {
             next.is_some()
@@ -152,6 +150,14 @@ fn carries_meaning(tokens: &[Node<'_>], index: usize, text: &str) -> bool {
     }
 }
 
+fn count_commas(parent: Node<'_>) -> usize {
+    parent
+        .children(&mut parent.walk())
+        .filter(|child| child.kind() == ",")
+        .count()
+}
+
+/// A different token, which is likely to parse in the same place.
 fn other_than(token: &str) -> String {
     const SWAPS: &[(&str, &str)] = &[
         ("+", "-"),
@@ -181,23 +187,26 @@ fn other_than(token: &str) -> String {
         ("extends", "implements"),
         ("mut", "const"),
     ];
-    let swapped = SWAPS.iter().find_map(|&(one, other)| {
-        [(one, other), (other, one)]
-            .into_iter()
-            .find(|pair| pair.0 == token)
-    });
-    match (swapped, token.rfind(['"', '\''])) {
-        (Some((_, other)), _) => other.to_owned(),
-        (_, Some(_)) if token.len() > 1 => {
-            let content_end = token
-                .trim_end_matches('#')
-                .trim_end_matches(['"', '\''])
-                .len()
-                .max(token.find(['"', '\'']).unwrap() + 1);
-            format!("{}z{}", &token[..content_end], &token[content_end..])
+    for &(one, other) in SWAPS {
+        if token == one {
+            return other.to_owned();
         }
-        _ if token.starts_with(|c: char| c.is_ascii_digit()) => format!("1{token}"),
-        _ if token.starts_with(|c: char| c.is_alphabetic() || c == '_') => format!("{token}z"),
-        _ => "%".to_owned(),
+        if token == other {
+            return one.to_owned();
+        }
+    }
+    if let Some(first_quote) = token.find(['"', '\''])
+        && token.len() > 1
+    {
+        let unclosed = token.trim_end_matches('#').trim_end_matches(['"', '\'']);
+        let content_end = unclosed.len().max(first_quote + 1);
+        return format!("{}z{}", &token[..content_end], &token[content_end..]);
+    }
+    if token.starts_with(|c: char| c.is_ascii_digit()) {
+        format!("1{token}")
+    } else if token.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        format!("{token}z")
+    } else {
+        "%".to_owned()
     }
 }

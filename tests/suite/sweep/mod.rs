@@ -22,7 +22,7 @@ struct Tally {
     failures: Vec<String>,
 }
 
-/// By sweep and kind of node.
+/// The tallies, by sweep and kind of node.
 #[derive(Debug, Default)]
 pub struct Report(BTreeMap<(Sweep, String), Tally>);
 
@@ -30,116 +30,130 @@ pub struct Report(BTreeMap<(Sweep, String), Tally>);
 enum Sweep {
     OwnText,
     WithHoles,
-    /// Own text, of the kinds that nobody promised to be patterns.
+    /// Like `OwnText`, for the kinds of node that are not promised to work as patterns.
     OtherKinds,
     Changed,
 }
 
+/// The result of trying one pattern.
+struct Trial {
+    sweep: Sweep,
+    kind: String,
+    /// The pattern, if it failed.
+    failure: Option<String>,
+}
+
 pub fn run(language: Language, folder: &Path, nodes: usize, seed: u64) -> Report {
     let files = sample::draw(language, folder, nodes, seed);
-    let results: Vec<_> = files
+    let trials: Vec<_> = files
         .par_iter()
-        .flat_map_iter(|(text, samples)| {
-            samples
-                .iter()
-                .flat_map(|sample| try_sample(language, text, sample))
-        })
+        .flat_map_iter(|(text, samples)| try_file(language, text, samples))
         .collect();
     let mut report = Report::default();
-    for (sweep, kind, failure) in results {
-        let tally = report.0.entry((sweep, kind)).or_default();
+    for trial in trials {
+        let tally = report.0.entry((trial.sweep, trial.kind)).or_default();
         tally.tried += 1;
-        tally.failures.extend(failure);
+        tally.failures.extend(trial.failure);
     }
     report
 }
 
-/// The text of each node, with holes for every second one.
+/// A pattern for each sampled node of a promised kind. Every second pattern has holes, if it can.
 #[allow(dead_code, reason = "only the benchmark lists them")]
-pub fn patterns(
-    language: Language,
-    folder: &Path,
-    nodes: usize,
-    seed: u64,
-) -> impl Iterator<Item = String> {
-    let samples = sample::draw(language, folder, nodes, seed)
-        .into_iter()
-        .flat_map(|(text, samples)| {
-            samples
-                .into_iter()
-                .filter(|sample| sample.is_promised)
-                .map(move |sample| {
-                    let (item, range) = sample.surroundings(&text);
-                    (item[range].to_owned(), sample.with_holes)
-                })
-        });
-    samples
-        .enumerate()
-        .map(|(index, (own, with_holes))| with_holes.filter(|_| index % 2 == 0).unwrap_or(own))
+pub fn patterns(language: Language, folder: &Path, nodes: usize, seed: u64) -> Vec<String> {
+    let mut patterns = Vec::new();
+    for (text, samples) in sample::draw(language, folder, nodes, seed) {
+        for sample in samples {
+            if !sample.is_promised {
+                continue;
+            }
+            let (item, range) = sample.surroundings(&text);
+            match sample.with_holes {
+                Some(pattern) if patterns.len() % 2 == 0 => patterns.push(pattern),
+                _ => patterns.push(item[range].to_owned()),
+            }
+        }
+    }
+    patterns
 }
 
-fn try_sample(
-    language: Language,
+fn try_file(language: Language, text: &str, samples: &[Sample]) -> Vec<Trial> {
+    samples
+        .iter()
+        .flat_map(|sample| try_sample(language, text, sample))
+        .collect()
+}
+
+/// Whether the pattern matches exactly `range`, or `None` if the pattern or the text is refused.
+fn matches_at(
+    pattern: &str,
+    options: &QueryOptions,
     text: &str,
-    sample: &Sample,
-) -> Vec<(Sweep, String, Option<String>)> {
+    range: &Range<usize>,
+) -> Option<bool> {
+    let query = Query::new([pattern], options.clone()).ok()?;
+    let mut searcher = Searcher::new(&query);
+    let matches = searcher.search(options.language?, text).ok()?;
+    Some(matches.iter().any(|found| found.range() == *range))
+}
+
+fn try_sample(language: Language, text: &str, sample: &Sample) -> Vec<Trial> {
     let (text, range) = sample.surroundings(text);
-    let search = |pattern: &str, exact: bool| -> Option<Vec<Range<usize>>> {
-        let mut options = QueryOptions::default();
-        (options.language, options.exact) = (Some(language), exact);
-        let query = Query::new([pattern], options).ok()?;
-        Some(
-            Searcher::new(&query)
-                .search(language, &text)
-                .ok()?
-                .iter()
-                .map(|found| found.range())
-                .collect(),
-        )
-    };
-    let finds = |pattern: &str| search(pattern, false).is_some_and(|found| found.contains(&range));
-    let result = |sweep, pattern: &str, passed: bool| {
-        (
-            sweep,
-            sample.kind.clone(),
-            (!passed).then(|| pattern.to_owned()),
-        )
-    };
     let own = &text[range.clone()];
-    let mut results = vec![result(
-        if sample.is_promised {
-            Sweep::OwnText
-        } else {
-            Sweep::OtherKinds
-        },
-        own,
-        finds(own),
-    )];
-    if let Some(pattern) = sample.with_holes.as_ref().filter(|_| sample.is_promised) {
-        results.push(result(Sweep::WithHoles, pattern, finds(pattern)));
+    let mut options = QueryOptions::default();
+    options.language = Some(language);
+
+    let must_find = |sweep, pattern: &str| {
+        let is_found = matches_at(pattern, &options, &text, &range) == Some(true);
+        Trial {
+            sweep,
+            kind: sample.kind.clone(),
+            failure: if is_found {
+                None
+            } else {
+                Some(pattern.to_owned())
+            },
+        }
+    };
+    let mut trials = Vec::new();
+    if sample.is_promised {
+        trials.push(must_find(Sweep::OwnText, own));
+        if let Some(pattern) = &sample.with_holes {
+            trials.push(must_find(Sweep::WithHoles, pattern));
+        }
+    } else {
+        trials.push(must_find(Sweep::OtherKinds, own));
     }
-    // A change that does not parse would pass for nothing, so it is not counted.
+
+    options.exact = true;
     for pattern in &sample.changed {
-        results.extend(search(pattern, true).map(|found| {
-            result(
-                Sweep::Changed,
-                &format!("{pattern}   matches   {own}"),
-                !found.contains(&range),
-            )
-        }));
+        let failure = match matches_at(pattern, &options, &text, &range) {
+            Some(true) => Some(format!("{pattern}   matches   {own}")),
+            Some(false) => None,
+            // A changed pattern that does not parse proves nothing, so it is not counted.
+            None => continue,
+        };
+        trials.push(Trial {
+            sweep: Sweep::Changed,
+            kind: sample.kind.clone(),
+            failure,
+        });
     }
-    results
+    trials
 }
 
 impl Report {
+    /// How many patterns of a sweep passed, and how many were tried.
     fn totals(&self, sweep: Sweep) -> (usize, usize) {
-        let tallies = self.0.iter().filter(|((of, _), _)| *of == sweep);
-        tallies.fold((0, 0), |(passed, tried), (_, tally)| {
-            (
-                passed + tally.tried - tally.failures.len(),
-                tried + tally.tried,
-            )
-        })
+        let mut passed = 0;
+        let mut tried = 0;
+        for ((of, _), tally) in &self.0 {
+            if *of == sweep {
+                passed += tally.tried - tally.failures.len();
+                tried += tally.tried;
+            }
+        }
+        (passed, tried)
     }
 
     pub fn passes(&self) -> bool {

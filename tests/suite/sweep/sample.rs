@@ -12,16 +12,18 @@ use super::edits;
 
 pub struct Sample {
     pub kind: String,
-    /// Whether it is an expression, statement, declaration, type or one of the listed fragments.
+    /// Whether the node is promised to work as a pattern: it is an expression, a statement, a
+    /// declaration, a type or one of `FRAGMENTS`.
     pub is_promised: bool,
     pub with_holes: Option<String>,
     pub changed: Vec<String>,
     range: Range<usize>,
-    /// The top-level item around it, which is all that has to be searched.
+    /// The top-level item around the node. Only this item has to be searched.
     item: Range<usize>,
 }
 
 impl Sample {
+    /// The text of the top-level item, and the node's range in that text.
     pub fn surroundings(&self, text: &str) -> (String, Range<usize>) {
         (
             text[self.item.clone()].to_owned(),
@@ -113,7 +115,8 @@ fn parse(language: Language, text: &str) -> Tree {
 
 /// The nodes below `root` in prefix order, without comments. `descends` says whose children count.
 pub fn below<'t>(root: Node<'t>, descends: impl Fn(Node<'t>) -> bool) -> Vec<Node<'t>> {
-    let (mut nodes, mut pending) = (Vec::new(), vec![root]);
+    let mut nodes = Vec::new();
+    let mut pending = vec![root];
     while let Some(node) = pending.pop() {
         nodes.push(node);
         if descends(node) {
@@ -129,7 +132,10 @@ pub fn below<'t>(root: Node<'t>, descends: impl Fn(Node<'t>) -> bool) -> Vec<Nod
 
 fn eligible(tree: &Tree) -> Vec<Node<'_>> {
     const LONGEST: usize = 20_000;
-    let nodes = below(tree.root_node(), |_| !tree.root_node().has_error());
+    if tree.root_node().has_error() {
+        return Vec::new();
+    }
+    let nodes = below(tree.root_node(), |_| true);
     nodes
         .into_iter()
         .filter(|node| node.is_named() && (1..LONGEST).contains(&node.byte_range().len()))
@@ -150,53 +156,65 @@ pub fn draw(
         .filter(|path| Language::from_path(path) == Some(language))
         .filter_map(|path| std::fs::read_to_string(path).ok())
         .collect();
-    let kinds: Vec<Vec<u16>> = texts
-        .par_iter()
-        .map(|text| {
-            eligible(&parse(language, text))
-                .iter()
-                .map(Node::kind_id)
-                .collect()
-        })
-        .collect();
-    let mut by_kind = BTreeMap::<u16, Vec<(u32, u32)>>::new();
-    for (file, kinds) in (0..).zip(&kinds) {
-        (0..)
-            .zip(kinds)
-            .for_each(|(index, kind)| by_kind.entry(*kind).or_default().push((file, index)));
-    }
-    let mut random = fastrand::Rng::with_seed(seed);
-    let mut chosen: BTreeSet<_> = random
-        .choose_multiple(by_kind.values().flatten().copied(), count)
-        .into_iter()
-        .collect();
-    for nodes in by_kind.values() {
-        chosen.extend(random.choose_multiple(nodes.iter().copied(), count.div_ceil(500)));
-    }
-    let promised: BTreeSet<_> = subtypes(language, SUPERTYPES)
-        .into_iter()
-        .chain(FRAGMENTS.iter().map(|kind| kind.to_string()))
-        .collect();
+    let chosen = choose(language, &texts, count, seed);
+    let mut promised = subtypes(language, SUPERTYPES);
+    promised.extend(FRAGMENTS.iter().map(|kind| kind.to_string()));
     let files = texts
         .into_par_iter()
         .enumerate()
         .filter_map(|(file, text)| {
-            let indices: Vec<_> = chosen
-                .range((file as u32, 0)..(file as u32 + 1, 0))
-                .map(|&(_, index)| index as usize)
-                .collect();
-            let tree = (!indices.is_empty()).then(|| parse(language, &text))?;
-            let (nodes, mut random) = (
-                eligible(&tree),
-                fastrand::Rng::with_seed(seed ^ (file as u64) << 20),
-            );
-            let samples = indices
-                .into_iter()
-                .map(|index| describe(nodes[index], &text, &promised, &mut random))
-                .collect();
+            let indices = chosen.get(&(file as u32))?;
+            let tree = parse(language, &text);
+            let nodes = eligible(&tree);
+            let mut random = fastrand::Rng::with_seed(seed ^ (file as u64) << 20);
+            let mut samples = Vec::new();
+            for &index in indices {
+                samples.push(describe(
+                    nodes[index as usize],
+                    &text,
+                    &promised,
+                    &mut random,
+                ));
+            }
             Some((text, samples))
         });
     files.collect()
+}
+
+fn eligible_kinds(language: Language, text: &str) -> Vec<u16> {
+    let tree = parse(language, text);
+    eligible(&tree).iter().map(Node::kind_id).collect()
+}
+
+/// Chooses `count` nodes uniformly, and a few more of each kind. The result has, for each file's
+/// number, the positions of the chosen nodes among its eligible ones.
+fn choose(
+    language: Language,
+    texts: &[String],
+    count: usize,
+    seed: u64,
+) -> BTreeMap<u32, BTreeSet<u32>> {
+    let kinds: Vec<_> = texts
+        .par_iter()
+        .map(|text| eligible_kinds(language, text))
+        .collect();
+    let mut by_kind = BTreeMap::<u16, Vec<(u32, u32)>>::new();
+    for (file, kinds) in (0..).zip(&kinds) {
+        for (index, kind) in (0..).zip(kinds) {
+            by_kind.entry(*kind).or_default().push((file, index));
+        }
+    }
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut chosen = random.choose_multiple(by_kind.values().flatten().copied(), count);
+    let count_per_kind = count.div_ceil(500);
+    for nodes in by_kind.values() {
+        chosen.extend(random.choose_multiple(nodes.iter().copied(), count_per_kind));
+    }
+    let mut by_file = BTreeMap::<u32, BTreeSet<u32>>::new();
+    for (file, index) in chosen {
+        by_file.entry(file).or_default().insert(index);
+    }
+    by_file
 }
 
 fn describe(
