@@ -6,11 +6,19 @@ import statistics
 import subprocess
 import time
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import fetch
 from measure import ARBO, heading, row
 from queries import LANGUAGES, SUFFIXES
+
+WANTED_LINES = 5000
+FEW_ASSIGNMENTS = 200
+
+
+class Position(NamedTuple):
+    line: int
+    column: int
 
 
 def send(stream: IO[bytes], **message: object) -> None:
@@ -25,47 +33,70 @@ def receive(stream: IO[bytes]) -> Any:
     return json.loads(stream.read(length))
 
 
+def ends_of_names(text: str) -> list[Position]:
+    """Where the name of a function ends in a line such as `a = f(b)`."""
+    positions = []
+    for number, line in enumerate(text.split("\n")):
+        before, bracket, _ = line.partition("(")
+        if line.isascii() and bracket and " = " in before and before[-1].isalpha():
+            positions.append(Position(number, len(before)))
+    return positions
+
+
+def replacement(at: Position, length: int, text: str) -> dict[str, object]:
+    start = {"line": at.line, "character": at.column}
+    end = {"line": at.line, "character": at.column + length}
+    return {"range": {"start": start, "end": end}, "text": text}
+
+
 def milliseconds(path: Path, typed: str) -> list[float]:
-    """Types a character after a name at 40 random places, and takes it back after each."""
-    text, uri = path.read_text(), path.as_uri()
-    lines = list(enumerate(text.split("\n")))
-    places = [
-        (number, line.index("("))
-        for number, line in lines
-        if line.isascii()
-        and " = " in line.partition("(")[0]
-        and "(" in line
-        and line.partition("(")[0][-1].isalpha()
-    ]
-    with subprocess.Popen([ARBO, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
+    """Types a character after a name at 40 random places, and takes each back."""
+    text = path.read_text()
+    uri = path.as_uri()
+    changes = []
+    for position in random.Random(1).choices(ends_of_names(text), k=40):
+        changes.append(replacement(position, length=0, text=typed))
+        changes.append(replacement(position, length=1, text=""))
+    times = []
+    pipe = subprocess.PIPE
+    with subprocess.Popen([ARBO, "lsp"], stdin=pipe, stdout=pipe) as server:
         assert server.stdin and server.stdout
         send(server.stdin, id=1, method="initialize", params={"capabilities": {}})
-        send(
-            server.stdin,
-            method="textDocument/didOpen",
-            params={"textDocument": {"uri": uri, "languageId": "", "version": 0, "text": text}},
-        )
-        receive(server.stdout), receive(server.stdout)
-        times: list[float] = []
-        for line, column in random.Random(1).choices(places, k=40):
-            for length, new in ((0, typed), (1, "")):
-                span = {
-                    "start": {"line": line, "character": column},
-                    "end": {"line": line, "character": column + length},
-                }
-                change = {
-                    "textDocument": {"uri": uri, "version": len(times) + 1},
-                    "contentChanges": [{"range": span, "text": new}],
-                }
-                start = time.perf_counter()
-                send(server.stdin, method="textDocument/didChange", params=change)
-                assert receive(server.stdout)["params"]["version"] == len(times) + 1
-                times.append(1000 * (time.perf_counter() - start))
+        document = {"uri": uri, "languageId": "", "version": 0, "text": text}
+        opened = {"textDocument": document}
+        send(server.stdin, method="textDocument/didOpen", params=opened)
+        # The server answers `initialize`, and then sends the first diagnostics.
+        receive(server.stdout)
+        receive(server.stdout)
+        for version, change in enumerate(changes, start=1):
+            changed = {
+                "textDocument": {"uri": uri, "version": version},
+                "contentChanges": [change],
+            }
+            start = time.perf_counter()
+            send(server.stdin, method="textDocument/didChange", params=changed)
+            diagnostics = receive(server.stdout)
+            assert diagnostics["params"]["version"] == version
+            times.append(1000 * (time.perf_counter() - start))
+    # Every second change only takes a character back.
     return times[::2]
 
 
+def chosen_files(language: str) -> dict[Path, int]:
+    """The three files that are nearest to the wanted length, with their lengths."""
+    lengths = {}
+    for path in fetch.corpus(language).rglob("*" + SUFFIXES[language]):
+        if not path.is_file():
+            continue
+        text = path.read_bytes()
+        if text.count(b" = ") > FEW_ASSIGNMENTS:
+            lengths[path] = text.count(b"\n")
+    paths = sorted(lengths, key=lambda path: (abs(lengths[path] - WANTED_LINES), path))
+    return {path: lengths[path] for path in paths[:3]}
+
+
 def editor(_rounds: int) -> bool:
-    """The three files of each corpus that are nearest to 5,000 lines, with the built-in rules."""
+    """Three files of about 5,000 lines from each corpus, with the built-in rules."""
     heading(
         "corpus",
         "lines",
@@ -75,23 +106,16 @@ def editor(_rounds: int) -> bool:
         "slowest file",
     )
     for language in LANGUAGES:
-        lengths = {
-            path: path.read_bytes().count(b"\n")
-            for path in fetch.corpus(language).rglob("*" + SUFFIXES[language])
-            if path.is_file()
-        }
-        files = sorted(
-            (path for path in lengths if path.read_bytes().count(b" = ") > 200),
-            key=lambda path: (abs(lengths[path] - 5000), path),
-        )[:3]
-        cells = []
+        files = chosen_files(language)
+        figures = []
         for typed in "x(":
-            times = [milliseconds(path, typed) for path in files]
-            every_time = [time for of_file in times for time in of_file]
-            cells += [statistics.median(every_time), max(map(statistics.median, times))]
-        row(
-            language,
-            ", ".join(str(lengths[path]) for path in files),
-            *(f"{cell:.0f}" for cell in cells),
-        )
+            every_time = []
+            medians = []
+            for path in files:
+                times = milliseconds(path, typed)
+                every_time += times
+                medians.append(statistics.median(times))
+            figures += [statistics.median(every_time), max(medians)]
+        lengths = ", ".join(str(length) for length in files.values())
+        row(language, lengths, *(f"{figure:.0f}" for figure in figures))
     return True

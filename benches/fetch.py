@@ -15,15 +15,20 @@ AST_GREP = "ast-grep-cli==0.51.3"
 
 
 def unpack_debian(package: str, into: Path) -> None:
-    download = subprocess.run(["apt-get", "download", "-qq", package], cwd=into, check=False)
+    command = ["apt-get", "download", "-qq", package]
+    download = subprocess.run(command, cwd=into, check=False)
     if download.returncode != 0:
-        sys.exit(f"cannot download {package}: this needs Debian 12, after `apt-get update`")
+        sys.exit(
+            f"cannot download {package}: this needs Debian 12, after `apt-get update`"
+        )
     subprocess.run(["dpkg-deb", "-x", next(into.glob("*.deb")), into], check=True)
 
 
 def pip_install(packages: list[str], into: Path) -> None:
     flags = ["--quiet", "--no-deps", "--no-compile", "--target", str(into)]
-    subprocess.run([sys.executable, "-m", "pip", "install", *flags, *packages], check=True)
+    subprocess.run(
+        [sys.executable, "-m", "pip", "install", *flags, *packages], check=True
+    )
 
 
 def java(scratch: Path, target: Path) -> None:
@@ -54,7 +59,7 @@ def ripgrep(scratch: Path, target: Path) -> None:
 
 
 def fetched(recipe: Callable[[Path, Path], None]) -> Path:
-    """The recipe's folder. It is renamed into place, so a folder that exists is whole."""
+    """The recipe's folder. It is renamed into place, so it is whole if it exists."""
     target = HOME / recipe.__name__
     if not target.exists():
         print(f"fetching {recipe.__name__} into {target}", file=sys.stderr)
@@ -66,11 +71,18 @@ def fetched(recipe: Callable[[Path, Path], None]) -> Path:
 
 
 def corpus(language: str) -> Path:
-    return fetched({"java": java, "python": python, "rust": rust}[language])
+    recipes = {"java": java, "python": python, "rust": rust}
+    return fetched(recipes[language])
 
 
 def ast_grep_binary() -> Path:
     return fetched(ast_grep) / "bin" / "ast-grep"
+
+
+def ast_grep_search(language: str, pattern: str) -> list[str | Path]:
+    """The peer's command that searches a corpus."""
+    flags = ["-l", language, "-p", pattern, "--json=stream"]
+    return [ast_grep_binary(), "run", *flags, corpus(language)]
 
 
 def ripgrep_binary() -> Path:
@@ -78,11 +90,15 @@ def ripgrep_binary() -> Path:
 
 
 def in_environment(package: str, program: str) -> Path:
-    """A program from PyPI that has dependencies. An environment cannot be moved, so it is made in place."""
+    """A program from PyPI that has dependencies.
+
+    An environment cannot be moved, so it is made in place.
+    """
     environment = HOME / f"{program}-environment"
     if not (environment / "bin" / program).exists():
         subprocess.run([sys.executable, "-m", "venv", environment], check=True)
-        subprocess.run([environment / "bin" / "pip", "install", "--quiet", package], check=True)
+        pip = environment / "bin" / "pip"
+        subprocess.run([pip, "install", "--quiet", package], check=True)
     return environment / "bin" / program
 
 
@@ -109,7 +125,9 @@ def sarif_schema_file() -> Path:
 
 
 def jscpd(_scratch: Path, target: Path) -> None:
-    subprocess.run(["npm", "install", "--silent", "--prefix", target, "jscpd"], check=True)
+    subprocess.run(
+        ["npm", "install", "--silent", "--prefix", target, "jscpd"], check=True
+    )
 
 
 def jscpd_binary() -> Path:

@@ -8,13 +8,22 @@ import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 ARBO = ROOT / "target" / "release" / "arbo"
+LONGEST_MESSAGE = 2000
 
 Command = Sequence[str | Path]
-Place = tuple[str, int, int]
+Record = dict[str, Any]
+
+
+class Place(NamedTuple):
+    """A range of bytes in a file."""
+
+    file: str
+    start: int
+    end: int
 
 
 class Run(NamedTuple):
@@ -23,7 +32,8 @@ class Run(NamedTuple):
 
 
 def build() -> None:
-    subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
+    command = ["cargo", "build", "--release", "--locked", "--quiet"]
+    subprocess.run(command, cwd=ROOT, check=True)
 
 
 def run(command: Command) -> Run:
@@ -32,28 +42,33 @@ def run(command: Command) -> Run:
     done = subprocess.run(command, capture_output=True, check=False)
     seconds = time.perf_counter() - start
     if done.returncode not in (0, 1):
-        sys.exit(
-            f"{command} ended with {done.returncode}: {done.stderr.decode(errors='replace')[:2000]}"
-        )
+        said = done.stderr.decode(errors="replace")[:LONGEST_MESSAGE]
+        sys.exit(f"{command} ended with {done.returncode}: {said}")
     return Run(seconds, done.stdout)
 
 
 def race(commands: Sequence[Command], rounds: int) -> list[Run]:
-    """The median time of each command. They take turns, so that noise falls on all alike."""
-    results = [[run(command) for command in commands] for _ in range(rounds)]
-    return [
-        Run(statistics.median(one.seconds for one in runs), runs[0].output)
-        for runs in zip(*results)
-    ]
+    """The median time of each command. They take turns, so noise falls on all alike."""
+    runs_by_command: list[list[Run]] = [[] for _ in commands]
+    for _ in range(rounds):
+        for command, runs in zip(commands, runs_by_command):
+            runs.append(run(command))
+    medians = []
+    for runs in runs_by_command:
+        seconds = statistics.median(one.seconds for one in runs)
+        medians.append(Run(seconds, runs[0].output))
+    return medians
 
 
 def peak_megabytes(command: Command) -> float:
-    """A child's peak counts the memory of whoever forked it, so a small fresh process does that."""
+    """A child's peak counts its parent's memory, so a small fresh process forks it."""
     script = (
-        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL);"
+        "import resource, subprocess, sys;"
+        "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL);"
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
-    return int(run([sys.executable, "-S", "-c", script, *command]).output) / 1024
+    kilobytes = int(run([sys.executable, "-S", "-c", script, *command]).output)
+    return kilobytes / 1024
 
 
 def stats(command: Command) -> dict[str, str]:
@@ -64,22 +79,35 @@ def stats(command: Command) -> dict[str, str]:
         text=True,
         check=False,
     )
-    return {
-        name: value.strip()
-        for name, _, value in (line.partition(":") for line in done.stderr.splitlines())
-    }
+    rows = {}
+    for line in done.stderr.splitlines():
+        name, _, value = line.partition(":")
+        rows[name] = value.strip()
+    return rows
+
+
+def median_rate(runs: Sequence[dict[str, str]]) -> float:
+    """Million symbols a second, from the `stats` of several runs."""
+    rates = [float(one["symbols a second"].split()[0]) for one in runs]
+    return statistics.median(rates)
+
+
+def records(output: bytes) -> list[Record]:
+    return [json.loads(line) for line in output.splitlines()]
+
+
+def place_of(record: Record) -> Place:
+    offsets = record["range"]["byteOffset"]
+    return Place(record["file"], offsets["start"], offsets["end"])
 
 
 def places(output: bytes) -> set[Place]:
-    records = map(json.loads, output.splitlines())
-    return {
-        (
-            os.path.normpath(r["file"]),
-            r["range"]["byteOffset"]["start"],
-            r["range"]["byteOffset"]["end"],
-        )
-        for r in records
-    }
+    """The places of the matches, with their paths spelled alike for every tool."""
+    found = set()
+    for record in records(output):
+        place = place_of(record)
+        found.add(place._replace(file=os.path.normpath(place.file)))
+    return found
 
 
 def row(*cells: object) -> None:

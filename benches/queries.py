@@ -21,7 +21,9 @@ QUERIES = [
     Query("java", "$A.equals($A)", "equals"),
     Query("java", "$X == $X", "=="),
     Query(
-        "java", "if ($V == null) { synchronized ($L) { if ($V == null) { $$$B } } }", "synchronized"
+        "java",
+        "if ($V == null) { synchronized ($L) { if ($V == null) { $$$B } } }",
+        "synchronized",
     ),
     Query("java", "$S.size() == 0", "size"),
     Query("python", "isinstance($X, $T)", "isinstance"),
@@ -34,13 +36,20 @@ QUERIES = [
     Query("rust", "mem::transmute($X)", "transmute"),
 ]
 
+
+def queries_of(language: str) -> list[Query]:
+    return [query for query in QUERIES if query.language == language]
+
+
 FORMS = ["$R.{}($A)", "$R.{}($A, $B)", "$R.{}() == null", "$R.{}($A, $A)"]
 
 
 def many_patterns(folder: Path, count: int) -> list[str]:
-    """The commonest method names in the Java files of `folder`, each in the four forms."""
+    """The commonest method names in a folder of Java, each in the four forms."""
     calls: Counter[str] = Counter()
     for path in sorted(folder.rglob("*.java")):
         calls.update(re.findall(r"\.([a-z]\w*)\(", path.read_text(errors="replace")))
-    patterns = [form.format(name) for name, _ in calls.most_common(count) for form in FORMS]
+    patterns = []
+    for name, _ in calls.most_common(count):
+        patterns += [form.format(name) for form in FORMS]
     return patterns[:count]

@@ -9,12 +9,13 @@ import tempfile
 import warnings
 from collections import Counter
 from pathlib import Path
+from typing import NamedTuple
 
 import fetch
-from measure import ARBO, heading, row, run
+from measure import ARBO, Command, heading, row, run
 from queries import QUERIES
 
-# Each pair undoes itself: the first takes operands out of their place, the second puts them back.
+# Each pair is rewritten both ways, which moves the operands out and back again.
 PYTHON_ROUND_TRIPS = [
     ("$A + $B", "__add($A, $B)"),
     ("$A * $B", "__mul($A, $B)"),
@@ -33,83 +34,99 @@ RUST_REWRITES = [
 ]
 
 
-def rewrite(language: str, pattern: str, template: str, folder: Path) -> tuple[int, Counter[str]]:
-    """The number of changes, and of matches left alone for each reason."""
-    command = [str(ARBO), "-l", language, "-e", pattern, "-r", template, "-U", str(folder)]
+class Outcome(NamedTuple):
+    changes: int
+    # The number of matches that were left alone for each reason, as a cell of a table.
+    left_alone: str
+
+
+def rewrite(language: str, pattern: str, template: str, folder: Path) -> Outcome:
+    flags = ["-l", language, "-e", pattern, "-r", template, "-U"]
+    command: Command = [ARBO, *flags, folder]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode > 1:
         raise RuntimeError(done.stderr)
     made = re.search(r"made (\d+) change", done.stderr)
-    return int(made[1]) if made else 0, Counter(re.findall(r"left alone: ([^:\n]*)", done.stderr))
-
-
-def reasons(counts: Counter[str]) -> str:
-    return "; ".join(f"{count}: {reason}" for reason, count in counts.items()) or "0"
+    changes = int(made[1]) if made else 0
+    reasons = Counter(re.findall(r"left alone: ([^:\n]*)", done.stderr))
+    left_alone = "; ".join(f"{count}: {reason}" for reason, count in reasons.items())
+    return Outcome(changes, left_alone or "0")
 
 
 def changed(original: Path, copy: Path) -> list[tuple[Path, Path]]:
-    pairs = (
-        (original / path.relative_to(copy), path) for path in copy.rglob("*") if path.is_file()
-    )
-    return [(old, new) for old, new in pairs if not filecmp.cmp(old, new)]
+    """The old and the new path of each file that differs."""
+    pairs = []
+    for new in copy.rglob("*"):
+        old = original / new.relative_to(copy)
+        if new.is_file() and not filecmp.cmp(old, new):
+            pairs.append((old, new))
+    return pairs
+
+
+def notation(path: Path) -> bytes:
+    return run([ARBO, "explain", "--notation", path]).output
 
 
 def identity(scratch: Path) -> bool:
-    heading("corpus", "rewritten to itself", "changes of layout", "left alone", "trees changed")
+    heading(
+        "corpus",
+        "rewritten to itself",
+        "changes of layout",
+        "left alone",
+        "trees changed",
+    )
     is_right = True
     for query in QUERIES:
-        corpus, copy = fetch.corpus(query.language), scratch / query.language
+        corpus = fetch.corpus(query.language)
+        copy = scratch / query.language
         if not copy.exists():
             shutil.copytree(corpus, copy)
-        made, left = rewrite(query.language, query.pattern, query.pattern, copy)
+        outcome = rewrite(query.language, query.pattern, query.pattern, copy)
         pairs = changed(corpus, copy)
-        trees = [
-            [run([ARBO, "explain", "--notation", path]).output for path in pair] for pair in pairs
-        ]
-        differing = sum(old != new for old, new in trees)
+        differing = sum(notation(old) != notation(new) for old, new in pairs)
         is_right &= differing == 0
-        row(query.language, f"`{query.pattern}`", made, reasons(left), differing)
+        row(query.language, f"`{query.pattern}`", *outcome, differing)
         for old, new in pairs:
             shutil.copy2(old, new)
     return is_right
 
 
+def flatten(node: ast.BoolOp) -> None:
+    """Makes `a or b or c` of `(a or b) or c`."""
+    while isinstance(node.values[0], ast.BoolOp) and node.values[0].op == node.op:
+        node.values[:1] = node.values[0].values
+
+
 def meaning(path: Path) -> list[object]:
-    """CPython's tree as a flat list. `(a or b) or c` counts as `a or b or c`."""
+    """CPython's tree as a flat list."""
     result: list[object] = []
     pending: list[ast.AST] = [ast.parse(path.read_bytes())]
     while pending:
         node = pending.pop()
-        while (
-            isinstance(node, ast.BoolOp)
-            and isinstance(node.values[0], ast.BoolOp)
-            and node.values[0].op == node.op
-        ):
-            node.values[:1] = node.values[0].values
+        if isinstance(node, ast.BoolOp):
+            flatten(node)
         result.append(type(node))
-        result.extend(
-            len(value) if isinstance(value, list) else repr(value)
-            for _, value in ast.iter_fields(node)
-            if not isinstance(value, ast.AST)
-        )
+        for _, value in ast.iter_fields(node):
+            if isinstance(value, list):
+                result.append(len(value))
+            elif not isinstance(value, ast.AST):
+                result.append(repr(value))
         pending.extend(ast.iter_child_nodes(node))
     return result
 
 
 def python_round_trips(scratch: Path) -> bool:
-    """Redundant parentheses go in between, so the way back must find every needed pair again."""
-    corpus, copy = fetch.corpus("python"), scratch / "python"
+    """Parentheses are dropped half way, so the way back must find each needed pair."""
+    corpus = fetch.corpus("python")
+    copy = scratch / "python"
     heading("python rewrite", "changes", "left alone")
-    steps = [
-        *PYTHON_ROUND_TRIPS,
-        ("($X)", "$X"),
-        *((call, plain) for plain, call in PYTHON_ROUND_TRIPS),
-    ]
-    for pattern, template in steps:
-        made, left = rewrite("python", pattern, template, copy)
-        row(f"`{pattern}` to `{template}`", made, reasons(left))
+    way_back = [(call, plain) for plain, call in PYTHON_ROUND_TRIPS]
+    for pattern, template in [*PYTHON_ROUND_TRIPS, ("($X)", "$X"), *way_back]:
+        outcome = rewrite("python", pattern, template, copy)
+        row(f"`{pattern}` to `{template}`", *outcome)
     warnings.simplefilter("ignore")
-    pairs, wrong = changed(corpus, copy), []
+    pairs = changed(corpus, copy)
+    wrong = []
     for old, new in pairs:
         try:
             compile(new.read_bytes(), new, "exec")
@@ -118,49 +135,50 @@ def python_round_trips(scratch: Path) -> bool:
         except SyntaxError as error:
             wrong.append(f"{old}: {error}")
         except RecursionError:
-            print(f"\nCPython cannot compare the trees of {old.name}: they are too deep.")
+            print(
+                f"\nCPython cannot compare the trees of {old.name}: they are too deep."
+            )
     print(
-        f"\nOf {len(pairs)} changed files, CPython rejects or reads differently {len(wrong)}.",
-        *wrong,
-        sep="\n",
+        f"\nOf {len(pairs)} changed files, "
+        f"CPython rejects or reads differently {len(wrong)}."
     )
+    for fault in wrong:
+        print(fault)
     return not wrong
+
+
+def cargo(folder: Path, *arguments: str) -> None:
+    subprocess.run(["cargo", *arguments], cwd=folder, capture_output=True, check=True)
 
 
 def rust_crate(scratch: Path) -> bool:
     holder = scratch / "holder"
-    for command in (["new", "--lib", str(holder)], ["add", RUST_CRATE], ["vendor"]):
-        subprocess.run(
-            ["cargo", *command],
-            cwd=holder if holder.exists() else scratch,
-            capture_output=True,
-            check=True,
-        )
-    crate = Path(shutil.copytree(holder / "vendor" / RUST_CRATE.split("@")[0], scratch / "crate"))
+    cargo(scratch, "new", "--lib", str(holder))
+    cargo(holder, "add", RUST_CRATE)
+    cargo(holder, "vendor")
+    crate = scratch / "crate"
+    shutil.copytree(holder / "vendor" / RUST_CRATE.split("@")[0], crate)
     heading(f"rewrite of {RUST_CRATE}", "changes", "left alone")
     for pattern, template in RUST_REWRITES:
         # The crate's own types have an `is_empty` and no `len`.
         folder = crate / "src" / "parse.rs" if "is_empty" in pattern else crate
-        made, left = rewrite("rust", pattern, template, folder)
-        row(
-            f"`{pattern.replace('|', '&#124;')}` to `{template.replace('|', '&#124;')}`",
-            made,
-            reasons(left),
-        )
+        outcome = rewrite("rust", pattern, template, folder)
+        title = f"`{pattern}` to `{template}`".replace("|", "&#124;")
+        row(title, *outcome)
     tests = subprocess.run(
         ["cargo", "test"], cwd=crate, capture_output=True, text=True, check=False
     )
-    passed = sum(map(int, re.findall(r"(\d+) passed", tests.stdout)))
-    print(
-        f"\nIt builds, and {passed} tests pass."
-        if tests.returncode == 0
-        else tests.stdout + tests.stderr
-    )
-    return tests.returncode == 0
+    if tests.returncode != 0:
+        print(tests.stdout + tests.stderr)
+        return False
+    passed = sum(int(count) for count in re.findall(r"(\d+) passed", tests.stdout))
+    print(f"\nIt builds, and {passed} tests pass.")
+    return True
 
 
 def rewrites(_rounds: int) -> bool:
     with tempfile.TemporaryDirectory() as folder:
         # Each check runs and prints, also after one has failed.
-        results = [check(Path(folder)) for check in (identity, python_round_trips, rust_crate)]
+        checks = (identity, python_round_trips, rust_crate)
+        results = [check(Path(folder)) for check in checks]
         return all(results)

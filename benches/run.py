@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Builds arbo, fetches the corpora and the peers, and prints ratios and match counts as Markdown.
+"""Builds arbo, fetches the corpora and the peers, and prints ratios and match counts as
+Markdown.
 
 It ends with 1 if an answer is wrong.
 """
@@ -23,6 +24,7 @@ from measure import (
     Place,
     build,
     heading,
+    median_rate,
     peak_megabytes,
     places,
     race,
@@ -30,28 +32,30 @@ from measure import (
     run,
     stats,
 )
-from queries import LANGUAGES, QUERIES, Query, many_patterns
+from planting import planted
+from queries import LANGUAGES, QUERIES, Query, many_patterns, queries_of
 from rewrites import rewrites
 from rules import differential, many, sarif, semgrep
-from similar import clones, near, planted
+from similar import clones, near
 
 
-def search(query: Query, *flags: str, indexed: bool = False) -> Command:
-    flags += () if indexed else ("--no-index",)
-    return [
-        ARBO,
-        "-l",
-        query.language,
-        "-e",
-        query.pattern,
-        "--json",
-        *flags,
-        fetch.corpus(query.language),
-    ]
+def search(query: Query, *flags: str) -> Command:
+    stated = ["-l", query.language, "-e", query.pattern]
+    return [ARBO, *stated, "--json", *flags, fetch.corpus(query.language)]
+
+
+def cold_search(query: Query, *flags: str) -> Command:
+    return search(query, *flags, "--no-index")
+
+
+def ripgrep_search(query: Query) -> Command:
+    file_type = query.language.replace("python", "py")
+    flags = ["--json", "-t", file_type, "-F", query.rarest_word]
+    return [fetch.ripgrep_binary(), *flags, fetch.corpus(query.language)]
 
 
 def speed(rounds: int) -> bool:
-    """The 14 queries without an index and with one, against ast-grep, and ripgrep on the rarest word."""
+    """The 14 queries without an index and with one, against ast-grep and ripgrep."""
     for language in LANGUAGES:
         run([ARBO, "index", fetch.corpus(language)])
     heading(
@@ -64,39 +68,32 @@ def speed(rounds: int) -> bool:
         "ast-grep s",
         "ripgrep s",
     )
-    ratios, missed, all_same = [], set(), True
+    cold_ratios = []
+    indexed_ratios = []
+    missed = set()
+    all_same = True
     for query in QUERIES:
-        corpus = fetch.corpus(query.language)
-        peer: Command = [
-            fetch.ast_grep_binary(),
-            "run",
-            "-l",
-            query.language,
-            "-p",
-            query.pattern,
-            "--json=stream",
-            corpus,
+        commands = [
+            cold_search(query),
+            search(query),
+            fetch.ast_grep_search(query.language, query.pattern),
+            ripgrep_search(query),
         ]
-        floor: Command = [
-            fetch.ripgrep_binary(),
-            "--json",
-            "-t",
-            query.language.replace("python", "py"),
-            "-F",
-            query.rarest_word,
-            corpus,
-        ]
-        ours, indexed, theirs, grep = race(
-            [search(query), search(query, indexed=True), peer, floor], rounds
-        )
-        own, other = places(ours.output), places(theirs.output)
-        ratios.append((theirs.seconds / ours.seconds, theirs.seconds / indexed.seconds))
+        ours, indexed, theirs, grep = race(commands, rounds)
+        own = places(ours.output)
+        other = places(theirs.output)
+        cold_ratios.append(theirs.seconds / ours.seconds)
+        indexed_ratios.append(theirs.seconds / indexed.seconds)
         missed |= {place for place in other - own if not is_comparison_chain(place)}
         all_same &= ours.output == indexed.output
-        times = (f"{one.seconds:.3f}" for one in (ours, indexed, theirs, grep))
+        times = [f"{one.seconds:.3f}" for one in (ours, indexed, theirs, grep)]
         row(query.language, f"`{query.pattern}`", len(own), len(other), *times)
-    cold, warm = map(statistics.geometric_mean, zip(*ratios))
-    print(f"\nGeometric mean: {cold:.1f} times ast-grep's speed, and {warm:.1f} with an index.")
+    cold = statistics.geometric_mean(cold_ratios)
+    warm = statistics.geometric_mean(indexed_ratios)
+    print(
+        f"\nGeometric mean: {cold:.1f} times ast-grep's speed, "
+        f"and {warm:.1f} with an index."
+    )
     print("The index changes no byte." if all_same else "The index CHANGES the output.")
     for place in sorted(missed):
         print("unexplained: only ast-grep finds", *place)
@@ -105,10 +102,10 @@ def speed(rounds: int) -> bool:
 
 def is_comparison_chain(place: Place) -> bool:
     """ast-grep finds `a == a` in Python's `a == a == b`. Here a list is never free."""
-    path, start, end = place
-    if not path.endswith(".py"):
+    if not place.file.endswith(".py"):
         return False
-    node = ast.parse(b"(" + Path(path).read_bytes()[start:end] + b")", mode="eval").body
+    code = Path(place.file).read_bytes()[place.start : place.end]
+    node = ast.parse(b"(" + code + b")", mode="eval").body
     return isinstance(node, ast.Compare) and len(node.ops) > 1
 
 
@@ -117,16 +114,19 @@ def sameness(_rounds: int) -> bool:
     heading("corpus", "pattern", "--no-prefilter", "-j1", "shards of 3")
     all_same = True
     for query in QUERIES:
-        whole = run(search(query, "-j2")).output
-        shards = [
-            line
-            for part in (1, 2, 3)
-            for line in run(search(query, "--shard", f"{part}/3")).output.splitlines()
+        whole = run(cold_search(query, "-j2")).output
+        shards = []
+        for part in (1, 2, 3):
+            shard = run(cold_search(query, "--shard", f"{part}/3"))
+            shards += shard.output.splitlines()
+        same = [
+            run(cold_search(query, "--no-prefilter")).output == whole,
+            run(cold_search(query, "-j1")).output == whole,
+            sorted(shards) == sorted(whole.splitlines()),
         ]
-        same = [run(search(query, flag)).output == whole for flag in ("--no-prefilter", "-j1")]
-        same.append(sorted(shards) == sorted(whole.splitlines()))
         all_same &= all(same)
-        row(query.language, f"`{query.pattern}`", *("same" if one else "DIFFERENT" for one in same))
+        cells = ["same" if is_same else "DIFFERENT" for is_same in same]
+        row(query.language, f"`{query.pattern}`", *cells)
     return all_same
 
 
@@ -142,38 +142,22 @@ def automaton(rounds: int) -> bool:
         "reported",
         "million symbols a second",
     )
+    names = (
+        "automaton states",
+        "active states, mean",
+        "active states, greatest",
+        "accepted",
+        "reported",
+    )
+    flags = ["-j1", "--no-prefilter", "--no-index", "--engine", "pda", "-c"]
     for count in (1, 151, 1000):
         with tempfile.TemporaryDirectory() as folder:
             patterns = Path(folder, "patterns")
             patterns.write_text("\n".join(many_patterns(base, count)))
-            runs = [
-                stats(
-                    [
-                        ARBO,
-                        "-l",
-                        "java",
-                        "-f",
-                        patterns,
-                        "-j1",
-                        "--no-prefilter",
-                        "--no-index",
-                        "--engine",
-                        "pda",
-                        "-c",
-                        base,
-                    ]
-                )
-                for _ in range(rounds)
-            ]
-        rate = statistics.median(float(one["symbols a second"].split()[0]) for one in runs)
-        names = (
-            "automaton states",
-            "active states, mean",
-            "active states, greatest",
-            "accepted",
-            "reported",
-        )
-        row(count, *(runs[0][name] for name in names), f"{rate:.0f}")
+            command: Command = [ARBO, "-l", "java", "-f", patterns, *flags, base]
+            runs = [stats(command) for _ in range(rounds)]
+        figures = [runs[0][name] for name in names]
+        row(count, *figures, f"{median_rate(runs):.0f}")
     return True
 
 
@@ -181,10 +165,8 @@ def memory(_rounds: int) -> bool:
     """The greatest peak among each corpus's queries."""
     heading("corpus", "peak MB")
     for language in LANGUAGES:
-        row(
-            language,
-            f"{max(peak_megabytes(search(query)) for query in QUERIES if query.language == language):.0f}",
-        )
+        peaks = [peak_megabytes(cold_search(query)) for query in queries_of(language)]
+        row(language, f"{max(peaks):.0f}")
     return True
 
 
@@ -217,13 +199,20 @@ PARTS: dict[str, Callable[[int], bool]] = {
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default"
+        "parts",
+        nargs="*",
+        metavar="PART",
+        help=f"any of {', '.join(PARTS)}; all by default",
     )
     parser.add_argument(
-        "--rounds", type=int, default=3, help="runs of each command, of which the median counts"
+        "--rounds",
+        type=int,
+        default=3,
+        help="runs of each command, of which the median counts",
     )
     arguments = parser.parse_args()
-    if unknown := set(arguments.parts) - set(PARTS):
+    unknown = set(arguments.parts) - set(PARTS)
+    if unknown:
         parser.error(f"no such part: {', '.join(sorted(unknown))}")
     build()
     results = []

@@ -3,6 +3,7 @@
 import html
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -22,45 +23,69 @@ COLOURS = {
     "36": "#67d4e0",
     "2": "#8b949e",
 }
-CELL_WIDTH, CELL_HEIGHT, MARGIN = 8.4, 17, 16
+PLAIN_COLOUR = "#e6edf3"
+FONT = 'font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14"'
+COLUMNS = 64
+CELL_WIDTH = 8.4
+CELL_HEIGHT = 17
+MARGIN = 16
 
 
-def draw(number: int, line: str) -> str:
-    """Each run of one colour has its own column, so that the lines meet in any font."""
-    spans, column, styles = [], 0, [""]
+def colour_of(codes: str) -> str:
+    for code in codes.split(";"):
+        if code in COLOURS:
+            return COLOURS[code]
+    return PLAIN_COLOUR
+
+
+def draw_line(number: int, line: str) -> str:
+    """Each character is given its own column, so that the lines meet in any font."""
+    spans = ""
+    column = 0
+    colour = PLAIN_COLOUR
     for codes, text in re.findall(r"\x1b\[([\d;]*)m|([^\x1b]+)", line):
         if not text:
-            styles = codes.split(";")
+            colour = colour_of(codes)
             continue
-        colour = next((COLOURS[code] for code in styles if code in COLOURS), "#e6edf3")
-        places = " ".join(
-            f"{MARGIN + CELL_WIDTH * (column + offset):.0f}" for offset in range(len(text))
-        )
-        spans.append(
-            f'<tspan x="{places}" fill="{colour}">{html.escape(text, quote=False)}</tspan>'
-        )
+        columns = range(column, column + len(text))
+        places = " ".join(f"{MARGIN + CELL_WIDTH * one:.0f}" for one in columns)
+        escaped = html.escape(text, quote=False)
+        spans += f'<tspan x="{places}" fill="{colour}">{escaped}</tspan>'
         column += len(text)
-    return f'<text y="{MARGIN + CELL_HEIGHT * (number + 1)}" xml:space="preserve">{"".join(spans)}</text>\n'
+    baseline = MARGIN + CELL_HEIGHT * (number + 1)
+    return f'<text y="{baseline}" xml:space="preserve">{spans}</text>\n'
 
 
-lines: list[str] = []
-with tempfile.TemporaryDirectory() as folder:
-    Path(folder, "deploy.py").write_bytes((HERE.parent / "tests/samples/deploy.py").read_bytes())
-    for command in COMMANDS:
-        arguments: list[str | Path] = [
-            Path(sys.argv[1]).resolve(),
-            *shlex.split(command)[1:],
-            "--color",
-            "always",
-        ]
-        arguments += [] if "-r" in arguments else ["--format", "pretty"]
-        output = subprocess.run(
-            arguments, cwd=folder, stdout=subprocess.PIPE, text=True, check=True
-        ).stdout
-        lines += [f"$ {command}", *output.splitlines(), ""]
+def draw(lines: list[str]) -> str:
+    width = 2 * MARGIN + COLUMNS * CELL_WIDTH
+    height = 2 * MARGIN + CELL_HEIGHT * len(lines)
+    size = f'width="{width:.0f}" height="{height}"'
+    picture = f'<svg xmlns="http://www.w3.org/2000/svg" {size} {FONT}>\n'
+    picture += f'<rect {size} rx="8" fill="#161b22"/>\n'
+    for number, line in enumerate(lines):
+        picture += draw_line(number, line)
+    return picture + "</svg>\n"
 
-size = f'width="{2 * MARGIN + 64 * CELL_WIDTH:.0f}" height="{2 * MARGIN + CELL_HEIGHT * (len(lines) - 1)}"'
-(HERE / "picture.svg").write_text(
-    f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14">\n'
-    f'<rect {size} rx="8" fill="#161b22"/>\n{"".join(map(draw, range(len(lines) - 1), lines))}</svg>\n'
-)
+
+def output_of(arbo: Path, command: str, folder: str) -> str:
+    arguments = [str(arbo), *shlex.split(command)[1:], "--color", "always"]
+    if "-r" not in arguments:
+        arguments += ["--format", "pretty"]
+    return subprocess.check_output(arguments, cwd=folder, text=True)
+
+
+def main() -> None:
+    arbo = Path(sys.argv[1]).resolve()
+    lines: list[str] = []
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copy(HERE.parent / "tests/samples/deploy.py", folder)
+        for command in COMMANDS:
+            if lines:
+                lines.append("")
+            lines.append(f"$ {command}")
+            lines += output_of(arbo, command, folder).splitlines()
+    (HERE / "picture.svg").write_text(draw(lines))
+
+
+if __name__ == "__main__":
+    main()

@@ -5,7 +5,9 @@ import shlex
 from pathlib import Path
 
 HERE = Path(__file__).parent
+TESTS = HERE.parent / "tests"
 LANGUAGES = ["rust", "java", "python"]
+LANGUAGE_OF_SUFFIX = {".rs": "rust", ".java": "java", ".py": "python"}
 
 
 def write(target: str, name: str, language: str, text: str) -> None:
@@ -14,30 +16,32 @@ def write(target: str, name: str, language: str, text: str) -> None:
     (folder / name).write_bytes(bytes([LANGUAGES.index(language)]) + text.encode())
 
 
-for table in sorted((HERE.parent / "tests/cases").glob("*.txt")):
-    language = table.suffixes[0][1:]
-    for number, case in enumerate(
-        re.split(r"^\$ arbo ", table.read_text(), flags=re.MULTILINE)[1:]
-    ):
-        command, _, rest = case.partition("\n")
-        try:
-            words = shlex.split(command)
-        except ValueError:  # The command goes on over several lines.
-            continue
-        code, name = re.sub("[«»]", "", rest.split("\n---")[0]), f"{table.stem}.{number}"
-        template = words[words.index("-r") + 1] if "-r" in words else ""
-        write(
-            "rewrite" if "-r" in words else "pattern",
-            name,
-            language,
-            f"{words[0]}\0{template}\0{code}",
-        )
-        write("regions", name, language, code)
+def write_case(name: str, language: str, case: str) -> None:
+    command, _, rest = case.partition("\n")
+    try:
+        words = shlex.split(command)
+    except ValueError:  # The command goes on over several lines.
+        return
+    pattern = words[0]
+    code = re.sub("[«»]", "", rest.split("\n---")[0])
+    if "-r" in words:
+        template = words[words.index("-r") + 1]
+        write("rewrite", name, language, f"{pattern}\0{template}\0{code}")
+    else:
+        write("pattern", name, language, f"{pattern}\0\0{code}")
+    write("regions", name, language, code)
 
-for sample in (HERE.parent / "tests/samples").iterdir():
-    write(
-        "regions",
-        sample.name,
-        {".rs": "rust", ".java": "java", ".py": "python"}[sample.suffix],
-        sample.read_text(),
-    )
+
+def main() -> None:
+    for table in sorted((TESTS / "cases").glob("*.txt")):
+        language = table.suffixes[0].removeprefix(".")
+        cases = re.split(r"^\$ arbo ", table.read_text(), flags=re.MULTILINE)[1:]
+        for number, case in enumerate(cases):
+            write_case(f"{table.stem}.{number}", language, case)
+    for sample in (TESTS / "samples").iterdir():
+        language = LANGUAGE_OF_SUFFIX[sample.suffix]
+        write("regions", sample.name, language, sample.read_text())
+
+
+if __name__ == "__main__":
+    main()
