@@ -6,12 +6,14 @@ mod clones;
 mod explain;
 mod indexing;
 mod inputs;
+mod library;
 mod limits;
 mod lsp;
 mod manual;
 mod near;
 mod output;
 mod project;
+#[cfg(unix)]
 mod released;
 mod rewriting;
 mod scanning;

@@ -88,19 +88,9 @@ impl Project {
         self.pipe("", arguments)
     }
 
-    /// Runs `arbo` with this standard input. The time limit is there only to turn a hang into a failure.
+    /// Runs `arbo` with this standard input.
     pub fn pipe(&self, input: impl Into<Vec<u8>>, arguments: &[&str]) -> Run {
-        let output = assert_cmd::Command::from_std(self.command(arguments))
-            .write_stdin(input)
-            .timeout(Duration::from_secs(150))
-            .output()
-            .unwrap();
-        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Run {
-            code: output.status.code().unwrap_or(-1),
-            out: text(&output.stdout),
-            err: text(&output.stderr),
-        }
+        Run::of(self.command(arguments), input)
     }
 }
 
@@ -114,6 +104,20 @@ fn words(text: &str) -> String {
 }
 
 impl Run {
+    /// Runs a command to its end. The time limit only turns a hang into a failure.
+    pub fn of(command: Command, input: impl Into<Vec<u8>>) -> Self {
+        let output = assert_cmd::Command::from_std(command)
+            .write_stdin(input)
+            .timeout(Duration::from_secs(150))
+            .output()
+            .unwrap();
+        Self {
+            code: output.status.code().unwrap_or(-1),
+            out: String::from_utf8_lossy(&output.stdout).into_owned(),
+            err: String::from_utf8_lossy(&output.stderr).into_owned(),
+        }
+    }
+
     pub fn records(&self) -> Vec<Value> {
         self.out
             .lines()

@@ -1,0 +1,9 @@
+ruleDirs:
+  - rules
+utilDirs:
+  - utils
+testConfigs:
+  - testDir: checks
+    snapshotDir: recorded
+languageGlobs:
+  python: ["*.recipe"]

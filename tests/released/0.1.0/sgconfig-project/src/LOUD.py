@@ -1,0 +1,1 @@
+stir("bowl")

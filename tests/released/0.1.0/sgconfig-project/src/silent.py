@@ -1,0 +1,4 @@
+# arbo-ignore: strictness-smart
+
+def close():
+    pour("cocoa")
