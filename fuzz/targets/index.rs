@@ -15,19 +15,22 @@ struct Indexed {
     queries: Vec<Query>,
 }
 
-static INDEXED: LazyLock<Indexed> = LazyLock::new(|| {
+static INDEXED: LazyLock<Indexed> = LazyLock::new(build_index);
+
+fn build_index() -> Indexed {
     let source = TempDir::new().unwrap();
     let code =
         "import os.path as p\nfrom a import g\nif a == a:\n    f(g(1), p.join('x', 2), [b, b])\n";
     fs::write(source.path().join("a.py"), code).unwrap();
     let folder = arbogrep::fuzzing::index(source.path());
-    let paths = fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> = paths
-        .map(|path| (path.clone(), fs::read(path).unwrap()))
-        .collect();
-    files.retain(|(_, bytes)| !bytes.is_empty());
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        let bytes = fs::read(&path).unwrap();
+        if !bytes.is_empty() {
+            files.push((path, bytes));
+        }
+    }
     files.sort();
     let patterns = [
         "$X == $X",
@@ -44,19 +47,19 @@ static INDEXED: LazyLock<Indexed> = LazyLock::new(|| {
         files,
         queries,
     }
-});
+}
 
 // Each edit names a file, a place in it, and the new byte.
 libfuzzer_sys::fuzz_target!(|edits: Vec<(u8, u16, u8)>| {
     let mut files = INDEXED.files.clone();
     for (file, place, byte) in edits {
-        let bytes = &mut files[usize::from(file) % INDEXED.files.len()].1;
+        let (_, bytes) = &mut files[usize::from(file) % INDEXED.files.len()];
         let place = usize::from(place) % bytes.len();
         bytes[place] = byte;
     }
-    files
-        .iter()
-        .for_each(|(path, bytes)| fs::write(path, bytes).unwrap());
+    for (path, bytes) in &files {
+        fs::write(path, bytes).unwrap();
+    }
     for query in &INDEXED.queries {
         query.search_paths([&INDEXED.source], |_| ControlFlow::Continue(()));
     }

@@ -8,6 +8,7 @@
 
 use std::cmp::Reverse;
 use std::fs;
+use std::ops::Range;
 
 use rayon::prelude::*;
 use serde_json::Value;
@@ -56,6 +57,29 @@ impl Configuration {
             }
         }
     }
+}
+
+/// How a run differs from its case.
+#[derive(Debug, thiserror::Error)]
+enum Mismatch {
+    #[error("wanted {wanted:?}\n  got    {got:?}, exit {} {}", run.code, run.err)]
+    Matches {
+        wanted: Vec<String>,
+        got: Vec<String>,
+        run: Run,
+    },
+    #[error("wanted {wanted:?}\n  got    {got:?}, exit {} {}", run.code, run.err)]
+    Rewrite {
+        wanted: String,
+        got: String,
+        run: Run,
+    },
+    #[error("{name}:\n  wanted {wanted:?}\n  got    {got:?}")]
+    Section {
+        name: &'static str,
+        wanted: String,
+        got: String,
+    },
 }
 
 pub struct Case {
@@ -136,38 +160,38 @@ impl Case {
     }
 
     /// The source without its marks, and the ranges that they enclose.
-    pub fn unmarked(&self) -> (String, Vec<(usize, usize)>) {
+    pub fn unmarked(&self) -> (String, Vec<Range<usize>>) {
         let mut text = String::new();
         let mut open = Vec::new();
         let mut ranges = Vec::new();
         for c in self.source.chars() {
             match c {
                 '«' => open.push(text.len()),
-                '»' => ranges.push((open.pop().unwrap(), text.len())),
+                '»' => ranges.push(open.pop().unwrap()..text.len()),
                 _ => text.push(c),
             }
         }
-        ranges.sort_by_key(|&(start, end)| (start, Reverse(end)));
+        ranges.sort_by_key(|range| (range.start, Reverse(range.end)));
         (text, ranges)
     }
 
     fn section(&self, name: &str) -> Option<&str> {
-        self.sections
-            .iter()
-            .find(|section| section.0 == name)
-            .map(|section| section.1.as_str())
+        let (_, text) = self.sections.iter().find(|(own, _)| own == name)?;
+        Some(text)
     }
 
-    fn check_rewrite(&self, project: &Project, text: &str, flags: &[&str]) -> Result<Run, String> {
+    /// Runs the case's command on its file. `mode` is the flag that says what to do with a match.
+    fn run(&self, project: &Project, mode: &str, configuration: Configuration) -> Run {
         let file = self.file();
-        let own = self.arguments.iter().map(String::as_str);
-        let run = project.run(
-            &own.chain(["-l", &self.language, "-U", &file])
-                .chain(flags.iter().copied())
-                .collect::<Vec<_>>(),
-        );
+        let mut arguments: Vec<_> = self.arguments.iter().map(String::as_str).collect();
+        arguments.extend(["-l", &self.language, mode, &file]);
+        arguments.extend(configuration.flags());
+        project.run(&arguments)
+    }
+
+    fn check_rewrite(&self, project: &Project, text: &str, run: Run) -> Result<Run, Mismatch> {
         let wanted = self.section("becomes").unwrap_or(text);
-        let got = fs::read_to_string(project.path(&file)).unwrap();
+        let got = project.read(&self.file());
         let is_explained = match self.section("left alone") {
             Some(reason) => run.err.contains(reason.trim()),
             None => !run.err.contains("left alone"),
@@ -175,13 +199,14 @@ impl Case {
         if wanted == got && is_explained && run.code == i32::from(self.sections.is_empty()) {
             return Ok(run);
         }
-        Err(format!(
-            "wanted {wanted:?}\n  got    {got:?}, exit {} {}",
-            run.code, run.err
-        ))
+        Err(Mismatch::Rewrite {
+            wanted: wanted.to_owned(),
+            got,
+            run,
+        })
     }
 
-    fn check(&self, configuration: Configuration) -> Result<Run, String> {
+    fn check(&self, configuration: Configuration) -> Result<Run, Mismatch> {
         let (text, expected) = self.unmarked();
         let file = self.file();
         let project = Project::with(&[(&file, &text)]);
@@ -191,61 +216,52 @@ impl Case {
                 .says(0, &["1 files, 1 of them parsed"]);
         }
         if self.arguments.iter().any(|argument| argument == "-r") {
-            return self.check_rewrite(&project, &text, &configuration.flags());
+            let run = self.run(&project, "-U", configuration);
+            return self.check_rewrite(&project, &text, run);
         }
-        let arguments: Vec<_> = self
-            .arguments
-            .iter()
-            .map(String::as_str)
-            .chain(["-l", &self.language, "--json", &file])
-            .chain(configuration.flags())
-            .collect();
-        let run = project.run(&arguments);
+        let run = self.run(&project, "--json", configuration);
         let records = run.records();
-        let offset = |record: &Value, end: &str| {
-            record["range"]["byteOffset"][end].as_u64().unwrap() as usize
-        };
-        let found: Vec<_> = records
-            .iter()
-            .map(|record| (offset(record, "start"), offset(record, "end")))
-            .collect();
+        let found: Vec<_> = records.iter().map(byte_range).collect();
         if found != expected || run.code != i32::from(expected.is_empty()) {
-            return Err(format!(
-                "wanted {:?}\n  got    {:?}, exit {} {}",
-                texts_at(&text, &expected),
-                texts_at(&text, &found),
-                run.code,
-                run.err
-            ));
+            return Err(Mismatch::Matches {
+                wanted: texts_at(&text, &expected),
+                got: texts_at(&text, &found),
+                run,
+            });
         }
-        self.check_sections(&records)?;
+        self.check_section("edits", || records.iter().map(edits).collect())?;
+        self.check_section("captures", || captures(&records[0]))?;
         Ok(run)
     }
 
-    fn check_sections(&self, records: &[Value]) -> Result<(), String> {
-        if let Some(wanted) = self.section("edits") {
-            let got: String = records.iter().map(edits).collect();
-            if wanted != got {
-                return Err(format!("wanted edits {wanted:?}\n  got          {got:?}"));
-            }
+    fn check_section(
+        &self,
+        name: &'static str,
+        describe: impl Fn() -> String,
+    ) -> Result<(), Mismatch> {
+        let Some(wanted) = self.section(name) else {
+            return Ok(());
+        };
+        let got = describe();
+        if wanted == got {
+            return Ok(());
         }
-        if let Some(wanted) = self.section("captures") {
-            let got = captures(&records[0]);
-            if wanted != got {
-                return Err(format!(
-                    "wanted captures {wanted:?}\n  got             {got:?}"
-                ));
-            }
-        }
-        Ok(())
+        Err(Mismatch::Section {
+            name,
+            wanted: wanted.to_owned(),
+            got,
+        })
     }
 }
 
-fn texts_at<'t>(text: &'t str, ranges: &[(usize, usize)]) -> Vec<&'t str> {
-    ranges
-        .iter()
-        .map(|&(start, end)| &text[start..end])
-        .collect()
+fn byte_range(record: &Value) -> Range<usize> {
+    let offset = |end: &str| record["range"]["byteOffset"][end].as_u64().unwrap() as usize;
+    offset("start")..offset("end")
+}
+
+fn texts_at(text: &str, ranges: &[Range<usize>]) -> Vec<String> {
+    let texts = ranges.iter().map(|range| text[range.clone()].to_owned());
+    texts.collect()
 }
 
 fn edits(record: &Value) -> String {
@@ -356,7 +372,7 @@ fn all_patterns_at_once_find_what_each_finds_alone() {
             let own = matches
                 .iter()
                 .filter(|found| found.pattern_index() == index)
-                .map(|found| (found.range().start, found.range().end));
+                .map(arbogrep::Match::range);
             assert_eq!(own.collect::<Vec<_>>(), expected, "{:?}", case.arguments);
         }
     }

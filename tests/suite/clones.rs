@@ -11,10 +11,8 @@ use crate::project::Project;
 /// Runs `arbo clones`, and lists each group's members with lines counted from 1: `a.py:1-3 b.py:2-4`.
 fn groups(project: &Project, flags: &[&str]) -> Vec<String> {
     let run = project.run(&[&["clones", "--json"], flags].concat());
-    assert_eq!(
-        (run.code, run.err.as_str()),
-        (i32::from(run.out.is_empty()), "")
-    );
+    assert_eq!(run.code, i32::from(run.out.is_empty()));
+    assert_eq!(run.err, "");
     let mut groups = Vec::new();
     for group in run.records() {
         let members = group["members"].as_array().unwrap();
@@ -192,10 +190,8 @@ fn imports_are_no_clones() {
         project.write(format!("a.{ending}"), text);
         project.write(format!("b.{ending}"), text);
     }
-    assert_eq!(
-        (groups(&project, &[]), groups(&project, &["--renamed"])),
-        (vec![], vec![])
-    );
+    assert_eq!(groups(&project, &[]), [""; 0]);
+    assert_eq!(groups(&project, &["--renamed"]), [""; 0]);
 }
 
 #[test]
@@ -208,7 +204,8 @@ fn repetition_gives_few_groups_and_no_overlaps() {
     for flags in [&[][..], &["--renamed"]] {
         let groups = groups(&project, flags);
         assert_eq!(groups.len(), 2);
-        assert!(groups[0].starts_with("a.py:1-10 a.py:11-20 ") && groups[1] == "b.py:1-1 c.py:1-1");
+        assert!(groups[0].starts_with("a.py:1-10 a.py:11-20 "));
+        assert_eq!(groups[1], "b.py:1-1 c.py:1-1");
     }
 }
 
@@ -229,21 +226,11 @@ fn each_format_names_every_member() {
     );
     let sarif: Value = serde_json::from_str(&run("--format=sarif").ok()).unwrap();
     let related = &sarif["runs"][0]["results"][0]["relatedLocations"][0]["physicalLocation"];
-    assert_eq!(
-        (
-            &related["artifactLocation"]["uri"],
-            &related["region"]["endLine"]
-        ),
-        (&"b%20c.py".into(), &5.into())
-    );
+    assert_eq!(related["artifactLocation"]["uri"], "b%20c.py");
+    assert_eq!(related["region"]["endLine"], 5);
     let array: Value = serde_json::from_str(&run("--json=compact").ok()).unwrap();
-    assert_eq!(
-        (
-            &array[0]["nodes"],
-            &array[0]["members"][1]["range"]["byteOffset"]["start"]
-        ),
-        (&30.into(), &3.into())
-    );
+    assert_eq!(array[0]["nodes"], 30);
+    assert_eq!(array[0]["members"][1]["range"]["byteOffset"]["start"], 3);
     run("--format=github").says(2, &["sarif"]);
 }
 
@@ -252,7 +239,8 @@ fn an_index_spares_the_parse() {
     let project = Project::with(&[("a.py", TOTAL), ("b.py", &TOTAL.replace("item", "row"))]);
     let without = groups(&project, RENAMED);
     project.run(&["index"]).says(0, &["2 files"]);
-    assert_eq!((groups(&project, RENAMED), without.len()), (without, 1));
+    assert_eq!(groups(&project, RENAMED), without);
+    assert_eq!(without.len(), 1);
     assert_eq!(project.run(&["clones", "--stats"]).row("files parsed"), "0");
 }
 
@@ -291,7 +279,8 @@ impl Stretch {
     }
 }
 
-/// A number for each name in the calls. Copies have the same numbers.
+/// A number for each name in the calls. Copies have the same numbers. With `renamed`, names
+/// are numbered in the order in which they first occur, so that a renamed copy has them too.
 fn canonical(calls: &[Call], renamed: bool) -> Vec<usize> {
     let mut numbers = BTreeMap::new();
     let mut code = Vec::new();

@@ -70,11 +70,8 @@ fn trees_notation_and_graphs() {
     let graph = project
         .run(&["explain", "f(\"a\", $$$)", "-l", "python", "--dot"])
         .ok();
-    assert!(
-        graph.starts_with("digraph \"Python\" {")
-            && graph.contains(r#"[label="\"a\"""#)
-            && graph.contains("doublecircle")
-            && graph.ends_with("}\n"),
-        "{graph}"
-    );
+    assert!(graph.starts_with("digraph \"Python\" {"), "{graph}");
+    assert!(graph.contains(r#"[label="\"a\"""#), "{graph}");
+    assert!(graph.contains("doublecircle"), "{graph}");
+    assert!(graph.ends_with("}\n"), "{graph}");
 }

@@ -117,9 +117,7 @@ fn a_file_that_vanishes_after_the_walk_is_named() {
     std::io::Read::read_exact(search.stdout.as_mut().unwrap(), &mut [0]).unwrap();
     std::fs::remove_file(project.path("b.py")).unwrap();
     let output = search.wait_with_output().unwrap();
-    assert!(
-        output.stdout.ends_with(b"c.py:1:1:f(3)\n")
-            && output.stderr.starts_with(b"arbo: error: b.py: ")
-    );
+    assert!(output.stdout.ends_with(b"c.py:1:1:f(3)\n"));
+    assert!(output.stderr.starts_with(b"arbo: error: b.py: "));
     assert_eq!(output.status.code(), Some(2));
 }

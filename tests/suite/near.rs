@@ -25,17 +25,11 @@ fn json_has_the_distance_and_each_edit_with_its_place() {
     });
     let message = "`other` where the pattern has `port`";
     let edit = json!({ "kind": "relabel", "cost": 1, "text": "other", "range": range, "pattern": "port", "message": message });
-    assert_eq!(
-        (records.len(), &records[0]["distance"], &records[0]["edits"]),
-        (2, &json!(1), &json!([edit]))
-    );
-    assert_eq!(
-        (
-            &records[1]["edits"][0]["kind"],
-            &records[1]["edits"][0]["text"]
-        ),
-        (&json!("missing"), &json!(""))
-    );
+    assert_eq!(records.len(), 2);
+    assert_eq!(records[0]["distance"], json!(1));
+    assert_eq!(records[0]["edits"], json!([edit]));
+    assert_eq!(records[1]["edits"][0]["kind"], json!("missing"));
+    assert_eq!(records[1]["edits"][0]["text"], json!(""));
     assert_eq!(
         project().run(&["send(host)", "--json"]).records()[0].get("distance"),
         None

@@ -46,10 +46,9 @@ fn counts_and_exit_codes() {
     assert_eq!(project.run(&["f($$$)", "-c", "a.py"]).ok(), "2\n");
     assert_eq!(project.run(&["f($$$)", "-q"]).ok(), "");
     let nothing = project.run(&["h()"]);
-    assert_eq!(
-        (nothing.code, nothing.out, nothing.err),
-        (1, String::new(), String::new())
-    );
+    assert_eq!(nothing.code, 1);
+    assert_eq!(nothing.out, "");
+    assert_eq!(nothing.err, "");
 }
 
 #[test]
@@ -136,11 +135,8 @@ fn many_matches_on_one_line_show_a_window_each() {
     let project = Project::with(&[("a.py", &format!("x = [{}]", "f('é'), ".repeat(3000)))]);
     for format in ["line", "json", "pretty"] {
         let shown = project.run(&["f($X)", "--format", format]).ok();
-        assert!(
-            shown.matches("a.py").count() == 3000 && shown.len() < 3000 * 3000,
-            "{format}: {} bytes",
-            shown.len()
-        );
+        assert_eq!(shown.matches("a.py").count(), 3000, "{format}");
+        assert!(shown.len() < 3000 * 3000, "{format}: {} bytes", shown.len());
     }
 }
 
@@ -163,7 +159,8 @@ fn a_closed_pipe_ends_it_quietly() {
         .read_exact(&mut [0; 10])
         .unwrap();
     let ended = child.wait_with_output().unwrap();
-    assert_eq!((ended.status.code(), ended.stderr), (Some(0), Vec::new()));
+    assert_eq!(ended.status.code(), Some(0));
+    assert_eq!(ended.stderr, b"");
 }
 
 #[test]
@@ -187,10 +184,8 @@ fn a_full_disk_is_an_error() {
         .stdout(std::fs::File::create("/dev/full").unwrap())
         .output()
         .unwrap();
-    assert!(
-        ended.status.code() == Some(2)
-            && String::from_utf8_lossy(&ended.stderr).contains("cannot write the output")
-    );
+    assert_eq!(ended.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&ended.stderr).contains("cannot write the output"));
 }
 
 #[test]

@@ -169,10 +169,8 @@ mod unix {
                     "1 change in 1 file",
                 ],
             );
-        assert_eq!(
-            (project.read("real/a.py"), project.read("locked.py")),
-            ("old(1 + 1)".into(), "old(1)".into())
-        );
+        assert_eq!(project.read("real/a.py"), "old(1 + 1)");
+        assert_eq!(project.read("locked.py"), "old(1)");
         assert_eq!(
             fs::metadata(project.path("real/a.py"))
                 .unwrap()

@@ -6,36 +6,50 @@ use serde_json::{Value, json};
 
 use crate::project::{Project, repository};
 
-/// A function that checks a value against the named schema. With `is_closed`, no object may have a
-/// field that the schema lacks.
-fn validator(name: &str, is_closed: bool) -> impl Fn(&Value) -> Result<(), String> {
-    fn close(schema: &mut Value) {
-        if schema.get("properties").is_some() {
-            schema["additionalProperties"] = false.into();
-        }
-        match schema {
-            Value::Object(fields) => fields.values_mut().for_each(close),
-            Value::Array(items) => items.iter_mut().for_each(close),
-            _ => {}
+fn read_schema(name: &str) -> Value {
+    let path = repository().join(format!("docs/schemas/{name}.json"));
+    serde_json::from_str(&fs::read_to_string(path).unwrap()).unwrap()
+}
+
+/// Changes a schema so that no object may have a field that it does not list.
+fn close(schema: &mut Value) {
+    if schema.get("properties").is_some() {
+        schema["additionalProperties"] = false.into();
+    }
+    let parts: Vec<_> = match schema {
+        Value::Object(fields) => fields.values_mut().collect(),
+        Value::Array(items) => items.iter_mut().collect(),
+        _ => return,
+    };
+    for part in parts {
+        close(part);
+    }
+}
+
+struct Validator {
+    schemas: boon::Schemas,
+    index: boon::SchemaIndex,
+}
+
+impl Validator {
+    fn new(schema: Value) -> Self {
+        const URL: &str = "file:///schema.json";
+        let mut schemas = boon::Schemas::new();
+        let mut compiler = boon::Compiler::new();
+        compiler.add_resource(URL, schema).unwrap();
+        let index = compiler.compile(URL, &mut schemas).unwrap();
+        Self { schemas, index }
+    }
+
+    #[track_caller]
+    fn assert_fits(&self, value: &Value) {
+        if let Err(error) = self.schemas.validate(value, self.index) {
+            panic!("{value} does not fit: {error:#}");
         }
     }
-    let text = fs::read_to_string(repository().join(format!("docs/schemas/{name}.json"))).unwrap();
-    let mut schema = serde_json::from_str(&text).unwrap();
-    let mut schemas = boon::Schemas::new();
-    let mut compiler = boon::Compiler::new();
-    if is_closed {
-        close(&mut schema);
-    }
-    compiler
-        .add_resource("file:///schema.json", schema)
-        .unwrap();
-    let index = compiler
-        .compile("file:///schema.json", &mut schemas)
-        .unwrap();
-    move |value| {
-        schemas
-            .validate(value, index)
-            .map_err(|error| format!("{error:#}"))
+
+    fn refuses(&self, value: &Value) -> bool {
+        self.schemas.validate(value, self.index).is_err()
     }
 }
 
@@ -60,7 +74,10 @@ rule: {kind: integer, inside: {kind: argument_list}}
 #[test]
 fn every_kind_of_output_fits_the_schema() {
     let project = Project::with(&[("a.py", "f(a, 1, 2)\nh = f(a, 1, 2)\n"), ("r.yml", RULE)]);
-    let fits = validator("output", true);
+    let mut schema = read_schema("output");
+    let open = Validator::new(schema.clone());
+    close(&mut schema);
+    let closed = Validator::new(schema);
     let commands: [&[&str]; 5] = [
         &["f($X, $$$REST)", "-C", "1"],
         &["f($X, $$$REST)", "-r", "g($X)"],
@@ -70,15 +87,14 @@ fn every_kind_of_output_fits_the_schema() {
     ];
     for command in commands {
         let mut records = project.run(&[command, &["--json"]].concat()).records();
-        let array = serde_json::from_str(&project.run(&[command, &["--json=pretty"]].concat()).out)
-            .unwrap();
-        assert_eq!(
-            records.iter().chain([&array]).try_for_each(&fits),
-            Ok(()),
-            "{command:?}"
-        );
+        for record in &records {
+            closed.assert_fits(record);
+        }
+        let array = project.run(&[command, &["--json=pretty"]].concat()).out;
+        closed.assert_fits(&serde_json::from_str(&array).unwrap());
         records[0]["unheardOf"] = 1.into();
-        assert!(fits(&records[0]).is_err() && validator("output", false)(&records[0]).is_ok());
+        assert!(closed.refuses(&records[0]), "{command:?}");
+        open.assert_fits(&records[0]);
     }
 }
 
@@ -111,34 +127,34 @@ fn documents(yaml: &str) -> Vec<Value> {
 
 #[test]
 fn real_rules_and_configurations_fit_their_schemas() {
-    let fits = validator("rule", false);
     let project = Project::with(&[]);
     project.run(&["init"]).says(0, &[]);
-    let folders = [
-        "queries/rust",
-        "queries/java",
-        "queries/python",
-        "tests/rules",
-    ]
-    .map(|folder| repository().join(folder));
-    let files = folders
-        .into_iter()
-        .chain([project.path("rules")])
-        .flat_map(|folder| fs::read_dir(folder).unwrap());
-    let texts = files
-        .map(|file| fs::read_to_string(file.unwrap().path()).unwrap())
-        .chain([RULE.to_owned()]);
-    let rules: Vec<_> = texts.flat_map(|text| documents(&text)).collect();
-    assert_eq!(
-        (rules.iter().try_for_each(&fits), rules.len() > 100),
-        (Ok(()), true)
-    );
-    assert!(fits(&json!({ "language": "java", "rule": { "kind": "block", "insde": { "kind": "block" } } })).is_err());
-    assert!(
-        fits(&json!({ "language": "java", "rule": { "kind": "block", "stopBy": "end" } })).is_err()
-    );
+    let mut rules = documents(RULE);
+    for folder in [
+        repository().join("queries/rust"),
+        repository().join("queries/java"),
+        repository().join("queries/python"),
+        repository().join("tests/rules"),
+        project.path("rules"),
+    ] {
+        for file in fs::read_dir(folder).unwrap() {
+            let text = fs::read_to_string(file.unwrap().path()).unwrap();
+            rules.extend(documents(&text));
+        }
+    }
+    assert!(rules.len() > 100);
+    let validator = Validator::new(read_schema("rule"));
+    for rule in &rules {
+        validator.assert_fits(rule);
+    }
+    for condition in [
+        json!({ "kind": "block", "insde": { "kind": "block" } }),
+        json!({ "kind": "block", "stopBy": "end" }),
+    ] {
+        assert!(validator.refuses(&json!({ "language": "java", "rule": condition })));
+    }
 
-    let fits = validator("config", false);
-    assert_eq!(fits(&documents(&project.read("arbo.yml"))[0]), Ok(()));
-    assert!(fits(&json!({ "ruleDir": ["rules"] })).is_err());
+    let validator = Validator::new(read_schema("config"));
+    validator.assert_fits(&documents(&project.read("arbo.yml"))[0]);
+    assert!(validator.refuses(&json!({ "ruleDir": ["rules"] })));
 }

@@ -16,6 +16,11 @@ struct Grammar {
     patterns: &'static [&'static str],
 }
 
+const PIECES_OF_NOISE: usize = 5;
+/// The first statements of each grammar hold no others. Past the deepest nesting, only they occur.
+const FLAT_STATEMENTS: usize = 2;
+const DEEPEST_NESTING: usize = 2;
+
 const NOISE: [&str; 17] = [
     "{",
     "}",
@@ -142,96 +147,92 @@ const PYTHON: Grammar = Grammar {
 impl Grammar {
     fn noisy(rng: &mut Rng, choices: &[(&str, &[&str])]) -> String {
         let (form, forbidden) = choices[rng.usize(..choices.len())];
-        let mut noise = || {
-            (0..5)
-                .map(|_| NOISE[rng.usize(..NOISE.len())])
-                .filter(|piece| !forbidden.contains(piece))
-                .collect()
+        let mut text = String::new();
+        for c in form.chars() {
+            if c != '§' {
+                text.push(c);
+                continue;
+            }
+            for _ in 0..PIECES_OF_NOISE {
+                let piece = NOISE[rng.usize(..NOISE.len())];
+                if !forbidden.contains(&piece) {
+                    text += piece;
+                }
+            }
+        }
+        text
+    }
+
+    /// A statement on a line of its own, and at times a comment after it.
+    fn statement(&self, rng: &mut Rng, depth: usize) -> String {
+        let choices = if depth > DEEPEST_NESTING {
+            &self.statements[..FLAT_STATEMENTS]
+        } else {
+            self.statements
         };
-        form.chars()
-            .map(|c| if c == '§' { noise() } else { c.to_string() })
-            .collect()
+        let form = choices[rng.usize(..choices.len())];
+        let mut comment = String::new();
+        if rng.u8(..3) == 0 {
+            comment = Self::noisy(rng, self.comments);
+        }
+        new_line(depth) + &self.expanded(rng, form, depth) + &comment
     }
 
     /// A tab in a form begins a line at the form's own depth.
     fn expanded(&self, rng: &mut Rng, form: &str, depth: usize) -> String {
-        let line = |depth: usize| format!("\n{}", "    ".repeat(depth));
-        let statement = |rng: &mut Rng| {
-            let form =
-                self.statements[rng.usize(..if depth > 1 { 2 } else { self.statements.len() })];
-            let comment = if rng.u8(..3) == 0 {
-                Self::noisy(rng, self.comments)
-            } else {
-                String::new()
-            };
-            line(depth + 1) + &self.expanded(rng, form, depth + 1) + &comment
-        };
-        let expand = |c| match c {
-            '¤' if rng.u8(..3) == 0 => "target(x)".to_owned(),
-            '¤' => Self::noisy(rng, self.literals),
-            '¶' => (0..rng.usize(1..4)).map(|_| statement(rng)).collect(),
-            '\t' => line(depth),
-            _ => c.to_string(),
-        };
-        form.chars().map(expand).collect()
+        let mut text = String::new();
+        for c in form.chars() {
+            match c {
+                '¤' if rng.u8(..3) == 0 => text += "target(x)",
+                '¤' => text += &Self::noisy(rng, self.literals),
+                '¶' => {
+                    for _ in 0..rng.usize(1..4) {
+                        text += &self.statement(rng, depth + 1);
+                    }
+                }
+                '\t' => text += &new_line(depth),
+                _ => text.push(c),
+            }
+        }
+        text
+    }
+
+    fn random_project(&self) -> Project {
+        const FILES: u64 = 50;
+        let project = Project::with(&[]);
+        for seed in 0..FILES {
+            let mut text = self.expanded(&mut Rng::with_seed(seed), self.frame, 0);
+            if seed % 5 == 0 {
+                text = text.replace('\n', "\r\n");
+            }
+            project.write(format!("{seed}.{}", self.ending), text);
+        }
+        project
+    }
+}
+
+fn new_line(depth: usize) -> String {
+    format!("\n{}", "    ".repeat(depth))
+}
+
+fn assert_skipping_changes_nothing(project: &Project, ending: &str, pattern: &str) {
+    for fuzzy in ["--fuzzy=0", "--fuzzy=1"] {
+        let mut search = vec!["-e", pattern, fuzzy, "--json", "--stats", "--lang", ending];
+        let skipping = project.run(&search);
+        search.push("--no-prefilter");
+        let whole = project.run(&search);
+        assert_eq!(whole.row("files with syntax errors"), "0", "{ending}");
+        assert!(!whole.out.is_empty(), "{pattern} finds nothing in {ending}");
+        assert!(skipping.out == whole.out, "{pattern} {fuzzy} in {ending}");
     }
 }
 
 #[test]
 fn skipping_changes_no_result() {
-    const FILES: usize = 50;
     for grammar in [JAVA, RUST, PYTHON] {
-        let project = Project::with(&[]);
-        for seed in 0..FILES {
-            let text = grammar.expanded(&mut Rng::with_seed(seed as u64), grammar.frame, 0);
-            project.write(
-                format!("{seed}.{}", grammar.ending),
-                if seed % 5 == 0 {
-                    text.replace('\n', "\r\n")
-                } else {
-                    text
-                },
-            );
-        }
-        for (pattern, flags) in grammar
-            .patterns
-            .iter()
-            .flat_map(|pattern| [(pattern, "--fuzzy=0"), (pattern, "--fuzzy=1")])
-        {
-            let search = |more: &[&str]| {
-                project.run(
-                    &[
-                        &[
-                            "-e",
-                            pattern,
-                            flags,
-                            "--json",
-                            "--stats",
-                            "--lang",
-                            grammar.ending,
-                        ],
-                        more,
-                    ]
-                    .concat(),
-                )
-            };
-            let (skipping, whole) = (search(&[]), search(&["--no-prefilter"]));
-            assert_eq!(
-                whole.row("files with syntax errors"),
-                "0",
-                "{}",
-                grammar.ending
-            );
-            assert!(
-                !whole.out.is_empty(),
-                "{pattern} finds nothing in {}",
-                grammar.ending
-            );
-            assert!(
-                skipping.out == whole.out,
-                "{pattern} {flags} in {}",
-                grammar.ending
-            );
+        let project = grammar.random_project();
+        for pattern in grammar.patterns {
+            assert_skipping_changes_nothing(&project, grammar.ending, pattern);
         }
         // A scanner that gave up would pass all of that.
         let run = project.run(&["target($X)", "--stats"]);
@@ -248,12 +249,11 @@ fn skipping_changes_no_result() {
 fn a_large_file_at_the_end_keeps_its_place_in_the_output() {
     let project = Project::with(&[]);
     for number in 0..40 {
-        project.write(
-            format!("{number:02}.py"),
-            "f(1)\n".repeat(if number % 13 == 12 { 30_000 } else { 1 }),
-        );
+        let lines = if number % 13 == 12 { 30_000 } else { 1 };
+        project.write(format!("{number:02}.py"), "f(1)\n".repeat(lines));
     }
     let [one, several] =
         ["-j1", "-j3"].map(|threads| project.run(&["f($X)", "--json", threads]).ok());
-    assert!(one == several && one.lines().count() == 90_037);
+    assert!(one == several);
+    assert_eq!(one.lines().count(), 90_037);
 }

@@ -16,7 +16,8 @@ fn added_deleted_and_changed_files_are_seen_as_they_are() {
     );
     fs::remove_file(project.path("src/b.rs")).unwrap();
     let run = compared(&project, SEARCH);
-    assert_eq!((work(&run), run.out.contains("b.rs")), ((4, 1), false));
+    assert_eq!(work(&run), (4, 1));
+    assert!(!run.out.contains("b.rs"));
     project.write("none.py", "f(changed)\n");
     assert_eq!(
         work(compared(&project, SEARCH).says(0, &["f(changed)"])),

@@ -47,15 +47,15 @@ fn finish_build(build: Child) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+fn manifest_bytes(project: &Project) -> Option<Vec<u8>> {
+    let path = stored(project, "manifest").into_iter().next()?;
+    Some(fs::read(path).unwrap())
+}
+
 /// Kills a build that has written a segment and not yet its manifest. If the build finishes first,
 /// the cache is restored and another build is started.
 fn kill_a_build(project: &Project) {
-    let manifest = || {
-        stored(project, "manifest")
-            .first()
-            .map(|path| fs::read(path).unwrap())
-    };
-    let old_manifest = manifest();
+    let old_manifest = manifest_bytes(project);
     let old_segments = stored(project, ".segment");
     let files: Vec<_> = below(&project.cache())
         .into_iter()
@@ -68,7 +68,7 @@ fn kill_a_build(project: &Project) {
         }
         build.kill().unwrap();
         build.wait().unwrap();
-        if manifest() == old_manifest {
+        if manifest_bytes(project) == old_manifest {
             assert_ne!(stored(project, ".segment"), old_segments);
             return;
         }
@@ -90,12 +90,9 @@ fn a_killed_build_leaves_what_was_there_before() {
         write_large_files(&project, 0);
         kill_a_build(&project);
         let run = compared(&project, SEARCH);
-        assert_eq!(
-            (work(&run).0, run.err.contains("warning")),
-            (served, false),
-            "{}",
-            run.err
-        );
+        let (decided, _) = work(&run);
+        assert_eq!(decided, served, "{}", run.err);
+        assert!(!run.err.contains("warning"), "{}", run.err);
 
         // The next build has no use for the segment that was left, and must remove it.
         write_large_files(&project, 10);
@@ -112,10 +109,8 @@ fn two_builds_at_once_do_the_work_once() {
     write_large_files(&project, 0);
     let mut said = [start_build(&project), start_build(&project)].map(finish_build);
     said.sort();
-    assert!(
-        said[0].contains("8 files, 0 of them") && said[1].contains("8 files, 8 of them"),
-        "{said:?}"
-    );
+    assert!(said[0].contains("8 files, 0 of them"), "{said:?}");
+    assert!(said[1].contains("8 files, 8 of them"), "{said:?}");
     assert_fresh(&project, 8);
 }
 
@@ -127,11 +122,8 @@ fn a_removal_during_a_build_leaves_an_index_or_none() {
     project.run(&["index", "--remove"]).says(0, &["Removed"]);
     finish_build(build);
     let run = compared(&project, SEARCH);
-    assert!(
-        matches!(work(&run), (8, 0) | (0, 7)) && remarks(&run).is_empty(),
-        "{}",
-        run.err
-    );
+    assert!(matches!(work(&run), (8, 0) | (0, 7)), "{}", run.err);
+    assert!(remarks(&run).is_empty(), "{}", run.err);
 }
 
 #[test]
@@ -164,12 +156,9 @@ fn searches_are_right_while_a_build_replaces_the_segments() {
         while !is_done {
             is_done = build.try_wait().unwrap().is_some();
             let run = project.run(SEARCH);
-            assert_eq!(
-                (run.code, &run.out, run.err.contains("warning")),
-                (0, &expected, false),
-                "{}",
-                run.err
-            );
+            assert_eq!(run.code, 0, "{}", run.err);
+            assert_eq!(run.out, expected, "{}", run.err);
+            assert!(!run.err.contains("warning"), "{}", run.err);
         }
         finish_build(build);
     }

@@ -15,7 +15,8 @@ fn assert_passed_over(project: &Project, reason: &str) {
         remarks(run.says(0, &["warning", "is passed over", reason, "`arbo index`"])).len(),
         1
     );
-    assert!(work(&run).1 > 0);
+    let (_, parsed) = work(&run);
+    assert!(parsed > 0);
     project
         .run(&["index", "--status"])
         .says(1, &["cannot be used", reason]);

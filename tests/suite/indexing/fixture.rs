@@ -37,12 +37,8 @@ pub fn index(project: &Project, files: usize, parsed: usize) {
 pub fn compared(project: &Project, arguments: &[&str]) -> Run {
     let with = project.run(&[arguments, &["--stats"]].concat());
     let without = project.run(&[arguments, &["--stats", "--no-index"]].concat());
-    assert_eq!(
-        (with.code, &with.out),
-        (without.code, &without.out),
-        "{arguments:?}: {}",
-        with.err
-    );
+    assert_eq!(with.code, without.code, "{arguments:?}: {}", with.err);
+    assert_eq!(with.out, without.out, "{arguments:?}: {}", with.err);
     assert!(
         !with.out.is_empty(),
         "{arguments:?} finds nothing to compare: {}",
@@ -72,7 +68,8 @@ pub fn remarks(run: &Run) -> Vec<&str> {
 #[track_caller]
 pub fn assert_fresh(project: &Project, files: usize) {
     let run = compared(project, SEARCH);
-    assert_eq!((work(&run), remarks(&run)), ((files, 0), vec![]));
+    assert_eq!(work(&run), (files, 0));
+    assert_eq!(remarks(&run), [""; 0]);
 }
 
 /// Every file and folder below `folder`, in order.

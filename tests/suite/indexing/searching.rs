@@ -18,10 +18,9 @@ fn a_fresh_index_answers_without_a_parse() {
         assert!(run.row("engine").contains("index"));
     }
     let absent = project.run(&["absent($X)", "--stats"]);
-    assert_eq!(
-        (absent.code, work(&absent), absent.row("bytes read")),
-        (1, (5, 0), "0")
-    );
+    assert_eq!(absent.code, 1);
+    assert_eq!(work(&absent), (5, 0));
+    assert_eq!(absent.row("bytes read"), "0");
 }
 
 #[test]
@@ -104,10 +103,9 @@ fn a_scan_uses_the_index() {
         rule("rule: {pattern: f($X), inside: {kind: function_definition, stopBy: end}}"),
     );
     let run = compared(&project, &["scan"]);
-    assert!(
-        work(&run) == (3, 0) && run.out.contains("found 7") && !run.out.contains("found 1"),
-        "{run:?}"
-    );
+    assert_eq!(work(&run), (3, 0), "{run:?}");
+    assert!(run.out.contains("found 7"), "{run:?}");
+    assert!(!run.out.contains("found 1"), "{run:?}");
 
     project.write("rules/r.yml", rule("rule: {pattern: f($X)}"));
     project.write("a.py", "f(1)  # ast-grep-ignore: r\nf(2)\n");

@@ -23,7 +23,9 @@ fn remove_takes_only_the_folders_own_index() {
     project.run(&["index", "--remove"]).says(0, &["Removed"]);
     assert_eq!(below(&project.cache()), Vec::<PathBuf>::new());
     let run = compared(&project, SEARCH);
-    assert_eq!((work(&run).0, remarks(&run)), (0, vec![]));
+    let (decided, _) = work(&run);
+    assert_eq!(decided, 0);
+    assert_eq!(remarks(&run), [""; 0]);
     project
         .run(&["index", "--remove"])
         .says(0, &["There is no index"]);

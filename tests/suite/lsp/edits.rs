@@ -175,8 +175,6 @@ fn results_for_an_outdated_version_are_dropped() {
         json!([{ "text": "assert (a, 'why')\n".repeat(50_000) }]),
     );
     client.change(&file, 3, json!([{ "text": "pass" }]));
-    assert_eq!(
-        (client.diagnostics(&file, Some(3)), client.unread.len()),
-        (vec![], 0)
-    );
+    assert!(client.diagnostics(&file, Some(3)).is_empty());
+    assert_eq!(client.unread.len(), 0);
 }

@@ -189,10 +189,8 @@ fn an_edit_names_its_version_if_the_client_takes_that() {
     let parameters = json!({ "textDocument": { "uri": file }, "range": range((0, 0), (0, 0)), "context": { "diagnostics": [] } });
     let change =
         client.request("textDocument/codeAction", parameters)["result"][0]["edit"]["documentChanges"][0].take();
-    assert_eq!(
-        (&change["textDocument"], applied("old(a)", &change["edits"])),
-        (&json!({ "uri": file, "version": 7 }), "new(a)".to_owned())
-    );
+    assert_eq!(change["textDocument"], json!({ "uri": file, "version": 7 }));
+    assert_eq!(applied("old(a)", &change["edits"]), "new(a)");
 }
 
 #[test]
@@ -240,10 +238,8 @@ fn rules_reload_and_a_broken_one_leaves_the_last_good_set() {
     assert_eq!(codes(&client.open(&file, "old(a)")), ["no-old"]);
     project.write("rules/old.yml", RULE.replace("{pattern:", "{patern:"));
     let faults = client.diagnostics(&rule, None);
-    assert_eq!(
-        (&faults[0]["range"], &faults[0]["severity"]),
-        (&range((6, 7), (6, 13)), &json!(1))
-    );
+    assert_eq!(faults[0]["range"], range((6, 7), (6, 13)));
+    assert_eq!(faults[0]["severity"], json!(1));
     assert!(
         faults[0]["message"]
             .as_str()

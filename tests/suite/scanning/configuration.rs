@@ -33,10 +33,8 @@ fn the_configuration_is_found_above_and_ast_greps_will_do() {
         0,
         &["r.yaml:6: `author` is no key of a rule", "1 for TypeScript"],
     );
-    assert_eq!(
-        (run.out.as_str(), run.err.matches("author").count()),
-        ("src/a.bzl:1:1: hint[r]: \n", 1)
-    );
+    assert_eq!(run.out, "src/a.bzl:1:1: hint[r]: \n");
+    assert_eq!(run.err.matches("author").count(), 1);
     assert_eq!(
         project
             .command(&["scan"])
@@ -48,84 +46,96 @@ fn the_configuration_is_found_above_and_ast_greps_will_do() {
     );
 }
 
+#[track_caller]
+fn assert_refused(rule: &str, parts: &[&str]) {
+    Project::with(&[("r.yml", &format!("id: r\nlanguage: python\n{rule}\n"))])
+        .run(&["scan", "--rule", "r.yml"])
+        .says(2, parts);
+}
+
 #[test]
-fn faults_in_rules_are_pointed_at() {
+fn faults_in_conditions_are_pointed_at() {
+    assert_refused(
+        "rule: {patern: a}",
+        &[
+            "[r.yml:3:8]",
+            "unknown key `patern`",
+            "Did you mean `pattern`",
+        ],
+    );
+    assert_refused(
+        "rule: {kind: cal}",
+        &["[r.yml:3:14]", "Did you mean `call`"],
+    );
+    assert_refused(
+        "rule: {kind: call, has: {field: funktion, kind: call}}",
+        &["Did you mean `function`"],
+    );
+    assert_refused(
+        "rule: {kind: call, has: {kind: call, stopBy: ende}}",
+        &["Did you mean `end`"],
+    );
+    assert_refused(
+        "rule: {kind: call, follows: {kind: call, field: name}}",
+        &["unknown key `field`"],
+    );
+    assert_refused(
+        "rule: {kind: call, regex: 'é(b'}",
+        &["[r.yml:3:29]", "bad regex: unclosed group"],
+    );
+    assert_refused(
+        "rule:\n  pattern: f(a b)",
+        &["[r.yml:4:16]", "does not parse as Python"],
+    );
+    assert_refused(
+        "rule: {matches: lop}\nutils: {loop: {kind: call}}",
+        &["Did you mean `loop`"],
+    );
+    assert_refused(
+        "rule: {matches: a}\nutils: {a: {not: {matches: b}}, b: {any: [{matches: a}]}}",
+        &["[r.yml:4:9]", "cycle"],
+    );
+    assert_refused(
+        "rule: {pattern: {context: f(a), selector: pair}}",
+        &["has no `pair`"],
+    );
+    assert_refused("rule: {}", &["empty"]);
+}
+
+#[test]
+fn faults_in_other_keys_of_a_rule_are_pointed_at() {
+    assert_refused(
+        "rule: {pattern: f($X)}\nfix: g($Y)",
+        &["[r.yml:4:8]", "`$Y`, which is not captured"],
+    );
+    assert_refused(
+        "rule: {pattern: f($X)}\ntransform: {A: 'substring($B)', B: 'substring($A)'}",
+        &["cycle"],
+    );
+    assert_refused(
+        "rule: {pattern: f($X)}\ntransform: {A: 'convert($X, toCase=snake)'}",
+        &["Did you mean `snakeCase`"],
+    );
+    assert_refused("rule: {kind: call}\nseverity: fatal", &["unknown severity"]);
+    assert_refused("rules: {kind: call}", &["Did you mean `rule`"]);
+}
+
+#[test]
+fn faults_in_yaml_are_pointed_at() {
+    assert_refused("rule: {kind: call, kind: pair}", &["given twice"]);
+    assert_refused("rule: [a", &["not YAML"]);
+    assert_refused(
+        &format!("rule: {}{}", "{not: ".repeat(220), "}".repeat(220)),
+        &["200 deep"],
+    );
     let laughs: String = (1..30)
         .map(|level| format!("k{level}: &a{level} [*a{0}, *a{0}]\n", level - 1))
         .collect();
-    let cases = [
-        (
-            "rule: {patern: a}",
-            &[
-                "[r.yml:3:8]",
-                "unknown key `patern`",
-                "Did you mean `pattern`",
-            ][..],
-        ),
-        (
-            "rule: {kind: cal}",
-            &["[r.yml:3:14]", "Did you mean `call`"],
-        ),
-        (
-            "rule: {kind: call, has: {field: funktion, kind: call}}",
-            &["Did you mean `function`"],
-        ),
-        (
-            "rule: {kind: call, has: {kind: call, stopBy: ende}}",
-            &["Did you mean `end`"],
-        ),
-        (
-            "rule: {kind: call, follows: {kind: call, field: name}}",
-            &["unknown key `field`"],
-        ),
-        (
-            "rule: {kind: call, regex: 'é(b'}",
-            &["[r.yml:3:29]", "bad regex: unclosed group"],
-        ),
-        (
-            "rule:\n  pattern: f(a b)",
-            &["[r.yml:4:16]", "does not parse as Python"],
-        ),
-        (
-            "rule: {matches: lop}\nutils: {loop: {kind: call}}",
-            &["Did you mean `loop`"],
-        ),
-        (
-            "rule: {matches: a}\nutils: {a: {not: {matches: b}}, b: {any: [{matches: a}]}}",
-            &["[r.yml:4:9]", "cycle"],
-        ),
-        (
-            "rule: {pattern: f($X)}\nfix: g($Y)",
-            &["[r.yml:4:8]", "`$Y`, which is not captured"],
-        ),
-        (
-            "rule: {pattern: f($X)}\ntransform: {A: 'substring($B)', B: 'substring($A)'}",
-            &["cycle"],
-        ),
-        (
-            "rule: {pattern: f($X)}\ntransform: {A: 'convert($X, toCase=snake)'}",
-            &["Did you mean `snakeCase`"],
-        ),
-        (
-            "rule: {pattern: {context: f(a), selector: pair}}",
-            &["has no `pair`"],
-        ),
-        ("rule: {kind: call}\nseverity: fatal", &["unknown severity"]),
-        ("rule: {kind: call, kind: pair}", &["given twice"]),
-        ("rule: {}", &["empty"]),
-        ("rules: {kind: call}", &["Did you mean `rule`"]),
-        ("rule: [a", &["not YAML"]),
-        (
-            &format!("rule: {}{}", "{not: ".repeat(220), "}".repeat(220)),
-            &["200 deep"],
-        ),
-        (&format!("k0: &a0 x\n{laughs}"), &["aliases are expanded"]),
-    ];
-    for (rule, parts) in cases {
-        Project::with(&[("r.yml", &format!("id: r\nlanguage: python\n{rule}\n"))])
-            .run(&["scan", "--rule", "r.yml"])
-            .says(2, parts);
-    }
+    assert_refused(&format!("k0: &a0 x\n{laughs}"), &["aliases are expanded"]);
+}
+
+#[test]
+fn faults_in_a_project_are_pointed_at() {
     Project::with(&[("arbo.yml", "ruleDir: [a]")])
         .run(&["scan"])
         .says(2, &["Did you mean `ruleDirs`"]);

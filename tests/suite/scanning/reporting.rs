@@ -27,26 +27,24 @@ fn every_format_keeps_text_as_text() {
         run("line"),
         "src/a.py:1:5: error[no-print]: printing ''' ::error::forged ␛[2J 100% [a](b)'''\n"
     );
-    assert!(run("pretty").contains("error[no-print]") && !run("pretty").contains('\x1b'));
+    assert!(run("pretty").contains("error[no-print]"));
+    assert!(!run("pretty").contains('\x1b'));
     let record: Value = serde_json::from_str(&run("json")).unwrap();
-    assert_eq!(
-        (&record["ruleId"], &record["severity"], &record["note"]),
-        (&json!("no-print"), &json!("error"), &Value::Null)
-    );
+    assert_eq!(record["ruleId"], json!("no-print"));
+    assert_eq!(record["severity"], json!("error"));
+    assert_eq!(record["note"], Value::Null);
     let log: Value = serde_json::from_str(&run("sarif")).unwrap();
     let result = &log["runs"][0]["results"][0];
     let place = json!({"artifactLocation": {"uri": "src/a.py"}, "region": {"startLine": 1, "startColumn": 5, "endLine": 2, "endColumn": 37}});
-    assert_eq!(
-        (&log["version"], &result["locations"][0]["physicalLocation"]),
-        (&json!("2.1.0"), &place)
-    );
+    assert_eq!(log["version"], json!("2.1.0"));
+    assert_eq!(result["locations"][0]["physicalLocation"], place);
     assert!(
         result["message"]["text"]
             .as_str()
             .unwrap()
             .contains("\\[a\\](b)")
-            && result["fixes"].is_array()
     );
+    assert!(result["fixes"].is_array());
     project
         .run(&["scan", "--stats"])
         .says(1, &["rule no-print (Python): ", "1 found"]);

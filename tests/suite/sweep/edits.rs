@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use tree_sitter::Node;
 
-use super::sample::below;
+use super::walk::below;
 
 fn is_string(node: Node<'_>) -> bool {
     matches!(

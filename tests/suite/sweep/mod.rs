@@ -6,6 +6,7 @@
 
 mod edits;
 mod sample;
+mod walk;
 
 use std::collections::BTreeMap;
 use std::fmt;

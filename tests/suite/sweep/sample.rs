@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use tree_sitter::{Node, Parser, Tree};
 
 use super::edits;
+use super::walk::below;
 
 pub struct Sample {
     pub kind: String,
@@ -31,6 +32,9 @@ impl Sample {
         )
     }
 }
+
+/// For this many nodes that are drawn uniformly, one more of each kind is drawn.
+const UNIFORM_NODES_PER_EXTRA: usize = 500;
 
 const SUPERTYPES: &[&str] = &[
     "expression",
@@ -113,23 +117,6 @@ fn parse(language: Language, text: &str) -> Tree {
     parser.parse(text, None).unwrap()
 }
 
-/// The nodes below `root` in prefix order, without comments. `descends` says whose children count.
-pub fn below<'t>(root: Node<'t>, descends: impl Fn(Node<'t>) -> bool) -> Vec<Node<'t>> {
-    let mut nodes = Vec::new();
-    let mut pending = vec![root];
-    while let Some(node) = pending.pop() {
-        nodes.push(node);
-        if descends(node) {
-            let children: Vec<_> = node
-                .children(&mut node.walk())
-                .filter(|child| !child.is_extra())
-                .collect();
-            pending.extend(children.into_iter().rev());
-        }
-    }
-    nodes.split_off(1)
-}
-
 fn eligible(tree: &Tree) -> Vec<Node<'_>> {
     const LONGEST: usize = 20_000;
     if tree.root_node().has_error() {
@@ -206,7 +193,7 @@ fn choose(
     }
     let mut random = fastrand::Rng::with_seed(seed);
     let mut chosen = random.choose_multiple(by_kind.values().flatten().copied(), count);
-    let count_per_kind = count.div_ceil(500);
+    let count_per_kind = count.div_ceil(UNIFORM_NODES_PER_EXTRA);
     for nodes in by_kind.values() {
         chosen.extend(random.choose_multiple(nodes.iter().copied(), count_per_kind));
     }
