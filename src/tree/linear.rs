@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::jumps::JumpTable;
+use super::occurrences::Occurrences;
 use super::position::Position;
 use super::repeats::{self, RepeatClass};
 use super::span::Span;
@@ -18,6 +19,7 @@ pub struct LinearTree {
     offsets: Vec<u32>,
     /// The classes are computed when two long runs first have to be compared.
     repeat_classes: OnceCell<Vec<RepeatClass>>,
+    occurrences: OnceCell<Occurrences>,
     /// While the tree is built, the nodes that have no bar yet, the outermost first.
     unclosed: Vec<Position>,
 }
@@ -29,6 +31,7 @@ impl LinearTree {
         self.jumps.clear();
         self.offsets.clear();
         self.repeat_classes.take();
+        self.occurrences.take();
         self.unclosed.clear();
     }
 
@@ -149,10 +152,43 @@ impl LinearTree {
         left.len() <= SHORT || self.have_equal_classes(one, other)
     }
 
+    /// Equal subtrees have the same class. The first call numbers the whole tree.
+    pub fn class_of(&self, node: Position) -> RepeatClass {
+        self.classes()[node.index()]
+    }
+
+    /// The first call indexes the whole tree.
+    pub fn parent(&self, node: Position) -> Position {
+        self.occurrences().parents[node.index()]
+    }
+
+    /// The first of `sibling` and those after it that holds a subtree of this class. If none does,
+    /// their parent's bar.
+    pub fn next_sibling_with(&self, class: RepeatClass, sibling: Position) -> Position {
+        let parent = self.parent(sibling);
+        let bar = self.jump(parent);
+        let next = self.occurrences().next(class, sibling);
+        let Some(mut node) = next.filter(|&node| node < bar) else {
+            return bar;
+        };
+        while self.parent(node) != parent {
+            node = self.parent(node);
+        }
+        node
+    }
+
+    fn classes(&self) -> &[RepeatClass] {
+        self.repeat_classes
+            .get_or_init(|| repeats::classify(&self.symbols, &self.jumps))
+    }
+
+    fn occurrences(&self) -> &Occurrences {
+        self.occurrences
+            .get_or_init(|| Occurrences::new(self.nodes(), self.classes(), self.parents()))
+    }
+
     fn have_equal_classes(&self, one: &Range<Position>, other: &Range<Position>) -> bool {
-        let classes = self
-            .repeat_classes
-            .get_or_init(|| repeats::classify(&self.symbols, &self.jumps));
+        let classes = self.classes();
         // `other` may be any range of symbols. If it reaches its parent's bar, it is not a run.
         if !self.siblings(other.clone()).all(|node| self.is_node(node)) {
             return false;

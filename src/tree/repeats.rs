@@ -10,8 +10,8 @@ use super::position::Position;
 use super::symbol::Symbol;
 
 /// A class is named after the first subtree in it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct RepeatClass(Position);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RepeatClass(Position);
 
 /// The first subtree of a class.
 struct Representative {

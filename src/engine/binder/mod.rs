@@ -7,12 +7,13 @@
 //!
 //! Two things keep the search polynomial unless holes are repeated: a finished node that holds no
 //! repeated hole is never matched another way, and a loop never tries the same position twice for
-//! the same future.
+//! the same future. In a long list, `skips` keeps it near to linear even if they are.
 
 mod bind;
 mod goal;
 mod miss;
 mod search;
+mod skips;
 mod state;
 
 pub use bind::Binder;

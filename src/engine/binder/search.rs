@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::goal::{Goal, MemberPick};
 use super::miss::Miss;
+use super::skips::class_of_single;
 use super::state::{Decision, SearchState};
 use crate::engine::binding::Binding;
 use crate::limit::BINDER_STEPS;
@@ -203,6 +204,9 @@ impl BindingSearch<'_> {
 
     /// Ends the run from `start` at the cursor, and leaves the choice to take one more sibling.
     fn end_or_lengthen(&mut self, term: TermId, start: Position) -> bool {
+        if self.state.is_long() {
+            self.state.cursor.at = self.next_possible_end();
+        }
         let at = self.state.cursor.at;
         // What can follow a repeated run depends on where it began, which a visit does not record.
         let is_repeated = self.pattern.repeated_hole(term).is_some();
@@ -215,6 +219,55 @@ impl BindingSearch<'_> {
         }
         self.state.cursor.looped = true;
         self.capture(self.pattern[term].hole(), start..at)
+    }
+
+    /// The first sibling from the cursor on at which the next goal can succeed, or else the bar.
+    fn next_possible_end(&mut self) -> Position {
+        let tree = self.tree;
+        let from = self.state.cursor.at;
+        let Goal::Match(next) = self.state.next_goal() else {
+            return from;
+        };
+        if !tree.is_node(from) || from == Position::ROOT {
+            return from;
+        }
+        let SearchState {
+            skips, captures, ..
+        } = &mut *self.state;
+        let Some(sought) = skips.sought(next, from, captures, self.pattern, tree) else {
+            return from;
+        };
+        let mut at = self.state.skips.next_candidate(&sought, from, tree);
+        while tree.is_node(at) && !self.may_match_alone(next, at) {
+            at = self
+                .state
+                .skips
+                .next_candidate(&sought, tree.after(at), tree);
+        }
+        self.state.skips.note_misses(sought, from..at);
+        at
+    }
+
+    /// Tries one term with the present captures. That search counts towards the limit of this one.
+    /// It can start a further one only for a term inside this, so the pattern bounds their depth.
+    fn may_match_alone(&mut self, term: TermId, at: Position) -> bool {
+        if self.state.steps > BINDER_STEPS.get() {
+            return true;
+        }
+        let mut state = self.state.inner.take().unwrap_or_default();
+        state.reset(self.pattern);
+        state.given.clone_from(&self.state.captures);
+        state.push(Goal::Finish { at_bar: false });
+        state.push(Goal::Match(term));
+        let first_goal = state.cursor.link;
+        let mut search = BindingSearch {
+            state: &mut state,
+            ..*self
+        };
+        let fails = matches!(search.attempt(first_goal, at), Ok(None));
+        self.state.steps += state.steps;
+        self.state.inner = Some(state);
+        !fails
     }
 
     /// Leaves the loop at once, with the choice to match `inner` and come back to the loop.
@@ -281,11 +334,17 @@ impl BindingSearch<'_> {
         if let Some(first) = &self.state.captures[hole.0] {
             return self.tree.equal_runs(first, &run);
         }
+        if self.pattern.is_repeated(hole) {
+            if self.state.is_long()
+                && let Some(class) = class_of_single(&run, self.tree)
+            {
+                self.state.begin_shared_epoch(hole, class);
+            } else {
+                self.state.begin_epoch();
+            }
+        }
         self.state.captures[hole.0] = Some(run);
         self.state.decisions.push(Decision::Bound(hole));
-        if self.pattern.is_repeated(hole) {
-            self.state.begin_epoch();
-        }
         true
     }
 }

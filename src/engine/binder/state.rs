@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::goal::{Goal, GoalLink};
 use super::miss::FurthestMisses;
+use super::skips::Skips;
 use crate::engine::binding::{Binding, Captures};
-use crate::tree::{HoleId, PartId, Position, TermId, TreePattern};
+use crate::tree::{HoleId, PartId, Position, RepeatClass, TermId, TreePattern};
 
 /// Where the search stands.
 #[derive(Clone, Copy, Debug, Default)]
@@ -66,6 +67,11 @@ pub(super) struct SearchState {
     /// Whether a repeated hole stands in each term. The list is empty if no hole is repeated.
     holds_repeated_hole: Vec<bool>,
     last_serial: u64,
+    /// The epoch that follows another when a hole is bound to code of a class.
+    epochs: FxHashMap<(u64, HoleId, RepeatClass), u64>,
+    pub skips: Skips,
+    /// The state for trying one term by itself.
+    pub inner: Option<Box<Self>>,
     pub steps: usize,
     pub misses: FurthestMisses,
 }
@@ -73,6 +79,9 @@ pub(super) struct SearchState {
 impl SearchState {
     /// This bounds the memory. Forgetting visits costs time, but loses no match.
     const MOST_VISITS: usize = 1 << 21;
+
+    /// The unit tests have small trees, and must try both ways to search.
+    const LONG_SEARCH: usize = if cfg!(test) { 8 } else { 20_000 };
 
     /// Gets ready to search for `pattern` at another node.
     pub fn reset(&mut self, pattern: &TreePattern) {
@@ -82,6 +91,10 @@ impl SearchState {
         self.misses.clear();
         self.links.clear();
         self.forget_visits();
+        self.skips.clear();
+        if !self.epochs.is_empty() {
+            self.epochs = FxHashMap::default();
+        }
         self.holds_repeated_hole.clear();
         if !pattern.is_nonlinear() {
             return;
@@ -174,6 +187,23 @@ impl SearchState {
     pub fn begin_epoch(&mut self) {
         self.cursor.epoch = self.fresh_serial();
         self.cursor.looped = false;
+    }
+
+    /// Like `begin_epoch`, but equal code leads to the same epoch, so that what has failed once is
+    /// not tried again. The search may have been in that epoch before, so every visit must be noted.
+    pub fn begin_shared_epoch(&mut self, hole: HoleId, class: RepeatClass) {
+        if self.epochs.len() >= Self::MOST_VISITS {
+            self.epochs.clear();
+        }
+        let fresh = self.fresh_serial();
+        let key = (self.cursor.epoch, hole, class);
+        self.cursor.epoch = *self.epochs.entry(key).or_insert(fresh);
+        self.cursor.looped = true;
+    }
+
+    /// Whether the search has run so long that tables of the whole tree pay.
+    pub fn is_long(&self) -> bool {
+        self.steps >= Self::LONG_SEARCH
     }
 
     /// Notes that the loop `term` stands here. Returns false if it has done so before, with the same
