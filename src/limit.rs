@@ -26,7 +26,7 @@ pub const YAML_VALUES: Limit = Limit(1_000_000);
 /// near this limit.
 pub const RULE_DEPTH: Limit = Limit(1000);
 
-/// How deeply macros may nest. Each level parses all that it holds again, so the depth bounds the
+/// How deeply macros, and brackets among their tokens, may nest. Each level parses all that it holds again, so the depth bounds the
 /// work.
 pub const MACRO_DEPTH: Limit = Limit(128);
 

@@ -5,8 +5,10 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 
 use super::prefilter::Prefilter;
-use crate::language::Language;
-use crate::pattern::{Guard, Reading, Requirement};
+use super::probe::Probe;
+use crate::language::{Language, Spelt};
+use crate::pattern::{Guard, Reading, Requirement, TokenRun};
+use crate::semantics::package_of_class;
 
 /// Most files fail the filter for whole files, so the others are built on first use.
 #[derive(Debug)]
@@ -18,6 +20,10 @@ pub struct Filters {
     triggers: Vec<usize>,
     /// The segments of the patterns' qualified names.
     segments: FxHashSet<String>,
+    /// Finds the import of a module, if that could stand for a package that a pattern names.
+    module_import: Option<Probe>,
+    /// What the patterns' words are made of.
+    words: Spelt,
     files: Prefilter,
     renames: OnceLock<Prefilter>,
     regions: OnceLock<Prefilter>,
@@ -27,11 +33,20 @@ pub struct Filters {
 impl Filters {
     pub fn new(language: Language, readings: Arc<[Reading]>, triggers: Vec<usize>) -> Self {
         let mut segments = FxHashSet::default();
+        let mut names_package = false;
         for guard in readings.iter().flat_map(|reading| &reading.guards) {
             if let Guard::Resolves { path, .. } = guard {
                 segments.extend(path.iter().cloned());
+                names_package |= package_of_class(path).is_some();
             }
         }
+        let words = &language.profile().names.module_import;
+        let module_import = (names_package && !words.is_empty())
+            .then(|| Probe::new(&TokenRun::of(words.clone()), language.lexicon()));
+        let is_ascii = readings.iter().all(|reading| {
+            let lexicon = language.lexicon();
+            lexicon.without_unicode_escapes(&reading.snippet).is_ascii()
+        });
         let required = triggers.iter().map(|&index| &readings[index].requirement);
         Self {
             language,
@@ -39,6 +54,12 @@ impl Filters {
             readings,
             triggers,
             segments,
+            module_import,
+            words: if is_ascii {
+                Spelt::Ascii
+            } else {
+                Spelt::Anything
+            },
             renames: OnceLock::new(),
             regions: OnceLock::new(),
             trigger_regions: OnceLock::new(),
@@ -60,16 +81,30 @@ impl Filters {
 
     /// Whether a file has the text that some trigger requires.
     pub fn passes_file(&self, code: &str) -> bool {
-        self.files.passes(code.as_bytes())
+        self.files.passes(code.as_bytes()) || self.may_be_misled_by(code)
     }
 
-    /// The filter for the parts of this file. There is none if an import may rename a pattern's
-    /// name, since a match could then lack that name.
+    /// Whether the file may spell a token in a way that no filter sees, or not spell it at all.
+    pub fn may_be_misled_by(&self, code: &str) -> bool {
+        let text = code.as_bytes();
+        let occurs = |probe: &Probe| probe.occurrences(text, 0..text.len()).next().is_some();
+        self.language.lexicon().may_hide_words(code, self.words)
+            || self.module_import.as_ref().is_some_and(occurs)
+    }
+
+    /// Whether a part of a file has the rarest word of some trigger, or a trigger has no word.
+    pub fn has_rarest_word(&self, region: &str) -> bool {
+        self.for_trigger_regions().has_anchor(region.as_bytes())
+    }
+
+    /// The filter for the parts of this file. There is none if a match could lack a pattern's name,
+    /// because an import renames it or the file spells it otherwise.
     pub fn for_regions_of(&self, code: &str) -> Option<&Prefilter> {
         let renames = self
             .renames
             .get_or_init(|| Prefilter::for_renames(self.language, self.requirements()));
-        (!renames.passes(code.as_bytes())).then(|| self.regions())
+        let may_lack_name = renames.passes(code.as_bytes()) || self.may_be_misled_by(code);
+        (!may_lack_name).then(|| self.regions())
     }
 
     /// The same for the triggers alone, numbered as in `trigger_requirement`.

@@ -132,6 +132,12 @@ impl Prefilter {
         search.is_break()
     }
 
+    /// Whether the text has the anchor of some first clause, whatever stands around that.
+    pub(super) fn has_anchor(&self, text: &[u8]) -> bool {
+        let first_clauses = self.requirements.iter().filter_map(|all| all.first());
+        self.passes_all() || first_clauses.flatten().any(|probe| probe.has_anchor(text))
+    }
+
     /// Visits each occurrence of each requirement's first clause, until `visit` breaks. It breaks by
     /// itself if a requirement has no clause, and so could be met anywhere.
     pub(super) fn visit_occurrences(

@@ -2,8 +2,8 @@
 //!
 //! Why nothing is lost: a match contains its runs of tokens with only layout, comments, commas and
 //! semicolons between them (`pattern::requirement` argues that). Every occurrence of one token of the
-//! run, its *anchor*, is examined. Wherever a comment, a backslash or a character outside ASCII might
-//! lie between two tokens, the run counts as found.
+//! run, its *anchor*, is examined. Wherever a comment, a backslash, a name's raw prefix or a character
+//! outside ASCII might lie between two tokens, the run counts as found.
 
 use std::ops::Range;
 
@@ -55,13 +55,54 @@ impl Probe {
         anchors.filter(move |&start| self.occurs_at(text, start))
     }
 
+    /// Whether the anchor occurs, with or without the rest of the run.
+    pub fn has_anchor(&self, text: &[u8]) -> bool {
+        if self.run.in_string {
+            return self.occurrences(text, 0..text.len()).next().is_some();
+        }
+        let mut starts = self.finder.find_iter(text);
+        starts.any(|start| self.lexicon.stands_at(self.anchor_text(), text, start))
+    }
+
     /// Whether the run occurs around the anchor at `start`.
     pub fn occurs_at(&self, text: &[u8], start: usize) -> bool {
         if self.run.in_string {
-            return self.anchor_text() != b"\\" || may_hide_letters(text, start);
+            return match self.anchor_text() {
+                b"\\" => may_hide_letters(text, start),
+                b"\"" | b"'" => self.may_split_word(text, start),
+                _ => true,
+            };
         }
         let (earlier, later) = self.run.tokens.split_at(self.anchor);
         self.may_follow(later, text, start) && self.may_precede(earlier, text, start)
+    }
+
+    /// Whether the quote at `start` may end a string in the middle of a word, which the next string
+    /// goes on with.
+    fn may_split_word(&self, text: &[u8], start: usize) -> bool {
+        const LOOK_AHEAD: usize = 64;
+        let is_word = |byte: &u8| self.lexicon.is_word_byte(*byte);
+        if !text[..start].last().is_some_and(is_word) {
+            return false;
+        }
+        let mut rest = &text[start + 1..];
+        let mut follows_opening = false;
+        for _ in 0..LOOK_AHEAD {
+            let prefix = rest.iter().take(3).take_while(|byte| is_word(byte)).count();
+            let length = match rest {
+                [first, ..] if follows_opening && is_word(first) => return true,
+                [b'"' | b'\'', ..] => 1,
+                [b' ' | b'\t'..=b'\r' | b'\\', ..] => {
+                    rest.len() - rest[1..].trim_ascii_start().len()
+                }
+                _ if self.lexicon.begins_comment(rest) => memchr::memchr(b'\n', rest).unwrap_or(1),
+                _ if matches!(rest.get(prefix), Some(b'"' | b'\'')) => prefix,
+                _ => return false,
+            };
+            follows_opening = matches!(rest[0], b'"' | b'\'');
+            rest = &rest[length..];
+        }
+        true
     }
 
     /// Whether `tokens` may stand from `at` on.
@@ -72,7 +113,10 @@ impl Probe {
                 return true;
             }
             if !self.lexicon.stands_at(token, text, at) {
-                return text.get(at).is_some_and(may_be_layout);
+                let is_raw = self
+                    .raw_prefix()
+                    .is_some_and(|raw| text[at..].starts_with(raw));
+                return is_raw || text.get(at).is_some_and(may_be_layout);
             }
             at += token.len();
         }
@@ -92,10 +136,17 @@ impl Probe {
             }
             match end.checked_sub(token.len()) {
                 Some(start) if self.lexicon.stands_at(token, text, start) => at = start,
-                _ => return before.last().is_some_and(may_be_layout),
+                _ => {
+                    let is_raw = self.raw_prefix().is_some_and(|raw| before.ends_with(raw));
+                    return is_raw || before.last().is_some_and(may_be_layout);
+                }
             }
         }
         true
+    }
+
+    fn raw_prefix(&self) -> Option<&[u8]> {
+        self.lexicon.names.raw_prefix.as_deref().map(str::as_bytes)
     }
 
     fn last_line_may_have_comment(&self, text: &[u8]) -> bool {

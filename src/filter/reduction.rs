@@ -85,7 +85,8 @@ impl Reduction {
                 None => return Verdict::ParseWhole,
             }
         }
-        if self.outline.scan(filters.language.profile(), code).is_err() {
+        let profile = filters.language.profile();
+        if filters.may_be_misled_by(code) || self.outline.scan(profile, code).is_err() {
             return Verdict::ParseWhole;
         }
         self.keep_possible_near_matches(words, widest, code);

@@ -9,8 +9,7 @@ use super::places::GuardMarks;
 use super::stamp::Stamp;
 use super::store::Store;
 use super::writer::{SegmentFull, SegmentWriter};
-use crate::language::profile::OutlineScanner;
-use crate::language::{Concrete, Language, Node};
+use crate::language::Language;
 use crate::semantics::Imports;
 use crate::source::{FileError, Input, SourceFile};
 use crate::syntax::{Code, Parser, Syntax};
@@ -137,7 +136,8 @@ impl<'a> BatchIndexer<'a> {
     /// Returns none for code that must always be read from source.
     fn add_code(&mut self, code: &Code<'_>) -> io::Result<Option<TreeRecord>> {
         let is_parsed = self.parser.parse_file(code, &mut self.syntax).is_ok();
-        if !is_parsed || has_spreading_error(&self.syntax.concrete, code) {
+        // What is found next to a syntax error depends on how much is parsed, and it needs a warning.
+        if !is_parsed || self.syntax.concrete.has_errors {
             return Ok(None);
         }
         // A tree that does not fit gets a second try in a new segment. That has a new alphabet, so
@@ -196,35 +196,4 @@ fn marks_of(node: Position, syntax: &Syntax, imports: &Imports<'_>) -> GuardMark
         is_apart: sort == Sort::Kind && syntax.origin(node).is_apart(),
         is_reference: sort == Sort::Word && imports.is_reference(syntax.origin(node)),
     }
-}
-
-/// Whether recovery from a syntax error may have reached beyond one statement. What is found in such
-/// a file depends on how much of it is parsed, so it gets no tree.
-fn has_spreading_error(concrete: &Concrete, code: &str) -> bool {
-    if !concrete.has_errors {
-        return false;
-    }
-    // In a language without braces, nothing shows how far recovery went.
-    if concrete.profile().outline.scanner != OutlineScanner::Braces {
-        return true;
-    }
-    let mut errors = concrete
-        .nodes()
-        .filter(|node| node.is_error() || node.is_missing())
-        .peekable();
-    // An error that no node shows could be anywhere.
-    errors.peek().is_none() || errors.any(|error| may_spread(error, code))
-}
-
-/// Whether the text that the parser skipped or made up could move the end of a statement.
-fn may_spread(error: Node<'_>, code: &str) -> bool {
-    let text = if error.is_missing() {
-        error.kind()
-    } else {
-        error.text(code)
-    };
-    let count = |bracket: char| text.matches(bracket).count();
-    text.contains(['{', '}', ';', '"', '\n'])
-        || count('(') != count(')')
-        || count('[') != count(']')
 }

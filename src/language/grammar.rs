@@ -6,7 +6,7 @@ use super::role::RoleSet;
 use super::selector::{KindName, Selector};
 use crate::tree::{Alphabet, Label, Sort};
 
-/// The index of a kind. Errors and missing nodes come after the parser's own kinds.
+/// The index of a kind. Errors, missing nodes and foreign tokens come after the parser's own kinds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct KindId(pub u16);
 
@@ -46,6 +46,36 @@ pub struct Kind {
     pub is_apart: bool,
     /// Whether the profile has a rule on commas, grouping or hidden text that may apply.
     pub is_irregular: bool,
+    /// Whether the parser may have misread a node of this kind.
+    pub is_suspect: bool,
+    /// For an operator, how it binds. An entry with a token holds only for nodes with that child.
+    pub pulls: Vec<(Option<KindId>, Pull)>,
+    pub can_be_operand: bool,
+    pub is_see_through: bool,
+    pub is_atom: bool,
+}
+
+/// The power with which an operator holds the operand on each side. It has none where it takes none.
+#[derive(Clone, Copy, Debug)]
+pub struct Pull {
+    pub left: Option<u8>,
+    pub right: Option<u8>,
+}
+
+impl Kind {
+    /// How a node of this kind with these children binds, if it is an operator.
+    pub fn pull(&self, children: impl Iterator<Item = KindId>) -> Option<Pull> {
+        if let [(None, pull)] = self.pulls[..] {
+            return Some(pull);
+        }
+        if self.pulls.is_empty() {
+            return None;
+        }
+        let with = |wanted| self.pulls.iter().find(|(token, _)| *token == wanted);
+        let mut by_token = children.filter_map(|child| with(Some(child)));
+        let (_, pull) = by_token.next().or_else(|| with(None))?;
+        Some(*pull)
+    }
 }
 
 #[derive(Debug)]
@@ -56,6 +86,8 @@ pub struct Grammar {
     pub alphabet: Alphabet,
     pub error: KindId,
     pub missing: KindId,
+    /// A restored token that the grammar lacks. Its label is its text.
+    pub foreign_token: KindId,
 }
 
 impl Grammar {
@@ -78,11 +110,28 @@ impl Grammar {
             alphabet,
             error: KindId(own_kinds),
             missing: KindId(own_kinds + 1),
+            foreign_token: KindId(own_kinds + 2),
         }
     }
 
     pub fn kind(&self, id: KindId) -> &Kind {
         &self.kinds[usize::from(id.0)]
+    }
+
+    /// The named kind with this name. The kind of errors stands for one that the grammar lacks.
+    pub fn named(&self, name: &str) -> KindId {
+        match self.parser.id_for_node_kind(name, true) {
+            0 => self.error,
+            id => KindId(id.min(self.error.0)),
+        }
+    }
+
+    /// The kind of the token with this text.
+    pub fn token(&self, text: &str) -> KindId {
+        match self.parser.id_for_node_kind(text, false) {
+            0 => self.foreign_token,
+            id => KindId(id.min(self.error.0)),
+        }
     }
 }
 
@@ -102,10 +151,10 @@ fn kind_names(parser: &tree_sitter::Language) -> Vec<KindName<'_>> {
         name: labels::ERROR,
         is_named: true,
     });
-    names.push(KindName {
-        name: "MISSING",
-        is_named: false,
-    });
+    for name in ["MISSING", "TOKEN"] {
+        let is_named = false;
+        names.push(KindName { name, is_named });
+    }
     names
 }
 
@@ -137,6 +186,7 @@ struct Resolver<'a> {
 impl Resolver<'_> {
     fn kind(&self, kind: KindName<'_>, alphabet: &mut Alphabet) -> Kind {
         let tree = &self.profile.tree;
+        let operators = &self.profile.operators;
         let mut resolved = Kind {
             name: kind.name.to_owned(),
             is_named: kind.is_named,
@@ -150,10 +200,16 @@ impl Resolver<'_> {
             is_irregular: tree.lone_comma.mention(kind)
                 || tree.hidden_text.mention(kind)
                 || tree.grouping.kinds.mention(kind),
+            is_suspect: tree.suspects.mention(kind),
+            pulls: Vec::new(),
+            can_be_operand: kind.is_named && !operators.no_operands.mention(kind),
+            is_see_through: operators.see_through.mention(kind),
+            is_atom: operators.atoms.mention(kind),
         };
         if kind.is_named {
             resolved.roles = self.profile.roles.of(kind.name);
             resolved.exceptions = self.exceptions(kind.name);
+            resolved.pulls = self.pulls(kind);
         }
         resolved
     }
@@ -179,16 +235,43 @@ impl Resolver<'_> {
         }
     }
 
+    /// Each level has two powers. The greater goes to the side that wins among equals.
+    fn pulls(&self, kind: KindName<'_>) -> Vec<(Option<KindId>, Pull)> {
+        let mut pulls = Vec::new();
+        for (rank, level) in (1..).zip(&self.profile.operators.levels) {
+            let weak = Some(2 * rank);
+            let strong = Some(2 * rank + 1);
+            for (selectors, left, right) in [
+                (&level.left, weak, strong),
+                (&level.right, strong, weak),
+                (&level.prefix, None, weak),
+                (&level.postfix, weak, None),
+            ] {
+                let pull = Pull { left, right };
+                for selector in selectors.iter() {
+                    if selector.parent.as_deref() == Some(kind.name) {
+                        pulls.extend(self.ids_of(selector).map(|token| (Some(token), pull)));
+                    } else if selector.kind() == Some(kind) {
+                        pulls.push((None, pull));
+                    }
+                }
+            }
+        }
+        pulls
+    }
+
+    /// The numbers of the kind that a selector names.
+    fn ids_of(&self, selector: &Selector) -> impl Iterator<Item = KindId> {
+        let numbered = (0..).zip(&self.names);
+        let named = numbered.filter(|&(_, &name)| selector.kind() == Some(name));
+        named.map(|(id, _)| KindId(id))
+    }
+
     fn exceptions(&self, parent: &str) -> Vec<(KindId, Treatment)> {
         let mut exceptions = Vec::new();
         for &(selector, treatment) in &self.treatments {
-            if selector.parent.as_deref() != Some(parent) {
-                continue;
-            }
-            for (id, &child) in (0..).zip(&self.names) {
-                if selector.kind() == Some(child) {
-                    exceptions.push((KindId(id), treatment));
-                }
+            if selector.parent.as_deref() == Some(parent) {
+                exceptions.extend(self.ids_of(selector).map(|child| (child, treatment)));
             }
         }
         exceptions

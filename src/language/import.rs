@@ -32,6 +32,15 @@ impl<'t> Import<'t> {
         }
     }
 
+    /// All the packages of a module, whose names the file does not show.
+    pub fn module() -> Self {
+        Self::package(Vec::new())
+    }
+
+    pub fn is_module(&self) -> bool {
+        self.is_package && self.path.is_empty()
+    }
+
     pub fn package(path: Vec<&'t str>) -> Self {
         Self {
             name: None,

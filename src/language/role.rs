@@ -13,6 +13,10 @@ pub enum Role {
     ExpressionStatement,
     /// A block that indentation delimits.
     IndentedBlock,
+    /// Strings that follow one another, and so are one string.
+    AdjacentStrings,
+    /// Operands that the parser lists side by side, though the linear tree nests them.
+    FlatChain,
     /// Code inside a string.
     Interpolation,
     /// A node whose name may be a reserved word, as in Rust's `'static`.

@@ -2,6 +2,8 @@
 
 use super::concrete::{Node, NodeId};
 use super::grammar::Treatment;
+use super::labels;
+use super::lexicon::Lexicon;
 use crate::tree::{Alphabet, Label, Sort, Span};
 
 /// One step in making a linear tree. Each new node has an `origin`, the concrete node it comes from.
@@ -22,10 +24,11 @@ pub enum ShapeStep {
         origin: NodeId,
         span: Span,
     },
-    /// The token tree of a macro call, which may yet be parsed as code.
+    /// The token tree of a macro call, or one inside that, which may yet be parsed as code.
     MacroArguments {
         tree: NodeId,
-        call: Span,
+        label: &'static str,
+        call: Option<Span>,
     },
     LeaveMacro,
 }
@@ -34,13 +37,20 @@ pub enum ShapeStep {
 pub struct Shaper<'a> {
     steps: &'a mut Vec<ShapeStep>,
     alphabet: &'a mut Alphabet,
+    pub lexicon: &'static Lexicon,
     /// The text that gives the leaves their labels.
     pub text: &'a str,
 }
 
 impl<'a> Shaper<'a> {
-    pub fn new(steps: &'a mut Vec<ShapeStep>, alphabet: &'a mut Alphabet, text: &'a str) -> Self {
+    pub fn new(
+        steps: &'a mut Vec<ShapeStep>,
+        alphabet: &'a mut Alphabet,
+        lexicon: &'static Lexicon,
+        text: &'a str,
+    ) -> Self {
         Self {
+            lexicon,
             steps,
             alphabet,
             text,
@@ -79,8 +89,20 @@ impl<'a> Shaper<'a> {
 
     /// Adds the arguments of the macro call that spans `call`.
     pub fn macro_arguments(&mut self, tree: Node<'_>, call: Span) {
-        let tree = tree.id;
-        self.steps.push(ShapeStep::MacroArguments { tree, call });
+        self.steps.push(ShapeStep::MacroArguments {
+            tree: tree.id,
+            label: labels::MACRO_ARGUMENTS,
+            call: Some(call),
+        });
+    }
+
+    /// Adds brackets that stand among the tokens of a macro call.
+    pub fn macro_group(&mut self, tree: Node<'_>, label: &'static str) {
+        self.steps.push(ShapeStep::MacroArguments {
+            tree: tree.id,
+            label,
+            call: None,
+        });
     }
 
     /// Adds a node with the treatment that it has under its parent.
@@ -108,7 +130,7 @@ impl<'a> Shaper<'a> {
         let span = node.span();
         match treatment {
             Treatment::Trivia | Treatment::Punctuation => {}
-            Treatment::Token if node.is_named() => {
+            Treatment::Token if node.is_named() || node.is_foreign_token() => {
                 self.leaf(Sort::Token, span.of(self.text), node, span);
             }
             Treatment::Token => self.steps.push(ShapeStep::Leaf {
@@ -117,7 +139,8 @@ impl<'a> Shaper<'a> {
                 span,
             }),
             Treatment::Word | Treatment::Named if node.is_leaf() && !span.is_empty() => {
-                self.leaf(Sort::Word, span.of(self.text), node, span);
+                let word = self.lexicon.plain_spelling(span.of(self.text));
+                self.leaf(Sort::Word, &word, node, span);
             }
             _ => self.steps.push(ShapeStep::Node(node.id, treatment)),
         }

@@ -118,7 +118,9 @@ fn search_folder(files: &[(&str, &str)], pattern: &str, only: Language) -> Vec<S
     let mut places = Vec::new();
     let query = Query::new([pattern], options).unwrap();
     query.search_paths([folder.path()], |file| {
-        let file = file.unwrap();
+        let Ok(file) = file else {
+            return std::ops::ControlFlow::Continue(());
+        };
         let name = file.path().file_name().unwrap().display();
         for found in file.matches() {
             places.push(format!("{name}: {}", &file.text()[found.range()]));

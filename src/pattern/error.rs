@@ -43,6 +43,9 @@ pub enum PatternErrorKind {
     NameClash,
     /// The snippet has only holes for any number of nodes.
     SaysNothing,
+    TooManyPathHoles,
+    /// A hole among adjacent strings is of a sort that cannot be matched there.
+    HoleAmongStrings,
     TooDeepForNear,
     DistanceTooGreat,
     /// A template has a hole that its pattern lacks.
@@ -93,7 +96,9 @@ impl PatternError {
     pub(super) fn ends_search(&self) -> bool {
         matches!(
             self.kind,
-            PatternErrorKind::NameClash | PatternErrorKind::SaysNothing
+            PatternErrorKind::NameClash
+                | PatternErrorKind::SaysNothing
+                | PatternErrorKind::TooManyPathHoles
         )
     }
 
@@ -215,6 +220,28 @@ impl PatternError {
             label: "this stands for any number of anything".to_owned(),
             help: "Write `$X` to find every node, or put the hole into code, as in `f($$$ARGS)`."
                 .to_owned(),
+        }
+    }
+
+    pub(super) fn too_many_path_holes(snippet: &str, most: usize) -> Self {
+        Self {
+            kind: PatternErrorKind::TooManyPathHoles,
+            message: format!("a path in the pattern has more than {most} `$$$`"),
+            pattern: snippet.to_owned(),
+            range: 0..snippet.len(),
+            label: String::new(),
+            help: "Write `$_` for a single segment.".to_owned(),
+        }
+    }
+
+    pub(super) fn hole_among_strings(snippet: &str, hole: WrittenHole<'_>) -> Self {
+        Self {
+            kind: PatternErrorKind::HoleAmongStrings,
+            message: "this hole cannot stand among adjacent strings".to_owned(),
+            pattern: snippet.to_owned(),
+            range: hole.span.range(),
+            label: String::new(),
+            help: "A pattern that takes adjacent strings apart can have one `$$$` there, no hole in their `{…}`, and no name twice. `\"$S\"` stands for all of them.".to_owned(),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Finding `$X` and `$$$XS` in a snippet.
 
 use crate::language::Lexicon;
+use crate::language::profile::Form;
 use crate::tree::Span;
 
 /// The number of dollar signs that begin a hole for one node.
@@ -15,6 +16,8 @@ pub struct WrittenHole<'s> {
     pub is_many: bool,
     /// `$_`, `$$$` and `$$$_` have no name.
     pub name: Option<&'s str>,
+    /// The only form that it may take, if a reading has settled that.
+    pub fixed_form: Option<&'static Form>,
 }
 
 pub fn written_holes<'s>(snippet: &'s str, lexicon: &Lexicon) -> Vec<WrittenHole<'s>> {
@@ -39,6 +42,7 @@ pub fn written_holes<'s>(snippet: &'s str, lexicon: &Lexicon) -> Vec<WrittenHole
                 span: Span::new(start, end),
                 is_many,
                 name: has_name.then_some(name),
+                fixed_form: None,
             });
         }
     }

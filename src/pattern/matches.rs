@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::adjacent;
 use super::difference::Difference;
 use super::part::Part;
 use super::punctuation::is_separator;
-use super::reading::{Hole, Reading};
+use super::reading::{Guard, Hole, PathHole, Reading};
 use crate::engine::Binding;
 use crate::language::NodeId;
 use crate::syntax::Syntax;
@@ -88,6 +89,17 @@ impl<'q> Match<'q> {
         for (hole, run) in reading.holes.iter().zip(&binding.captures) {
             captures.push(Capture::new(hole, run.clone(), tree, alphabet));
         }
+        for PathHole { written, earlier } in &reading.path_holes {
+            let segments: Vec<_> = earlier
+                .iter()
+                .filter_map(|hole| captures[hole.0].span)
+                .collect();
+            let capture = &mut captures[written.0];
+            for segment in segments {
+                capture.nodes.insert(0, segment);
+                capture.span = capture.span.map(|later| segment.to(later));
+            }
+        }
         let mut unsaid = Vec::new();
         for (part, run) in &binding.unsaid {
             if let Some(code) = tree.span_of_run(run) {
@@ -110,6 +122,7 @@ impl<'q> Match<'q> {
         reading: &'q Reading,
         binding: &Binding,
         syntax: &Syntax,
+        code: &str,
     ) -> Option<Self> {
         let mut found = Self::new(pattern, reading, binding, &syntax.tree, &syntax.alphabet)?;
         for capture in &mut found.captures {
@@ -119,7 +132,27 @@ impl<'q> Match<'q> {
                 capture.node = Some(syntax.origin(run.start).id);
             }
         }
+        found.capture_string_parts(reading, syntax, code);
         Some(found)
+    }
+
+    /// Binds the holes among adjacent strings, which have no nodes in the linear tree.
+    pub(crate) fn capture_string_parts(&mut self, reading: &Reading, syntax: &Syntax, code: &str) {
+        for guard in &reading.guards {
+            let Guard::Adjacent(whole, parts) = guard else {
+                continue;
+            };
+            let Some(run) = &self.captures[whole.0].run else {
+                continue;
+            };
+            let string = syntax.origin(run.start);
+            for part in adjacent::compare(parts, string, code).unwrap_or_default() {
+                let capture = &mut self.captures[part.hole.0];
+                capture.span = part.spans.iter().copied().reduce(Span::to);
+                capture.node = part.first.map(|first| first.id);
+                capture.nodes = part.spans;
+            }
+        }
     }
 
     /// A place that no pattern gave.

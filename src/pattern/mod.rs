@@ -13,6 +13,7 @@
 //!
 //! This module knows nothing of files or output.
 
+pub mod adjacent;
 mod difference;
 mod error;
 mod holes;

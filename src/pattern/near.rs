@@ -10,7 +10,6 @@ use super::reading::{Guard, Reading};
 use super::requirement::needs_no_import;
 use crate::engine::approximate::{Prepared, Tolerance};
 use crate::language::Language;
-use crate::language::profile::NameProfile;
 use crate::tree::{Alphabet, Sort};
 
 /// Each word costs a pass over a file, so only the longest are kept.
@@ -49,19 +48,19 @@ impl NearReading {
         Ok(Self {
             prepared,
             distance: tolerance.distance,
-            words: words(reading, &language.profile().names, alphabet),
+            words: words(reading, language, alphabet),
         })
     }
 }
 
-fn words(reading: &Reading, names: &NameProfile, alphabet: &Alphabet) -> Vec<NearWord> {
+fn words(reading: &Reading, language: Language, alphabet: &Alphabet) -> Vec<NearWord> {
     let mut texts = Vec::new();
     for node in &reading.stated_nodes {
         if node.is_hole || !matches!(node.label.sort(), Sort::Word | Sort::Token) {
             continue;
         }
         let text = alphabet.text(node.label);
-        if is_written_in_every_match(text, names) {
+        if is_written_in_every_match(text, language) {
             texts.push(text);
         }
     }
@@ -79,8 +78,10 @@ fn words(reading: &Reading, names: &NameProfile, alphabet: &Alphabet) -> Vec<Nea
 }
 
 /// Whether code that has this leaf must have its text too, byte for byte.
-fn is_written_in_every_match(text: &str, names: &NameProfile) -> bool {
+fn is_written_in_every_match(text: &str, language: Language) -> bool {
+    let names = &language.profile().names;
     !text.is_empty()
+        && !language.lexicon().is_escapable_character(text)
         && !is_separator(text)
         && !text.contains(char::is_whitespace)
         && !needs_no_import(text, names)

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::adjacent::StringPart;
 use super::part::Part;
 use super::requirement::Requirement;
 use crate::language::Language;
-use crate::tree::{Alphabet, Label, Span, TermId, TreePattern};
+use crate::tree::{Alphabet, HoleId, Label, Span, TermId, TreePattern};
 
 /// Every reading of some patterns of one language.
 #[derive(Clone, Debug)]
@@ -24,6 +25,8 @@ pub struct Reading {
     /// By `HoleId`.
     pub holes: Vec<Hole>,
     pub snippet: String,
+    /// The `$$$` that stand in paths.
+    pub path_holes: Vec<PathHole>,
     /// By `GuardId`.
     pub guards: Vec<Guard>,
     /// By `PartId`.
@@ -51,6 +54,15 @@ pub struct Hole {
     pub is_many: bool,
 }
 
+/// The segments of a path are no siblings, so each that a `$$$` stands for is bound to its own hole.
+#[derive(Clone, Debug)]
+pub struct PathHole {
+    /// The hole that the user wrote. It is bound to the last segment.
+    pub written: HoleId,
+    /// Those of the segments before that, from right to left.
+    pub earlier: Vec<HoleId>,
+}
+
 /// A node of the snippet.
 #[derive(Clone, Debug)]
 pub struct StatedNode {
@@ -73,4 +85,8 @@ pub enum Guard {
     Is(&'static str),
     /// The node has none of the kinds that the profile sets apart.
     NotApart,
+    /// The node is a token with one operand after it.
+    Operator,
+    /// The node is adjacent strings that fit these parts. The hole is bound to it.
+    Adjacent(HoleId, Vec<StringPart>),
 }

@@ -4,7 +4,7 @@
 //! them that were neighbours stay neighbours but for layout, comments, commas and semicolons. The
 //! exceptions are those that lowering notes: holes and strings, which are spelt in any way;
 //! places where a free part may come between; brackets that may differ; and qualified names, whose
-//! segments may stand in an import.
+//! segments may stand in an import. Words are in their plain spelling; `filter` sees to the others.
 
 use std::fmt;
 
@@ -37,7 +37,7 @@ pub struct Clause {
 pub struct TokenRun {
     pub tokens: Vec<String>,
     /// Whether it is a part of a string. A lone backslash then stands for the escapes that could
-    /// spell the clause's other run.
+    /// spell the clause's first run, and a lone quote for an end of the string that could split it.
     pub in_string: bool,
     /// Whether it is followed by a hole that repeats an earlier one. The first word of that hole's
     /// code then occurs earlier in the match too.
@@ -142,7 +142,7 @@ impl TokenRun {
     /// What an echo adds to the rarity of a run.
     const ECHO_RARITY: usize = 3;
 
-    pub(super) fn of(tokens: Vec<String>) -> Self {
+    pub fn of(tokens: Vec<String>) -> Self {
         Self {
             tokens,
             in_string: false,

@@ -27,6 +27,8 @@ pub enum Refusal {
     BreaksFile,
     #[error("{OTHER_MEANING}: `{0}`")]
     Misread(ReplacementExcerpt),
+    #[error("without braces round its statement, the clause's replacement would stand outside it")]
+    LeavesStatement,
     #[error("{OTHER_MEANING}: an empty {kind}")]
     EmptiesList { kind: &'static str },
     #[error("the template ends in a line comment, which would swallow the code after the match")]

@@ -61,6 +61,17 @@ impl Header {
         self.files.is_some() || self.ignores.is_some()
     }
 
+    pub fn has_files(&self) -> bool {
+        self.files.is_some()
+    }
+
+    /// Whether the rule has `files` that match `path`.
+    pub fn lists(&self, path: &Path) -> bool {
+        self.files
+            .as_ref()
+            .is_some_and(|globs| globs.is_match(path))
+    }
+
     /// Whether the rule's globs admit `path`, which is relative to the project's folder. They admit
     /// any text that has no path.
     pub fn applies_to(&self, path: Option<&Path>) -> bool {

@@ -8,7 +8,7 @@ use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Binding, Candidate, Engine, Plan, covers};
 use crate::filter::{Filters, NearFilter};
 use crate::index::Lookup;
-use crate::language::Language;
+use crate::language::{Language, labels};
 use crate::pattern::{Match, NearReading, PatternError, Reading, Readings, Unread};
 use crate::tree::{Alphabet, Label, LinearTree, Sort};
 
@@ -56,6 +56,8 @@ pub struct CompiledPatterns {
     /// Whether a pattern has a macro call below its root. It can then depend on any call, whatever
     /// that call's text.
     pub has_inner_macro: bool,
+    /// Whether a pattern has a macro call anywhere. It can then depend on any piece of an argument.
+    pub has_macro: bool,
     /// By reading, whether what it captures is compared with other code.
     is_compared: Vec<bool>,
 }
@@ -74,12 +76,18 @@ impl CompiledPatterns {
             is_compared.push(role.shares_captures || reading.pattern.is_nonlinear());
             patterns.push(&reading.pattern);
         }
+        let macro_arguments = all.alphabet.find(Sort::Kind, labels::MACRO_ARGUMENTS);
+        let has_macro = |reading: &Reading| {
+            let mut nodes = reading.stated_nodes.iter();
+            nodes.any(|node| Some(node.label) == macro_arguments)
+        };
         Self {
             automaton: Automaton::new(patterns.iter().copied()),
             plan: Plan::new(&patterns, engine),
             lookup: OnceLock::new(),
             filters: Filters::new(all.language, Arc::clone(&all.readings), triggers),
             has_inner_macro: all.readings.iter().any(|reading| reading.has_inner_macro),
+            has_macro: all.readings.iter().any(has_macro),
             is_compared,
             failures: Vec::new(),
             near: None,
@@ -100,7 +108,16 @@ impl CompiledPatterns {
         let Some(near) = &self.near else {
             return self.filters.passes_file(code);
         };
-        self.near_filter(near).passes_file(code.as_bytes())
+        self.near_filter(near).passes_file(code.as_bytes()) || self.filters.may_be_misled_by(code)
+    }
+
+    /// Whether a part of a text has the rarest words of a trigger. They need not fit together, as a
+    /// syntax error may stand between them.
+    pub fn may_be_within(&self, region: &str) -> bool {
+        match self.near {
+            Some(_) => self.may_be_in(region),
+            None => self.filters.has_rarest_word(region),
+        }
     }
 
     /// `near` must be these patterns' own near readings.

@@ -34,7 +34,9 @@ pub enum SearchError {
     )]
     TooMuchWork(usize),
     /// Macro calls nest too deeply.
-    #[error("not searched: its macro calls nest more than {MACRO_DEPTH} deep; {ADVICE}")]
+    #[error(
+        "not searched: its macro calls nest more than {MACRO_DEPTH} deep, counting the brackets among their tokens; {ADVICE}"
+    )]
     MacrosTooDeep,
     /// The rule with this id refers to itself through too many levels of the code.
     #[error(

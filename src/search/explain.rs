@@ -55,7 +55,7 @@ impl<'q> Examined<'q> {
         let hits = pipeline.find(code, None, settings, &mut Stats::default())?;
         Ok(Self {
             compiled,
-            matches: pipeline.matches(&hits),
+            matches: pipeline.matches(&hits, code),
             pipeline,
         })
     }

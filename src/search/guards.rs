@@ -4,7 +4,7 @@
 use std::cell::OnceCell;
 
 use crate::language::{Literal, Node};
-use crate::pattern::{Guard, Reading};
+use crate::pattern::{Guard, Reading, adjacent};
 use crate::semantics::Imports;
 use crate::syntax::Syntax;
 use crate::tree::{GuardId, LinearTree, Position, Sort};
@@ -18,7 +18,7 @@ pub trait Inspected {
     /// Whether a word uses a name that is in scope.
     fn is_reference(&self, node: Position) -> bool;
     fn is_apart(&self, node: Position) -> bool;
-    /// The concrete node and its text. A stored tree has neither, and must then leave the file to
+    /// The concrete node and the file's text. A stored tree has neither, and must then leave the file to
     /// the parser.
     fn as_written(&self, node: Position) -> Option<(Node<'_>, &str)>;
 }
@@ -33,13 +33,25 @@ pub fn holds(guard: &Guard, node: Position, file: &impl Inspected) -> bool {
                 && file.imports().is_some_and(resolves)
                 && (*is_callee || file.is_reference(node))
         }
-        Guard::Quoted(opening) => file.as_written(node).is_some_and(|(origin, text)| {
+        Guard::Quoted(opening) => file.as_written(node).is_some_and(|(origin, code)| {
+            let text = file.tree().span(node).of(code);
             Literal::read(text, origin.language().lexicon()).opening == opening
         }),
         Guard::Is(kind) => file
             .as_written(node)
             .is_some_and(|(origin, _)| origin.is(kind)),
         Guard::NotApart => !file.is_apart(node),
+        Guard::Adjacent(_, parts) => file.as_written(node).is_some_and(|(origin, code)| {
+            let is_whole = origin.span() == file.tree().span(node);
+            is_whole && adjacent::compare(parts, origin, code).is_some()
+        }),
+        Guard::Operator => {
+            let tree = file.tree();
+            let operand = tree.after(node);
+            tree.label(node).is_token()
+                && tree.is_node(operand)
+                && !tree.is_node(tree.after(operand))
+        }
     }
 }
 
@@ -92,7 +104,6 @@ impl Inspected for ParsedText<'_> {
     }
 
     fn as_written(&self, node: Position) -> Option<(Node<'_>, &str)> {
-        let text = self.syntax.tree.span(node).of(self.code);
-        Some((self.syntax.origin(node), text))
+        Some((self.syntax.origin(node), self.code))
     }
 }

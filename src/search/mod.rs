@@ -25,6 +25,7 @@ mod settings;
 mod stats;
 mod stored;
 mod stored_search;
+mod syntax_errors;
 mod templates;
 
 pub use compiled::CompiledPatterns;

@@ -11,12 +11,13 @@ use super::near::{NearTarget, near_matches};
 use super::renamed::{RenamedPatterns, synonyms};
 use super::settings::Settings;
 use super::stats::{Stats, timed};
+use super::syntax_errors;
 use crate::engine::pda::Cache;
 use crate::engine::{Binder, Binding, Candidate, Engine, TooMuchWork};
 use crate::filter::{Prefilter, Reduction, Verdict};
 use crate::pattern::{Match, NearReading, Reading, in_order};
 use crate::source::Lines;
-use crate::syntax::{Code, Parser, Syntax};
+use crate::syntax::{Code, MacroPart, Parser, Syntax};
 use crate::tree::{Position, Span};
 
 /// Restoring a cached tree and searching it costs as much as parsing and searching this fraction of
@@ -36,6 +37,8 @@ pub(super) struct Pipeline<'q> {
     pub syntax: Syntax,
     /// Whether the trees lack parts of the latest text.
     pub is_reduced: bool,
+    /// Whether the latest text was parsed, and has a syntax error.
+    has_errors: bool,
     reduction: Reduction,
     automaton_cache: Cache,
     candidates: Vec<Candidate>,
@@ -51,6 +54,7 @@ impl<'q> Pipeline<'q> {
             parser: Parser::new(compiled.language),
             syntax: Syntax::new(compiled.language, Arc::clone(&compiled.alphabet)),
             is_reduced: false,
+            has_errors: false,
             reduction: Reduction::default(),
             automaton_cache: Cache::default(),
             candidates: Vec::new(),
@@ -80,6 +84,7 @@ impl<'q> Pipeline<'q> {
             Verdict::ParseWhole
         };
         self.is_reduced = false;
+        self.has_errors = false;
         if verdict == Verdict::NoMatch {
             stats.files_filtered += 1;
             return Ok(Vec::new());
@@ -91,7 +96,7 @@ impl<'q> Pipeline<'q> {
         }
         stats.count_reduced(self.is_reduced);
         if !self.is_reduced {
-            load_concrete(&mut self.parser, &mut self.syntax, code, cache, stats)?;
+            self.load_whole(code, cache, stats)?;
             self.find_candidates(code, filter, settings, stats);
         }
         if self.compares_unparsed_macro() {
@@ -145,6 +150,29 @@ impl<'q> Pipeline<'q> {
         Ok(())
     }
 
+    fn load_whole(
+        &mut self,
+        code: &Code<'_>,
+        cache: Option<&dyn TreeCache>,
+        stats: &mut Stats,
+    ) -> Result<(), SearchError> {
+        load_concrete(&mut self.parser, &mut self.syntax, code, cache, stats)?;
+        self.has_errors = self.syntax.concrete.has_errors;
+        Ok(())
+    }
+
+    /// The lines of the latest text with a syntax error, if `may_match_in` accepts the code around it.
+    pub fn syntax_error_lines(
+        &self,
+        code: &str,
+        may_match_in: impl Fn(&str) -> bool,
+    ) -> Vec<usize> {
+        if !self.has_errors {
+            return Vec::new();
+        }
+        syntax_errors::lines(&self.syntax.concrete, code, may_match_in)
+    }
+
     fn has_gap_in(&self, span: Span) -> bool {
         self.is_reduced && self.reduction.has_gap_in(span)
     }
@@ -159,9 +187,10 @@ impl<'q> Pipeline<'q> {
         stats: &mut Stats,
     ) {
         let compiled = self.compiled;
-        let mut is_wanted = |call: Span| {
-            compiled.has_inner_macro
-                || filter.is_none_or(|filter| filter.passes(call.of(code).as_bytes()))
+        let passes = |span: Span| filter.is_none_or(|it| it.passes(span.of(code).as_bytes()));
+        let mut is_wanted = |part| match part {
+            MacroPart::Call(call) => compiled.has_inner_macro || passes(call),
+            MacroPart::Piece(piece) => compiled.has_macro || passes(piece),
         };
         timed(&mut stats.normalising, || {
             self.syntax.alphabet.reset();
@@ -252,13 +281,13 @@ impl<'q> Pipeline<'q> {
             .map_err(|TooMuchWork| too_much_work(file, start))
     }
 
-    pub fn matches(&self, hits: &[Hit]) -> Vec<Match<'q>> {
+    pub fn matches(&self, hits: &[Hit], code: &str) -> Vec<Match<'q>> {
         let compiled = self.compiled;
         let mut matches = Vec::with_capacity(hits.len());
         for &(index, ref binding) in hits {
             let pattern = compiled.owners[index];
             let reading = &compiled.readings[index];
-            if let Some(found) = Match::in_syntax(pattern, reading, binding, &self.syntax) {
+            if let Some(found) = Match::in_syntax(pattern, reading, binding, &self.syntax, code) {
                 matches.push((index, found));
             }
         }
@@ -279,6 +308,7 @@ impl<'q> Pipeline<'q> {
         let filters = &self.compiled.filters;
         self.syntax.concrete.wants_fields = filters.has_qualified_names();
         self.is_reduced = false;
+        self.has_errors = false;
         if !settings.no_prefilter && cache.is_none() && is_one_stretch(code) {
             let words = self.compiled.near_filter(near);
             let reduce = || self.reduction.reduce_for_near(filters, near, words, code);
@@ -300,7 +330,7 @@ impl<'q> Pipeline<'q> {
             }
             self.is_reduced = false;
         }
-        load_concrete(&mut self.parser, &mut self.syntax, code, cache, stats)?;
+        self.load_whole(code, cache, stats)?;
         self.search_near(near, code, stats)
     }
 
@@ -332,7 +362,13 @@ impl<'q> Pipeline<'q> {
             has_gap: &|span| self.has_gap_in(span),
         };
         match near_matches(self.compiled, near, &target) {
-            Ok(matches) => Ok(in_order(matches)),
+            Ok(mut matches) => {
+                for (index, found) in &mut matches {
+                    let reading = &self.compiled.readings[*index];
+                    found.capture_string_parts(reading, &self.syntax, code);
+                }
+                Ok(in_order(matches))
+            }
             Err(node) => Err(too_much_work(&file, node)),
         }
     }

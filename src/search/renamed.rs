@@ -80,9 +80,9 @@ pub fn synonyms(
             continue;
         };
         for alias in aliases {
-            if path.last().is_some_and(|last| last == alias.original)
-                && file.own_imports().may_resolve(alias.name, path)
-                && let Some(label) = file.syntax.alphabet.find(Sort::Word, alias.name)
+            if path.last().is_some_and(|last| *last == alias.original)
+                && file.own_imports().may_resolve(&alias.name, path)
+                && let Some(label) = file.syntax.alphabet.find(Sort::Word, &alias.name)
             {
                 synonyms.push((GuardId(index), label));
             }

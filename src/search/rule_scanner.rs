@@ -27,6 +27,7 @@ pub struct RuleScanner<'r> {
     /// By language, the pipeline if a file has needed one.
     pipelines: Vec<Option<Pipeline<'r>>>,
     stored_searches: Vec<StoredSearch>,
+    syntax_error_lines: Vec<usize>,
     /// In a scan, `needs_whole_tree` holds only for the files that have findings.
     pub settings: Settings,
     /// Whether the caller goes on to work out fixes, which takes whole trees.
@@ -40,6 +41,7 @@ impl<'r> RuleScanner<'r> {
             rules,
             pipelines: Language::ALL.iter().map(|_| None).collect(),
             stored_searches: Vec::new(),
+            syntax_error_lines: Vec::new(),
             settings: Settings::default(),
             wants_fixes: false,
             stats: Stats::default(),
@@ -52,12 +54,18 @@ impl<'r> RuleScanner<'r> {
         Some(&pipeline.syntax)
     }
 
+    /// The lines of the latest text on which a syntax error may hide a finding.
+    pub fn syntax_error_lines(&self) -> &[usize] {
+        &self.syntax_error_lines
+    }
+
     /// A stored tree shows whether any rule is triggered, and is all that a rule of one pattern needs.
     pub fn scan_stored(
         &mut self,
         language: Language,
         stored: &Stored,
     ) -> StoredAnswer<Vec<Match<'r>>> {
+        self.syntax_error_lines.clear();
         let Ok(LanguageRules { program, patterns }) = self.rules.for_language(language) else {
             return StoredAnswer::Unknown;
         };
@@ -121,6 +129,7 @@ impl<'r> RuleScanner<'r> {
         path: Option<&Path>,
         cache: Option<&dyn TreeCache>,
     ) -> Result<Vec<Violation<'r>>, SearchError> {
+        self.syntax_error_lines.clear();
         let compiled = self.rules.for_language(language);
         let rules = compiled.map_err(|_| SearchError::Parse)?;
         let code = source.code();
@@ -144,6 +153,8 @@ impl<'r> RuleScanner<'r> {
             stats: &mut self.stats,
         };
         let triggered = scan.find_patterns(&prospects, cache)?;
+        let may_match_in = |region: &str| prospects.may_find_in(rules, region);
+        self.syntax_error_lines = scan.pipeline.syntax_error_lines(&code, may_match_in);
         if triggered.rules.is_empty() && !prospects.has_suppressions {
             return Ok(Vec::new());
         }
@@ -185,6 +196,15 @@ impl FileProspects {
             may_match_pattern: settings.no_prefilter || patterns.filters.passes_file(code),
             has_suppressions: Suppressions::may_be_in(code),
         }
+    }
+
+    /// Whether a part of the file has the words of some rule, or a rule needs none.
+    fn may_find_in(&self, rules: &LanguageRules, region: &str) -> bool {
+        let facts = &rules.program.facts;
+        let needs_no_word = |&rule: &usize| facts.rules[rule].is_always_possible();
+        self.unconditional_rules.iter().any(needs_no_word)
+            || facts.text_filter.passes(region.as_bytes())
+            || rules.patterns.may_be_within(region)
     }
 
     /// Whether something has to look at the file wherever the patterns match.

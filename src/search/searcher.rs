@@ -19,6 +19,7 @@ pub struct Searcher<'q> {
     /// By language, once it has been needed.
     pipelines: Vec<Option<Pipeline<'q>>>,
     stored: Vec<Option<StoredSearch>>,
+    syntax_error_lines: Vec<usize>,
     pub(crate) settings: Settings,
     pub(crate) stats: Stats,
 }
@@ -30,6 +31,7 @@ impl<'q> Searcher<'q> {
             query,
             pipelines: Language::ALL.iter().map(|_| None).collect(),
             stored: Language::ALL.iter().map(|_| None).collect(),
+            syntax_error_lines: Vec::new(),
             settings: Settings::default(),
             stats: Stats::default(),
         }
@@ -44,11 +46,18 @@ impl<'q> Searcher<'q> {
         self.search_source(language, &source_of(text)?, None)
     }
 
+    /// The lines of the latest text, counted from 1, on which a syntax error may hide a match. They
+    /// are those errors in or next to which a pattern's words stand.
+    pub fn syntax_error_lines(&self) -> &[usize] {
+        &self.syntax_error_lines
+    }
+
     pub(crate) fn search_file(
         &mut self,
         file: &SourceFile,
         indexed: Indexed<'_, Vec<Match<'q>>>,
     ) -> Result<Vec<Match<'q>>, SearchError> {
+        self.syntax_error_lines.clear();
         match indexed {
             Indexed::Matches(matches) => Ok(matches),
             _ => self.search_source(file.language, &file.source, indexed.trees()),
@@ -61,6 +70,7 @@ impl<'q> Searcher<'q> {
         source: &Source,
         cache: Option<&dyn TreeCache>,
     ) -> Result<Vec<Match<'q>>, SearchError> {
+        self.syntax_error_lines.clear();
         let compiled = self.query.compiled(language);
         let code = source.code();
         let stats = &mut self.stats;
@@ -72,11 +82,16 @@ impl<'q> Searcher<'q> {
         }
         let pipeline =
             self.pipelines[language as usize].get_or_insert_with(|| Pipeline::new(compiled));
-        if let Some(near) = &compiled.near {
-            return pipeline.find_near(near, &code, cache, self.settings, stats);
-        }
-        let hits = pipeline.find(&code, cache, self.settings, stats)?;
-        Ok(timed(&mut stats.binding, || pipeline.matches(&hits)))
+        let matches = match &compiled.near {
+            Some(near) => pipeline.find_near(near, &code, cache, self.settings, stats)?,
+            None => {
+                let hits = pipeline.find(&code, cache, self.settings, stats)?;
+                timed(&mut stats.binding, || pipeline.matches(&hits, &code))
+            }
+        };
+        let may_match_in = |region: &str| compiled.may_be_within(region);
+        self.syntax_error_lines = pipeline.syntax_error_lines(&code, may_match_in);
+        Ok(matches)
     }
 
     pub(crate) fn search_stored(

@@ -160,7 +160,7 @@ impl<'a> StoredFile<'a> {
         }
         self.imports().is_none_or(|imports| {
             let mut aliases = imports.aliases().into_iter();
-            aliases.any(|alias| filters.has_segment(alias.original))
+            aliases.any(|alias| filters.has_segment(&alias.original))
         })
     }
 }

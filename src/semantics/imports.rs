@@ -1,9 +1,11 @@
 //! What a file's imports make of a name.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
 use crate::language::profile::NameProfile;
-use crate::language::{Concrete, Import, Language, Node};
+use crate::language::{Concrete, Import, Language, Lexicon, Node};
 use crate::tree::Span;
 
 const EVERYWHERE: Span = Span {
@@ -17,8 +19,9 @@ const CHAIN_LIMIT: usize = 4;
 #[derive(Debug)]
 pub struct Imports<'t> {
     profile: &'static NameProfile,
-    /// By the name that they bind.
-    named: FxHashMap<&'t str, Vec<Scoped<'t>>>,
+    lexicon: &'static Lexicon,
+    /// By the plain spelling of the name that they bind.
+    named: FxHashMap<Cow<'t, str>, Vec<Scoped<'t>>>,
     wildcards: Vec<Scoped<'t>>,
     /// The import statements, in order.
     statements: Vec<Span>,
@@ -32,11 +35,11 @@ struct Scoped<'t> {
 }
 
 /// A name that an import invents.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Alias<'t> {
-    pub name: &'t str,
+    pub name: Cow<'t, str>,
     /// The last segment of the imported path.
-    pub original: &'t str,
+    pub original: Cow<'t, str>,
 }
 
 /// How much of an imported path a qualified name must spell.
@@ -51,6 +54,7 @@ impl<'t> Imports<'t> {
     fn empty(language: Language) -> Self {
         Self {
             profile: &language.profile().names,
+            lexicon: language.lexicon(),
             named: FxHashMap::default(),
             wildcards: Vec::new(),
             statements: Vec::new(),
@@ -81,7 +85,10 @@ impl<'t> Imports<'t> {
 
     fn add(&mut self, scope: Span, import: Import<'t>) {
         let list = match import.name {
-            Some(name) => self.named.entry(name).or_default(),
+            Some(name) => {
+                let name = self.lexicon.plain_spelling(name);
+                self.named.entry(name).or_default()
+            }
             None => &mut self.wildcards,
         };
         list.push(Scoped { scope, import });
@@ -107,11 +114,13 @@ impl<'t> Imports<'t> {
 
     pub fn aliases(&self) -> Vec<Alias<'t>> {
         let mut aliases = Vec::new();
-        for (&name, imports) in &self.named {
+        for (name, imports) in &self.named {
             for Scoped { import, .. } in imports {
-                if let Some(&original) = import.path.last()
-                    && original != name
+                if let Some(last) = import.path.last()
+                    && let original = self.lexicon.plain_spelling(last)
+                    && original != *name
                 {
+                    let name = name.clone();
                     aliases.push(Alias { name, original });
                 }
             }
@@ -170,10 +179,10 @@ impl<'t> Imports<'t> {
     fn leads_to(&self, name: &str, place: Span, wanted: &[String], spelling: Spelling) -> bool {
         let mut paths: Vec<_> = self.bound(name, place).map(<[_]>::to_vec).collect();
         if paths.is_empty() {
-            paths = self.through_wildcards(name, place, wanted.len());
+            paths = self.through_wildcards(name, place, wanted);
         }
         for _ in 0..CHAIN_LIMIT {
-            if paths.iter().any(|path| spells(wanted, path, spelling)) {
+            if paths.iter().any(|path| self.spells(wanted, path, spelling)) {
                 return true;
             }
             paths = self.with_heads_resolved(&paths, name, place);
@@ -181,16 +190,24 @@ impl<'t> Imports<'t> {
         false
     }
 
-    /// The paths that wildcards could give to `name`. That of a package must have `length` segments.
+    /// The paths that wildcards could give to `name`. That of a package must be as long as `wanted`.
     fn through_wildcards<'a>(
         &'a self,
         name: &'a str,
         place: Span,
-        length: usize,
+        wanted: &'a [String],
     ) -> Vec<Vec<&'a str>> {
         let mut paths = Vec::new();
         for Scoped { scope, import } in &self.wildcards {
-            if scope.contains(place) && (!import.is_package || import.path.len() + 1 == length) {
+            if !scope.contains(place) {
+                continue;
+            }
+            if import.is_module()
+                && let Some(package) = package_of_class(wanted)
+            {
+                let segments = package.iter().map(String::as_str);
+                paths.push(segments.chain([name]).collect());
+            } else if !import.is_package || import.path.len() + 1 == wanted.len() {
                 paths.push([&import.path, &[name][..]].concat());
             }
         }
@@ -215,7 +232,8 @@ impl<'t> Imports<'t> {
     }
 
     fn imports_named(&self, name: &str) -> &[Scoped<'t>] {
-        self.named.get(name).map_or(&[], Vec::as_slice)
+        let name = self.lexicon.plain_spelling(name);
+        self.named.get(&*name).map_or(&[], Vec::as_slice)
     }
 
     /// The paths that the innermost scope around `place` gives to `name`.
@@ -232,11 +250,22 @@ impl<'t> Imports<'t> {
             .filter(move |one| Some(size(one)) == innermost)
             .map(|one| one.import.path.as_slice())
     }
+
+    fn spells(&self, wanted: &[String], path: &[&str], spelling: Spelling) -> bool {
+        let Some(unspelt) = path.len().checked_sub(wanted.len()) else {
+            return false;
+        };
+        let segments = path[unspelt..].iter();
+        let plain = segments.map(|segment| self.lexicon.plain_spelling(segment));
+        (unspelt == 0 || spelling == Spelling::End) && plain.eq(wanted.iter().map(String::as_str))
+    }
 }
 
-fn spells(wanted: &[String], path: &[&str], spelling: Spelling) -> bool {
-    let Some(unspelt) = path.len().checked_sub(wanted.len()) else {
-        return false;
-    };
-    (unspelt == 0 || spelling == Spelling::End) && path[unspelt..] == *wanted
+/// The package, if a path looks like that of a class. Only a module knows which packages it has, so
+/// its import is taken to bring in any such class.
+pub fn package_of_class(path: &[String]) -> Option<&[String]> {
+    let (class, package) = path.split_last()?;
+    let has_capital = |name: &String| name.starts_with(char::is_uppercase);
+    let is_package = package.len() > 1 && !package.iter().any(has_capital);
+    (is_package && has_capital(class)).then_some(package)
 }

@@ -6,4 +6,4 @@
 
 mod imports;
 
-pub use imports::{Alias, Imports};
+pub use imports::{Alias, Imports, package_of_class};

@@ -1,6 +1,7 @@
 //! Why a file was not searched or not rewritten.
 
 use std::error::Error;
+use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -39,6 +40,21 @@ pub enum Problem {
     /// The search gave up on the file. The error is boxed because this module knows no searches.
     #[error("{0}")]
     Search(Box<dyn Error + Send + Sync>),
+    /// The lines of the errors, counted from 1.
+    #[error("{}", syntax_errors(.0))]
+    Syntax(Vec<usize>),
+    #[error("the index is passed over: {0}. `arbo index` builds it again.")]
+    Index(Box<dyn Error + Send + Sync>),
+}
+
+/// The first of the lines stands in front of this, with the path.
+fn syntax_errors(lines: &[usize]) -> String {
+    let text = "a syntax error here may hide a match";
+    match lines {
+        [] | [_] => text.to_owned(),
+        [_, second] => format!("{text}, as may one on line {second}"),
+        [_, others @ ..] => format!("{text}, as may those on {} later lines", others.len()),
+    }
 }
 
 /// The walker wraps the system's error in one that repeats the path, which `FileError` shows anyway.
@@ -46,7 +62,7 @@ fn cause_of(error: &io::Error) -> &dyn Error {
     error.source().unwrap_or(error)
 }
 
-/// Why a file or a folder was not searched.
+/// Why a file or a folder was not searched, or may have been searched only in part.
 ///
 /// ```
 /// let query = arbogrep::Query::new(["f($X)"], Default::default())?;
@@ -59,10 +75,21 @@ fn cause_of(error: &io::Error) -> &dyn Error {
 /// # Ok::<(), arbogrep::PatternError>(())
 /// ```
 #[derive(Debug, thiserror::Error)]
-#[error("{}: {problem}", path.display())]
 pub struct FileError {
     pub(crate) path: PathBuf,
     pub(crate) problem: Problem,
+}
+
+impl fmt::Display for FileError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.path.display())?;
+        if let Problem::Syntax(lines) = &self.problem
+            && let Some(first) = lines.first()
+        {
+            write!(f, ":{first}")?;
+        }
+        write!(f, ": {}", self.problem)
+    }
 }
 
 impl FileError {
@@ -78,12 +105,22 @@ impl FileError {
         }
     }
 
-    /// Whether it is likely no source code at all, such as a binary file. That does not fail a run
-    /// of `arbo`.
+    /// The warning for syntax errors on these lines, if there are any.
+    pub(crate) fn for_syntax_errors(path: &Path, lines: &[usize]) -> Option<Self> {
+        (!lines.is_empty()).then(|| Self::new(path, Problem::Syntax(lines.to_vec())))
+    }
+
+    /// Whether it does not fail a run of `arbo`. Such are a file that is likely no source code, a
+    /// syntax error that may hide a match, and a damaged index.
     pub fn is_warning(&self) -> bool {
         matches!(
             self.problem,
-            Problem::UnknownLanguage | Problem::Binary | Problem::Link | Problem::IgnoreFile(_)
+            Problem::UnknownLanguage
+                | Problem::Binary
+                | Problem::Link
+                | Problem::IgnoreFile(_)
+                | Problem::Syntax(_)
+                | Problem::Index(_)
         )
     }
 }

@@ -16,12 +16,16 @@ mod macros;
 mod normalise;
 mod parser;
 mod reparse;
+mod restore;
 mod strings;
 mod timeout;
 mod trees;
 
 pub use code::Code;
+pub use macros::MacroPart;
 pub use parser::Parser;
 pub use reparse::Reparser;
 pub use timeout::NoTree;
+#[cfg(fuzzing)]
+pub use timeout::READINGS_LEFT;
 pub use trees::Syntax;

@@ -6,7 +6,7 @@
 use super::macros::{self, MacroReader};
 use super::trees::Syntax;
 use super::{irregular, strings};
-use crate::language::{Node, NodeId, ShapeStep, Shaper, Treatment, labels};
+use crate::language::{Node, NodeId, Role, ShapeStep, Shaper, Treatment, labels};
 use crate::tree::Span;
 
 pub struct Normaliser<'a> {
@@ -28,6 +28,7 @@ impl Normaliser<'_> {
             self.steps[first_new..].reverse();
         }
         self.syntax.concrete.sort_grafts();
+        self.syntax.unparsed_macros.sort_unstable();
     }
 
     /// Extends the linear tree, or adds further steps in their order.
@@ -56,7 +57,9 @@ impl Normaliser<'_> {
                 origins.extend([origin; 2]);
             }
             ShapeStep::Node(id, treatment) => self.shape(id, treatment),
-            ShapeStep::MacroArguments { tree, call } => self.shape_macro_arguments(tree, call),
+            ShapeStep::MacroArguments { tree, label, call } => {
+                self.shape_macro_arguments(tree, label, call)
+            }
             ShapeStep::LeaveMacro => self.macros.depth -= 1,
         }
     }
@@ -64,14 +67,15 @@ impl Normaliser<'_> {
     fn shape(&mut self, id: NodeId, treatment: Treatment) {
         let concrete = &self.syntax.concrete;
         let node = concrete.node(id);
-        let shaper = &mut Shaper::new(self.steps, &mut self.syntax.alphabet, self.text);
+        let lexicon = &self.syntax.concrete.profile().lexicon;
+        let shaper = &mut Shaper::new(self.steps, &mut self.syntax.alphabet, lexicon, self.text);
         if concrete.has_errors && node.children().any(Node::is_missing) {
             // A node that lacks a token must match no pattern, since the prefilter counts on every token.
             shaper.open_as(labels::ERROR, node, node.span().start);
             shaper.children(node);
             shaper.close(node.span().end);
-        } else if treatment == Treatment::String {
-            strings::shape(node, &concrete.profile().lexicon, shaper);
+        } else if treatment == Treatment::String || node.has_role(Role::AdjacentStrings) {
+            strings::shape(node, shaper);
         } else if treatment == Treatment::TokenTree {
             node.language().dialect().shape_token_tree(node, shaper);
         } else if node.kind_info().is_irregular {
@@ -85,10 +89,11 @@ impl Normaliser<'_> {
         }
     }
 
-    fn shape_macro_arguments(&mut self, tree: NodeId, call: Span) {
+    fn shape_macro_arguments(&mut self, tree: NodeId, label: &str, call: Option<Span>) {
         let arguments = self.macros.read(self.syntax, tree, call);
-        let shaper = &mut Shaper::new(self.steps, &mut self.syntax.alphabet, self.text);
-        macros::shape(&self.syntax.concrete, tree, &arguments, shaper);
+        let lexicon = &self.syntax.concrete.profile().lexicon;
+        let shaper = &mut Shaper::new(self.steps, &mut self.syntax.alphabet, lexicon, self.text);
+        macros::shape(&self.syntax.concrete, tree, label, &arguments, shaper);
         self.macros.depth += 1;
         self.steps.push(ShapeStep::LeaveMacro);
     }

@@ -2,9 +2,9 @@
 
 use super::arena::Arena;
 use super::code::Code;
-use super::correction::correct;
+use super::correction;
 use super::first_error::FirstError;
-use super::macros::MacroReader;
+use super::macros::{MacroPart, MacroReader};
 use super::normalise::Normaliser;
 use super::timeout::{self, NoTree};
 use super::trees::Syntax;
@@ -16,6 +16,8 @@ pub struct Parser {
     language: Language,
     /// Parses snippets and macro arguments. Files are parsed in the arena.
     small_texts: tree_sitter::Parser,
+    /// The tree of a macro argument in its context.
+    scratch: Concrete,
     arena: Arena,
     /// The normaliser's stack, kept for its memory.
     steps: Vec<ShapeStep>,
@@ -26,6 +28,7 @@ impl Parser {
         Self {
             language,
             small_texts: timeout::new_parser(language),
+            scratch: language.empty_tree(),
             arena: Arena::default(),
             steps: Vec::new(),
         }
@@ -50,18 +53,23 @@ impl Parser {
         syntax: &mut Syntax,
         finds_errors: bool,
     ) -> Result<(), usize> {
-        let first_error = FirstError::default();
-        if finds_errors {
-            first_error.watch(&mut self.small_texts);
-        }
-        let tree = timeout::parse_cleanly(&mut self.small_texts, code);
-        self.small_texts.set_logger(None);
-        let tree = tree.ok_or_else(|| first_error.offset_in(code))?;
-        syntax.concrete.replace(tree.root_node());
-        let corrected = correct(code, &mut syntax.concrete, |masked, concrete| {
-            self.parse_uncorrected(masked, None, concrete)
+        let parser = &mut self.small_texts;
+        // A repair may let the parser get further than it did before.
+        let mut furthest = 0;
+        let parsed = correction::parse(code, &mut syntax.concrete, &mut |_, text, concrete| {
+            let first_error = FirstError::default();
+            if finds_errors {
+                first_error.watch(parser);
+            }
+            let parsed = timeout::parse_cleanly(parser, text, concrete);
+            parser.set_logger(None);
+            furthest = furthest.max(first_error.offset_in(text));
+            parsed
         });
-        corrected.map_err(|NoTree| 0)
+        if parsed.is_err() || syntax.concrete.has_errors {
+            return Err(furthest);
+        }
+        Ok(())
     }
 
     /// Builds the linear tree from the concrete one. `code` is what was parsed. `text` has the same
@@ -72,13 +80,13 @@ impl Parser {
         code: &str,
         text: &str,
         syntax: &mut Syntax,
-        wanted: &mut dyn FnMut(Span) -> bool,
+        wanted: &mut dyn FnMut(MacroPart) -> bool,
     ) {
         let normaliser = Normaliser {
             text,
             syntax,
             steps: &mut self.steps,
-            macros: MacroReader::new(&mut self.small_texts, code, wanted),
+            macros: MacroReader::new(&mut self.small_texts, &mut self.scratch, code, wanted),
         };
         normaliser.run();
     }
@@ -92,9 +100,11 @@ impl Parser {
         if !self.language.dialect().can_be_parsed(code) {
             return Err(NoTree);
         }
-        self.parse_uncorrected(code, stretches, concrete)?;
-        correct(code, concrete, |masked, concrete| {
-            self.parse_uncorrected(masked, stretches, concrete)
+        let mut is_too_slow = false;
+        correction::parse(code, concrete, &mut |_, text, concrete| {
+            // A repair is no reason to spend the time again.
+            is_too_slow = is_too_slow || self.parse_uncorrected(text, stretches, concrete).is_err();
+            if is_too_slow { Err(NoTree) } else { Ok(()) }
         })
     }
 

@@ -2,7 +2,7 @@
 
 use tree_sitter::{InputEdit, Point, Tree};
 
-use super::correction::correct;
+use super::correction::{self, Attempt};
 use super::timeout::{self, NoTree, OnError};
 use super::trees::Syntax;
 use crate::language::{Concrete, Language};
@@ -34,15 +34,17 @@ impl Reparser {
     /// depends on the earlier versions, so only a fresh parse gives the tree that a scan would.
     pub fn parse_cleanly(&mut self, code: &str, syntax: &mut Syntax) -> bool {
         let concrete = &mut syntax.concrete;
-        if !concrete.language().dialect().can_be_parsed(code)
-            || reparse(&mut self.parser, &mut self.written, code, concrete).is_err()
-        {
+        if !concrete.language().dialect().can_be_parsed(code) {
             return false;
         }
-        let corrected = correct(code, concrete, |masked, concrete| {
-            reparse(&mut self.parser, &mut self.masked, masked, concrete)
+        let parsed = correction::parse(code, concrete, &mut |attempt, text, concrete| {
+            let latest = match attempt {
+                Attempt::AsWritten => &mut self.written,
+                Attempt::Masked => &mut self.masked,
+            };
+            reparse(&mut self.parser, latest, text, concrete)
         });
-        corrected.is_ok()
+        parsed.is_ok() && !concrete.has_errors
     }
 }
 

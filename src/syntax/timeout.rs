@@ -9,12 +9,18 @@ use std::time::{Duration, Instant};
 
 use tree_sitter::{ParseOptions, ParseState, Parser, Tree};
 
-use crate::language::Language;
+use crate::language::{Concrete, Language};
 use crate::limit::{PARSE_MICROSECONDS_A_BYTE, PARSE_MILLISECONDS};
 
 /// The lexer may read the rest of the text for each token, and reports no progress meanwhile. It gets
 /// the text in chunks, so that the clock is read whenever it asks for the next.
-const CHUNK: usize = 64 << 10;
+const CHUNK: usize = if cfg!(fuzzing) { 16 } else { 64 << 10 };
+
+#[cfg(fuzzing)]
+thread_local! {
+    /// If it is set, the time runs out after so many readings of the clock. No short text takes long.
+    pub static READINGS_LEFT: Cell<Option<usize>> = const { Cell::new(None) };
+}
 
 /// The parser gave no tree.
 #[derive(Clone, Copy, Debug)]
@@ -54,8 +60,7 @@ pub fn parse(
         if clock.has_run_out() {
             return &[];
         }
-        let rest = code.as_bytes().get(offset..).unwrap_or_default();
-        &rest[..rest.len().min(CHUNK)]
+        chunk_at(code, offset)
     };
     let options = ParseOptions::new().progress_callback(&mut progress);
     let tree = parser.parse_with_options(&mut read, old, Some(options));
@@ -66,10 +71,28 @@ pub fn parse(
     tree.ok_or(NoTree)
 }
 
-/// The tree of `code`, if it has no error.
-pub fn parse_cleanly(parser: &mut Parser, code: &str) -> Option<Tree> {
-    let tree = parse(parser, code, None, OnError::Stop).ok()?;
-    (!tree.root_node().has_error()).then_some(tree)
+/// A chunk ends between two characters. After one that ends inside a character, tree-sitter asks for
+/// the rest and reads the answer without checking it. An empty answer would then crash it.
+fn chunk_at(code: &str, start: usize) -> &[u8] {
+    let mut end = code.len().min(start.saturating_add(CHUNK));
+    while !code.is_char_boundary(end) {
+        end += 1;
+    }
+    code.as_bytes().get(start..end).unwrap_or_default()
+}
+
+/// Fills in the parser's own tree of `code`, unless that has an error.
+pub fn parse_cleanly(
+    parser: &mut Parser,
+    code: &str,
+    concrete: &mut Concrete,
+) -> Result<(), NoTree> {
+    let tree = parse(parser, code, None, OnError::Stop)?;
+    if tree.root_node().has_error() {
+        return Err(NoTree);
+    }
+    concrete.replace(tree.root_node());
+    Ok(())
 }
 
 /// The time that one parse may take. It grows with each byte that is parsed.
@@ -91,6 +114,11 @@ impl Clock {
     }
 
     fn has_run_out(&self) -> bool {
+        #[cfg(fuzzing)]
+        if let Some(left) = READINGS_LEFT.get() {
+            READINGS_LEFT.set(Some(left.saturating_sub(1)));
+            self.ran_out.set(left == 0);
+        }
         let earned = self.bytes_parsed.get() * PARSE_MICROSECONDS_A_BYTE.get();
         let allowed = Duration::from_millis(PARSE_MILLISECONDS.get() as u64)
             + Duration::from_micros(earned as u64);

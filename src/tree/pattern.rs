@@ -44,6 +44,12 @@ impl TreePattern {
         HoleId(self.repeated.len() - 1)
     }
 
+    /// Adds a hole that stands as often as another.
+    pub fn add_hole_like(&mut self, model: HoleId) -> HoleId {
+        self.repeated.push(self.is_repeated(model));
+        HoleId(self.repeated.len() - 1)
+    }
+
     /// Adds a node with no children.
     pub fn leaf(&mut self, label: Label) -> TermId {
         self.add(Term::Node {

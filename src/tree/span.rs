@@ -53,4 +53,12 @@ impl Span {
     pub fn of(self, text: &str) -> &str {
         text.get(self.range()).unwrap_or_default()
     }
+
+    /// The span moved by `shift`, which may have wrapped round to stand for a move backward.
+    pub fn shifted(self, shift: u32) -> Self {
+        Self {
+            start: self.start.wrapping_add(shift),
+            end: self.end.wrapping_add(shift),
+        }
+    }
 }

@@ -28,6 +28,46 @@ fn garbage_that_would_hang_the_parser_is_refused() {
 }
 
 #[test]
+fn the_time_for_a_parse_may_run_out_inside_a_character() {
+    let project = Project::with(&[]);
+    project.write("A.java", "/* x ".repeat(9000) + &"語".repeat(100_000));
+    project.run(&["$X"]).says(2, &["A.java: not searched"]);
+}
+
+/// A search that tried each pair of statements would pass the binder's limit.
+#[test]
+fn a_run_with_a_repeated_hole_is_found_in_a_long_block() {
+    const STATEMENTS: usize = 15_000;
+    let distinct: String = (0..STATEMENTS).map(|at| format!("a{at} = 1\n")).collect();
+    let equal = "b = 1\nf(b)\n".repeat(STATEMENTS);
+    let project = Project::with(&[]);
+    project.write("distinct.py", distinct + "f(a7)\n");
+    project.write("equal.py", equal + "g(c)\n");
+    let count = |pattern, file| project.run(&[pattern, "--count", file]);
+    assert_eq!(count("$A = $B\n$$$\nf($A)", "distinct.py").ok(), "1\n");
+    count("$A = $B\n$$$\nf($A)\n$$$\ng($A)", "equal.py").says(1, &[]);
+}
+
+#[test]
+fn a_regex_on_a_long_node_sees_only_that_node() {
+    let body = "    f(1)\n".repeat(100);
+    let code = format!("def a():\n{body}    mark\ndef b():\n{body}marker\n");
+    let project = Project::with(&[("a.py", &code)]);
+    for (regex, findings) in [
+        ("mark", 100),
+        (r"\bf\b", 200),
+        (r"\)\nmark", 0),
+        ("^def b", 100),
+    ] {
+        let inside = format!("{{kind: function_definition, regex: '{regex}', stopBy: end}}");
+        let rule = format!("{{language: python, rule: {{pattern: f(1), inside: {inside}}}}}");
+        project.write("r.yml", rule);
+        let run = project.run(&["scan", "-r", "r.yml", "--json"]);
+        assert_eq!(run.records().len(), findings, "{regex}");
+    }
+}
+
+#[test]
 fn the_flag_raises_each_limit() {
     let project = Project::with(&[("a.py", "f(1)")]);
     project.write(

@@ -1,6 +1,7 @@
 //! The scanners that let a search skip parts of a file, on seeded random programs whose comments and
 //! literals are full of what the scanners look for.
 
+use arbogrep::{Language, Match, Query, QueryOptions, Searcher};
 use fastrand::Rng;
 
 use crate::project::Project;
@@ -242,6 +243,104 @@ fn skipping_changes_no_result() {
             "{}",
             grammar.ending
         );
+    }
+}
+
+/// What the scanners look for in some language.
+const SOUP: [&str; 32] = [
+    "\"",
+    "\"",
+    "'",
+    "'",
+    "\"\"\"",
+    "\\",
+    "\\\n",
+    "\n",
+    " ",
+    "{",
+    "}",
+    "{{",
+    "(",
+    ")",
+    ":",
+    ";",
+    "#",
+    "#!",
+    "//",
+    "/*",
+    "*/",
+    "a",
+    "f",
+    "r",
+    "r#",
+    "é",
+    "'a",
+    "!",
+    "\\u0022",
+    "\\u000a",
+    "\\u005c",
+    "target(2)",
+];
+
+/// In each, `§` is soup.
+const SOUP_FRAMES: [(Language, &str); 12] = [
+    (Language::Python, "x = \"§\"; target(1) #§"),
+    (Language::Python, "x = f\"§\"\ntarget(1) #§"),
+    (Language::Python, "x = f\"{'§' + \"§\"}\"; target(1) #§"),
+    (Language::Python, "if a:\n  x = §\n  target(1)\n§"),
+    (Language::Java, "int a = \"§\"; int b = target(1); //§"),
+    (
+        Language::Java,
+        "int a = \"\"\"\n§\"\"\"; int b = target(1); //§",
+    ),
+    (Language::Java, "/*§*/ int a; //§\nint b = target(1); /*§*/"),
+    (Language::Java, "int a = §; int b = target(1); //§"),
+    (Language::Rust, "fn f() { \"§\"; target(1); } //§"),
+    (Language::Rust, "fn f() { m!(§); target(1); m!{§} }"),
+    (Language::Rust, "fn f() { /*§*/ a; target(1); /*§*/ }"),
+    (Language::Rust, "#!§\nfn f() { target(1); } //§"),
+];
+
+fn with_soup(frame: &str, rng: &mut Rng) -> String {
+    let mut text = String::new();
+    for c in frame.chars() {
+        if c == '§' {
+            for _ in 0..rng.usize(..5) {
+                text += SOUP[rng.usize(..SOUP.len())];
+            }
+        } else {
+            text.push(c);
+        }
+    }
+    text
+}
+
+/// The pattern `$X` has no word, so its search skips nothing.
+#[test]
+fn skipping_loses_nothing_in_token_soup() {
+    let query = |pattern| Query::new([pattern], QueryOptions::default()).unwrap();
+    let every_node = query("$X");
+    let calls = query("target(1)");
+    let mut whole = Searcher::new(&every_node);
+    let mut skipping = Searcher::new(&calls);
+    let mut rng = Rng::with_seed(1);
+    for (language, frame) in SOUP_FRAMES {
+        let mut valid = 0;
+        for _ in 0..1000 {
+            let text = with_soup(frame, &mut rng);
+            let nodes = whole.search(language, &text).unwrap();
+            if !whole.syntax_error_lines().is_empty() {
+                continue;
+            }
+            valid += 1;
+            let mut expected: Vec<_> = nodes.iter().map(Match::range).collect();
+            expected.retain(|range| &text[range.clone()] == "target(1)");
+            let found = skipping.search(language, &text).unwrap();
+            let found: Vec<_> = found.iter().map(Match::range).collect();
+            let is_found = |range| found.contains(range);
+            assert!(expected.iter().all(is_found), "{text:?}");
+        }
+        assert!(valid >= 10, "only {valid} texts of {frame:?} are valid");
     }
 }
 

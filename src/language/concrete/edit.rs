@@ -1,5 +1,6 @@
-//! Filling a concrete tree from tree-sitter's, and correcting it.
+//! Filling a concrete tree from tree-sitter's, and adding grafts to it.
 
+use super::node::Node;
 use super::store::{Concrete, Entry, Graft, NodeId};
 use crate::language::grammar::KindId;
 use crate::tree::Span;
@@ -45,14 +46,8 @@ impl Concrete {
         }
     }
 
-    /// Copies a subtree in one walk, with `shift` added to its offsets. Returns the copy's root.
-    pub fn append(
-        &mut self,
-        root: tree_sitter::Node<'_>,
-        mut parent: NodeId,
-        shift: u32,
-    ) -> NodeId {
-        let first = self.next_id();
+    /// Copies a subtree in one walk, with `shift` added to its offsets.
+    fn append(&mut self, root: tree_sitter::Node<'_>, mut parent: NodeId, shift: u32) {
         let mut cursor = root.walk();
         loop {
             let id = self.push(&cursor, parent, shift);
@@ -62,7 +57,7 @@ impl Concrete {
             }
             while !cursor.goto_next_sibling() {
                 if !cursor.goto_parent() {
-                    return first;
+                    return;
                 }
                 let after = self.next_id();
                 let finished = &mut self.entries[parent.index()];
@@ -124,30 +119,37 @@ impl Concrete {
         }
     }
 
-    /// Gives their own kinds back to the one-byte tokens that a mask changed.
-    pub fn unmask_tokens(&mut self, code: &str, masked: &str) {
-        for entry in &mut self.entries {
-            let real = entry.span.of(code);
-            if entry.span.range().len() != 1 || real == entry.span.of(masked) {
-                continue;
-            }
-            let mut kinds = self.grammar.kinds.iter();
-            if let Some(index) = kinds.position(|kind| !kind.is_named && kind.name == real) {
-                entry.kind = KindId(index as u16);
-            }
+    /// Replaces every offset by what `moved` makes of it.
+    pub fn move_offsets(&mut self, moved: impl Fn(u32) -> u32) {
+        for Entry { span, .. } in &mut self.entries {
+            span.start = moved(span.start);
+            span.end = moved(span.end);
         }
     }
 
-    /// Makes grafts of subtrees that were appended below a token tree.
-    pub fn adopt(&mut self, roots: &[NodeId]) {
-        for &root in roots {
-            let entry = self.entries[root.index()];
-            self.grafts.push(Graft {
-                token_tree: entry.parent,
-                start: entry.span.start,
-                root,
-            });
-        }
+    /// Copies a subtree of another tree below a token tree, with `shift` added to its offsets.
+    pub fn graft(&mut self, root: Node<'_>, token_tree: NodeId, shift: u32) -> NodeId {
+        let first = self.next_id();
+        let moved = |id: NodeId| NodeId(id.0.wrapping_sub(root.id.0).wrapping_add(first.0));
+        self.entries.extend(root.subtree().map(|node| {
+            let entry = node.entry();
+            Entry {
+                span: entry.span.shifted(shift),
+                parent: moved(entry.parent),
+                after: moved(entry.after),
+                ..*entry
+            }
+        }));
+        let copy = &mut self.entries[first.index()];
+        copy.parent = token_tree;
+        // Its field was that of its context.
+        copy.field = 0;
+        self.grafts.push(Graft {
+            token_tree,
+            start: copy.span.start,
+            root: first,
+        });
+        first
     }
 
     pub fn sort_grafts(&mut self) {
@@ -158,47 +160,5 @@ impl Concrete {
         self.grafts.clear();
         let own_entries = self.entries.first().map_or(0, |root| root.after.index());
         self.entries.truncate(own_entries);
-    }
-
-    /// Mends a prefix operator that the parser bound too tightly: `(*a).b()` becomes `*(a.b())`.
-    ///
-    /// `prefix` has two children, the operator and the operand. It is reached from `top` by first
-    /// children alone. It becomes the parent of `top`, and its operand takes its place.
-    pub(in crate::language) fn hoist_prefix(&mut self, prefix: NodeId, top: NodeId) {
-        let outer = self.entries[top.index()];
-        let inner = self.entries[prefix.index()];
-        let operand = prefix.index() + 2;
-        let operand_start = self.entries[operand].span.start;
-        // The nodes from `top` down to the prefix's parent make room for the prefix and its operator.
-        let moved = |id: NodeId| {
-            if (top..prefix).contains(&id) {
-                NodeId(id.0 + 2)
-            } else {
-                id
-            }
-        };
-        for entry in &mut self.entries[operand..outer.after.index()] {
-            if entry.parent == prefix {
-                entry.parent = inner.parent;
-            }
-            entry.parent = moved(entry.parent);
-        }
-        self.entries[operand].field = inner.field;
-        self.entries[top.index()..operand].rotate_right(2);
-
-        let operator = top.next();
-        let moved_top = operator.next();
-        self.entries[top.index()] = Entry {
-            kind: inner.kind,
-            ..outer
-        };
-        self.entries[operator.index()].parent = top;
-        self.entries[operator.index()].after = moved_top;
-        for entry in &mut self.entries[moved_top.index()..operand] {
-            entry.span.start = operand_start;
-            entry.parent = moved(entry.parent);
-        }
-        self.entries[moved_top.index()].parent = top;
-        self.entries[moved_top.index()].field = 0;
     }
 }

@@ -101,6 +101,11 @@ impl<'c> Node<'c> {
         self.kind_info().treatment == Treatment::String
     }
 
+    /// Whether it is one string in the linear tree: a literal, or several adjacent ones.
+    pub fn is_joined_string(self) -> bool {
+        self.is_string() || self.has_role(Role::AdjacentStrings)
+    }
+
     pub fn is_token_tree(self) -> bool {
         self.kind_info().treatment == Treatment::TokenTree
     }
@@ -112,6 +117,16 @@ impl<'c> Node<'c> {
     /// Whether the parser made this node up to recover. A made-up `,` or `;` does not count.
     pub fn is_missing(self) -> bool {
         self.kind_id() == self.concrete.grammar.missing
+    }
+
+    /// Whether this is text that the parser skipped, or any token that it made up.
+    pub fn is_fault(self) -> bool {
+        self.is_error() || (self.span().is_empty() && !self.is_named())
+    }
+
+    /// Whether it is a token that the grammar lacks, so that its kind does not tell its text.
+    pub fn is_foreign_token(self) -> bool {
+        self.kind_id() == self.concrete.grammar.foreign_token
     }
 
     pub fn is_leaf(self) -> bool {

@@ -16,6 +16,18 @@ impl Concrete {
         nodes
     }
 
+    /// The outermost nodes of the file's own tree that lie inside `span`, comments included.
+    pub fn outermost_within(&self, span: Span) -> impl Iterator<Item = Node<'_>> {
+        let mut next_unseen = NodeId::ROOT.next();
+        self.root().subtree().filter(move |node| {
+            if node.id < next_unseen || !span.contains(node.span()) {
+                return false;
+            }
+            next_unseen = node.entry().after;
+            true
+        })
+    }
+
     /// Whether `span` is among a macro's tokens, and in no argument that is code.
     pub fn is_among_tokens(&self, span: Span) -> bool {
         let around = self.around(span);

@@ -1,14 +1,18 @@
 //! Java. [`Java`] is its dialect, and hands each question to the file that answers it.
 
 mod imports;
+mod operands;
 mod parsing;
+mod repairs;
 mod shape;
 mod validity;
 
-use super::concrete::{Concrete, Node};
+use super::concrete::Node;
 use super::definition::Definition;
 use super::dialect::Dialect;
 use super::import::Import;
+use super::lexicon::Lexicon;
+use super::repair::Repair;
 use super::shaper::Shaper;
 
 pub const DEFINITION: Definition = Definition {
@@ -30,8 +34,20 @@ impl Dialect for Java {
         !parsing::has_too_many_undecided_brackets(code)
     }
 
-    fn mask_misread(&self, code: &str, concrete: &Concrete) -> Option<String> {
-        parsing::mask_text_blocks(code, concrete)
+    fn is_misread(&self, suspect: Node<'_>, code: &str) -> bool {
+        match suspect.kind() {
+            "cast_expression" => operands::is_difference(suspect, code),
+            "switch_expression" => operands::is_continued_statement(suspect),
+            _ => parsing::is_misread(suspect, code),
+        }
+    }
+
+    fn repair(&self, code: &str, lexicon: &Lexicon) -> Repair {
+        repairs::repair(code, lexicon)
+    }
+
+    fn repair_node(&self, misread: Node<'_>, repair: &mut Repair) {
+        operands::repair_node(misread, repair);
     }
 
     fn is_impossible(&self, node: Node<'_>) -> bool {

@@ -1,12 +1,9 @@
 //! Java that the parser cannot be given as it is.
 
-use memchr::{memchr_iter, memmem};
+use memchr::memchr_iter;
 
-use crate::language::concrete::{Concrete, Node};
-use crate::language::lexicon::Lexeme;
+use crate::language::concrete::Node;
 use crate::limit::UNDECIDED_BRACKETS;
-
-const TEXT_BLOCK_QUOTES: &[u8] = b"\"\"\"";
 
 /// In `a < b < c < …` the parser keeps both readings of each `<`, and takes quadratic memory to give up.
 pub fn has_too_many_undecided_brackets(code: &str) -> bool {
@@ -35,30 +32,14 @@ fn may_be_in_type(byte: &u8) -> bool {
         || !byte.is_ascii()
 }
 
-/// In a text block the parser can take `//` for a comment, and stumbles over some quotes.
-pub fn mask_text_blocks(code: &str, concrete: &Concrete) -> Option<String> {
-    let bytes = code.as_bytes();
-    memmem::find(bytes, TEXT_BLOCK_QUOTES)?;
-    let is_comment_in_string =
-        |node: Node<'_>| node.is_trivia() && node.parent().is_some_and(Node::is_string);
-    if !concrete.has_errors && !concrete.nodes().any(is_comment_in_string) {
-        return None;
+pub fn is_misread(suspect: Node<'_>, code: &str) -> bool {
+    match suspect.kind() {
+        // In a text block the parser can take `//` for a comment.
+        "string_literal" => suspect.subtree().any(Node::is_trivia),
+        // In `case null, default` it takes the keyword for a name.
+        "switch_label" => suspect
+            .children()
+            .any(|child| child.is_named() && child.text(code) == "default"),
+        _ => false,
     }
-    let lexicon = &concrete.profile().lexicon;
-    let mut masked = bytes.to_vec();
-    let mut at = 0;
-    while at < bytes.len() {
-        let (lexeme, end) = lexicon.lexeme_at(bytes, at).ok()?;
-        if lexeme == Lexeme::String && bytes[at..].starts_with(TEXT_BLOCK_QUOTES) {
-            let content = at + TEXT_BLOCK_QUOTES.len()..end - TEXT_BLOCK_QUOTES.len();
-            for byte in masked.get_mut(content)? {
-                if matches!(byte, b'/' | b'"' | b'\\') {
-                    *byte = b'_';
-                }
-            }
-        }
-        at = end;
-    }
-    let masked = String::from_utf8(masked).ok()?;
-    (masked != code).then_some(masked)
 }

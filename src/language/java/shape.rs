@@ -8,7 +8,8 @@ use crate::tree::{Sort, Span};
 pub fn reshape(node: Node<'_>, shaper: &mut Shaper<'_>) {
     match node.kind() {
         "explicit_constructor_invocation" => constructor_invocation(node, shaper),
-        "for_statement" => for_statement(node, shaper),
+        "do_statement" | "for_statement" => loop_statement(node, shaper),
+        "if_statement" => if_statement(node, shaper),
         "import_declaration" => import(node, shaper),
         "method_invocation" => method_invocation(node, shaper),
         _ => shaper.plain(node),
@@ -29,8 +30,8 @@ fn constructor_invocation(node: Node<'_>, shaper: &mut Shaper<'_>) {
     shaper.close(span.end);
 }
 
-/// The two `;` of the header stay as tokens, because they tell its three parts apart.
-fn for_statement(node: Node<'_>, shaper: &mut Shaper<'_>) {
+/// The two `;` of a `for` stay as tokens, because they tell its three parts apart.
+fn loop_statement(node: Node<'_>, shaper: &mut Shaper<'_>) {
     shaper.open(node, node.span().start);
     let mut previous = "";
     for child in node.code() {
@@ -43,12 +44,31 @@ fn for_statement(node: Node<'_>, shaper: &mut Shaper<'_>) {
                 shaper.leaf(Sort::Token, ";", node, Span { start, end });
             }
             // This `;` is the body, which a hole can stand for.
-            (")", ";") => shaper.treated_as(child, Treatment::Word),
+            ("do", ";") => shaper.treated_as(child, Treatment::Word),
+            (")", ";") if node.is("for_statement") => shaper.treated_as(child, Treatment::Word),
             _ => shaper.node(child),
         }
         previous = child.kind();
     }
     shaper.close(node.span().end);
+}
+
+/// `else` and its statement are one clause, as in the other languages.
+fn if_statement(node: Node<'_>, shaper: &mut Shaper<'_>) {
+    let span = node.span();
+    let mut has_clause = false;
+    shaper.open(node, span.start);
+    for child in node.code() {
+        if child.kind() == "else" {
+            shaper.open_as("else_clause", node, child.span().start);
+            has_clause = true;
+        }
+        shaper.node(child);
+    }
+    if has_clause {
+        shaper.close(span.end);
+    }
+    shaper.close(span.end);
 }
 
 /// `a.b.*` is one name, so that one hole can stand for it.
@@ -69,7 +89,11 @@ fn import(node: Node<'_>, shaper: &mut Shaper<'_>) {
 
 /// In `A.super.f()` the receiver is `A.super`, which the parser leaves in two pieces.
 fn method_invocation(node: Node<'_>, shaper: &mut Shaper<'_>) {
-    let qualified_super = node.code().skip(1).find(|child| child.kind() == "super");
+    let is_receiver = |child: &Node<'_>| {
+        let is_dot = |later: Node<'_>| later.id > child.id && later.kind() == ".";
+        child.kind() == "super" && node.code().any(is_dot)
+    };
+    let qualified_super = node.code().skip(1).find(is_receiver);
     shaper.open(node, node.span().start);
     if qualified_super.is_some() {
         shaper.open_as("path", node, node.span().start);

@@ -34,6 +34,13 @@ pub fn is_invalid(node: Node<'_>) -> bool {
         "expression_statement" => {
             parent.kind() != "switch_rule" && !node.code().next().is_some_and(can_be_statement)
         }
+        // The repair that lets statements come before `super(…)` lets it stand anywhere.
+        "this" | "super"
+            if parent.kind() == "method_invocation" && node.field() == Some("name") =>
+        {
+            let place = parent.ancestors().nth(1);
+            place.is_none_or(|place| place.kind() != "constructor_body")
+        }
         "local_variable_declaration" => {
             matches!(node.field(), Some("alternative" | "body" | "consequence"))
         }

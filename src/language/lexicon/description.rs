@@ -18,7 +18,31 @@ pub struct Lexicon {
     /// Whether a comment in the first two lines may name the file's encoding.
     #[serde(default)]
     pub coding_line: bool,
+    /// Whether `\uXXXX` stands for its character everywhere, not only in literals.
+    #[serde(default)]
+    pub unicode_escapes: bool,
+    #[serde(default)]
+    pub names: NameSyntax,
     pub strings: StringSyntax,
+}
+
+/// The ways to spell one name.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct NameSyntax {
+    /// What may stand before a name without changing it.
+    pub raw_prefix: Option<String>,
+    /// The names that would be literals without that prefix.
+    pub never_plain: Vec<String>,
+    /// Names are equal if they are in this form of Unicode's.
+    pub normal_form: Option<NormalForm>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum NormalForm {
+    Nfc,
+    Nfkc,
 }
 
 #[derive(Debug, Deserialize)]

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::description::{Lexicon, StringSyntax};
 use super::escapes::Unescaper;
 use crate::language::labels;
+use crate::tree::Span;
 
 /// A string literal as it is written.
 #[derive(Clone, Copy, Debug)]
@@ -44,9 +45,14 @@ impl<'t> Literal<'t> {
         self.written.get(start..).unwrap_or_default()
     }
 
-    /// The length of the closing quotes, also where a broken literal lacks them.
-    pub fn closing_length(&self) -> usize {
-        self.closing_length
+    /// What stands between the quotes, if the literal stands at `whole`.
+    pub fn content(&self, whole: Span) -> Span {
+        let start = whole.start + self.opening.len() as u32;
+        let end = whole.end.saturating_sub(self.closing_length as u32);
+        Span {
+            start,
+            end: end.max(start),
+        }
     }
 
     /// Whether the prefix has this letter, in either case.

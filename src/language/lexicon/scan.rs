@@ -3,6 +3,7 @@
 use memchr::{memchr, memchr2, memchr3, memmem};
 
 use super::description::{BlockComment, Lexicon, starts_with};
+use crate::tree::Span;
 
 /// The text may not be what the scanner takes it for, so only the parser can tell.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +31,16 @@ impl Lexicon {
 
     /// The lexeme at `start`, and its end. A string's prefix lies before `start`.
     pub fn lexeme_at(&self, code: &[u8], start: usize) -> Result<(Lexeme, usize), Unsure> {
+        self.nested_lexeme_at(code, start, 0)
+    }
+
+    /// The same in the code of `depth` strings.
+    fn nested_lexeme_at(
+        &self,
+        code: &[u8],
+        start: usize,
+        depth: usize,
+    ) -> Result<(Lexeme, usize), Unsure> {
         let rest = &code[start..];
         let first = *rest.first().ok_or(Unsure)?;
         if starts_with(rest, &self.line_comment) {
@@ -42,7 +53,7 @@ impl Lexicon {
             return Ok((Lexeme::Comment, block_comment_end(code, start, block)?));
         }
         if self.strings.quotes.bytes().any(|quote| quote == first) {
-            return self.string_at(code, start);
+            return self.string_at(code, start, depth, &mut |_| {});
         }
         if self.strings.character_quote == Some(char::from(first)) {
             return Ok((Lexeme::Other, self.character_end(code, start)?));
@@ -50,34 +61,67 @@ impl Lexicon {
         Ok((Lexeme::Other, start + 1))
     }
 
-    fn string_at(&self, code: &[u8], start: usize) -> Result<(Lexeme, usize), Unsure> {
+    fn string_at(
+        &self,
+        code: &[u8],
+        start: usize,
+        depth: usize,
+        visit: &mut dyn FnMut(Span),
+    ) -> Result<(Lexeme, usize), Unsure> {
         if let Some(closing) = self.raw_closing(code, start) {
             let length = memmem::find(&code[start + 1..], &closing).ok_or(Unsure)?;
             return Ok((Lexeme::String, start + 1 + length + closing.len()));
         }
         let triple = [code[start]; 3];
-        let end = if self.strings.triple_quotes && code[start..].starts_with(&triple) {
-            quoted_end(code, start, &triple, Extent::Lines)?
-        } else if self.strings.multiline {
-            quoted_end(code, start, &triple[..1], Extent::Lines)?
+        let is_triple = self.strings.triple_quotes && code[start..].starts_with(&triple);
+        let quotes = if is_triple { &triple } else { &triple[..1] };
+        let extent = if is_triple || self.strings.multiline {
+            Extent::Lines
         } else {
-            quoted_end(code, start, &triple[..1], Extent::OneLine)?
+            Extent::OneLine
         };
-        if !self.interpolates_at(code, start) {
-            return Ok((Lexeme::String, end));
+        let prefix = self.prefix(code, start);
+        let has = |letter: char| {
+            prefix
+                .iter()
+                .any(|own| own.eq_ignore_ascii_case(&(letter as u8)))
+        };
+        let mut interpolating = self.strings.interpolating_prefixes.chars();
+        if !interpolating.any(has) || !self.is_string_prefix(prefix) {
+            return Ok((Lexeme::String, quoted_end(code, start, quotes, extent)?));
         }
-        if has_open_brace(&code[start..end]) {
-            // The quote that seemed to end the string begins another inside it.
-            return Err(Unsure);
-        }
-        Ok((Lexeme::Interpolated, end))
+        let string = Interpolated {
+            lexicon: self,
+            code,
+            quotes,
+            extent,
+            is_raw: self.strings.raw_prefix.is_some_and(has),
+            depth,
+        };
+        Ok((
+            Lexeme::Interpolated,
+            string.end(start + quotes.len(), visit)?,
+        ))
     }
 
-    fn interpolates_at(&self, code: &[u8], quote: usize) -> bool {
-        self.strings.interpolating_prefixes.bytes().any(|letter| {
-            let mut prefix = self.prefix(code, quote).iter();
-            prefix.any(|written| written.eq_ignore_ascii_case(&letter))
-        })
+    /// The pieces of code in the string literal that spans `literal`, prefix and all.
+    pub fn code_in_string(&self, code: &[u8], literal: Span) -> Vec<Span> {
+        let mut pieces = Vec::new();
+        let is_quote = |&at: &usize| self.strings.quotes.as_bytes().contains(&code[at]);
+        if let Some(quote) = literal.range().find(is_quote) {
+            // A string that never ends still has the pieces before its fault.
+            let _ = self.string_at(code, quote, 0, &mut |piece| pieces.push(piece));
+        }
+        pieces
+    }
+
+    /// Whether a word before a quote belongs to the string. A keyword can stand there too: `if"a"`.
+    pub(super) fn is_string_prefix(&self, word: &[u8]) -> bool {
+        let is_letter = |byte: &u8| {
+            let letter = char::from(byte.to_ascii_lowercase());
+            self.strings.prefixes.contains_key(&letter) || self.strings.raw_prefix == Some(letter)
+        };
+        word.len() <= 2 && word.iter().all(is_letter)
     }
 
     /// For the quote of `r##"`, the `"##` that closes it.
@@ -143,7 +187,7 @@ fn block_comment_end(code: &[u8], start: usize, block: &BlockComment) -> Result<
     Ok(at)
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Extent {
     OneLine,
     Lines,
@@ -169,19 +213,75 @@ fn quoted_end(code: &[u8], start: usize, quotes: &[u8], extent: Extent) -> Resul
     }
 }
 
-/// Whether a string with code in it leaves a brace open. A doubled brace outside code is text.
-fn has_open_brace(mut text: &[u8]) -> bool {
-    let mut depth = 0_usize;
-    while let Some(offset) = memchr2(b'{', b'}', text) {
-        let brace = text[offset];
-        text = &text[offset + 1..];
-        if depth == 0 && text.first() == Some(&brace) {
-            text = &text[1..];
-        } else if brace == b'{' {
-            depth += 1;
-        } else {
-            depth = depth.saturating_sub(1);
+/// How deep strings with code in them may nest. The scan recurses that far.
+const NESTING_LIMIT: usize = 32;
+
+/// A string with code in it, which may hold strings of its own, even with the same quotes.
+struct Interpolated<'a> {
+    lexicon: &'a Lexicon,
+    code: &'a [u8],
+    quotes: &'a [u8],
+    extent: Extent,
+    is_raw: bool,
+    /// The number of such strings around this one.
+    depth: usize,
+}
+
+impl Interpolated<'_> {
+    /// The end of the string whose content begins at `at`. `visit` gets each piece of code, without
+    /// its braces and its format.
+    fn end(&self, mut at: usize, visit: &mut dyn FnMut(Span)) -> Result<usize, Unsure> {
+        if self.depth > NESTING_LIMIT {
+            return Err(Unsure);
+        }
+        // The number of braces whose format, the text after a `:`, has not ended.
+        let mut formats = 0_usize;
+        loop {
+            let rest = self.code.get(at..).ok_or(Unsure)?;
+            at += match rest {
+                [] => return Err(Unsure),
+                [b'\\', b'{' | b'}', ..] => 1,
+                [b'\\', b'N', b'{', ..] if !self.is_raw => 3,
+                [b'\\', b'\r', b'\n', ..] => 3,
+                [b'\\', ..] => 2,
+                [b'{', b'{', ..] if formats == 0 => 2,
+                [b'{', ..] => {
+                    let end = self.code_end(at + 1)?;
+                    visit(Span::new(at + 1, end));
+                    formats += usize::from(self.code[end] == b':');
+                    end + 1 - at
+                }
+                [b'}', ..] => {
+                    formats = formats.saturating_sub(1);
+                    1
+                }
+                [b'\n', ..] if self.extent == Extent::OneLine => return Err(Unsure),
+                [first, ..] if *first == self.quotes[0] && rest.starts_with(self.quotes) => {
+                    let end = at + self.quotes.len();
+                    return (formats == 0).then_some(end).ok_or(Unsure);
+                }
+                _ => 1,
+            };
         }
     }
-    depth > 0
+
+    /// The offset of the `}` or `:` that ends the code at `at`.
+    fn code_end(&self, mut at: usize) -> Result<usize, Unsure> {
+        let mut brackets = 0_usize;
+        loop {
+            match *self.code.get(at).ok_or(Unsure)? {
+                b'}' | b':' if brackets == 0 => return Ok(at),
+                b'(' | b'[' | b'{' => brackets += 1,
+                b')' | b']' | b'}' => brackets = brackets.checked_sub(1).ok_or(Unsure)?,
+                byte if self.lexicon.is_word_byte(byte) => {}
+                _ => {
+                    let (_, end) = self
+                        .lexicon
+                        .nested_lexeme_at(self.code, at, self.depth + 1)?;
+                    at = end - 1;
+                }
+            }
+            at += 1;
+        }
+    }
 }

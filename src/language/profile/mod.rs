@@ -4,6 +4,7 @@
 //! the same, unless `tree.labels` or the language's dialect says otherwise.
 
 mod names;
+mod operators;
 mod outline;
 mod pattern;
 mod rewrite;
@@ -12,6 +13,6 @@ mod tree;
 
 pub use names::NameProfile;
 pub use outline::{OutlineProfile, OutlineScanner};
-pub use pattern::{Context, Form, PatternProfile, Wrapper};
+pub use pattern::{AttributeHoles, Context, Form, PatternProfile, Shorthand, Wrapper};
 pub use sections::Profile;
 pub use tree::TreeProfile;

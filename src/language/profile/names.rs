@@ -20,6 +20,8 @@ pub struct NameProfile {
     pub scopes: Selectors,
     /// Packages that every file imports whole, written with dots.
     pub implicit: Vec<String>,
+    /// The words that begin an import of packages whose names the file does not show.
+    pub module_import: Vec<String>,
     /// The keyword with which an import gives a new name.
     pub rename: Option<String>,
     /// Whether people name things by the end of a path, as in `mem::swap`.

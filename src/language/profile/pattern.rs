@@ -50,6 +50,9 @@ pub struct PatternProfile {
     /// the contexts that list it.
     pub openers: BTreeMap<String, Vec<String>>,
     pub forms: Vec<Form>,
+    pub operator_holes: Option<OperatorHoles>,
+    pub attribute_holes: Option<AttributeHoles>,
+    pub shorthand: Option<Shorthand>,
     /// By label, its children in order, with the free ones marked. `pattern::layout` has the notation.
     pub layouts: BTreeMap<String, String>,
     pub wrappers: Vec<Wrapper>,
@@ -98,7 +101,7 @@ pub struct Context {
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Form {
-    /// `§` is the name.
+    /// `§` is the name. A form without it is an operator.
     pub text: String,
     /// The characters that it can follow, if not any.
     pub after: Option<String>,
@@ -108,6 +111,40 @@ pub struct Form {
     /// Whether the form is tried first for a hole that begins the snippet, with a word after it.
     #[serde(default)]
     pub modifier: bool,
+}
+
+impl Form {
+    pub fn is_operator(&self) -> bool {
+        !self.text.contains('§')
+    }
+}
+
+/// How a hole between two operands is read as their operator.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct OperatorHoles {
+    /// An operator, whose precedence the hole gets.
+    pub form: Form,
+    /// The labels of the operations whose operator it can stand for.
+    pub labels: Vec<String>,
+}
+
+/// How a hole before a declaration is read as an attribute or a decorator of that.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct AttributeHoles {
+    pub form: Form,
+    /// The words and signs that begin a declaration.
+    pub before: Vec<String>,
+}
+
+/// The labels of a node that may leave out its last child, a list, if that is empty.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Shorthand {
+    pub short: String,
+    pub long: String,
+    pub list: String,
 }
 
 /// A node that the parser puts around another to attach free parts to it.

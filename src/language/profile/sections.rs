@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::names::NameProfile;
+use super::operators::OperatorProfile;
 use super::outline::OutlineProfile;
 use super::pattern::PatternProfile;
 use super::rewrite::RewriteProfile;
@@ -17,6 +18,8 @@ pub struct Profile {
     pub lexicon: Lexicon,
     pub tree: TreeProfile,
     pub roles: Roles,
+    #[serde(default)]
+    pub operators: OperatorProfile,
     #[serde(default)]
     pub macros: MacroProfile,
     #[serde(default)]

@@ -35,6 +35,8 @@ pub struct TreeProfile {
     pub token_trees: Selectors,
     /// Nodes that the language's dialect shapes.
     pub reshaped: Selectors,
+    /// Nodes that may be misreadings though they have no error. The dialect is asked about them.
+    pub suspects: Selectors,
     pub grouping: Grouping,
     /// Each label that is shared by kinds that differ only in where they stand.
     pub labels: BTreeMap<String, Vec<String>>,

@@ -2,22 +2,24 @@
 
 mod imports;
 mod lines;
-mod parsing;
+mod repairs;
 mod rewriting;
 mod shape;
 mod validity;
 
-use super::concrete::{Concrete, Node};
+use super::concrete::Node;
 use super::definition::Definition;
 use super::dialect::Dialect;
 use super::import::Import;
+use super::lexicon::Lexicon;
+use super::repair::Repair;
 use super::rewriting::RewriteDialect;
 use super::shaper::Shaper;
 
 pub const DEFINITION: Definition = Definition {
     name: "Python",
     aliases: &["py"],
-    extensions: &["py", "pyi", "pyw"],
+    extensions: &["py", "pyi", "pyw", "py3", "bzl", "bazel"],
     interpreters: &["python", "pypy", "uv"],
     containers: &[],
     variant_of: None,
@@ -29,12 +31,12 @@ pub const DEFINITION: Definition = Definition {
 struct Python;
 
 impl Dialect for Python {
-    fn mask_misread(&self, code: &str, concrete: &Concrete) -> Option<String> {
-        parsing::mask_misread(code, concrete)
+    fn is_misread(&self, suspect: Node<'_>, code: &str) -> bool {
+        repairs::is_misread(suspect, code)
     }
 
-    fn mend(&self, concrete: &mut Concrete) {
-        parsing::loosen_stars(concrete);
+    fn repair(&self, code: &str, lexicon: &Lexicon) -> Repair {
+        repairs::repair(code, lexicon)
     }
 
     fn is_invalid(&self, node: Node<'_>, code: &str) -> bool {

@@ -8,8 +8,30 @@ pub fn reshape(node: Node<'_>, shaper: &mut Shaper<'_>) {
         "call" => call(node, shaper),
         "dotted_name" => dotted_name(node, shaper),
         "with_item" => with_item(node, shaper),
-        _ => shaper.plain(node),
+        _ => case_pattern(node, shaper),
     }
+}
+
+/// In a pattern the parser leaves the sign of a number beside it.
+fn case_pattern(node: Node<'_>, shaper: &mut Shaper<'_>) {
+    shaper.open(node, node.span().start);
+    let mut parts = node.code();
+    let mut follows_number = false;
+    while let Some(part) = parts.next() {
+        if part.kind() == "-"
+            && !follows_number
+            && let Some(number) = parts.next()
+        {
+            shaper.open_as("unary_operator", node, part.span().start);
+            shaper.nodes(&[part, number]);
+            shaper.close(number.span().end);
+            follows_number = true;
+        } else {
+            shaper.node(part);
+            follows_number = part.is_named();
+        }
+    }
+    shaper.close(node.span().end);
 }
 
 /// In `f(x for x in xs)` one pair of parentheses serves the call and its only argument.

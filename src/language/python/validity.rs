@@ -18,7 +18,7 @@ pub fn is_invalid(node: Node<'_>, code: &str) -> bool {
         "call" | "binary_operator" if is_deleted(node) => true,
         "augmented_assignment" => matches!(parent.kind(), "assignment" | "augmented_assignment"),
         "assignment" => parent.kind() == "augmented_assignment",
-        "list_splat" => has_lone_star(parent),
+        "list_splat" => has_lone_star(parent) || takes_no_star(parent),
         "lambda" => is_operand(node, parent) || is_star(parent) || parent.kind() == "interpolation",
         "conditional_expression" => is_operand(node, parent) || is_star(parent),
         "boolean_operator" | "comparison_operator" | "not_operator" => is_star(parent),
@@ -64,6 +64,12 @@ fn has_lone_star(parent: Node<'_>) -> bool {
             | "tuple"
     );
     needs_comma && !parent.children().any(|child| child.kind() == ",")
+}
+
+/// The repair for `*(a)` lets a star stand wherever an expression may.
+fn takes_no_star(parent: Node<'_>) -> bool {
+    let is_operation = !parent.kind_info().pulls.is_empty() && parent.kind() != "subscript";
+    is_operation || matches!(parent.kind(), "keyword_argument" | "pair")
 }
 
 fn takes_bare_walrus(parent: Node<'_>) -> bool {

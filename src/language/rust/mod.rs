@@ -1,15 +1,20 @@
 //! Rust. [`Rust`] is its dialect, and hands each question to the file that answers it.
 
+mod gaps;
 mod imports;
+mod operands;
+mod repairs;
 mod rewriting;
 mod shape;
 mod tokens;
 mod validity;
 
-use super::concrete::{Concrete, Node};
+use super::concrete::Node;
 use super::definition::Definition;
-use super::dialect::Dialect;
+use super::dialect::{Dialect, TokenGap};
 use super::import::Import;
+use super::lexicon::Lexicon;
+use super::repair::Repair;
 use super::rewriting::RewriteDialect;
 use super::shaper::Shaper;
 
@@ -28,9 +33,16 @@ pub const DEFINITION: Definition = Definition {
 struct Rust;
 
 impl Dialect for Rust {
-    /// The parser knows `try` only as a keyword.
-    fn mask_misread(&self, code: &str, _concrete: &Concrete) -> Option<String> {
-        code.contains("try!").then(|| code.replace("try!", "tr_!"))
+    fn is_misread(&self, suspect: Node<'_>, code: &str) -> bool {
+        operands::is_misread(suspect, code)
+    }
+
+    fn repair(&self, code: &str, lexicon: &Lexicon) -> Repair {
+        repairs::repair(code, lexicon)
+    }
+
+    fn repair_node(&self, misread: Node<'_>, repair: &mut Repair) {
+        operands::repair_node(misread, repair);
     }
 
     fn is_invalid(&self, node: Node<'_>, _code: &str) -> bool {
@@ -43,6 +55,18 @@ impl Dialect for Rust {
 
     fn shape_token_tree(&self, tree: Node<'_>, shaper: &mut Shaper<'_>) {
         tokens::token_tree(tree, shaper);
+    }
+
+    fn macro_tokens<'c>(&self, tree: Node<'c>) -> Vec<Node<'c>> {
+        tokens::inside(tree)
+    }
+
+    fn macro_gaps(&self, tokens: &[Node<'_>]) -> Vec<Option<TokenGap>> {
+        gaps::gaps(tokens)
+    }
+
+    fn shape_macro_group(&self, tree: Node<'_>, shaper: &mut Shaper<'_>) {
+        tokens::group(tree, shaper);
     }
 
     fn shape_macro_tokens(&self, tokens: &[Node<'_>], shaper: &mut Shaper<'_>) {

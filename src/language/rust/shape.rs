@@ -6,6 +6,7 @@ use crate::language::shaper::Shaper;
 pub fn reshape(node: Node<'_>, shaper: &mut Shaper<'_>) {
     match node.kind() {
         "macro_invocation" => macro_invocation(node, shaper),
+        "let_chain" => let_chain(node, shaper),
         "tuple_struct_pattern" => like_expression(node, "call_expression", "arguments", shaper),
         "struct_pattern" => {
             like_expression(node, "struct_expression", "field_initializer_list", shaper);
@@ -27,6 +28,34 @@ fn macro_invocation(node: Node<'_>, shaper: &mut Shaper<'_>) {
         }
     }
     shaper.close(span.end);
+}
+
+/// Conditions with a `let` among them nest as any others do.
+fn let_chain(node: Node<'_>, shaper: &mut Shaper<'_>) {
+    let mut parts = Vec::new();
+    let mut pending = vec![node];
+    while let Some(part) = pending.pop() {
+        let is_conjunction = part.kind() == "binary_expression"
+            && part.code().any(|operator| operator.kind() == "&&");
+        if is_conjunction || part.kind() == "let_chain" {
+            let first_new = pending.len();
+            pending.extend(part.code());
+            pending[first_new..].reverse();
+        } else {
+            parts.push(part);
+        }
+    }
+    let Some((&first, rest)) = parts.split_first() else {
+        return;
+    };
+    for _ in rest.chunks_exact(2) {
+        shaper.open_as("binary_expression", node, node.span().start);
+    }
+    shaper.node(first);
+    for operator_and_operand in rest.chunks_exact(2) {
+        shaper.nodes(operator_and_operand);
+        shaper.close(operator_and_operand[1].span().end);
+    }
 }
 
 /// Gives a destructuring pattern the shape of the expression that is written the same.
@@ -118,6 +147,17 @@ fn element(nodes: &[Node<'_>], shaper: &mut Shaper<'_>) -> usize {
         [call, end, ..] if call.kind() == "macro_invocation" && end.kind() == "empty_statement" => {
             shaper.open_as("expression_statement", call, call.span().start);
             shaper.node(call);
+            shaper.close(end.span().end);
+            2
+        }
+        // The `;` after a block is a part of its statement.
+        [statement, end, ..]
+            if statement.kind() == "expression_statement"
+                && end.kind() == "empty_statement"
+                && statement.code().count() == 1 =>
+        {
+            shaper.open(statement, statement.span().start);
+            shaper.children(statement);
             shaper.close(end.span().end);
             2
         }

@@ -9,21 +9,39 @@ use crate::language::shaper::Shaper;
 use crate::tree::{Sort, Span};
 
 pub fn token_tree(tree: Node<'_>, shaper: &mut Shaper<'_>) {
-    let label = match tree.children().next().map(Node::kind) {
-        Some("(") => "token_tree()",
-        Some("[") => "token_tree[]",
-        Some("{") => "token_tree{}",
-        _ => return repetition(tree, shaper),
+    let Some(label) = label_of(tree) else {
+        return repetition(tree, shaper);
     };
+    shaper.open_as(label, tree, tree.span().start);
+    tokens(&inside(tree), shaper);
+    shaper.close(tree.span().end);
+}
+
+pub fn group(tree: Node<'_>, shaper: &mut Shaper<'_>) {
+    match label_of(tree) {
+        Some(label) => shaper.macro_group(tree, label),
+        None => repetition(tree, shaper),
+    }
+}
+
+fn label_of(tree: Node<'_>) -> Option<&'static str> {
+    match tree.children().next()?.kind() {
+        "(" => Some("token_tree()"),
+        "[" => Some("token_tree[]"),
+        "{" => Some("token_tree{}"),
+        _ => None,
+    }
+}
+
+/// The comma of `(a,)` makes a tuple. Any other comma at the end means nothing.
+pub fn inside(tree: Node<'_>) -> Vec<Node<'_>> {
     let mut inner = tree.inside_brackets();
-    // The comma of `(a,)` makes a tuple. Any other comma at the end means nothing.
-    let may_be_tuple = label == "token_tree()" && tree.parent().is_some_and(Node::is_token_tree);
+    let may_be_tuple =
+        label_of(tree) == Some("token_tree()") && tree.parent().is_some_and(Node::is_token_tree);
     if !may_be_tuple || inner.iter().filter(|token| token.kind() == ",").count() > 1 {
         inner.pop_if(|last| last.kind() == ",");
     }
-    shaper.open_as(label, tree, tree.span().start);
-    tokens(&inner, shaper);
-    shaper.close(tree.span().end);
+    inner
 }
 
 /// `$( … ) separator *`. The parser makes no node for the separator.

@@ -5,7 +5,7 @@ use crate::language::profile::Profile;
 use crate::pattern::layout::{ChildLabels, LayoutItem};
 use crate::pattern::parse::{Draft, ParsedDraft, Placement};
 use crate::pattern::part::{Part, PartContent};
-use crate::pattern::reading::Guard;
+use crate::pattern::reading::{Guard, PathHole};
 use crate::syntax::Syntax;
 use crate::tree::{GuardId, Label, PartId, Position, Sort, Term, TermId, TreePattern};
 
@@ -17,6 +17,7 @@ pub struct ReadingBuilder<'a> {
     pub pattern: TreePattern,
     pub guards: Vec<Guard>,
     pub parts: Vec<Part>,
+    pub path_holes: Vec<PathHole>,
     pub notes: TextNotes,
 }
 
@@ -30,6 +31,7 @@ impl<'a> ReadingBuilder<'a> {
             pattern,
             guards: Vec::new(),
             parts: Vec::new(),
+            path_holes: Vec::new(),
             notes: TextNotes::default(),
         }
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::language::profile::Wrapper;
+use crate::language::profile::{Shorthand, Wrapper};
 use crate::language::{Language, labels};
 use crate::pattern::layout::{self, LayoutItem};
 use crate::tree::{Alphabet, Label, Sort};
@@ -32,6 +32,18 @@ impl Layouts {
             alphabet.intern(Sort::Kind, label);
         }
         alphabet.intern(Sort::Kind, labels::STRING);
+        for label in profile
+            .operator_holes
+            .iter()
+            .flat_map(|holes| &holes.labels)
+        {
+            alphabet.intern(Sort::Kind, label);
+        }
+        if let Some(Shorthand { short, long, list }) = &profile.shorthand {
+            for label in [short, long, list] {
+                alphabet.intern(Sort::Kind, label);
+            }
+        }
 
         let mut nodes = FxHashMap::default();
         for (label, text) in &profile.layouts {

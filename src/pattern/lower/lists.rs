@@ -1,7 +1,7 @@
 //! Lists whose shape depends on how much a hole in them stands for.
 
 use super::builder::ReadingBuilder;
-use super::lowered::{Lowered, Provenance, terms_of};
+use super::lowered::{Lowered, terms_of};
 use crate::pattern::reading::Guard;
 use crate::tree::{Position, Term, TermId};
 
@@ -105,9 +105,5 @@ fn element_or_whole(builder: &mut ReadingBuilder<'_>, list: Position, hole: &Low
 
 /// The term that binds a `$$$` to no nodes.
 fn nothing(builder: &mut ReadingBuilder<'_>, hole: &Lowered) -> TermId {
-    let id = match hole.provenance {
-        Provenance::HoleForMany(id) => Some(id),
-        _ => None,
-    };
-    builder.pattern.add(Term::Nothing(id))
+    builder.pattern.add(Term::Nothing(hole.hole_for_many()))
 }

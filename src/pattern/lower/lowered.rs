@@ -12,6 +12,10 @@ pub struct Lowered {
     pub provenance: Provenance,
     /// Its segments, if it is a name that an import could stand for.
     pub path: Vec<String>,
+    /// If it has no children but `$$$`, and so may have none, those holes.
+    pub vanishing_holes: Option<Vec<HoleId>>,
+    /// How many `$$$` stand among its segments, if it is a path.
+    pub holes_in_path: usize,
 }
 
 /// What put a node into the draft.
@@ -21,6 +25,7 @@ pub enum Provenance {
     Stated,
     HoleForOne(HoleId),
     HoleForMany(HoleId),
+    HoleForOperator,
     /// The context's completion put it there.
     Supplied,
 }
@@ -32,6 +37,13 @@ impl Lowered {
 
     pub fn is_many(&self) -> bool {
         matches!(self.provenance, Provenance::HoleForMany(_))
+    }
+
+    pub fn hole_for_many(&self) -> Option<HoleId> {
+        match self.provenance {
+            Provenance::HoleForMany(hole) => Some(hole),
+            _ => None,
+        }
     }
 
     pub fn is_supplied(&self) -> bool {

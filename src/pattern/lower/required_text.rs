@@ -110,7 +110,7 @@ impl<'a> RunCutter<'a> {
         // A comment, or text for which the parser makes no token, may differ in a match.
         let follows_hidden_text = !between.of(self.text).trim().is_empty();
         let gaps = self.notes.count_gaps(between.start, between.end);
-        let is_waived = self.is_waived(span.start) || token.is_string();
+        let is_waived = self.is_waived(span.start) || is_spelt_freely(token, self.text);
 
         // A hole echoes right after the run only if the one gap between them is the hole's own.
         if gaps == 1 && !follows_hidden_text && !token.is_string() {
@@ -138,7 +138,8 @@ impl<'a> RunCutter<'a> {
 
     fn append(&mut self, token: Node<'_>) {
         let span = token.span();
-        let text = token.text(self.text);
+        let lexicon = token.language().lexicon();
+        let text = &*lexicon.plain_spelling(token.text(self.text));
         let clause = &mut self.current;
         clause.runs[0].tokens.extend(pieces(token, text));
         clause.depth = clause.depth.max(self.blocks.depth_at(span.start));
@@ -161,6 +162,16 @@ impl<'a> RunCutter<'a> {
         self.cut();
         self.finished
     }
+}
+
+/// Whether a match may spell the token otherwise, so that it cannot be required. That holds of a
+/// string, and of a literal of one character where Unicode escapes count.
+fn is_spelt_freely(token: Node<'_>, text: &str) -> bool {
+    token.is_string()
+        || token
+            .language()
+            .lexicon()
+            .is_escapable_character(token.text(text))
 }
 
 /// The parts of a token between which a match may have layout.

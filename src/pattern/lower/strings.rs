@@ -10,7 +10,7 @@ use crate::tree::{Position, Sort, TermId};
 /// Whether the node is a whole string, rather than its content.
 pub fn is_literal(syntax: &Syntax, node: Position) -> bool {
     syntax.tree.label(node).sort() == Sort::Kind
-        && syntax.origin(node).is_string()
+        && syntax.origin(node).is_joined_string()
         && syntax.name(node) != labels::INTERPOLATED
 }
 

@@ -1,6 +1,7 @@
 //! What lowering learns about the snippet's text: where a match may spell things differently.
 
-use crate::language::profile::NameProfile;
+use crate::language::Role;
+use crate::language::profile::{NameProfile, Profile};
 use crate::pattern::requirement::{Clause, needs_no_import};
 use crate::tree::Span;
 
@@ -34,12 +35,15 @@ impl TextNotes {
     }
 
     /// A string has this value. Its longest word is then written out, unless an escape spells a
-    /// letter by number or a backslash breaks the line.
-    pub fn string_value(&mut self, value: &str) {
+    /// letter by number, a backslash breaks the line, or the word goes on in an adjacent string.
+    pub fn string_value(&mut self, value: &str, profile: &Profile) {
         let words = value.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
         let longest = words.max_by_key(|word| word.len()).unwrap_or_default();
         if longest.len() > 1 {
-            let spellings = vec![longest.to_owned(), "\\".to_owned()];
+            let mut spellings = vec![longest.to_owned(), "\\".to_owned()];
+            if !profile.roles.names(Role::AdjacentStrings).is_empty() {
+                spellings.extend(profile.lexicon.strings.quotes.chars().map(String::from));
+            }
             self.clauses.push(Clause::any_text(spellings));
         }
     }

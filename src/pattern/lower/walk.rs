@@ -3,7 +3,7 @@
 use super::builder::ReadingBuilder;
 use super::layouts::Layouts;
 use super::lowered::{Lowered, Provenance, terms_of};
-use super::{free, lists, names, required_text, strings, wrappers};
+use super::{adjacent, free, lists, names, paths, required_text, shorthands, strings, wrappers};
 use crate::language::labels;
 use crate::language::profile::Context;
 use crate::pattern::error::PatternError;
@@ -34,10 +34,19 @@ pub fn lower(
         stated_nodes: Vec::new(),
         has_inner_macro: false,
         has_supplied_body: false,
+        has_too_many_path_holes: false,
+        misplaced_hole: None,
     };
     let roots = lowering.walk();
     if roots.iter().all(Lowered::is_many) {
         return Err(PatternError::says_nothing(snippet));
+    }
+    if lowering.has_too_many_path_holes {
+        let most = paths::MOST_HOLES_IN_PATH;
+        return Err(PatternError::too_many_path_holes(snippet, most));
+    }
+    if let Some(hole) = lowering.misplaced_hole {
+        return Err(PatternError::hole_among_strings(snippet, hole));
     }
     if options.exact && lowering.has_supplied_body {
         return Err(PatternError::needs_body(snippet));
@@ -87,6 +96,8 @@ struct Lowering<'a> {
     stated_nodes: Vec<StatedNode>,
     has_inner_macro: bool,
     has_supplied_body: bool,
+    has_too_many_path_holes: bool,
+    misplaced_hole: Option<WrittenHole<'a>>,
 }
 
 /// A node whose children are being lowered.
@@ -119,6 +130,9 @@ impl Lowering<'_> {
                 let children = finished.split_off(closed.first_child);
                 lowered = self.node(tree.jump(at), &children, closed.stated);
                 at = at.next();
+            } else if adjacent::has_holes(self.builder.syntax.origin(at), self.builder.draft) {
+                lowered = self.adjacent_strings(at);
+                at = tree.after(at);
             } else if self.is_supplied(at) {
                 lowered = self.supplied_body(at);
                 at = tree.after(at);
@@ -166,6 +180,8 @@ impl Lowering<'_> {
             term,
             provenance,
             path: Vec::new(),
+            vanishing_holes: None,
+            holes_in_path: 0,
         }
     }
 }
@@ -177,7 +193,10 @@ impl Lowering<'_> {
         let hole = self.builder.draft.holes[placed.index];
         let written = hole.written;
         let id = self.hole_id(written);
-        let (term, provenance) = if written.is_many {
+        let (term, provenance) = if hole.is_operator() {
+            // No term stands for one token, so the guard leaves room for no more than that.
+            (Term::Many(Some(id)), Provenance::HoleForOperator)
+        } else if written.is_many {
             (Term::Many(Some(id)), Provenance::HoleForMany(id))
         } else {
             (Term::One(Some(id)), Provenance::HoleForOne(id))
@@ -194,7 +213,19 @@ impl Lowering<'_> {
         if !written.is_many && hole.form.is_none() && self.repeats_earlier(placed, id) {
             self.builder.notes.echoes.push(hole.span.start);
         }
+        if hole.is_operator() {
+            let guarded = self.builder.guarded(Guard::Operator, term);
+            return self.lowered(node, guarded, provenance);
+        }
         self.lowered(node, term, provenance)
+    }
+
+    fn adjacent_strings(&mut self, node: Position) -> Lowered {
+        let string = self.builder.syntax.origin(node);
+        let term = adjacent::lower(&mut self.builder, string, &mut self.holes);
+        self.misplaced_hole = self.misplaced_hole.or(term.err());
+        let term = term.unwrap_or(self.builder.pattern.root());
+        self.lowered(node, term, Provenance::Stated)
     }
 
     fn hole_id(&mut self, written: WrittenHole<'_>) -> HoleId {
@@ -252,19 +283,45 @@ impl Lowering<'_> {
         let plain = self.plain_term(node, children, &terms);
         self.stated_nodes[stated].term = plain;
 
+        let mut lowered = self.lowered(node, plain, Provenance::Stated);
+        lowered.vanishing_holes = children.iter().map(Lowered::hole_for_many).collect();
+        lowered.holes_in_path = children.first().map_or(0, |first| first.holes_in_path);
+        if let Some(hole) = paths::final_hole(&self.builder, node, children) {
+            lowered.holes_in_path += 1;
+            self.has_too_many_path_holes |= lowered.holes_in_path > paths::MOST_HOLES_IN_PATH;
+            lowered.term =
+                paths::any_length(&mut self.builder, node, children, hole, &mut self.holes);
+        } else {
+            lowered.term = self.variants(node, children, plain, &terms);
+        }
+        if !self.options.exact {
+            let builder = &mut self.builder;
+            lowered.term = shorthands::or_other_spelling(builder, node, children, lowered.term);
+            names::allow_import(builder, &mut lowered, children);
+        }
+        lowered
+    }
+
+    /// The node's `plain` term, or the same `terms` under another label.
+    fn variants(
+        &mut self,
+        node: Position,
+        children: &[Lowered],
+        plain: TermId,
+        terms: &[TermId],
+    ) -> TermId {
         let builder = &mut self.builder;
-        let term = if !strings::is_literal(builder.syntax, node) {
-            lists::list_variants(builder, node, children, plain, &terms)
+        let is_operator = |child: &Lowered| child.provenance == Provenance::HoleForOperator;
+        if children.iter().any(is_operator) {
+            let operations = builder.profile.pattern.operator_holes.iter();
+            builder.also_as(plain, operations.flat_map(|holes| &holes.labels), terms)
+        } else if !strings::is_literal(builder.syntax, node) {
+            lists::list_variants(builder, node, children, plain, terms)
         } else if self.options.exact {
             strings::as_quoted(builder, node, plain)
         } else {
-            strings::or_prefixed(builder, node, children, plain, &terms)
-        };
-        let mut lowered = self.lowered(node, term, Provenance::Stated);
-        if !self.options.exact {
-            names::allow_import(&mut self.builder, &mut lowered, children);
+            strings::or_prefixed(builder, node, children, plain, terms)
         }
-        lowered
     }
 
     fn is_inner_macro(&self, node: Position) -> bool {
@@ -303,8 +360,10 @@ impl Lowering<'_> {
         let syntax = builder.syntax;
         let profile = &builder.profile.pattern;
         let origin = syntax.origin(node);
-        if builder.label(node).sort() == Sort::Text && origin.is_string() {
-            builder.notes.string_value(syntax.text(node));
+        if builder.label(node).sort() == Sort::Text && origin.is_joined_string() {
+            builder
+                .notes
+                .string_value(syntax.text(node), builder.profile);
         }
         // Outside a list, `$$$` can make punctuation go: `$$$.f()` has the shape of `f()`.
         let may_lose_punctuation =
@@ -372,6 +431,7 @@ impl Lowering<'_> {
             pattern: builder.pattern,
             holes: self.holes,
             snippet: snippet.to_owned(),
+            path_holes: builder.path_holes,
             guards: builder.guards,
             parts: builder.parts,
             requirement: required_text::requirement(builder.notes, draft, syntax, roots),

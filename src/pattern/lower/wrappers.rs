@@ -16,7 +16,7 @@ pub fn allow_wrappers(
     let may_be_wrapped = match child.provenance {
         Provenance::Stated => true,
         Provenance::HoleForOne(hole) => builder.pattern.is_repeated(hole),
-        Provenance::HoleForMany(_) | Provenance::Supplied => false,
+        Provenance::HoleForMany(_) | Provenance::HoleForOperator | Provenance::Supplied => false,
     };
     if !may_be_wrapped || child.label.is_token() {
         return;

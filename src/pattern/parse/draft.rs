@@ -27,6 +27,12 @@ pub struct DraftHole<'s> {
     pub span: Span,
 }
 
+impl DraftHole<'_> {
+    pub fn is_operator(&self) -> bool {
+        self.form.is_some_and(Form::is_operator)
+    }
+}
+
 /// A draft is no reading of its snippet.
 #[derive(Clone, Copy, Debug)]
 pub struct Misfit {
@@ -72,8 +78,12 @@ impl<'s> Draft<'s> {
 
     fn push_hole(&mut self, snippet: &str, written: WrittenHole<'s>, form: Option<&'static Form>) {
         let around = form.and_then(|form| form.text.split_once('§'));
-        let (opening, closing) = around.unwrap_or_default();
-        let name = written.span.of(snippet);
+        let (mut opening, closing) = around.unwrap_or_default();
+        let mut name = written.span.of(snippet);
+        if let Some(operator) = form.filter(|form| form.is_operator()) {
+            opening = &operator.text;
+            name = "";
+        }
         let start = self.end();
         self.push(opening);
         self.code.push_str(&name.replace('$', "_"));

@@ -15,7 +15,7 @@ pub enum HoleSpelling {
     WithForms,
 }
 
-/// The forms of one hole, in the order in which to try them. The first is none: the bare name.
+/// The forms of one hole, in the order in which to try them. The first is usually none: the bare name.
 pub type HoleForms = Vec<Option<&'static Form>>;
 
 /// By hole, the forms that its neighbours allow.
@@ -27,8 +27,8 @@ pub fn possible_forms(
 ) -> Vec<HoleForms> {
     let mut all = Vec::new();
     for hole in holes {
-        let mut forms = vec![None];
-        if spelling == HoleSpelling::WithForms {
+        let mut forms = vec![hole.fixed_form];
+        if spelling == HoleSpelling::WithForms && hole.fixed_form.is_none() {
             let others = forms_of(hole, snippet, holes, profile);
             forms.extend(others.into_iter().map(Some));
         }

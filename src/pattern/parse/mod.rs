@@ -12,7 +12,7 @@ mod placer;
 mod roots;
 mod tree;
 
-pub use draft::Draft;
+pub use draft::{Draft, DraftHole};
 pub use form_search::{ErrorPlace, FormSearch, ParsedDraft};
 pub use forms::HoleSpelling;
 pub use placement::{PlacedHole, Placement};

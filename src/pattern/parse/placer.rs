@@ -6,8 +6,8 @@ use super::draft::{Draft, DraftHole, Misfit};
 use super::placement::{PlacedHole, Placement};
 use super::roots::find_roots;
 use super::tree::DraftTree;
-use crate::language::labels;
 use crate::language::profile::{Context, Form};
+use crate::language::{Node, Role, labels};
 use crate::syntax::Syntax;
 use crate::tree::{Position, Sort, Span};
 
@@ -41,6 +41,12 @@ fn replaced_run(
 ) -> Result<Option<Range<Position>>, Misfit> {
     let linear = &tree.syntax.tree;
     let nodes = nodes_of(tree, hole);
+    if hole.is_operator() {
+        return operator(tree, hole, &nodes).map(Some);
+    }
+    if is_among_adjacent_strings(tree, hole) {
+        return Ok(None);
+    }
     if let [first, .., last] = nodes[..]
         && hole.form.is_some_and(|form| form.loose)
         && tree.are_siblings(&nodes)
@@ -55,7 +61,7 @@ fn replaced_run(
     };
     if linear.label(node).sort() == Sort::Text {
         let is_whole_string =
-            tree.syntax.origin(node).is_string() && linear.rank(tree.parent(node)) == 1;
+            tree.syntax.origin(node).is_joined_string() && linear.rank(tree.parent(node)) == 1;
         if hole.written.is_many || !is_whole_string {
             return Ok(None);
         }
@@ -63,6 +69,36 @@ fn replaced_run(
         node = list_element_around(tree, node);
     }
     Ok(Some(node..linear.after(node)))
+}
+
+/// Such strings are one node, so lowering finds their holes in the concrete tree.
+fn is_among_adjacent_strings(tree: &DraftTree<'_>, hole: &DraftHole<'_>) -> bool {
+    let around = tree.syntax.concrete.around(hole.span);
+    let is_part = |part: &Node<'_>| {
+        part.span() == hole.span
+            && part
+                .parent()
+                .is_some_and(|all| all.has_role(Role::AdjacentStrings))
+    };
+    around.iter().any(is_part)
+}
+
+/// A hole can stand for the operator of an operation with just two operands.
+fn operator(
+    tree: &DraftTree<'_>,
+    hole: &DraftHole<'_>,
+    nodes: &[Position],
+) -> Result<Range<Position>, Misfit> {
+    const OPERATOR_AND_OPERANDS: u32 = 3;
+    let linear = &tree.syntax.tree;
+    match *nodes {
+        [sign]
+            if tree.is_token(sign) && linear.rank(tree.parent(sign)) == OPERATOR_AND_OPERANDS =>
+        {
+            Ok(sign..linear.after(sign))
+        }
+        _ => Err(tree.draft.misfit_at(hole.span.start)),
+    }
 }
 
 /// The outermost nodes in the text of a hole and its form.
@@ -122,6 +158,9 @@ fn list_element_around(tree: &DraftTree<'_>, mut node: Position) -> Position {
 /// `x`, but is meant as statements and an assignment.
 fn is_doubtful(tree: &DraftTree<'_>, hole: &DraftHole<'_>, run: &Range<Position>) -> bool {
     let parent = tree.parent(run.start);
+    if hole.written.fixed_form.is_some() {
+        return false;
+    }
     if tree.is_list(parent) {
         return hole.written.is_many && may_keep_macro_from_parsing(tree, run);
     }

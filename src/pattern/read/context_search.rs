@@ -6,7 +6,7 @@ use super::misfits::{Misfits, Skeleton};
 use crate::language::Language;
 use crate::language::profile::{Context, Profile};
 use crate::pattern::error::{ELLIPSIS, PatternError};
-use crate::pattern::holes::{WrittenHole, written_holes};
+use crate::pattern::holes::WrittenHole;
 use crate::pattern::lower::{Layouts, lower};
 use crate::pattern::options::SnippetOptions;
 use crate::pattern::parse::{ErrorPlace, FormSearch, HoleSpelling, ParsedDraft};
@@ -78,17 +78,12 @@ impl<'a> ContextSearch<'a> {
     pub fn new(
         bench: &'a mut Workbench,
         snippet: &'a str,
+        holes: Vec<WrittenHole<'a>>,
         options: SnippetOptions<'a>,
         contexts: Contexts,
     ) -> Self {
         let language = bench.syntax.language();
         let profile = language.profile();
-        let mut holes = written_holes(snippet, &profile.lexicon);
-        if options.underscore_is_anonymous {
-            for hole in &mut holes {
-                hole.name.take_if(|name| name.starts_with('_'));
-            }
-        }
         Self {
             bench,
             profile,
@@ -181,7 +176,8 @@ impl<'a> ContextSearch<'a> {
     }
 
     fn is_worth_trying(&self, context: &Context, spelling: HoleSpelling) -> bool {
-        if spelling == HoleSpelling::BareNames && self.glance.is_completed_needlessly(context) {
+        let may_be_complete = spelling == HoleSpelling::BareNames || !self.unusual.is_empty();
+        if may_be_complete && self.glance.is_completed_needlessly(context) {
             return false;
         }
         // A kind that the user asks for may be in any context.
@@ -204,7 +200,8 @@ impl<'a> ContextSearch<'a> {
         if context.always_forms {
             spelling = HoleSpelling::WithForms;
         }
-        let is_bare = spelling == HoleSpelling::BareNames;
+        let has_fixed_form = self.holes.iter().any(|hole| hole.fixed_form.is_some());
+        let is_bare = spelling == HoleSpelling::BareNames && !has_fixed_form;
         if is_bare && self.bench.misfits.contains(&self.skeleton, context) {
             return None;
         }
@@ -286,7 +283,10 @@ impl<'a> ContextSearch<'a> {
         let begins_word = |c| self.profile.lexicon.is_word_character(c) || c == '$';
         for placed in &placement.holes {
             let hole = &draft.holes[placed.index];
-            if placed.run.start != placement.roots[0] || hole.written.is_many {
+            if placed.run.start != placement.roots[0]
+                || hole.written.is_many
+                || hole.written.fixed_form.is_some()
+            {
                 continue;
             }
             let after = draft.text[hole.span.end as usize..].trim_start_matches(' ');
@@ -314,7 +314,7 @@ fn is_common(context: &Context) -> bool {
     context.rank <= LAST_COMMON_RANK
 }
 
-fn add_if_new(readings: &mut Vec<Reading>, new: Reading) {
+pub fn add_if_new(readings: &mut Vec<Reading>, new: Reading) {
     let is_same = |known: &Reading| known.pattern == new.pattern && known.guards == new.guards;
     if !readings.iter().any(is_same) {
         readings.push(new);

@@ -11,5 +11,6 @@ mod context_search;
 mod glance;
 mod misfits;
 mod reader;
+mod variants;
 
 pub use reader::{Reader, Unread};

@@ -5,10 +5,12 @@
 //! unlikely ones. It finds the same readings, because the likely contexts are known to give none.
 
 use super::admission::kind_name;
-use super::context_search::{ContextSearch, Contexts, Workbench};
+use super::context_search::{ContextSearch, Contexts, Workbench, add_if_new};
+use super::variants::{OperatorChoice, with_attributes, with_operators};
 use crate::language::Language;
 use crate::limit::PATTERN_BYTES;
 use crate::pattern::error::{PatternError, PatternErrorKind};
+use crate::pattern::holes::written_holes;
 use crate::pattern::options::SnippetOptions;
 use crate::pattern::reading::{Reading, Readings};
 use crate::tree::Alphabet;
@@ -160,7 +162,34 @@ impl Reader {
         options: SnippetOptions<'_>,
         contexts: Contexts,
     ) -> Result<Vec<Reading>, PatternError> {
-        ContextSearch::new(&mut self.bench, snippet, options, contexts).run()
+        let profile = self.bench.syntax.language().profile();
+        let mut holes = written_holes(snippet, &profile.lexicon);
+        if options.underscore_is_anonymous {
+            for hole in &mut holes {
+                hole.name.take_if(|name| name.starts_with('_'));
+            }
+        }
+        let mut run = |holes, contexts| {
+            ContextSearch::new(&mut self.bench, snippet, holes, options, contexts).run()
+        };
+        let mut outcome = run(holes.clone(), contexts);
+        let choice = if outcome.is_err() && contexts != Contexts::Likely {
+            OperatorChoice::All
+        } else {
+            OperatorChoice::ByName
+        };
+        let operators = with_operators(snippet, &holes, choice, profile);
+        let attributes = with_attributes(snippet, &holes, profile);
+        for variant in operators.into_iter().chain(attributes) {
+            if let Ok(more) = run(variant, Contexts::Likely) {
+                let mut readings = outcome.unwrap_or_default();
+                for reading in more {
+                    add_if_new(&mut readings, reading);
+                }
+                outcome = Ok(readings);
+            }
+        }
+        outcome
     }
 
     fn keep(&mut self, index: usize, readings: Vec<Reading>) -> &[Reading] {

@@ -92,6 +92,8 @@ fn guard_reason(guard: &Guard, code: &str, kind: &str) -> String {
         }
         Guard::Quoted(opening) => format!("--exact wants a string that begins with {opening}"),
         Guard::Is(wanted) => format!("`{code}` is no {wanted}"),
+        Guard::Adjacent(..) => format!("`{code}` is not made of such adjacent strings"),
+        Guard::Operator => format!("`{code}` is not the only operator of its expression"),
         Guard::NotApart => {
             format!("the pattern is read as an expression; for this, add --as {kind}")
         }

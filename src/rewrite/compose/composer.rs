@@ -63,7 +63,9 @@ fn write_unsaid(writer: &mut TemplateWriter<'_>, unsaid: &UnsaidCode<'_>) {
         writer.push(" ");
     }
     writer.output().append(&code);
-    if unsaid.side == UnsaidSide::Leading && code.text.ends_with(is_word) {
+    let precedes_word =
+        writer.template.text[writer.position() as usize..].starts_with(|c| is_word(c) || c == '$');
+    if (unsaid.side == UnsaidSide::Leading || precedes_word) && code.text.ends_with(is_word) {
         writer.push(" ");
     }
 }

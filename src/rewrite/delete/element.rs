@@ -56,6 +56,9 @@ struct Separators {
 
 impl DeletedElement<'_> {
     pub fn cut(&self) -> Result<Cut, Refusal> {
+        if self.is_part_of_macro_argument() || self.hands_on_next_clause() {
+            return Err(Refusal::DeletesRequiredCode);
+        }
         if self.is_sole_body() || self.empties_indented_block() {
             return Ok(Cut {
                 span: self.span,
@@ -72,10 +75,34 @@ impl DeletedElement<'_> {
         Ok(Cut::of(self.file, self.span, self.with_separator()))
     }
 
+    fn text_of(&self, token: Option<Span>) -> &str {
+        token.map_or("", |token| token.of(self.file.code))
+    }
+
+    /// Whether the element is code among a macro's tokens, such as the value of `key: value`. No
+    /// parser can say whether the macro does without it.
+    fn is_part_of_macro_argument(&self) -> bool {
+        let before = self.text_of(self.file.token_before(self.span.start));
+        let after = self.text_of(self.file.token_after(self.span.end));
+        let begins_argument = matches!(before, "(" | "[" | "{" | "}" | "]" | "," | ";");
+        let ends_argument = matches!(after, ")" | "]" | "}" | "," | ";")
+            || self.span.of(self.file.code).ends_with([';', '}']);
+        let is_code = self.list.is_token_tree() && self.file.tokens_in(self.span).len() > 1;
+        is_code && !(begins_argument && ends_argument)
+    }
+
+    /// Without its `else`, an inner `if` would take that of the outer one.
+    fn hands_on_next_clause(&self) -> bool {
+        let keyword = self.text_of(self.file.token_after(self.span.start));
+        let next = self.text_of(self.file.token_after(self.span.end));
+        self.file.is_loose_clause(self.span) && keyword == next
+    }
+
     /// Whether the element is a body without a block, as in `if (a) b();`.
     fn is_sole_body(&self) -> bool {
         self.list.has_role(Role::NeedsInnerStatement)
             && !self.file.is_block(self.list)
+            && !self.file.is_loose_clause(self.span)
             && self.span.of(self.file.code).ends_with([';', '}'])
     }
 

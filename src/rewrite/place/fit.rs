@@ -27,6 +27,9 @@ pub fn place(
     if swallows_code(file, template, span) {
         return Err(Refusal::Swallows);
     }
+    if leaves_its_statement(file, template, span) {
+        return Err(Refusal::LeavesStatement);
+    }
     let indentation = file.indentation_at(span.start);
     let mut composed = compose(file, request, inner, indentation)?;
     if needs_lines(template, &composed) && is_body_on_header_line(file, span) {
@@ -50,6 +53,21 @@ pub fn place(
     let mut replaced = placed.span.of(file.code).chars();
     placed.replaces_name = replaced.all(|c| file.lexicon.is_word_character(c));
     Ok(placed)
+}
+
+/// Whether statements take the place of a clause, where they would follow a larger statement than
+/// the clause's own. They would leave the loop in `while (a) if (b) c(); else { d(); }`.
+fn leaves_its_statement(file: &OriginalFile<'_>, template: &Template, span: Span) -> bool {
+    if !file.is_loose_clause(span) {
+        return false;
+    }
+    let continuations = &file.profile.outline.continuations;
+    let stays_clause = template.shape == TemplateShape::Node
+        && file
+            .lexicon
+            .begins_with_any(template.text.as_bytes(), continuations);
+    let place = file.concrete.around(span).pop().and_then(Node::parent);
+    !stays_clause && place.is_some_and(|place| !file.is_block(place))
 }
 
 /// A template that is only `$$$XS` parses as one node, but stands for a run.

@@ -112,7 +112,12 @@ impl<'a> OriginalFile<'a> {
     /// The span without the comments at its end. Those belong to the node of an indented block,
     /// but not to its code.
     pub fn code_of(&self, span: Span) -> Span {
-        if holding(&self.leaves.strings, span).is_some() {
+        // The content of a string, or of several adjacent ones, ends before a quote.
+        let around_end = Span {
+            start: span.end.saturating_sub(1),
+            end: span.end + 1,
+        };
+        if holding(&self.leaves.strings, around_end).is_some() {
             return span;
         }
         match self.token_before(span.end) {
@@ -128,6 +133,19 @@ impl<'a> OriginalFile<'a> {
     pub fn node_at(&self, span: Span) -> Option<Node<'a>> {
         let mut around = self.concrete.around(span).into_iter();
         around.find(|&node| node.span() == span && !self.is_bare_block(node))
+    }
+
+    /// Whether the span is a clause for which the parser has no node, as with Java's `else`.
+    pub fn is_loose_clause(&self, span: Span) -> bool {
+        let continuations = &self.profile.outline.continuations;
+        let code = span.of(self.code).as_bytes();
+        self.lexicon.begins_with_any(code, continuations)
+            && self.node_at(span).is_none()
+            && self
+                .concrete
+                .around(span)
+                .last()
+                .is_some_and(|outer| !self.is_block(*outer))
     }
 
     pub fn label_of(&self, node: Node<'_>) -> &'static str {

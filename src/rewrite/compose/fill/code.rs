@@ -282,7 +282,14 @@ impl CodeFiller<'_, '_> {
     fn operand_from(&self, start: usize) -> Option<Operand> {
         let rewrite = &self.writer.file.profile.rewrite;
         let cannot_be_grouped = self.is_in_block && !rewrite.braces_group_statements;
-        if self.is_list_elements() || self.is_name() || self.shares_parentheses || cannot_be_grouped
+        let is_operator = self
+            .node
+            .is_some_and(|node| !node.is_named() && node.is_leaf());
+        if self.is_list_elements()
+            || self.is_name()
+            || is_operator
+            || self.shares_parentheses
+            || cannot_be_grouped
         {
             return None;
         }

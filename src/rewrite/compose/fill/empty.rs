@@ -20,6 +20,15 @@ pub fn leave_out(writer: &mut TemplateWriter<'_>, slot: &Slot) {
         writer.push(&profile.rewrite.empty_statement);
         return;
     }
+    if slot.parent_label() == profile.names.path {
+        let written = writer.written().trim_end();
+        let mut separators = profile.names.separators.iter();
+        if let Some(before) = separators.find_map(|mark| written.strip_suffix(mark.as_str())) {
+            let length = before.len();
+            writer.output().truncate(length);
+            return;
+        }
+    }
     let next = writer.next_code();
     let semicolon_goes = next.starts_with(';') && !parent_has_role(Role::KeepsSemicolons);
     if next.starts_with(',') || semicolon_goes {

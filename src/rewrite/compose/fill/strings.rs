@@ -1,6 +1,6 @@
 //! Holes inside a template's strings.
 
-use crate::language::Literal;
+use crate::language::{Literal, Role};
 use crate::rewrite::compose::writer::TemplateWriter;
 use crate::rewrite::refusal::Refusal;
 use crate::rewrite::template::Slot;
@@ -15,6 +15,9 @@ pub fn write_into_string(
     capture: Span,
 ) -> Result<(), Refusal> {
     let file = writer.file;
+    if has_escaped_quote(file, capture) {
+        return Err(Refusal::Requotes(capture));
+    }
     let reading = writer.request.found.reading;
     let pattern = reading.map_or("", |reading| &reading.snippet);
     let requoting = Requoting {
@@ -26,7 +29,15 @@ pub fn write_into_string(
     let target = &requoting.target;
     let quotes_length = target.opening.len() + target.closing().len();
     let is_whole_content = string.range().len() == quotes_length + slot.span.range().len();
-    if is_whole_content && let Some(quotes) = requoting.own_quotes() {
+    let quotes = match adjacent_quotes(file, capture) {
+        // Their prefixes may differ, so they can only move as they are.
+        Some(_) if !is_whole_content || !requoting.keeps_prefix() => {
+            return Err(Refusal::Requotes(capture));
+        }
+        Some(quotes) => Some(quotes),
+        None => requoting.own_quotes(),
+    };
+    if is_whole_content && let Some(quotes) = quotes {
         // The template's opening quotes have been copied already, and give way.
         let output = writer.output();
         output.truncate(output.len().saturating_sub(target.opening.len()));
@@ -49,9 +60,35 @@ pub fn write_into_string(
 fn literal_around<'a>(file: &OriginalFile<'a>, capture: Span) -> Option<Literal<'a>> {
     let span = holding(&file.leaves.strings, capture)?;
     let literal = Literal::read(span.of(file.text), file.lexicon);
-    let is_whole_content = capture.start - span.start == literal.opening.len() as u32
-        && span.end - capture.end == literal.closing().len() as u32;
-    is_whole_content.then_some(literal)
+    (literal.content(span) == capture).then_some(literal)
+}
+
+/// Whether a Unicode escape spells a quote of the string around the capture.
+fn has_escaped_quote(file: &OriginalFile<'_>, capture: Span) -> bool {
+    let Some(string) = holding(&file.leaves.strings, capture) else {
+        return false;
+    };
+    let written = string.of(file.text);
+    let translated = file.lexicon.without_unicode_escapes(written);
+    let literal = Literal::read(&translated, file.lexicon);
+    !written.starts_with(literal.opening) || !written.ends_with(literal.closing())
+}
+
+/// The first and the last quotes, if the capture is the content of several adjacent strings.
+fn adjacent_quotes<'a>(file: &OriginalFile<'a>, capture: Span) -> Option<Quotes<'a>> {
+    let mut around = file.concrete.around(capture).into_iter();
+    let strings = around.rfind(|node| node.has_role(Role::AdjacentStrings))?;
+    let first = strings.code().next()?;
+    let last = strings.code().last()?;
+    let opening = Literal::read(first.text(file.text), file.lexicon);
+    let closing = Literal::read(last.text(file.text), file.lexicon);
+    let content = opening
+        .content(first.span())
+        .to(closing.content(last.span()));
+    (content == capture).then(|| Quotes {
+        opening: opening.opening.to_owned(),
+        closing: closing.closing(),
+    })
 }
 
 /// The prefix letters that the pattern writes before the quotes around a hole.
@@ -100,6 +137,12 @@ impl<'a> Requoting<'a> {
             opening,
             closing: origin.closing(),
         })
+    }
+
+    /// Whether the template has the prefix that the pattern states.
+    fn keeps_prefix(&self) -> bool {
+        let is_same = |stated: &str| stated.eq_ignore_ascii_case(self.target.prefix);
+        self.stated_prefix.is_some_and(is_same)
     }
 
     /// Bytes must not become text unasked, and a text block's value depends on its indentation.

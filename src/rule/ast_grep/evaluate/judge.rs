@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::evidence::Evidence;
 use super::lookup::FileLookup;
 use super::memo::RelationMemo;
+use super::regexes::RegexMemo;
 use super::relations::{Judge, RelationSearch};
 use super::words::WordIndex;
 use crate::engine::Binding;
@@ -68,6 +69,7 @@ pub struct NodeJudge<'a, 'r, E> {
     /// By `nthChild` predicate and parent, the children that count, in order.
     counted_children: FxHashMap<(PredicateId, NodeId), Vec<NodeId>>,
     memo: RelationMemo<'a>,
+    regexes: RegexMemo,
     words: WordIndex<'a>,
     depth: usize,
     steps_left: usize,
@@ -111,6 +113,7 @@ impl<'a, 'r: 'a, E> NodeJudge<'a, 'r, E> {
             bind_again,
             counted_children: FxHashMap::default(),
             memo: RelationMemo::default(),
+            regexes: RegexMemo::default(),
             words: WordIndex::default(),
             depth: 0,
             steps_left: 0,
@@ -178,7 +181,10 @@ impl<'a, 'r: 'a, E> NodeJudge<'a, 'r, E> {
                 (node.is_named() || *takes_tokens) && self.bind(capture(name, subject), evidence)
             }
             Predicate::Kind(kinds) => subject.has_kind(kinds),
-            Predicate::Regex(regex) => regex.is_match(span.of(self.lookup.file.code)),
+            Predicate::Regex(regex) => {
+                self.regexes
+                    .is_match(id, regex, span, self.lookup.file.code)
+            }
             Predicate::NthChild(nth) => {
                 let number = self.number_among_siblings(id, nth, node);
                 number.is_some_and(|number| nth.formula.includes(number))
@@ -256,6 +262,7 @@ impl<'a, 'r: 'a, E> NodeJudge<'a, 'r, E> {
     ) -> Result<Option<Match<'r>>, E> {
         let program = self.lookup.program;
         let syntax = self.lookup.file.syntax;
+        let code = self.lookup.file.code;
         let reading = &program.readings.readings[index];
         let mut given = Vec::with_capacity(reading.holes.len());
         for hole in &reading.holes {
@@ -263,12 +270,12 @@ impl<'a, 'r: 'a, E> NodeJudge<'a, 'r, E> {
             given.push(capture.and_then(|capture| capture.run.clone()));
         }
         if given.iter().all(Option::is_none) {
-            return Ok(Match::in_syntax(pattern, reading, binding, syntax));
+            return Ok(Match::in_syntax(pattern, reading, binding, syntax, code));
         }
         let Some(rebound) = (self.bind_again)(index, binding.run.start, given)? else {
             return Ok(None);
         };
-        Ok(Match::in_syntax(pattern, reading, &rebound, syntax))
+        Ok(Match::in_syntax(pattern, reading, &rebound, syntax, code))
     }
 
     /// Binds a hole. If it is bound already, this says whether it is bound to equal code.

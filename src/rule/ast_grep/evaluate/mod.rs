@@ -11,6 +11,7 @@ mod evidence;
 mod judge;
 mod lookup;
 mod memo;
+mod regexes;
 mod relations;
 mod transformer;
 mod words;

@@ -4,6 +4,7 @@
 //! already, then the node holds equal code, and so every word of that code. It is therefore enough to
 //! try the nodes around the places of any one of those words.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -24,7 +25,8 @@ const SYMBOLS_PER_CAPTURE: usize = 64;
 
 #[derive(PartialEq, Eq, Hash)]
 enum FileWord<'a> {
-    Written(&'a str),
+    /// In its plain spelling.
+    Written(Cow<'a, str>),
     /// The value of a string, which can be written in many ways.
     StringValue(Label),
 }
@@ -70,7 +72,8 @@ fn required_words<'a>(
     for capture in bound() {
         if is_code(capture, lookup) {
             let written = lookup.tokens(capture).filter(|text| is_word(text, lexicon));
-            words.extend(written.take(WORDS_PER_CAPTURE).map(FileWord::Written));
+            let plain = written.map(|word| lexicon.plain_spelling(word));
+            words.extend(plain.take(WORDS_PER_CAPTURE).map(FileWord::Written));
         }
     }
     for capture in bound() {
@@ -106,8 +109,9 @@ fn is_word(text: &str, lexicon: &Lexicon) -> bool {
 
 fn index_words<'a>(lookup: &FileLookup<'a, '_>) -> FxHashMap<FileWord<'a>, Vec<Span>> {
     let mut index = FxHashMap::<_, Vec<_>>::default();
+    let lexicon = lookup.root().language().lexicon();
     for leaf in lookup.root().subtree().filter(|node| node.is_leaf()) {
-        let word = FileWord::Written(leaf.text(lookup.file.code));
+        let word = FileWord::Written(lexicon.plain_spelling(leaf.text(lookup.file.code)));
         index.entry(word).or_default().push(leaf.span());
     }
     let tree = &lookup.file.syntax.tree;
