@@ -45,7 +45,8 @@ impl<'q> FileMatches<'q> {
 impl Query {
     /// Searches files and folders as `arbo search` does: on all cores, by the ignore files, and with an
     /// index where there is one. `visit` is given each file that matches or cannot be searched, in path
-    /// order, until it breaks.
+    /// order, until it breaks. It is also given [warnings](FileError::is_warning): first that of a
+    /// damaged index, and after a file's matches that of a syntax error which may hide others.
     ///
     /// ```
     /// use std::ops::ControlFlow;
@@ -80,7 +81,7 @@ impl Query {
         &'q self,
         paths: &[PathBuf],
         is_wanted: impl Fn(&Path) -> bool,
-        visit: impl FnMut(Result<FileMatches<'q>, FileError>) -> ControlFlow<()> + Send,
+        mut visit: impl FnMut(Result<FileMatches<'q>, FileError>) -> ControlFlow<()> + Send,
     ) -> Stats {
         let language = self.only_language();
         let threads = default_threads();
@@ -97,6 +98,12 @@ impl Query {
         inputs.retain(|input| input.as_ref().map_or(true, |input| is_wanted(&input.path)));
         let compiled = |language| Some(self.compiled(language));
         let consulted = consult(&Store::serving_any(paths), inputs, reading, compiled);
+        for (store, error) in consulted.problems {
+            let warning = FileError::new(&store.source, Problem::Index(Box::new(error)));
+            if visit(Err(warning)).is_break() {
+                return Stats::default();
+            }
+        }
         let new_task = || CollectTask {
             query: self,
             searcher: Searcher::new(self),
@@ -106,6 +113,12 @@ impl Query {
     }
 }
 
+#[derive(Default)]
+struct Collected<'q> {
+    matches: Option<FileMatches<'q>>,
+    syntax_errors: Option<FileError>,
+}
+
 /// Hands the matches on, and writes no output.
 struct CollectTask<'q> {
     query: &'q Query,
@@ -113,7 +126,7 @@ struct CollectTask<'q> {
 }
 
 impl<'q> FileTask for CollectTask<'q> {
-    type Result = Option<FileMatches<'q>>;
+    type Result = Collected<'q>;
     type Matches = Vec<Match<'q>>;
 
     fn wants(&self, language: Language) -> bool {
@@ -131,10 +144,14 @@ impl<'q> FileTask for CollectTask<'q> {
         _: &mut dyn Write,
     ) -> Result<Self::Result, Problem> {
         let matches = self.searcher.search_file(file, indexed)?;
-        Ok((!matches.is_empty()).then(|| FileMatches {
-            file: file.clone(),
-            matches,
-        }))
+        let lines = self.searcher.syntax_error_lines();
+        Ok(Collected {
+            syntax_errors: FileError::for_syntax_errors(&file.path, lines),
+            matches: (!matches.is_empty()).then(|| FileMatches {
+                file: file.clone(),
+                matches,
+            }),
+        })
     }
 
     fn stats(&mut self) -> &mut Stats {
@@ -144,7 +161,7 @@ impl<'q> FileTask for CollectTask<'q> {
 
 struct Visitor<Visit>(Visit);
 
-impl<'q, Visit> Sink<Outcome<Option<FileMatches<'q>>>> for Visitor<Visit>
+impl<'q, Visit> Sink<Outcome<Collected<'q>>> for Visitor<Visit>
 where
     Visit: FnMut(Result<FileMatches<'q>, FileError>) -> ControlFlow<()> + Send,
 {
@@ -152,9 +169,13 @@ where
         ControlFlow::Continue(())
     }
 
-    fn finish(&mut self, outcome: Outcome<Option<FileMatches<'q>>>) -> ControlFlow<()> {
+    fn finish(&mut self, outcome: Outcome<Collected<'q>>) -> ControlFlow<()> {
         match outcome {
-            Outcome::Visited(Some(file)) => self.0(Ok(file)),
+            Outcome::Visited(collected) => {
+                let matches = collected.matches.into_iter().map(Ok);
+                let warning = collected.syntax_errors.map(Err);
+                matches.chain(warning).try_for_each(&mut self.0)
+            }
             Outcome::Failed(error) => self.0(Err(error)),
             _ => ControlFlow::Continue(()),
         }

@@ -41,11 +41,9 @@ impl<'q> Replacement<'q> {
         searcher.settings.needs_whole_tree = true;
         let matches = searcher.search_source(language, &source, None)?;
         let requests = self.templates.requests(language, &matches);
-        Ok(Rewritten::new(
-            &source,
-            searcher.syntax(language),
-            &requests,
-        ))
+        let syntax = searcher.syntax(language);
+        let lines = searcher.syntax_error_lines();
+        Ok(Rewritten::new(&source, syntax, &requests, lines))
     }
 }
 
@@ -54,11 +52,17 @@ impl<'q> Replacement<'q> {
 pub struct Rewritten {
     text: String,
     left_alone: Vec<LeftAlone>,
+    syntax_error_lines: Vec<usize>,
 }
 
 impl Rewritten {
     /// `syntax` must be that of `source`, unless there is no request.
-    pub(super) fn new(source: &Source, syntax: Option<&Syntax>, requests: &[Request<'_>]) -> Self {
+    pub(super) fn new(
+        source: &Source,
+        syntax: Option<&Syntax>,
+        requests: &[Request<'_>],
+        syntax_error_lines: &[usize],
+    ) -> Self {
         let rewrite = match syntax {
             Some(syntax) if !requests.is_empty() => {
                 Rewriter::default().rewrite(source, &syntax.concrete, requests)
@@ -75,7 +79,11 @@ impl Rewritten {
             }
         }
         let text = String::from_utf8_lossy(&apply(source, &rewrite.edits)).into_owned();
-        Self { text, left_alone }
+        Self {
+            text,
+            left_alone,
+            syntax_error_lines: syntax_error_lines.to_vec(),
+        }
     }
 
     /// The new text.
@@ -86,6 +94,11 @@ impl Rewritten {
     /// The matches that were not replaced.
     pub fn left_alone(&self) -> &[LeftAlone] {
         &self.left_alone
+    }
+
+    /// The lines of the old text, counted from 1, on which a syntax error may have hidden a match.
+    pub fn syntax_error_lines(&self) -> &[usize] {
+        &self.syntax_error_lines
     }
 }
 

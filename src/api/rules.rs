@@ -109,7 +109,23 @@ impl Rules {
         scanner.wants_fixes = true;
         let violations = scanner.scan(language, &source, path.as_deref(), None)?;
         let requests: Vec<_> = violations.iter().filter_map(Violation::request).collect();
-        Ok(Rewritten::new(&source, scanner.syntax(language), &requests))
+        let syntax = scanner.syntax(language);
+        let lines = scanner.syntax_error_lines();
+        Ok(Rewritten::new(&source, syntax, &requests, lines))
+    }
+
+    /// The lines of `text`, counted from 1, on which a syntax error may hide a finding of
+    /// [`scan`](Self::scan).
+    pub fn syntax_error_lines(
+        &self,
+        language: Language,
+        text: &str,
+        path: Option<&Path>,
+    ) -> Result<Vec<usize>, SearchError> {
+        let path = path.map(|path| self.compiled.config.relative(path));
+        let mut scanner = RuleScanner::new(&self.compiled);
+        scanner.scan(language, &source_of(text)?, path.as_deref(), None)?;
+        Ok(scanner.syntax_error_lines().to_vec())
     }
 }
 

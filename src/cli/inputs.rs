@@ -188,6 +188,17 @@ fn read_list(list: &Path) -> Result<Vec<PathBuf>, Message> {
     Ok(paths.map(path_from_bytes).collect())
 }
 
+/// In .gitignore a glob begins with `/` where a shell has `./`.
+fn from_working_directory(glob: &str) -> String {
+    let pattern = glob.strip_prefix('!').unwrap_or(glob);
+    let negation = &glob[..glob.len() - pattern.len()];
+    if pattern.starts_with("./") {
+        format!("{negation}/{}", pattern.trim_start_matches("./"))
+    } else {
+        glob.to_owned()
+    }
+}
+
 fn globs(globs: &[String]) -> Result<Override, Message> {
     let describe = |error: ignore::Error| {
         Message::error(
@@ -197,7 +208,9 @@ fn globs(globs: &[String]) -> Result<Override, Message> {
     };
     let mut builder = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
     for glob in globs {
-        builder.add(glob).map_err(describe)?;
+        builder
+            .add(&from_working_directory(glob))
+            .map_err(describe)?;
     }
     builder.build().map_err(describe)
 }

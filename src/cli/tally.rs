@@ -9,7 +9,7 @@ use super::output::Output;
 use crate::driver::{Outcome, Sink};
 use crate::language::Language;
 use crate::report::Frame;
-use crate::source::Problem;
+use crate::source::{FileError, Problem};
 
 /// What one file adds, besides its output.
 #[derive(Default)]
@@ -18,7 +18,12 @@ pub struct Visit {
     pub hits: usize,
     /// For standard error.
     pub messages: String,
+    /// The warning for syntax errors that may hide a match.
+    pub syntax_errors: Option<FileError>,
 }
+
+/// How many files with syntax errors are named, unless all are asked for.
+const NAMED_FILES: usize = 5;
 
 #[derive(Default)]
 pub struct Counts {
@@ -28,9 +33,16 @@ pub struct Counts {
     searched: usize,
     errors: usize,
     of_unknown_language: usize,
+    with_syntax_errors: usize,
+    /// The source files that could not be read, or were passed over with a warning.
+    failed: usize,
 }
 
 impl Counts {
+    pub fn has_searched(&self) -> bool {
+        self.searched > 0
+    }
+
     /// A file of an unknown language is only a warning, unless no other file was searched.
     pub fn has_failed(&self) -> bool {
         self.errors > 0 || (self.searched == 0 && self.of_unknown_language > 0)
@@ -42,6 +54,7 @@ pub struct Tally<'a> {
     fixer: Option<&'a Fixer<'a>>,
     pub output: Output,
     pub stops_at_hit: bool,
+    pub lists_syntax_errors: bool,
     pub counts: Counts,
 }
 
@@ -52,7 +65,35 @@ impl<'a> Tally<'a> {
             fixer,
             output: Output::new(frame),
             stops_at_hit: false,
+            lists_syntax_errors: false,
             counts: Counts::default(),
+        }
+    }
+
+    /// Says what only the whole run shows. `language` is the only one that was looked for.
+    pub fn summarise(&self, language: Option<Language>) {
+        let counts = &self.counts;
+        if counts.with_syntax_errors > NAMED_FILES && !self.lists_syntax_errors {
+            let files = counts.with_syntax_errors;
+            let text = format!(
+                "in {files} files a syntax error may hide a match; --list-syntax-errors names them all"
+            );
+            self.console.say("warning", text);
+        }
+        if counts.searched + counts.failed == 0 && counts.unwanted.is_empty() {
+            let names: Vec<_> = Language::chosen(language).map(Language::name).collect();
+            let text = format!(
+                "no file of a known language ({}) was searched; globs, hidden folders and ignore files may keep some out",
+                names.join(", ")
+            );
+            self.console.say("warning", text);
+        }
+    }
+
+    fn warn_of_syntax_errors(&mut self, warning: &FileError) {
+        self.counts.with_syntax_errors += 1;
+        if self.lists_syntax_errors || self.counts.with_syntax_errors <= NAMED_FILES {
+            self.console.complain(warning);
         }
     }
 }
@@ -68,13 +109,17 @@ impl Sink<Outcome<Visit>> for Tally<'_> {
         match outcome {
             Outcome::NoSource => {}
             Outcome::Unwanted(language) => *counts.unwanted.entry(language).or_default() += 1,
-            Outcome::Visited(Visit { hits, messages }) => {
-                write_error(&messages);
+            Outcome::Visited(visit) => {
+                write_error(&visit.messages);
                 counts.searched += 1;
-                counts.hits += hits;
+                counts.hits += visit.hits;
+                if let Some(warning) = &visit.syntax_errors {
+                    self.warn_of_syntax_errors(warning);
+                }
             }
             Outcome::Failed(error) => {
                 self.console.complain(&error);
+                counts.failed += 1;
                 if !error.is_warning() {
                     counts.errors += 1;
                 }
@@ -83,7 +128,7 @@ impl Sink<Outcome<Visit>> for Tally<'_> {
                 }
             }
         }
-        if (self.stops_at_hit && counts.hits > 0) || self.fixer.is_some_and(Fixer::has_quit) {
+        if (self.stops_at_hit && self.counts.hits > 0) || self.fixer.is_some_and(Fixer::has_quit) {
             return ControlFlow::Break(());
         }
         ControlFlow::Continue(())

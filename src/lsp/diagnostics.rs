@@ -2,15 +2,16 @@
 
 use gen_lsp_types::{
     Code, CodeDescription, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location,
-    Message, Range, Uri,
+    Message, MessageType, Range, Uri,
 };
 
 use super::document::OpenDocument;
 use super::position::{PositionEncoding, Positions};
 use super::project::RuleFault;
-use super::uri;
+use super::{transport, uri};
 use crate::rule::{Severity, Violation, ViolationLabel};
 use crate::search::{CompiledRules, RuleScanner};
+use crate::source::FileError;
 
 /// The protocol wants a message for every related place, and a label need not have one.
 const DEFAULT_LABEL: &str = "The rule also looks at this.";
@@ -25,6 +26,11 @@ pub fn of_document(
         Ok(violations) => violations,
         Err(error) => return vec![of_failed_scan(error.to_string())],
     };
+    // Code that is being typed is often broken, so this is no diagnostic.
+    let name = document.path.as_deref().unwrap_or(document.uri.0.as_ref());
+    if let Some(warning) = FileError::for_syntax_errors(name, scanner.syntax_error_lines()) {
+        transport::log(MessageType::Warning, warning.to_string());
+    }
     let positions = Positions::of(document.source.text(), encoding);
     violations
         .iter()

@@ -18,6 +18,7 @@ use crate::engine::approximate::Tolerance;
 use crate::language::Language;
 use crate::pattern::Match;
 use crate::search::{Query, QueryOptions, Searcher, Stats};
+use crate::source::FileError;
 
 pub const COMMAND: &str = "arbo.search";
 
@@ -129,10 +130,13 @@ impl WorkspaceSearch {
             return Err(RequestError::Cancelled);
         }
         results.show_warnings();
-        transport::log(format!(
-            "searched {} closed files, {} of them through an index",
-            stats.files_seen, stats.files_from_index
-        ));
+        transport::log(
+            MessageType::Info,
+            format!(
+                "searched {} closed files, {} of them through an index",
+                stats.files_seen, stats.files_from_index
+            ),
+        );
         let mut locations = results.locations;
         locations.sort_by(|one, other| one.uri.0.cmp(&other.uri.0));
         Ok(locations)
@@ -144,6 +148,11 @@ impl WorkspaceSearch {
             match searcher.search(buffer.language, &buffer.text) {
                 Ok(matches) => results.add(&buffer.uri, &buffer.text, &matches),
                 Err(error) => results.warnings.push(format!("{}: {error}", buffer.uri.0)),
+            }
+            let name = buffer.path.as_deref().unwrap_or(buffer.uri.0.as_ref());
+            if let Some(warning) = FileError::for_syntax_errors(name, searcher.syntax_error_lines())
+            {
+                results.warnings.push(warning.to_string());
             }
         }
     }
@@ -198,7 +207,7 @@ impl<'a> OpenFiles<'a> {
 struct SearchResults {
     encoding: PositionEncoding,
     locations: Vec<Location>,
-    /// A text for the user about each file that could not be searched.
+    /// A text for the user about each file that could not be searched in full, and each damaged index.
     warnings: Vec<String>,
 }
 
@@ -217,8 +226,13 @@ impl SearchResults {
         let Some(first) = self.warnings.first() else {
             return;
         };
-        let count = self.warnings.len();
-        let message = format!("{count} of the files could not be searched. The first is {first}");
+        for warning in &self.warnings {
+            transport::log(MessageType::Warning, warning.clone());
+        }
+        let message = match self.warnings.len() {
+            1 => first.clone(),
+            count => format!("{first} (the first of {count} warnings; the log has them all)"),
+        };
         transport::show(MessageType::Warning, message);
     }
 }

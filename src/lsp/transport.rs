@@ -169,8 +169,7 @@ pub fn show(kind: MessageType, message: impl Display) {
 }
 
 /// Adds a line to the editor's log.
-pub fn log(message: String) {
-    let kind = MessageType::Info;
+pub fn log(kind: MessageType, message: String) {
     notify("window/logMessage", LogMessageParams { kind, message });
 }
 

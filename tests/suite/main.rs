@@ -22,3 +22,4 @@ mod skipping;
 mod structure;
 mod sweep;
 mod sweeps;
+mod warnings;

@@ -117,6 +117,9 @@ pub struct OutputArguments {
     /// At most this many matches in each file
     #[arg(short, long, value_name = "N")]
     pub max_count: Option<usize>,
+    /// Name every file in which a syntax error may hide a match, not only the first five
+    #[arg(long)]
+    pub list_syntax_errors: bool,
 }
 
 #[derive(Debug, Args)]

@@ -376,3 +376,19 @@ fn a_search_sees_unsaved_buffers_and_uses_the_index() {
         message["params"]["message"] == "searched 2 closed files, 2 of them through an index"
     });
 }
+
+#[test]
+fn the_editor_hears_of_syntax_errors_and_of_a_damaged_index() {
+    let project = Project::with(&[("a.py", "f(a ?? b)\n"), ("b.py", "f(1)\n")]);
+    project.run(&["index"]).says(0, &[]);
+    for index in std::fs::read_dir(project.cache()).unwrap() {
+        std::fs::write(index.unwrap().path().join("manifest"), "").unwrap();
+    }
+    let mut client = Client::new(&project);
+    client.open(&uri(&project, "open.py"), "assert (a ?? b, 'why')\n");
+    let search = json!({ "command": "arbo.search", "arguments": ["f($X)"] });
+    client.request("workspace/executeCommand", search);
+    for warning in ["open.py:1: a syntax", "a.py:1: a syntax", "it is damaged"] {
+        client.take(|message| message["params"]["message"].to_string().contains(warning));
+    }
+}

@@ -39,7 +39,7 @@ fn built_in_rules_run_with_no_set_up() {
 /// The heading and the table of one language's built-in rules.
 fn catalogue_section(language: &str) -> String {
     let folder = repository().join("queries").join(language.to_lowercase());
-    let sarif = Project::with(&[])
+    let sarif = Project::with(&[("empty.py", "")])
         .run(&["scan", "--format", "sarif", "-r", folder.to_str().unwrap()])
         .ok();
     let log: Value = serde_json::from_str(&sarif).unwrap();

@@ -1,8 +1,10 @@
 //! One scan, from its arguments to its exit code.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use super::baseline::BaselineUse;
+use super::idle_rules::IdleRules;
 use super::task::{Scan, ScanTask};
 use crate::cli::args::ScanArguments;
 use crate::cli::changed::ChangedFiles;
@@ -49,7 +51,10 @@ pub fn run(mut arguments: ScanArguments, console: &Console) -> CommandResult {
         baseline: &baseline,
     };
     let mut tally = Tally::new(console, frame(scan), scan.fixer);
-    let Jobs { files, methods } = files_to_scan(scan, &inputs, changed.as_ref(), console);
+    tally.lists_syntax_errors = arguments.output.list_syntax_errors;
+    let idle_rules = IdleRules::new(&linter);
+    let Jobs { files, methods } =
+        files_to_scan(scan, &inputs, changed.as_ref(), &idle_rules, console);
     let threads = if arguments.interactive {
         1
     } else {
@@ -58,8 +63,13 @@ pub fn run(mut arguments: ScanArguments, console: &Console) -> CommandResult {
     let new_task = || ScanTask::new(scan);
     let stats = visit_files(files, inputs.read, threads, new_task, &mut tally);
 
+    let is_closed = tally.output.is_closed();
+    // Often no source file has changed.
+    if !is_closed && (changed.is_none() || tally.counts.has_searched()) {
+        tally.summarise(arguments.lang);
+        idle_rules.warn(is_whole_project(scan, &inputs), console);
+    }
     let Tally { output, counts, .. } = tally;
-    let is_closed = output.is_closed();
     output.close()?;
     if let Some(fixer) = &fixer {
         fixer.summarise();
@@ -77,6 +87,17 @@ pub fn run(mut arguments: ScanArguments, console: &Console) -> CommandResult {
     Ok(Status::success_if(passes))
 }
 
+fn is_whole_project(scan: Scan<'_>, inputs: &Inputs) -> bool {
+    let files = &scan.arguments.files;
+    let is_narrowed =
+        !files.globs.is_empty() || files.shard.is_some() || scan.arguments.lang.is_some();
+    let is_root = |path: &Path| {
+        let from_root = scan.linter.config.relative(&Path::new(".").join(path));
+        from_root.as_os_str().is_empty()
+    };
+    !is_narrowed && inputs.paths().any(is_root)
+}
+
 fn frame(scan: Scan<'_>) -> Frame {
     if scan.arguments.diff {
         Frame::default()
@@ -89,9 +110,11 @@ fn files_to_scan<'a>(
     scan: Scan<'a>,
     inputs: &'a Inputs,
     changed: Option<&'a ChangedFiles>,
+    idle_rules: &'a IdleRules<'a>,
     console: &Console,
 ) -> Jobs<'a> {
     let choose = move |mut input: Input| {
+        idle_rules.note(&input.path);
         if changed.is_some_and(|changed| !changed.holds(&input.path)) {
             return None;
         }

@@ -15,7 +15,7 @@ use crate::rule::{Fingerprint, Severity, Violation};
 use crate::search::{
     CompiledRules, Indexed, RuleScanner, Settings, Stats, Stored, StoredAnswer, timed,
 };
-use crate::source::{Problem, SourceFile};
+use crate::source::{FileError, Problem, SourceFile};
 
 /// What all threads share.
 #[derive(Clone, Copy)]
@@ -166,7 +166,13 @@ impl<'a> FileTask for ScanTask<'a> {
                 self.scan.reporter.write(file, &findings, output)
             })?;
         }
-        Ok(Visit { hits, messages })
+        let lines = self.scanner.syntax_error_lines();
+        let syntax_errors = FileError::for_syntax_errors(&file.path, lines);
+        Ok(Visit {
+            hits,
+            messages,
+            syntax_errors,
+        })
     }
 
     fn stats(&mut self) -> &mut Stats {

@@ -36,6 +36,7 @@ pub fn run(arguments: &SearchArguments, console: &Console) -> CommandResult {
     let stops_at_hit = arguments.output.quiet && !arguments.update_all;
     let mut tally = Tally::new(console, frame, fixer.as_ref());
     tally.stops_at_hit = stops_at_hit;
+    tally.lists_syntax_errors = arguments.output.list_syntax_errors;
 
     let work = &arguments.speed.work;
     let compiled = |language| Some(query.compiled(language));
@@ -48,10 +49,11 @@ pub fn run(arguments: &SearchArguments, console: &Console) -> CommandResult {
     let new_task = || SearchTask::new(arguments, &search, &reporter, fixer.as_ref());
     let stats = visit_files(jobs.files, inputs.read, threads, new_task, &mut tally);
 
-    let Tally { output, counts, .. } = tally;
-    if output.is_closed() {
+    if tally.output.is_closed() {
         return Ok(Status::Success);
     }
+    tally.summarise(inputs.read.language);
+    let Tally { output, counts, .. } = tally;
     output.close()?;
     if !arguments.output.quiet {
         if let Some(fixer) = &fixer {

@@ -12,7 +12,7 @@ use crate::pattern::Match;
 use crate::report::{Finding, Format, Reporter};
 use crate::rewrite::Rewriter;
 use crate::search::{Indexed, Searcher, Settings, Stats, Stored, StoredAnswer, timed};
-use crate::source::{Problem, SourceFile};
+use crate::source::{FileError, Problem, SourceFile};
 
 pub struct SearchTask<'a> {
     search: &'a Search,
@@ -103,7 +103,13 @@ impl<'a> FileTask for SearchTask<'a> {
             })?;
         }
         let hits = matches.len();
-        Ok(Visit { hits, messages })
+        let lines = self.searcher.syntax_error_lines();
+        let syntax_errors = FileError::for_syntax_errors(&file.path, lines);
+        Ok(Visit {
+            hits,
+            messages,
+            syntax_errors,
+        })
     }
 
     fn stats(&mut self) -> &mut Stats {
