@@ -9,6 +9,13 @@ pub struct Case<'a> {
     pub code: &'a str,
 }
 
+/// Searches once with a parse whose time runs out. The first byte says how soon, if at all.
+pub fn search_in_haste(choice: u8, query: &Query, code: &str) {
+    if let Some(readings) = (choice & 127).checked_sub(64) {
+        arbogrep::fuzzing::search_in_haste(query, language_of(choice), code, readings.into());
+    }
+}
+
 pub fn language_of(choice: u8) -> Language {
     Language::ALL[usize::from(choice) % Language::ALL.len()]
 }
@@ -25,9 +32,11 @@ impl<'a> Case<'a> {
         let mut options = QueryOptions::default();
         options.language = Some(language);
         options.exact = choice > 127;
+        let query = Query::new([pattern], options).ok()?;
+        search_in_haste(choice, &query, code);
         Some(Self {
             language,
-            query: Query::new([pattern], options).ok()?,
+            query,
             template,
             code,
         })

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::index::{Store, UpdateOptions, update};
 use crate::source::{ReadOptions, Source, WalkBudget, WalkOptions, WalkRoot, walk};
-use crate::syntax::{Parser, Syntax};
+use crate::syntax::{Parser, READINGS_LEFT, Syntax};
 use crate::{Language, Match, Query, Searcher};
 
 /// Whether there are any. None if the parser gives up.
@@ -23,6 +23,13 @@ pub fn search_unfiltered<'q>(query: &'q Query, language: Language, text: &str) -
     let mut searcher = Searcher::new(query);
     searcher.settings.no_prefilter = true;
     searcher.search(language, text).unwrap_or_default()
+}
+
+/// Searches while the parser's clock can be read only so many times.
+pub fn search_in_haste(query: &Query, language: Language, text: &str, readings: usize) {
+    READINGS_LEFT.set(Some(readings));
+    search_unfiltered(query, language, text);
+    READINGS_LEFT.set(None);
 }
 
 /// Indexes a folder of Python, and returns where the index is.

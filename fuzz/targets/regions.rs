@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use arbogrep::fuzzing::{search_unfiltered, syntax_errors};
 use arbogrep::{Match, Query, QueryOptions, Searcher};
-use arbogrep_fuzz::language_of;
+use arbogrep_fuzz::{language_of, search_in_haste};
 
 static QUERY: LazyLock<Query> =
     LazyLock::new(|| Query::new(["f($$$)", "$X == $X"], QueryOptions::default()).unwrap());
@@ -18,6 +18,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         return;
     };
     let language = language_of(choice);
+    search_in_haste(choice, &QUERY, code);
     let Ok(skipping) = Searcher::new(&QUERY).search(language, code) else {
         return;
     };
