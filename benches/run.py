@@ -18,6 +18,7 @@ import fetch
 from cold import prefilter, scaling, small
 from editor import editor
 from indexed import copies, engines, index
+from judged import trees
 from measure import (
     ARBO,
     Command,
@@ -192,6 +193,7 @@ PARTS: dict[str, Callable[[int], bool]] = {
         many,
         semgrep,
         sarif,
+        trees,
     )
 }
 
