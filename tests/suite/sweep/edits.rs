@@ -7,6 +7,14 @@ use tree_sitter::Node;
 
 use super::walk::below;
 
+/// A hole for the generator in `sum(x for x in xs)` would leave `sum $H`, which is no code.
+fn holds_parentheses_of_call(node: Node<'_>) -> bool {
+    let arguments = node
+        .parent()
+        .and_then(|call| call.child_by_field_name("arguments"));
+    node.kind() == "generator_expression" && arguments == Some(node)
+}
+
 fn is_string(node: Node<'_>) -> bool {
     matches!(
         node.kind(),
@@ -36,6 +44,7 @@ pub fn with_holes(
 ) -> Option<String> {
     let could_be_hole = |inner: &Node<'_>| {
         inner.is_named()
+            && !holds_parentheses_of_call(*inner)
             && (promised.contains(inner.kind())
                 || inner.kind().ends_with("identifier")
                 || inner.kind() == "block")

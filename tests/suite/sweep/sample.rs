@@ -214,9 +214,13 @@ fn describe(
         .take_while(|outer| outer.parent().is_some())
         .last()
         .unwrap();
+    // Adjacent strings are one expression, and each of them is only a piece.
+    let is_piece = node
+        .parent()
+        .is_some_and(|outer| outer.kind() == "concatenated_string");
     Sample {
         kind: node.kind().to_owned(),
-        is_promised: promised.contains(node.kind()),
+        is_promised: promised.contains(node.kind()) && !is_piece,
         with_holes: edits::with_holes(node, text, promised, random),
         changed: edits::changed(node, text, random),
         range: node.byte_range(),
