@@ -47,13 +47,13 @@ impl Project {
     /// Loads the rules again if a file has changed, and says whether one has. This asks the disk
     /// rather than the editor, since not every editor watches files.
     pub fn refresh(&mut self) -> bool {
-        let config = Config::find(&self.folder);
-        let state = Some(DiskState::of(&config));
+        let state = Some(DiskState::of(&Config::find(&self.folder)));
         if state == self.seen {
             return false;
         }
         self.seen = state;
-        match config.and_then(CompiledRules::of_project) {
+        // The configuration is read again, since a write before its stamp would never be noticed.
+        match Config::find(&self.folder).and_then(CompiledRules::of_project) {
             Ok(rules) => {
                 self.rules = Some(rules);
                 self.error = None;

@@ -48,6 +48,12 @@ impl Project {
         std::fs::write(self.path(name), bytes).unwrap();
     }
 
+    /// Writes in one step, so that a running server never sees the file empty.
+    pub fn replace(&self, name: &str, text: &str) {
+        self.write("replacement.tmp", text);
+        std::fs::rename(self.path("replacement.tmp"), self.path(name)).unwrap();
+    }
+
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }

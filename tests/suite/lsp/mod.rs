@@ -236,7 +236,7 @@ fn rules_reload_and_a_broken_one_leaves_the_last_good_set() {
     let file = uri(&project, "a.py");
     let rule = uri(&project, "rules/old.yml");
     assert_eq!(codes(&client.open(&file, "old(a)")), ["no-old"]);
-    project.write("rules/old.yml", RULE.replace("{pattern:", "{patern:"));
+    project.replace("rules/old.yml", &RULE.replace("{pattern:", "{patern:"));
     let faults = client.diagnostics(&rule, None);
     assert_eq!(faults[0]["range"], range((6, 7), (6, 13)));
     assert_eq!(faults[0]["severity"], json!(1));
@@ -249,8 +249,7 @@ fn rules_reload_and_a_broken_one_leaves_the_last_good_set() {
     client.change(&file, 2, json!([{ "text": "old(b); old(c)" }]));
     assert_eq!(codes(&client.diagnostics(&file, Some(2))), ["no-old"; 2]);
 
-    project.write("new.yml", RULE.replace("id: no-old", "id: renamed"));
-    std::fs::rename(project.path("new.yml"), project.path("rules/old.yml")).unwrap();
+    project.replace("rules/old.yml", &RULE.replace("id: no-old", "id: renamed"));
     client.take(|message| {
         message["params"]["uri"] == rule && message["params"]["diagnostics"] == json!([])
     });
