@@ -7,6 +7,7 @@
 //!
 //! What goes wrong on the way is a [`FileError`], which is a path and a [`Problem`].
 
+mod attributes;
 mod decode;
 mod encoding;
 mod error;

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
+use super::attributes::copy_attributes;
 use super::error::Problem;
 
 /// Writes `new` beside the file and renames it into place, if the file still holds `old`. A
@@ -46,7 +47,7 @@ fn check_writable(target: &Path, metadata: &Metadata) -> Result<(), Problem> {
     }
 }
 
-/// Makes a temporary file in the target's folder, with the target's owner and permissions.
+/// Makes a temporary file in the target's folder, with the target's owner, attributes and permissions.
 fn write_beside(target: &Path, metadata: &Metadata, bytes: &[u8]) -> io::Result<NamedTempFile> {
     let folder = target.parent().unwrap_or(target);
     let mut temporary = tempfile::Builder::new()
@@ -56,6 +57,7 @@ fn write_beside(target: &Path, metadata: &Metadata, bytes: &[u8]) -> io::Result<
     let file = temporary.as_file_mut();
     file.write_all(bytes)?;
     keep_owner(file, metadata);
+    copy_attributes(target, file)?;
     file.set_permissions(metadata.permissions())?;
     file.sync_all()?;
     Ok(temporary)
