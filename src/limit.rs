@@ -52,6 +52,10 @@ pub const RULE_STEPS: Limit = Limit(5_000_000);
 /// How much the checks of one file's rewrites may parse, besides a multiple of the file.
 pub const REWRITE_BYTES: Limit = Limit(32 * MEBIBYTE);
 
+/// How deeply a text may nest for a strict parser, which recurses on it. Deeper rewritten code is
+/// judged by tree-sitter alone.
+pub const STRICT_DEPTH: Limit = Limit(16_000);
+
 /// The size of a thread's stack, which is enough for the depths above.
 pub const STACK_BYTES: Limit = Limit(16 * MEBIBYTE);
 

@@ -3,9 +3,11 @@
 use super::concrete::Node;
 use super::import::Import;
 use super::lexicon::Lexicon;
+use super::name_use::NameUse;
 use super::repair::Repair;
 use super::rewriting::{PlainRewriting, RewriteDialect};
 use super::shaper::Shaper;
+use super::strict::StrictParser;
 
 /// What lies between two tokens of a macro call, from the narrowest to the widest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,9 +49,16 @@ pub trait Dialect: Sync {
         false
     }
 
-    /// The same for faults that a pattern may have, but rewritten code may not. Most are operands
-    /// that need parentheses.
-    fn is_invalid(&self, node: Node<'_>, code: &str) -> bool;
+    /// The parser that judges rewritten code.
+    fn strict_parser(&self) -> Option<&'static dyn StrictParser> {
+        None
+    }
+
+    /// Why the compiler refuses this node in rewritten code, though a pattern may have it. This is
+    /// for the faults that no strict parser finds.
+    fn fault_of(&self, _node: Node<'_>, _code: &str) -> Option<&'static str> {
+        None
+    }
 
     /// Shapes a node that the profile lists under `tree.reshaped`.
     fn reshape(&self, node: Node<'_>, shaper: &mut Shaper<'_>);
@@ -91,6 +100,11 @@ pub trait Dialect: Sync {
 
     /// What `node` imports, if it is an import statement.
     fn imports<'t>(&self, node: Node<'_>, text: &'t str) -> Option<Vec<Import<'t>>>;
+
+    /// What an identifier does, if it is no member and stands in no import.
+    fn use_of_name(&self, _name: Node<'_>, _code: &str) -> NameUse {
+        NameUse::Refers
+    }
 
     /// The one name that an import statement binds, if a glance at its text is enough to tell that
     /// it binds no other. A search leaves the statement out unless a pattern has that name.

@@ -12,6 +12,9 @@ pub struct Import<'t> {
     pub path: Vec<&'t str>,
     /// Whether only the whole path names a member. Nobody writes `util.List` for `java.util.List`.
     pub is_package: bool,
+    /// The rest of a dotted name of which only the head is bound, as in Python's `import os.path`.
+    #[serde(skip)]
+    pub submodules: Vec<&'t str>,
 }
 
 impl<'t> Import<'t> {
@@ -21,6 +24,7 @@ impl<'t> Import<'t> {
             name: alias.or(path.last().copied()),
             path,
             is_package: false,
+            submodules: Vec::new(),
         }
     }
 
@@ -29,6 +33,7 @@ impl<'t> Import<'t> {
             name: None,
             path,
             is_package: false,
+            submodules: Vec::new(),
         }
     }
 
@@ -43,9 +48,8 @@ impl<'t> Import<'t> {
 
     pub fn package(path: Vec<&'t str>) -> Self {
         Self {
-            name: None,
-            path,
             is_package: true,
+            ..Self::wildcard(path)
         }
     }
 }

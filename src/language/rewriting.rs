@@ -1,6 +1,19 @@
 //! What a rewrite needs of a language in code, because its profile cannot say it.
 
 use super::concrete::Node;
+use super::import::Import;
+use crate::tree::Span;
+
+/// What the braces in a string are, apart from what its prefix says.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Braces {
+    #[default]
+    Text,
+    /// The string is a format, in which a brace of the text is written twice.
+    Fields,
+    /// The string goes to a macro that may take it for either.
+    Unknown,
+}
 
 /// Each default suits a language that has no such peculiarity.
 pub trait RewriteDialect: Sync {
@@ -13,6 +26,46 @@ pub trait RewriteDialect: Sync {
     /// Whether `node` has no parentheses but those of its parent, and can do the same as the only
     /// child of a node with the label `new_parent`.
     fn shares_parentheses(&self, _node: Node<'_>, _new_parent: &str) -> bool {
+        false
+    }
+
+    /// Whether these arguments are a tuple only if there are several.
+    fn only_groups(&self, _arguments: Node<'_>, _code: &str) -> bool {
+        false
+    }
+
+    /// If `name` matches any value in the pattern of a case, though it may have been meant as a
+    /// constant: the whole of that pattern, or of its alternative.
+    fn pattern_around_catch_all<'c>(&self, _name: Node<'c>, _code: &str) -> Option<Node<'c>> {
+        None
+    }
+
+    /// If `name` stands for both a field and a variable, as in `P { name }`: the field's node.
+    fn shorthand_around<'c>(&self, _name: Node<'c>) -> Option<Node<'c>> {
+        None
+    }
+
+    fn braces_in(&self, _string: Node<'_>, _code: &str) -> Braces {
+        Braces::Text
+    }
+
+    /// The variables that a string names, though they are no nodes.
+    fn names_in_string(&self, _string: Node<'_>, _code: &str) -> Vec<Span> {
+        Vec::new()
+    }
+
+    /// A statement for this import alone, in a language whose statements can have several.
+    fn import_statement(&self, _import: &Import<'_>) -> Option<String> {
+        None
+    }
+
+    /// Whether an import statement has had its effect when the code at `place` runs.
+    fn import_holds_at(&self, _statement: Node<'_>, _place: Span, _code: &str) -> bool {
+        true
+    }
+
+    /// Whether the statement is a string that documents the definition or the file that it begins.
+    fn is_docstring(&self, _statement: Node<'_>) -> bool {
         false
     }
 }

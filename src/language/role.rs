@@ -31,6 +31,8 @@ pub enum Role {
     Attribute,
     /// The statements after the label of a case, with no braces of their own.
     CaseGroup,
+    /// A module inside a file, which has imports of its own.
+    Module,
     /// The arms of a `match`.
     ArmList,
     /// The name of a block or a loop.
@@ -47,6 +49,14 @@ pub enum Role {
     Tuple,
     /// A list in which a comma after the only element would make a tuple.
     CommaMakesTuple,
+    /// A node in which elements without brackets around them are a tuple, as after `return`.
+    TakesBareTuple,
+    /// A list whose elements must not stand in parentheses together, as after `assert`.
+    TakesNoParentheses,
+    /// A clause that runs if the condition before it fails.
+    Alternative,
+    /// A node that tests a value against a pattern.
+    Case,
     /// A list that is something else when it is empty.
     NeverEmpty,
     /// A node whose text is another kind of node in another place, as `a = 1` is.

@@ -15,9 +15,9 @@ impl Node<'_> {
         self.is_keyword_as_name(code) || self.language().dialect().is_impossible(self)
     }
 
-    /// Whether a compiler would refuse this node in rewritten code.
-    pub fn is_invalid(self, code: &str) -> bool {
-        self.language().dialect().is_invalid(self, code)
+    /// Why the dialect refuses this node in rewritten code.
+    pub fn fault(self, code: &str) -> Option<&'static str> {
+        self.language().dialect().fault_of(self, code)
     }
 
     fn is_keyword_as_name(self, code: &str) -> bool {

@@ -50,6 +50,8 @@ pub enum PatternErrorKind {
     DistanceTooGreat,
     /// A template has a hole that its pattern lacks.
     UnknownHole,
+    /// What was given as a template's import is none.
+    NoImport,
 }
 
 /// A guess at why a snippet does not parse.
@@ -289,6 +291,18 @@ impl PatternError {
             range: hole,
             label: "unknown hole".to_owned(),
             help,
+        }
+    }
+
+    pub(crate) fn no_import(written: &str, language: Language) -> Self {
+        let example = &language.profile().rewrite.imports.example;
+        Self {
+            kind: PatternErrorKind::NoImport,
+            message: format!("this is no import statement of {language}"),
+            pattern: written.to_owned(),
+            range: 0..written.len(),
+            label: "no import".to_owned(),
+            help: format!("Write the whole statement, as in `{example}`."),
         }
     }
 }

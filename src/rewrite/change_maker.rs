@@ -1,12 +1,13 @@
 //! Taking one match through the steps from its request to a checked change.
 
 use super::brackets::{BracketFinder, Signature};
-use super::check::{Checker, LocalChecker};
+use super::check::{Checker, LocalChecker, Site};
 use super::delete::{Deletions, check_deletable};
-use super::place::{Placed, place};
-use super::refusal::Refusal;
+use super::edit::Edit;
+use super::place::{Placed, RenamedFields, add_spared_semicolon, place};
+use super::refusal::{Refusal, ReplacementExcerpt};
 use super::request::Request;
-use super::text::{Change, OriginalFile};
+use super::text::{Change, NewCode, OriginalFile};
 use crate::tree::Span;
 
 /// Composing is about this many times cheaper than parsing, for each byte.
@@ -26,6 +27,7 @@ pub struct ChangeMaker<'a> {
     checker: LocalChecker<'a>,
     brackets: BracketFinder,
     deletions: Deletions,
+    renamed_fields: RenamedFields<'a>,
 }
 
 impl<'a> ChangeMaker<'a> {
@@ -53,6 +55,7 @@ impl<'a> ChangeMaker<'a> {
             checker: LocalChecker::new(file, checker),
             brackets: BracketFinder::default(),
             deletions: Deletions::new(deleted),
+            renamed_fields: RenamedFields::of(file, wanted.iter().map(|&index| &requests[index])),
         }
     }
 
@@ -62,29 +65,38 @@ impl<'a> ChangeMaker<'a> {
         let length = request.found.span.range().len();
         let cost = length / BYTES_COMPOSED_PER_BYTE_PARSED;
         self.checker.spend(cost)?;
+        if let Some(edit) = request.edited {
+            return self.take_as_written(index, edit);
+        }
         if request.is_deletion() {
             return self.delete(index);
         }
-        let placed = place(self.file, request, inner)?;
+        let mut placed = place(self.file, request, inner)?;
         if placed.length_without_terminator == 0 {
             return self.delete(index);
         }
-        self.replace(index, placed, inner)
+        self.renamed_fields
+            .spell_out_shorthand(self.file, &mut placed);
+        let change = self.replace(index, &placed, inner);
+        if matches!(change, Err(Refusal::DoesNotParse(..)))
+            && add_spared_semicolon(self.file, &mut placed)
+        {
+            return self.replace(index, &placed, inner).or(change);
+        }
+        change
     }
 
     fn replace(
         &mut self,
         index: usize,
-        placed: Placed,
+        placed: &Placed,
         inner: &[Change],
     ) -> Result<NewChange, Refusal> {
         let file = self.file;
         let request = &self.requests[index];
         let signature = || Signature::of(file, request, inner);
-        let bracketed = self.brackets.find(&mut self.checker, &placed, signature)?;
-        if file.source.encode(&bracketed.in_place.text).is_none() {
-            return Err(Refusal::Encoding(file.source.encoding_name()));
-        }
+        let bracketed = self.brackets.find(&mut self.checker, placed, signature)?;
+        file.check_encoding(&bracketed.in_place.text)?;
         let matched = request.found.span;
         let change = Change {
             request: index,
@@ -96,7 +108,32 @@ impl<'a> ChangeMaker<'a> {
         };
         Ok(NewChange {
             change,
-            kept: placed.composed.kept,
+            kept: placed.composed.kept.clone(),
+        })
+    }
+
+    fn take_as_written(&mut self, index: usize, edit: &Edit) -> Result<NewChange, Refusal> {
+        let mut site = Site::new(edit.span, self.checker.surroundings(edit.span));
+        if let Some(fault) = site.new_fault(&mut self.checker, &edit.text)? {
+            return Err(Refusal::DoesNotParse(
+                ReplacementExcerpt::of(&edit.text),
+                fault,
+            ));
+        }
+        self.file.check_encoding(&edit.text)?;
+        let mut replacement = NewCode::default();
+        replacement.push_fixed(&edit.text);
+        let change = Change {
+            request: index,
+            matched: self.requests[index].found.span,
+            span: edit.span,
+            replacement,
+            bare: None,
+            binds_like_the_others: false,
+        };
+        Ok(NewChange {
+            change,
+            kept: Vec::new(),
         })
     }
 

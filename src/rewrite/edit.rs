@@ -17,8 +17,36 @@ pub struct Rewrite {
     /// For each request, its edit or the reason why there is none. An edit includes those of the
     /// matches inside it.
     pub outcomes: Vec<Result<Edit, Refusal>>,
-    /// The outermost edits, in order. They do not overlap.
+    /// The outermost edits and the additions, in order. They do not overlap.
     pub edits: Vec<Edit>,
+    /// The edits that belong to no match: imports, and renamed variables in strings.
+    pub additions: Vec<Edit>,
+}
+
+impl Rewrite {
+    /// The indices of the requests whose edits change `text`, which is the file's.
+    pub fn changing(&self, text: &str) -> impl Iterator<Item = usize> {
+        let changes = move |edit: &Edit| edit.text != edit.span.of(text);
+        let indices = 0..self.outcomes.len();
+        indices.filter(move |&index| self.outcomes[index].as_ref().is_ok_and(changes))
+    }
+
+    /// Takes those additions that overlap no edit.
+    pub(super) fn add(&mut self, mut additions: Vec<Edit>) {
+        additions.retain(|Edit { span, .. }| {
+            let next = self
+                .edits
+                .partition_point(|edit| edit.span.end <= span.start);
+            span.is_empty()
+                || self
+                    .edits
+                    .get(next)
+                    .is_none_or(|edit| edit.span.start >= span.end)
+        });
+        self.edits.extend(additions.iter().cloned());
+        self.edits.sort_by_key(|edit| edit.span);
+        self.additions.extend(additions);
+    }
 }
 
 /// The file's bytes with the edits made. Every other byte stays as it is.

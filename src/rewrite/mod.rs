@@ -4,7 +4,7 @@
 //! A [`Rewriter`] takes one [`Request`] for each match of a file: the match and its [`Template`].
 //! It returns a [`Rewrite`], which has an [`Edit`] or a [`Refusal`] for each. [`apply`] makes the edits.
 //!
-//! Inner matches are rewritten first, and each goes through these steps:
+//! An `attempt` rewrites inner matches first, and takes each through these steps:
 //!
 //! 1. `compose` writes the replacement from the template, the captures, the comments, and whatever
 //!    the pattern left unsaid.
@@ -13,15 +13,21 @@
 //!    That also finds syntax errors.
 //!
 //! An empty replacement goes to `delete` instead. All steps read the file through `text`.
+//!
+//! Then `renames` and `imports` add the edits that belong to no match, and `check` judges the whole
+//! file. If an edit breaks it, there is another attempt without that one.
 
+mod attempt;
 mod brackets;
 mod change_maker;
 mod check;
 mod compose;
 mod delete;
 mod edit;
+mod imports;
 mod place;
 mod refusal;
+mod renames;
 mod request;
 mod rewriter;
 mod template;
@@ -31,4 +37,4 @@ pub use edit::{Edit, Rewrite, apply};
 pub use refusal::Refusal;
 pub use request::Request;
 pub use rewriter::Rewriter;
-pub use template::Template;
+pub use template::{NeededImport, Template};

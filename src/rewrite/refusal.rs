@@ -15,22 +15,34 @@ pub enum Refusal {
     Drops(Span),
     #[error("the template has no place for this comment, which would be dropped")]
     DropsComment(Span),
-    #[error("this name comes from an import, and the template needs `{1}`, which is not imported")]
+    #[error("this string would no longer be a docstring")]
+    DemotesDocstring(Span),
+    #[error(
+        "this name comes from an import, and the template needs `{1}`, which is not imported; --import adds it"
+    )]
     NotImported(Span, String),
+    #[error("`{1}` cannot be imported, since the name means something else here")]
+    NameTaken(Span, String),
+    #[error("two imports of this rewrite give different meanings to `{0}`")]
+    ImportsClash(String),
+    #[error("no --import is a statement of this file's language; --lang keeps such files out")]
+    ForeignImports,
     #[error("this string's content would mean something else in the template's quotes")]
     Requotes(Span),
-    #[error("{SYNTAX_ERROR}: `{0}`")]
-    DoesNotParse(ReplacementExcerpt),
+    #[error("{SYNTAX_ERROR}: `{0}`{1}")]
+    DoesNotParse(ReplacementExcerpt, SyntaxFault),
     #[error("{SYNTAX_ERROR}: something must stand here")]
     DeletesRequiredCode,
-    #[error("{SYNTAX_ERROR}: with the other changes to this file")]
-    BreaksFile,
+    #[error("{SYNTAX_ERROR}: with the other changes to this file{0}")]
+    BreaksFile(SyntaxFault),
     #[error("{OTHER_MEANING}: `{0}`")]
     Misread(ReplacementExcerpt),
+    #[error("a bare name in the pattern of a case would match any value: `{0}`")]
+    CatchAll(ReplacementExcerpt),
     #[error("without braces round its statement, the clause's replacement would stand outside it")]
     LeavesStatement,
     #[error("{OTHER_MEANING}: an empty {kind}")]
-    EmptiesList { kind: &'static str },
+    EmptiesList { kind: String },
     #[error("the template ends in a line comment, which would swallow the code after the match")]
     Swallows,
     #[error("this match did not bind `${0}`, which the fix uses")]
@@ -51,9 +63,30 @@ impl Refusal {
         match self {
             Self::Drops(span)
             | Self::DropsComment(span)
+            | Self::DemotesDocstring(span)
             | Self::NotImported(span, _)
+            | Self::NameTaken(span, _)
             | Self::Requotes(span) => Some(*span),
             _ => None,
+        }
+    }
+}
+
+/// A syntax error. It shows as the strict parser's words in parentheses, if there are any.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SyntaxFault(Option<String>);
+
+impl SyntaxFault {
+    pub(super) fn because(reason: String) -> Self {
+        Self(Some(reason))
+    }
+}
+
+impl fmt::Display for SyntaxFault {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Some(reason) => write!(formatter, " ({reason})"),
+            None => Ok(()),
         }
     }
 }

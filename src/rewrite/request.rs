@@ -1,5 +1,6 @@
 //! What a caller asks for.
 
+use super::edit::Edit;
 use super::template::Template;
 use crate::pattern::Match;
 use crate::tree::Span;
@@ -11,11 +12,13 @@ pub struct Request<'a> {
     pub template: &'a Template,
     /// The name and the text of each hole whose text a rule computed.
     pub texts: &'a [(String, String)],
+    /// An edit that a person has written for this match, in place of the template's.
+    pub edited: Option<&'a Edit>,
 }
 
 impl<'a> Request<'a> {
     pub(super) fn is_deletion(&self) -> bool {
-        self.template.text.is_empty()
+        self.template.text.is_empty() && self.edited.is_none()
     }
 
     /// The spans of the captures that are not empty.

@@ -62,6 +62,7 @@ impl<'r> Violation<'r> {
             found: fix.wider_match.as_ref().unwrap_or(&self.found),
             template: fix.template,
             texts: &self.texts,
+            edited: None,
         })
     }
 }

@@ -3,7 +3,7 @@
 use super::compiled::CompiledPatterns;
 use crate::language::Language;
 use crate::pattern::{Match, PatternError, Reader, Reading};
-use crate::rewrite::{Request, Template};
+use crate::rewrite::{NeededImport, Request, Template};
 
 #[derive(Debug, Default)]
 pub struct Templates(Vec<(Language, Template)>);
@@ -28,6 +28,29 @@ impl Templates {
         Ok(Self(templates))
     }
 
+    /// Each statement goes to the languages in which it is an import. It is an error if there is none.
+    pub fn add_imports(&mut self, statements: &[String]) -> Result<(), PatternError> {
+        if statements.is_empty() || self.0.is_empty() {
+            return Ok(());
+        }
+        for (_, template) in &mut self.0 {
+            template.imports = None;
+        }
+        for statement in statements {
+            let mut errors = Vec::new();
+            for (language, template) in &mut self.0 {
+                match NeededImport::read(statement, *language) {
+                    Ok(imports) => template.imports.get_or_insert_default().extend(imports),
+                    Err(error) => errors.push(error),
+                }
+            }
+            if errors.len() == self.0.len() {
+                return Err(errors.remove(0));
+            }
+        }
+        Ok(())
+    }
+
     /// A request to rewrite each of the matches.
     pub fn requests<'a>(
         &'a self,
@@ -41,6 +64,7 @@ impl Templates {
             found,
             template,
             texts: &[],
+            edited: None,
         };
         matches.iter().map(request).collect()
     }

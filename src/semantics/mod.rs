@@ -1,9 +1,11 @@
 //! What a name stands for in one file.
 //!
 //! [`Imports`] collects what the dialect reports of a file's import statements, each with the scope
-//! in which it holds. It then tells whether a name at some place stands for a qualified name. This
-//! module knows nothing of patterns or rules.
+//! in which it holds. It then tells whether a name at some place stands for a qualified name.
+//! [`Meanings`] tells what else a name is used for. This module knows nothing of patterns or rules.
 
 mod imports;
+mod meanings;
 
 pub use imports::{Alias, Imports, package_of_class};
+pub use meanings::{Declaration, Meanings};

@@ -1,6 +1,7 @@
 //! Java. [`Java`] is its dialect, and hands each question to the file that answers it.
 
 mod imports;
+mod names;
 mod operands;
 mod parsing;
 mod repairs;
@@ -12,6 +13,7 @@ use super::definition::Definition;
 use super::dialect::Dialect;
 use super::import::Import;
 use super::lexicon::Lexicon;
+use super::name_use::NameUse;
 use super::repair::Repair;
 use super::shaper::Shaper;
 
@@ -54,12 +56,16 @@ impl Dialect for Java {
         validity::is_misread_generic(node)
     }
 
-    fn is_invalid(&self, node: Node<'_>, _code: &str) -> bool {
-        validity::is_invalid(node)
+    fn fault_of(&self, node: Node<'_>, code: &str) -> Option<&'static str> {
+        validity::fault_of(node, code)
     }
 
     fn reshape(&self, node: Node<'_>, shaper: &mut Shaper<'_>) {
         shape::reshape(node, shaper);
+    }
+
+    fn use_of_name(&self, name: Node<'_>, _code: &str) -> NameUse {
+        names::use_of(name)
     }
 
     fn imports<'t>(&self, node: Node<'_>, text: &'t str) -> Option<Vec<Import<'t>>> {

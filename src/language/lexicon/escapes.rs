@@ -2,6 +2,17 @@
 
 use super::description::StringSyntax;
 
+impl StringSyntax {
+    /// Whether a backslash before this character is more than a backslash.
+    pub fn begins_escape(&self, letter: char) -> bool {
+        matches!(
+            letter,
+            '\\' | '\'' | '"' | '\n' | '\r' | 'x' | 'u' | 'U' | 'N'
+        ) || (self.octal && letter.is_digit(8))
+            || self.escapes.contains_key(&letter)
+    }
+}
+
 pub struct Unescaper<'a> {
     pub syntax: &'a StringSyntax,
     /// Bytes have no Unicode escapes.

@@ -66,6 +66,11 @@ impl<'t> Literal<'t> {
         letter.is_some_and(|letter| self.has(letter))
     }
 
+    pub fn is_bytes(&self) -> bool {
+        let letter = self.syntax.bytes_prefix;
+        letter.is_some_and(|letter| self.has(letter))
+    }
+
     /// Whether braces hold code.
     pub fn interpolates(&self) -> bool {
         let mut letters = self.syntax.interpolating_prefixes.chars();
@@ -100,10 +105,9 @@ impl<'t> Literal<'t> {
             text = text.replace("{{", "{").replace("}}", "}").into();
         }
         if !self.is_raw() && text.contains('\\') {
-            let bytes_prefix = self.syntax.bytes_prefix;
             let unescaper = Unescaper {
                 syntax: self.syntax,
-                is_bytes: bytes_prefix.is_some_and(|letter| self.has(letter)),
+                is_bytes: self.is_bytes(),
             };
             text = unescaper.unescape(&text).into();
         }

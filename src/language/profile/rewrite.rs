@@ -30,6 +30,18 @@ pub struct RewriteProfile {
     pub not_callable: Selectors,
     /// Those of them that stand before arguments already.
     pub callees: Selectors,
+    /// The nodes that braces make one of in their place, and parentheses do not.
+    pub braced: Selectors,
+    /// The nodes that only another of their kind can replace, such as a link of `a = b = c`.
+    pub keeps_kind: Selectors,
+    /// The names that are a field's wherever they stand, unless they are called.
+    pub field_names: Selectors,
+    /// The word or character that negates a condition.
+    pub negation: String,
+    /// Those that join two conditions.
+    pub connectives: Vec<String>,
+    /// The text after a string that makes fields of its braces.
+    pub format_method: Option<String>,
     /// The named children of a list that are not its elements.
     pub not_elements: Selectors,
     /// The beginnings of a last element that no comma may follow.
@@ -49,6 +61,29 @@ pub struct RewriteProfile {
     pub macro_expressions: Option<MacroExpressions>,
     /// Whether a whole qualified name works without an import.
     pub absolute_names: bool,
+    pub imports: ImportProfile,
+}
+
+/// What adding an import must know.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct ImportProfile {
+    /// An import statement, for messages.
+    pub example: String,
+    /// The statements that stand before the imports.
+    pub preamble: Selectors,
+    /// The imports that must precede all others.
+    pub first: Selectors,
+    /// The beginnings of the comments that stand before the imports.
+    pub header_comments: Vec<String>,
+    /// The name of the module around the present one.
+    pub outer_module: Option<String>,
+    /// The names that mean something in every file, and that a library might have too.
+    pub predeclared: Vec<String>,
+    /// Whether a file sees names of other files without importing them.
+    pub sees_other_files: bool,
+    /// The tokens before which a name is no variable.
+    pub no_value_before: Vec<String>,
 }
 
 /// How an expression among a macro's tokens is parsed by itself.

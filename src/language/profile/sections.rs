@@ -9,7 +9,7 @@ use super::pattern::PatternProfile;
 use super::rewrite::RewriteProfile;
 use super::tree::{MacroProfile, TreeProfile};
 use crate::language::lexicon::Lexicon;
-use crate::language::role::Roles;
+use crate::language::role::{Role, Roles};
 use crate::language::selector::Selectors;
 
 #[derive(Debug, Deserialize)]
@@ -28,6 +28,14 @@ pub struct Profile {
     pub pattern: PatternProfile,
     pub rewrite: RewriteProfile,
     pub clones: CloneProfile,
+}
+
+impl Profile {
+    /// Whether this kind or label is a statement that may end in another, and that braces can hold.
+    pub fn is_open_statement(&self, name: &str) -> bool {
+        self.roles.includes(Role::NeedsInnerStatement, name)
+            && !self.roles.includes(Role::ExpressionStatement, name)
+    }
 }
 
 /// What the search for clones must know.

@@ -7,6 +7,7 @@ pub fn imports_of<'t>(statement: Node<'_>, text: &'t str) -> Option<Vec<Import<'
     let module = match statement.kind() {
         "import_statement" => Vec::new(),
         "import_from_statement" => module_path(statement.child("module_name")?, text),
+        "future_import_statement" => vec!["__future__"],
         _ => return None,
     };
     let items = statement.children();
@@ -14,11 +15,14 @@ pub fn imports_of<'t>(statement: Node<'_>, text: &'t str) -> Option<Vec<Import<'
     Some(imports.collect())
 }
 
-/// A relative module begins with a segment that no name has.
+/// A relative module begins with its dots, which no name has.
 fn module_path<'t>(module: Node<'_>, text: &'t str) -> Vec<&'t str> {
     let mut path = segments(module, text);
-    if module.kind() == "relative_import" {
-        path.insert(0, ".");
+    if let Some(dots) = module
+        .children()
+        .find(|part| part.kind() == "import_prefix")
+    {
+        path.insert(0, dots.text(text));
     }
     path
 }
@@ -34,9 +38,29 @@ fn import_of<'t>(item: Node<'_>, module: &[&'t str], text: &'t str) -> Option<Im
         "dotted_name" if item.field() == Some("name") => {
             // `import a.b` binds `a`.
             let mut path = path_of(item);
-            path.truncate(module.len() + 1);
-            Some(Import::of(path, None))
+            let submodules = path.split_off(path.len().min(module.len() + 1));
+            Some(Import {
+                submodules,
+                ..Import::of(path, None)
+            })
         }
         _ => None,
+    }
+}
+
+pub fn statement_for(import: &Import<'_>) -> String {
+    let (module, item) = match (import.name, import.path.split_last()) {
+        (Some(name), Some((&last, module))) if name == last => {
+            (module, [&[last], &import.submodules[..]].concat().join("."))
+        }
+        (Some(alias), Some((last, module))) => (module, format!("{last} as {alias}")),
+        _ => (&import.path[..], "*".to_owned()),
+    };
+    match module {
+        [] => format!("import {item}"),
+        [dots, rest @ ..] if dots.starts_with('.') => {
+            format!("from {dots}{} import {item}", rest.join("."))
+        }
+        _ => format!("from {} import {item}", module.join(".")),
     }
 }

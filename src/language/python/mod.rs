@@ -1,20 +1,22 @@
 //! Python. [`Python`] is its dialect, and hands each question to the file that answers it.
 
 mod imports;
-mod lines;
+mod names;
 mod repairs;
 mod rewriting;
 mod shape;
-mod validity;
+mod strict;
 
 use super::concrete::Node;
 use super::definition::Definition;
 use super::dialect::Dialect;
 use super::import::Import;
 use super::lexicon::Lexicon;
+use super::name_use::NameUse;
 use super::repair::Repair;
 use super::rewriting::RewriteDialect;
 use super::shaper::Shaper;
+use super::strict::StrictParser;
 
 pub const DEFINITION: Definition = Definition {
     name: "Python",
@@ -39,8 +41,8 @@ impl Dialect for Python {
         repairs::repair(code, lexicon)
     }
 
-    fn is_invalid(&self, node: Node<'_>, code: &str) -> bool {
-        validity::is_invalid(node, code)
+    fn strict_parser(&self) -> Option<&'static dyn StrictParser> {
+        Some(&strict::StrictPython)
     }
 
     fn reshape(&self, node: Node<'_>, shaper: &mut Shaper<'_>) {
@@ -49,6 +51,10 @@ impl Dialect for Python {
 
     fn rewriting(&self) -> &dyn RewriteDialect {
         &rewriting::PythonRewriting
+    }
+
+    fn use_of_name(&self, name: Node<'_>, _code: &str) -> NameUse {
+        names::use_of(name)
     }
 
     fn imports<'t>(&self, node: Node<'_>, text: &'t str) -> Option<Vec<Import<'t>>> {

@@ -54,3 +54,12 @@ fn joined<'t>(prefix: &[&'t str], tail: Option<Node<'_>>, text: &'t str) -> Vec<
 fn alias<'t>(node: Node<'_>, text: &'t str) -> Option<&'t str> {
     node.child("alias").map(|alias| alias.text(text))
 }
+
+pub fn statement_for(import: &Import<'_>) -> String {
+    let path = import.path.join("::");
+    match import.name {
+        None => format!("use {path}::*;"),
+        Some(name) if import.path.last() == Some(&name) => format!("use {path};"),
+        Some(alias) => format!("use {path} as {alias};"),
+    }
+}

@@ -1,11 +1,14 @@
 //! Rust. [`Rust`] is its dialect, and hands each question to the file that answers it.
 
+mod formats;
 mod gaps;
 mod imports;
+mod names;
 mod operands;
 mod repairs;
 mod rewriting;
 mod shape;
+mod strict;
 mod tokens;
 mod validity;
 
@@ -14,9 +17,11 @@ use super::definition::Definition;
 use super::dialect::{Dialect, TokenGap};
 use super::import::Import;
 use super::lexicon::Lexicon;
+use super::name_use::NameUse;
 use super::repair::Repair;
 use super::rewriting::RewriteDialect;
 use super::shaper::Shaper;
+use super::strict::StrictParser;
 
 pub const DEFINITION: Definition = Definition {
     name: "Rust",
@@ -45,8 +50,12 @@ impl Dialect for Rust {
         operands::repair_node(misread, repair);
     }
 
-    fn is_invalid(&self, node: Node<'_>, _code: &str) -> bool {
-        validity::is_invalid(node)
+    fn strict_parser(&self) -> Option<&'static dyn StrictParser> {
+        Some(&strict::StrictRust)
+    }
+
+    fn fault_of(&self, node: Node<'_>, code: &str) -> Option<&'static str> {
+        validity::fault_of(node, code)
     }
 
     fn reshape(&self, node: Node<'_>, shaper: &mut Shaper<'_>) {
@@ -79,6 +88,10 @@ impl Dialect for Rust {
 
     fn rewriting(&self) -> &dyn RewriteDialect {
         &rewriting::RustRewriting
+    }
+
+    fn use_of_name(&self, name: Node<'_>, code: &str) -> NameUse {
+        names::use_of(name, code)
     }
 
     fn imports<'t>(&self, node: Node<'_>, text: &'t str) -> Option<Vec<Import<'t>>> {

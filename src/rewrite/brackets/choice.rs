@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use crate::language::Lexicon;
 use crate::rewrite::check::Surroundings;
+use crate::rewrite::compose::Grouping;
 use crate::rewrite::place::Placed;
-use crate::rewrite::template::TemplateShape;
 use crate::rewrite::text::NewCode;
 
 /// Whether each place gets brackets. The places are the operands in order, and then the whole.
@@ -17,36 +17,40 @@ impl BracketChoice {
         Self(vec![false; placed.composed.operands.len() + 1])
     }
 
-    /// The choices to try after the one without brackets has failed. The first has brackets in every
-    /// place. Brackets are an error in some places, so the others have them in only a few of the last
-    /// places, the fewest first.
-    pub fn candidates(places: usize) -> impl Iterator<Item = Self> {
+    /// The choices to try after the one without brackets has failed. The first has brackets wherever
+    /// they can stand. They are an error in some places, so the next choices leave out one place
+    /// each. The others have them in only a few of the last places, the fewest first.
+    pub fn candidates(placed: &Placed) -> Vec<Self> {
         const LAST_PLACES: usize = 6;
-        let everywhere = Self(vec![true; places]);
-        let around_operands = everywhere.clone().without_whole();
-        let mut sets: Vec<u32> = (1..1 << places.min(LAST_PLACES)).collect();
-        sets.sort_by_key(|set| set.count_ones());
-        let few = sets.into_iter().map(move |set| Self::of_set(set, places));
-        [everywhere, around_operands].into_iter().chain(few)
-    }
-
-    /// The lowest bit of `set` stands for the last place.
-    fn of_set(mut set: u32, places: usize) -> Self {
-        let mut flags = vec![false; places];
-        for flag in flags.iter_mut().rev() {
-            *flag = set & 1 == 1;
-            set >>= 1;
+        let none = Self::none(placed);
+        let mut open: Vec<_> = (0..none.places()).rev().collect();
+        open.retain(|&place| grouping_of(placed, place) != Grouping::Impossible);
+        let mut everywhere = none.clone();
+        for &place in &open {
+            everywhere.add(place);
         }
-        Self(flags)
+        let mut candidates = vec![everywhere.clone()];
+        for &place in open.iter().take(LAST_PLACES) {
+            let mut all_but_one = everywhere.clone();
+            all_but_one.remove(place);
+            candidates.push(all_but_one);
+        }
+        let mut sets: Vec<u32> = (1..1 << open.len().min(LAST_PLACES)).collect();
+        sets.retain(|set| set.count_ones() as usize + 1 < open.len());
+        sets.sort_by_key(|set| set.count_ones());
+        for set in sets {
+            let mut few = none.clone();
+            for (bit, &place) in open.iter().enumerate().take(LAST_PLACES) {
+                few.0[place] = set >> bit & 1 == 1;
+            }
+            candidates.push(few);
+        }
+        candidates.retain(|candidate| candidate.0.contains(&true));
+        candidates
     }
 
     pub fn places(&self) -> usize {
         self.0.len()
-    }
-
-    /// The place of the whole replacement.
-    pub fn whole(&self) -> usize {
-        self.places() - 1
     }
 
     pub fn has(&self, place: usize) -> bool {
@@ -62,8 +66,15 @@ impl BracketChoice {
     }
 
     pub fn without_whole(mut self) -> Self {
-        self.remove(self.whole());
+        self.remove(self.places() - 1);
         self
+    }
+}
+
+fn grouping_of(placed: &Placed, place: usize) -> Grouping {
+    match placed.composed.operands.get(place) {
+        Some(operand) => operand.grouping,
+        None => placed.grouping,
     }
 }
 
@@ -80,21 +91,16 @@ impl BracketedText {
         for operand in &placed.composed.operands {
             places.push(operand.range.clone());
         }
-        places.push(whole_range(placed));
+        places.push(placed.whole_range());
         let mut text = Self {
             fragment: placed.composed.fragment.clone(),
             places,
         };
-        for place in 0..choice.places() {
-            if !choice.has(place) {
-                continue;
-            }
-            let code = &text.fragment.text[text.places[place].clone()];
-            let is_run = place == choice.whole() && placed.shape == TemplateShape::Run;
-            if is_run || code.ends_with(';') {
-                text.enclose(place, "{ ", " }");
-            } else {
-                text.enclose(place, "(", ")");
+        for place in (0..choice.places()).filter(|&place| choice.has(place)) {
+            match grouping_of(placed, place) {
+                Grouping::Parentheses => text.enclose(place, "(", ")"),
+                Grouping::Braces => text.enclose(place, "{ ", " }"),
+                Grouping::Impossible => {}
             }
         }
         text
@@ -129,17 +135,6 @@ impl BracketedText {
         if around.after.starts_with(is_word) && self.fragment.text.ends_with(is_word) {
             self.fragment.push(" ");
         }
-    }
-}
-
-/// A terminator that was added to an expression stays outside its brackets.
-fn whole_range(placed: &Placed) -> Range<usize> {
-    let text = &placed.composed.fragment.text;
-    let own_text = &text[..placed.length_without_terminator];
-    if placed.shape == TemplateShape::Run || own_text.ends_with(';') {
-        0..text.len()
-    } else {
-        0..own_text.len()
     }
 }
 

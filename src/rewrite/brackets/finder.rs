@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::choice::{BracketChoice, BracketedText};
-use super::judge::{BracketJudge, Judgement};
+use super::judge::BracketJudge;
+use super::judgement::Judgement;
 use super::signature::Signature;
 use crate::rewrite::check::LocalChecker;
 use crate::rewrite::place::Placed;
 use crate::rewrite::refusal::{Refusal, ReplacementExcerpt};
-use crate::rewrite::template::TemplateShape;
 use crate::rewrite::text::NewCode;
 
 /// In a sum of thousands of terms, each match would be parsed with all the others. Past this many
@@ -73,11 +73,7 @@ fn choose(judge: &mut BracketJudge<'_, '_>, placed: &Placed) -> Result<BracketCh
     if without_brackets == Judgement::Right {
         return Ok(none);
     }
-    for candidate in BracketChoice::candidates(none.places()) {
-        // A template that does not parse by itself is nothing that brackets could hold.
-        if placed.shape == TemplateShape::Unknown && candidate.has(candidate.whole()) {
-            continue;
-        }
+    for candidate in BracketChoice::candidates(placed) {
         if judge.judge(&candidate)? == Judgement::Right {
             return without_needless_brackets(judge, candidate);
         }
@@ -86,7 +82,8 @@ fn choose(judge: &mut BracketJudge<'_, '_>, placed: &Placed) -> Result<BracketCh
     match without_brackets {
         Judgement::Right | Judgement::Passable => Ok(none),
         Judgement::Misread => Err(Refusal::Misread(excerpt())),
-        Judgement::Faulty => Err(Refusal::DoesNotParse(excerpt())),
+        Judgement::CatchAll => Err(Refusal::CatchAll(excerpt())),
+        Judgement::Faulty(fault) => Err(Refusal::DoesNotParse(excerpt(), fault)),
     }
 }
 

@@ -1,18 +1,23 @@
 //! Whether a text is valid code.
 
 use super::parsed::ParsedText;
-use crate::language::{Concrete, Language, Node};
+use super::tree_faults::TreeFaults;
+use crate::language::{Language, Node, Role, StrictJudge, StrictReport};
 use crate::syntax::Parser;
+use crate::tree::Span;
 
 pub struct Checker {
     parser: Parser,
+    strict: Option<StrictJudge>,
     latest: ParsedText,
 }
 
 impl Checker {
     pub fn new(language: Language) -> Self {
+        let strict = language.dialect().strict_parser();
         Self {
             parser: Parser::new(language),
+            strict: strict.map(|parser| StrictJudge::new(parser, language.profile())),
             latest: ParsedText::new(language),
         }
     }
@@ -21,29 +26,40 @@ impl Checker {
         self.latest.language()
     }
 
-    /// Parses the parts as one text, and counts what a compiler would refuse. A text on which the
-    /// parser gives up has more faults than any other.
-    pub fn faults(&mut self, parts: &[&str]) -> usize {
-        if !self.latest.parse(&mut self.parser, parts) {
-            return usize::MAX;
-        }
-        count_faults(self.latest.concrete(), self.latest.code())
+    pub fn has_strict_parser(&self) -> bool {
+        self.strict.is_some()
     }
 
-    /// The text that was checked last.
+    /// There is none if the language has no strict parser, or the text is too deep for it.
+    pub fn strict_report(&self, code: &str) -> Option<StrictReport> {
+        self.strict?.check(code)
+    }
+
+    /// Parses the text with tree-sitter.
+    pub fn tree_faults(&mut self, code: &str) -> TreeFaults {
+        if !self.latest.parse(&mut self.parser, code) {
+            return TreeFaults::of_unparsed_text();
+        }
+        TreeFaults::of(self.latest.concrete(), code)
+    }
+
+    /// A strict parser passes over the arguments of a macro that it does not know. This counts those
+    /// at `span` of the latest text that tree-sitter reads as code, and the strict parser does not.
+    pub fn count_faulty_macro_arguments(&self, span: Span) -> usize {
+        let Some(strict) = self.strict else {
+            return 0;
+        };
+        let is_faulty = |argument: &Node<'_>| {
+            argument.span().overlaps(span)
+                && !argument.is_leaf()
+                && !argument.has_role(Role::Attribute)
+                && strict.rejects_macro_argument(argument.text(self.latest.code()))
+        };
+        self.latest.concrete().grafts().filter(is_faulty).count()
+    }
+
+    /// The text that tree-sitter parsed last.
     pub fn latest(&self) -> &ParsedText {
         &self.latest
     }
-}
-
-fn count_faults(concrete: &Concrete, code: &str) -> usize {
-    let roots = std::iter::once(concrete.root()).chain(concrete.grafts());
-    let nodes = roots.flat_map(Node::subtree);
-    let faults = nodes.filter(|&node| is_fault(node, code)).count();
-    faults.max(usize::from(concrete.has_errors))
-}
-
-fn is_fault(node: Node<'_>, code: &str) -> bool {
-    let is_made_up = node.is_missing() || (node.span().is_empty() && !node.is_named());
-    node.is_error() || is_made_up || node.is_misread(code) || node.is_invalid(code)
 }

@@ -3,6 +3,8 @@
 use super::checker::Checker;
 use super::parsed::ParsedText;
 use super::surroundings::{FileAbridger, Surroundings};
+use super::tree_faults::TreeFaults;
+use crate::language::StrictReport;
 use crate::limit::REWRITE_BYTES;
 use crate::rewrite::refusal::Refusal;
 use crate::rewrite::text::OriginalFile;
@@ -10,6 +12,9 @@ use crate::tree::Span;
 
 /// On top of the fixed limit, a file may cost as much as parsing it this many times.
 const PARSES_PER_FILE: usize = 64;
+
+/// A strict parser reads about this many bytes while tree-sitter reads one.
+const STRICT_BYTES_PER_BYTE_PARSED: usize = 4;
 
 pub struct LocalChecker<'a> {
     pub file: &'a OriginalFile<'a>,
@@ -33,13 +38,36 @@ impl<'a> LocalChecker<'a> {
         self.abridger.surroundings(self.file, edit)
     }
 
-    /// Parses the text in its surroundings, and counts what a compiler would refuse.
-    pub fn faults(&mut self, around: &Surroundings, text: &str) -> Result<usize, Refusal> {
+    /// Parses the text in its surroundings with tree-sitter.
+    pub fn tree_faults(
+        &mut self,
+        around: &Surroundings,
+        text: &str,
+    ) -> Result<TreeFaults, Refusal> {
         self.spend(around.length_with(text))?;
-        Ok(self.checker.faults(&[&around.before, text, &around.after]))
+        let mut faults = self.checker.tree_faults(&around.with(text));
+        if faults.errors < usize::MAX {
+            let span = around.span_of(0..text.len());
+            faults.errors += self.checker.count_faulty_macro_arguments(span);
+        }
+        Ok(faults)
     }
 
-    /// The text that was checked last, with its surroundings.
+    /// The report is clean if no strict parser can read the text.
+    pub fn strict_report(
+        &mut self,
+        around: &Surroundings,
+        text: &str,
+    ) -> Result<StrictReport, Refusal> {
+        if !self.checker.has_strict_parser() {
+            return Ok(StrictReport::default());
+        }
+        self.spend(around.length_with(text) / STRICT_BYTES_PER_BYTE_PARSED)?;
+        let report = self.checker.strict_report(&around.with(text));
+        Ok(report.unwrap_or_default())
+    }
+
+    /// The text that tree-sitter parsed last, with its surroundings.
     pub fn latest(&self) -> &ParsedText {
         self.checker.latest()
     }

@@ -21,10 +21,9 @@ impl ParsedText {
         }
     }
 
-    /// Takes the parts as its new text. Returns false if the parser gives up.
-    pub(super) fn parse(&mut self, parser: &mut Parser, parts: &[&str]) -> bool {
-        self.code.clear();
-        self.code.extend(parts.iter().copied());
+    /// Takes a new text. Returns false if the parser gives up.
+    pub(super) fn parse(&mut self, parser: &mut Parser, code: &str) -> bool {
+        code.clone_into(&mut self.code);
         if parser.parse(&self.code, &mut self.syntax).is_err() {
             return false;
         }
@@ -38,15 +37,15 @@ impl ParsedText {
         self.syntax.language()
     }
 
-    pub(super) fn code(&self) -> &str {
+    pub fn code(&self) -> &str {
         &self.code
     }
 
-    pub(super) fn concrete(&self) -> &Concrete {
+    pub fn concrete(&self) -> &Concrete {
         &self.syntax.concrete
     }
 
-    pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
+    fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
         self.syntax.concrete.nodes()
     }
 

@@ -14,14 +14,46 @@ use crate::tree::Span;
 /// A list with more commas than this is worth shortening.
 const MANY_COMMAS: usize = 24;
 
+/// How many of the nodes around an edit are looked at one by one.
+const NEAREST_NODES: usize = 4;
+
+/// A node above this size is not parsed by itself, since that would be done for each edit in it.
+const LARGE_NODE: usize = 8 << 10;
+
 /// The code before and after an edit.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Surroundings {
     pub before: String,
     pub after: String,
+    /// How far the nearest nodes around the edit reach into the two.
+    enclosing: Vec<Reach>,
+}
+
+#[derive(Debug)]
+struct Reach {
+    backward: usize,
+    forward: usize,
 }
 
 impl Surroundings {
+    /// The edit's statement alone, and then smaller and smaller parts of it.
+    pub fn within_statement(file: &OriginalFile<'_>, edit: Span) -> Vec<Self> {
+        let mut nodes: Vec<_> = nodes_within_statement(file, edit).collect();
+        let statement = nodes.pop();
+        nodes.truncate(NEAREST_NODES);
+        nodes.extend(statement);
+        let mut spans: Vec<_> = nodes.iter().rev().map(|node| node.span()).collect();
+        spans.push(edit);
+        spans.retain(|span| span.range().len() <= LARGE_NODE);
+        spans.dedup();
+        let alone = |span: Span| Self {
+            before: file.between(span.start, edit.start).to_owned(),
+            after: file.between(edit.end, span.end).to_owned(),
+            ..Self::default()
+        };
+        spans.into_iter().map(alone).collect()
+    }
+
     /// For an edit among a macro's tokens: its neighbours up to the next separators, as an
     /// expression by itself.
     pub fn among_tokens(file: &OriginalFile<'_>, edit: Span) -> Option<Self> {
@@ -38,7 +70,21 @@ impl Surroundings {
         Some(Self {
             before: format!("{}{tokens_before}", syntax.before),
             after: format!("{tokens_after}{}", syntax.after),
+            ..Self::default()
         })
+    }
+
+    /// The whole, with `text` in the middle.
+    pub fn with(&self, text: &str) -> String {
+        [&self.before, text, &self.after].concat()
+    }
+
+    /// Where in the whole the nodes must be that were nearest around the edit.
+    pub fn enclosing_nodes(&self, text: &str) -> impl Iterator<Item = Span> {
+        let start = self.before.len();
+        let end = start + text.len();
+        let reaches = self.enclosing.iter();
+        reaches.map(move |reach| Span::new(start - reach.backward, end + reach.forward))
     }
 
     /// The length of the whole, with `text` in the middle.
@@ -71,9 +117,18 @@ impl FileAbridger {
             start: edit.end,
             end: file.code.len() as u32,
         };
+        let mut enclosing = Vec::new();
+        for node in nodes_that_must_stay(file, edit) {
+            let Span { start, end } = node.span();
+            enclosing.push(Reach {
+                backward: length_without_cuts(Span { start, ..before }, &cuts),
+                forward: length_without_cuts(Span { end, ..after }, &cuts),
+            });
+        }
         Surroundings {
             before: without_cuts(file, before, &cuts),
             after: without_cuts(file, after, &cuts),
+            enclosing,
         }
     }
 
@@ -111,6 +166,33 @@ impl FileAbridger {
     }
 }
 
+/// The nodes around an edit, from the innermost to its statement or to a macro's argument.
+fn nodes_within_statement<'a>(
+    file: &'a OriginalFile<'a>,
+    edit: Span,
+) -> impl Iterator<Item = Node<'a>> {
+    let outward = file.concrete.around(edit).into_iter().rev();
+    let is_list_of_statements = |node: Node<'_>| {
+        file.is_block(node) || node.has_role(Role::ArmList) || node.is_token_tree()
+    };
+    outward
+        .filter(move |&node| file.code_of(node.span()) != edit || file.is_bare_block(node))
+        .take_while(move |&node| !is_list_of_statements(node))
+}
+
+/// The nearest nodes that a node in the place of the edit must leave whole. A statement's `;` and
+/// a clause that is no node are not bound to stay with their neighbours.
+fn nodes_that_must_stay<'a>(file: &'a OriginalFile<'a>, edit: Span) -> Vec<Node<'a>> {
+    if file.is_loose_clause(edit) {
+        return Vec::new();
+    }
+    let mut nodes: Vec<_> = nodes_within_statement(file, edit)
+        .take(NEAREST_NODES)
+        .collect();
+    nodes.retain(|node| !node.has_role(Role::ExpressionStatement) && !node.is_error());
+    nodes
+}
+
 /// The parts of a node of which any run can go without changing how the others parse.
 fn removable_elements(file: &OriginalFile<'_>, node: Node<'_>) -> Vec<Span> {
     let commas = node.children().filter(|child| child.kind() == ",");
@@ -145,12 +227,25 @@ fn first_line_of_code(file: &OriginalFile<'_>) -> u32 {
     file.lines.span(file.lines.line_at(first.start)).start
 }
 
-fn without_cuts(file: &OriginalFile<'_>, part: Span, cuts: &[Span]) -> String {
-    let mut text = String::new();
-    let mut copied = part.start;
+/// The pieces of `part` between the cuts.
+fn uncut(part: Span, cuts: &[Span]) -> Vec<Span> {
+    let mut pieces = Vec::new();
+    let mut start = part.start;
     for cut in cuts.iter().filter(|&&cut| part.contains(cut)) {
-        text.push_str(file.between(copied, cut.start.max(copied)));
-        copied = copied.max(cut.end);
+        let end = cut.start.max(start);
+        pieces.push(Span { start, end });
+        start = start.max(cut.end);
     }
-    text + file.between(copied, part.end)
+    pieces.push(Span { start, ..part });
+    pieces
+}
+
+fn without_cuts(file: &OriginalFile<'_>, part: Span, cuts: &[Span]) -> String {
+    let pieces = uncut(part, cuts).into_iter();
+    pieces.map(|piece| piece.of(file.code)).collect()
+}
+
+fn length_without_cuts(part: Span, cuts: &[Span]) -> usize {
+    let pieces = uncut(part, cuts).into_iter();
+    pieces.map(|piece| piece.range().len()).sum()
 }

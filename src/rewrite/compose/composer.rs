@@ -4,6 +4,7 @@ use super::alignment::KeptCode;
 use super::chains::chain_breaks;
 use super::comments::place_comments;
 use super::composed::Composed;
+use super::documentation::DocumentationMover;
 use super::fill::fill_slot;
 use super::splice::{Splice, SpliceContent, UnsaidCode, UnsaidSide};
 use super::unsaid::place_unsaid;
@@ -26,6 +27,17 @@ pub fn compose(
     let mut comments = place_comments(file, request, &kept)?;
     splices.extend(std::mem::take(&mut comments.splices));
     splices.extend(chain_breaks(file, request, &kept));
+    let mover = DocumentationMover { file, request };
+    let doc_comments = mover.doc_comments()?;
+    let docstring = mover.docstring()?;
+    let mut writer = TemplateWriter::new(file, request, inner, indentation);
+    writer.composed.kept = kept.unsaid;
+    writer.composed.moved_comments = doc_comments.as_ref().map(|moved| moved.span);
+    writer.moved_docstring = docstring.as_ref().map(|moved| moved.span);
+    // Documentation goes before any other code at its place.
+    for moved in doc_comments.into_iter().chain(docstring) {
+        splices.insert(0, moved.splice);
+    }
     for (index, slot) in template.slots.iter().enumerate() {
         splices.push(Splice {
             range: slot.span,
@@ -34,8 +46,6 @@ pub fn compose(
     }
     splices.sort_by_key(|splice| splice.range);
 
-    let mut writer = TemplateWriter::new(file, request, inner, indentation);
-    writer.composed.kept = kept.unsaid;
     for splice in splices {
         writer.copy_to(splice.range.start);
         writer.skip_to(splice.range.end);

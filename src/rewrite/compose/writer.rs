@@ -23,6 +23,10 @@ pub struct TemplateWriter<'a> {
     pub composed: Composed,
     /// The innermost is last.
     pub open_lists: Vec<OpenList>,
+    /// The start of a capture that has been given a place of its own.
+    pub moved_docstring: Option<Span>,
+    /// The places in the template at which a tuple's only element ends, and a comma is still due.
+    pub commas_due: Vec<u32>,
 }
 
 /// A list on one line of the template whose elements are being written on lines of their own.
@@ -51,6 +55,8 @@ impl<'a> TemplateWriter<'a> {
             position: 0,
             composed: Composed::default(),
             open_lists: Vec::new(),
+            moved_docstring: None,
+            commas_due: Vec::new(),
         }
     }
 }
@@ -75,9 +81,26 @@ impl TemplateWriter<'_> {
         line.map_or(self.base, indentation_of).to_owned()
     }
 
+    /// The same for the last line that is not blank. A comment may have begun a new one.
+    pub fn indentation_of_last_code(&self) -> String {
+        let mut code = self.composed.fragment.clone();
+        code.trim_end(&SPACE);
+        let line = code.last_line();
+        line.map_or(self.base, indentation_of).to_owned()
+    }
+
     /// A part of the match, with the changes inside it made.
     pub fn render(&self, span: Span) -> NewCode {
         text::render(self.file, span, self.inner)
+    }
+
+    /// Whether a change inside the match deletes this node.
+    pub fn is_deleted(&self, node: Span) -> bool {
+        let first = self
+            .inner
+            .partition_point(|change| change.matched.start < node.start);
+        let change = self.inner.get(first);
+        change.is_some_and(|change| change.matched == node && change.deletes())
     }
 
     /// Writes white space and comments of the match, moved as far as the match's first line is.
@@ -131,6 +154,14 @@ impl<'a> TemplateWriter<'a> {
 /// Copying the template.
 impl TemplateWriter<'_> {
     pub fn copy_to(&mut self, end: u32) {
+        while let Some(offset) = self.commas_due.pop_if(|offset| *offset <= end) {
+            self.copy_lists_to(offset);
+            self.push(",");
+        }
+        self.copy_lists_to(end);
+    }
+
+    fn copy_lists_to(&mut self, end: u32) {
         while let Some(list) = self.open_lists.pop_if(|list| list.closer < end) {
             self.close_list(&list);
         }

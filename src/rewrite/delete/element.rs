@@ -66,7 +66,7 @@ impl DeletedElement<'_> {
             });
         }
         if self.survivors.count == 0 && self.list.has_role(Role::NeverEmpty) {
-            let kind = self.list.kind();
+            let kind = self.list.kind().to_owned();
             return Err(Refusal::EmptiesList { kind });
         }
         if let Some(cut) = self.cut_that_keeps_tuple() {
@@ -208,7 +208,9 @@ impl DeletedElement<'_> {
     fn has_own_line(&self, code: Span) -> bool {
         let file = self.file;
         let has_remark = file.lexicon.begins_comment(file.after_blanks(code.end));
-        file.begins_line(code.start) && (file.ends_line(code.end) || has_remark)
+        file.begins_line(code.start)
+            && !file.continues_line(code.start)
+            && (file.ends_line(code.end) || has_remark)
     }
 
     /// Whether the comma follows the only element that stays of a tuple, which needs it.

@@ -2,7 +2,7 @@
 
 use super::cut::Cut;
 use crate::language::Node;
-use crate::rewrite::check::LocalChecker;
+use crate::rewrite::check::{LocalChecker, Site};
 use crate::rewrite::compose::compose;
 use crate::rewrite::refusal::Refusal;
 use crate::rewrite::request::Request;
@@ -16,13 +16,7 @@ pub fn check_deletable(file: &OriginalFile<'_>, request: &Request<'_>) -> Result
         compose(file, request, &[], "")?;
     }
     let matched = request.found.span;
-    let above = Span {
-        start: file.token_before(matched.start).map_or(0, |last| last.end),
-        end: matched.start,
-    };
-    if let Some(&comment) = file.comments_in(above).last()
-        && file.lexicon.begins_doc_comment(comment.of(file.code))
-    {
+    if let Some(comment) = file.doc_comments_before(matched).last() {
         return Err(Refusal::DropsComment(comment));
     }
     match file.attribute_before(matched) {
@@ -39,14 +33,16 @@ pub fn check_cut(
     cut: &Cut,
 ) -> Result<(), Refusal> {
     let file = checker.file;
-    let around = checker.surroundings(cut.span);
+    let mut site = Site::new(cut.span, checker.surroundings(cut.span));
     // The parent begins before the cut, or with it.
-    let up_to_cut = Span::new(0, around.before.len() + 1);
+    let up_to_cut = Span::new(0, site.around.before.len() + 1);
     let old = cut.span.of(file.code);
 
-    let faults_before = checker.faults(&around, old)?;
+    checker.tree_faults(&site.around, old)?;
     let parents_before = checker.latest().count_kind(parent.kind(), up_to_cut);
-    let faults_after = checker.faults(&around, &cut.remainder.text)?;
+    if site.new_fault(checker, &cut.remainder.text)?.is_some() {
+        return Err(Refusal::DeletesRequiredCode);
+    }
     let parents_after = checker.latest().count_kind(parent.kind(), up_to_cut);
 
     // Without `x`, `x + 1` still parses, but is no sum. So the parent's kind must still be there.
@@ -54,7 +50,7 @@ pub fn check_cut(
     let parents_deleted = usize::from(deleted_kind == Some(parent.kind()));
     let loses_parent = parents_after + parents_deleted < parents_before;
     let was_element = old.contains(',') || file.is_block(parent) || is_list_of_one(file, parent);
-    if faults_after > faults_before || (loses_parent && !was_element) {
+    if loses_parent && !was_element {
         return Err(Refusal::DeletesRequiredCode);
     }
     Ok(())

@@ -3,7 +3,7 @@
 use super::placed::Placed;
 use super::terminator::settle_terminator;
 use crate::language::{Node, Role};
-use crate::rewrite::compose::{Composed, compose};
+use crate::rewrite::compose::{Composed, Grouping, compose};
 use crate::rewrite::refusal::Refusal;
 use crate::rewrite::request::Request;
 use crate::rewrite::template::{Template, TemplateShape};
@@ -38,21 +38,46 @@ pub fn place(
         composed.prepend(&format!("\n{deeper}"));
         span.start = file.skip_blanks_backward(span.start);
     }
-    let shape = shape_of(template);
-    let is_multiline_node =
-        shape == TemplateShape::Node && !template.has_block && composed.fragment.is_multiline();
+    if let Some(comments) = composed.moved_comments {
+        span.start = comments.start;
+    }
+    let node = file.node_at(span);
+    let keeps_kind = |&node: &Node<'_>| file.profile.rewrite.keeps_kind.select(node);
     let mut placed = Placed {
         span,
         length_without_terminator: composed.fragment.len(),
         composed,
-        shape,
-        line_break_would_end_it: is_multiline_node && is_inside_logical_line(file, span),
+        shape: shape_of(template),
+        grouping: Grouping::Impossible,
         replaces_name: false,
+        required_kind: node.filter(keeps_kind).map(Node::kind),
     };
     settle_terminator(file, request, &mut placed);
     let mut replaced = placed.span.of(file.code).chars();
     placed.replaces_name = replaced.all(|c| file.lexicon.is_word_character(c));
+    placed.grouping = grouping_of(file, template, &placed);
     Ok(placed)
+}
+
+fn grouping_of(file: &OriginalFile<'_>, template: &Template, placed: &Placed) -> Grouping {
+    let rewrite = &file.profile.rewrite;
+    let text = &placed.composed.fragment.text;
+    let is_statement = placed.shape == TemplateShape::Run
+        || text[..placed.length_without_terminator].ends_with(';')
+        || (template.is_open_statement(file.profile) && text.ends_with([';', '}']));
+    let is_braced = || {
+        file.node_at(placed.span)
+            .is_some_and(|node| rewrite.braced.select(node))
+    };
+    // A template that does not parse by itself is nothing that brackets could hold.
+    if placed.shape == TemplateShape::Unknown || (is_statement && !rewrite.braces_group_statements)
+    {
+        Grouping::Impossible
+    } else if is_statement || is_braced() {
+        Grouping::Braces
+    } else {
+        Grouping::Parentheses
+    }
 }
 
 /// Whether statements take the place of a clause, where they would follow a larger statement than
@@ -108,16 +133,4 @@ fn is_body_on_header_line(file: &OriginalFile<'_>, span: Span) -> bool {
     let is_body =
         |node: &Node<'_>| node.has_role(Role::IndentedBlock) && file.code_of(node.span()) == span;
     !file.begins_line(span.start) && file.concrete.around(span).iter().any(is_body)
-}
-
-/// Whether the span is a part of a statement that a line break would end.
-fn is_inside_logical_line(file: &OriginalFile<'_>, span: Span) -> bool {
-    if !file.profile.rewrite.line_break_ends_statement {
-        return false;
-    }
-    let Some(node) = file.node_at(span) else {
-        return false;
-    };
-    let is_part = node.parent().is_some_and(|parent| !file.is_block(parent));
-    is_part && !node.subtree().any(|inner| file.is_block(inner))
 }

@@ -22,6 +22,27 @@ pub fn settle_terminator(file: &OriginalFile<'_>, request: &Request<'_>, placed:
     }
 }
 
+/// Adds the `;` that a statement did without because it ended in a brace. Returns false if the
+/// replacement cannot lack one.
+pub fn add_spared_semicolon(file: &OriginalFile<'_>, placed: &mut Placed) -> bool {
+    let container = file
+        .concrete
+        .around(placed.span)
+        .into_iter()
+        .rfind(|&node| node.span() != placed.span || file.is_bare_block(node));
+    let holds_statements =
+        |node: Node<'_>| file.is_block(node) || node.has_role(Role::NeedsInnerStatement);
+    let fragment = &mut placed.composed.fragment;
+    let may_lack_one = file.profile.rewrite.braces_group_statements
+        && placed.span.of(file.code).ends_with('}')
+        && !fragment.text.ends_with(';')
+        && container.is_some_and(holds_statements);
+    if may_lack_one {
+        fragment.push(";");
+    }
+    may_lack_one
+}
+
 /// The tokens on both sides of the end of a match.
 struct MatchEnding<'a> {
     file: &'a OriginalFile<'a>,
@@ -93,12 +114,20 @@ impl<'a> MatchEnding<'a> {
         let fragment = &mut placed.composed.fragment;
         if fragment.text.ends_with(terminator) {
             placed.span.end = follower.end;
-        } else if terminator == ";" && placed.shape == TemplateShape::Run && self.is_statement() {
+        } else if terminator == ";" && self.is_statement() && self.may_need_braces(placed.shape) {
             placed.span.end = follower.end;
             if !self.template_ends_in_block() {
                 fragment.push(terminator);
             }
         }
+    }
+
+    fn may_need_braces(&self, shape: TemplateShape) -> bool {
+        let file = self.file;
+        let statement = file.node_at(file.widen_to_statement(self.span));
+        let place = statement.and_then(Node::parent);
+        let is_open = self.request.template.is_open_statement(file.profile);
+        shape == TemplateShape::Run || (is_open && place.is_some_and(|place| !file.is_block(place)))
     }
 
     fn is_statement(&self) -> bool {
@@ -110,6 +139,6 @@ impl<'a> MatchEnding<'a> {
 
     fn template_ends_in_block(&self) -> bool {
         let template = self.request.template;
-        template.has_block && template.text.ends_with('}') && template.shape == TemplateShape::Run
+        template.has_block && template.text.ends_with('}')
     }
 }

@@ -1,20 +1,26 @@
 //! A template, read for one language.
 
-use super::slots::{Slot, SlotParent, find_slots, unknown_hole};
+use super::imports::NeededImport;
+use super::outline::TemplateOutline;
+use super::slots::{Slot, find_slots, unknown_hole};
+use crate::language::profile::Profile;
 use crate::language::{Concrete, Language, Role};
-use crate::pattern::{Part, PatternError, Reader, Reading, SnippetOptions};
+use crate::pattern::{Part, PatternError, Reader, SnippetOptions};
 use crate::rewrite::text::{BracketPair, Leaves, brackets_around, holding, indentation_of};
 use crate::syntax::{Parser, Syntax};
-use crate::tree::{Alphabet, Span};
+use crate::tree::Span;
 
 #[derive(Debug)]
 pub struct Template {
     /// The text without its common indentation, and with `\n` for each line end.
     pub text: String,
+    /// What its code needs. There is no list if imports were given, but none of its language.
+    pub imports: Option<Vec<NeededImport>>,
     pub(in crate::rewrite) slots: Vec<Slot>,
     pub(in crate::rewrite) leaves: Leaves,
     /// The places for code that a pattern left unsaid.
     pub(in crate::rewrite) parts: Vec<Part>,
+    pub(in crate::rewrite) outline: TemplateOutline,
     pub(in crate::rewrite) shape: TemplateShape,
     /// Whether a block stands in it.
     pub(in crate::rewrite) has_block: bool,
@@ -52,24 +58,36 @@ impl Template {
         let mut template = Self {
             indentation_step: indentation_step(&text),
             text,
+            imports: Some(Vec::new()),
             slots,
             leaves,
             parts: Vec::new(),
+            outline: TemplateOutline::default(),
             shape: TemplateShape::Unknown,
             has_block: false,
         };
-        template.classify_slots(&syntax.concrete, names)?;
+        template.classify_slots(&syntax.concrete, &masked, names)?;
         template.read_structure(&masked, reader, language);
         Ok(template)
     }
 
     /// Marks the slots in strings and comments as text. An unknown name is no hole there.
-    fn classify_slots(&mut self, concrete: &Concrete, names: &[&str]) -> Result<(), PatternError> {
+    fn classify_slots(
+        &mut self,
+        concrete: &Concrete,
+        masked: &str,
+        names: &[&str],
+    ) -> Result<(), PatternError> {
+        let dialect = concrete.language().dialect().rewriting();
         let is_known = |slot: &Slot| names.contains(&slot.name.as_str());
         for slot in &mut self.slots {
             let string = holding(&self.leaves.strings, slot.span);
             if string.is_some() && !is_interpolated(concrete, slot.span) {
                 slot.string = string;
+                let mut around = concrete.around(slot.span).into_iter();
+                if let Some(node) = around.rfind(|node| node.is_string()) {
+                    slot.braces = dialect.braces_in(node, masked);
+                }
             }
             if slot.string.is_some() || holding(&self.leaves.comments, slot.span).is_some() {
                 slot.is_text = true;
@@ -104,12 +122,14 @@ impl Template {
             Some(_) => TemplateShape::Run,
             None => TemplateShape::Node,
         };
-        let alphabet = reader.alphabet();
+        self.outline = TemplateOutline::of(reading, reader.alphabet());
         let profile = &language.profile().pattern;
-        let mut nodes = reading.stated_nodes.iter();
-        self.has_block = nodes.any(|node| profile.is_block(alphabet.text(node.label)));
+        self.has_block = self
+            .outline
+            .nodes()
+            .any(|node| profile.is_block(&node.label));
         for slot in &mut self.slots {
-            slot.parent = parent_of_hole(reading, alphabet, slot.span);
+            slot.parent = self.outline.parent_of_hole(slot.span);
         }
     }
 }
@@ -143,6 +163,27 @@ impl Template {
     /// The white space that begins at `offset`.
     pub(in crate::rewrite) fn space_after(&self, offset: u32) -> Span {
         Span::new(offset as usize, self.text.len() - self.after(offset).len())
+    }
+
+    /// Whether one of its imports gives this name to the module of that name.
+    pub(in crate::rewrite) fn imports_module(&self, module: &str) -> bool {
+        let imports = self.imports.iter().flatten();
+        let mut names = imports.flat_map(|import| &import.names);
+        names.any(|needed| {
+            needed.name.as_deref() == Some(module)
+                && needed.path.last().is_some_and(|last| last == module)
+        })
+    }
+
+    pub(in crate::rewrite) fn touches_comma(&self, span: Span) -> bool {
+        self.before(span.start).ends_with(',') || self.after(span.end).starts_with(',')
+    }
+
+    /// Whether it is one statement that ends in another, which could take an `else` that follows.
+    pub(in crate::rewrite) fn is_open_statement(&self, profile: &Profile) -> bool {
+        let root = self.outline.nodes().next();
+        self.shape == TemplateShape::Node
+            && root.is_some_and(|root| profile.is_open_statement(&root.label))
     }
 
     pub(in crate::rewrite) fn brackets_around(&self, inner: Span) -> Option<BracketPair> {
@@ -185,28 +226,4 @@ fn mask_slots(text: &str, slots: &[Slot]) -> String {
 fn is_interpolated(concrete: &Concrete, span: Span) -> bool {
     let mut nodes = concrete.nodes();
     nodes.any(|node| node.span().contains(span) && node.has_role(Role::Interpolation))
-}
-
-fn parent_of_hole(reading: &Reading, alphabet: &Alphabet, hole: Span) -> Option<SlotParent> {
-    let outline = &reading.stated_nodes;
-    let own = outline
-        .iter()
-        .position(|node| node.is_hole && node.span == hole)?;
-    let index = outline[..own]
-        .iter()
-        .rposition(|node| node.depth < outline[own].depth)?;
-    let parent = &outline[index];
-    let mut children = Vec::new();
-    for node in &outline[index + 1..] {
-        if node.depth <= parent.depth {
-            break;
-        }
-        if node.depth == parent.depth + 1 {
-            children.push(node.span);
-        }
-    }
-    Some(SlotParent {
-        label: alphabet.text(parent.label).to_owned(),
-        children,
-    })
 }

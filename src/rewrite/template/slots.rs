@@ -1,6 +1,6 @@
 //! Finding the holes of a template.
 
-use crate::language::Lexicon;
+use crate::language::{Braces, Lexicon};
 use crate::pattern::{self, PatternError};
 use crate::tree::Span;
 
@@ -15,6 +15,8 @@ pub struct Slot {
     pub is_text: bool,
     /// The string that it is in, unless it is in code that the string interpolates.
     pub string: Option<Span>,
+    /// What braces are in that string.
+    pub braces: Braces,
     /// There is none if the slot is text or the root, or if the template does not parse.
     pub parent: Option<SlotParent>,
 }
@@ -34,6 +36,7 @@ impl Slot {
             is_many: span.of(template).starts_with("$$$"),
             is_text: false,
             string: None,
+            braces: Braces::Text,
             parent: None,
         }
     }

@@ -4,6 +4,7 @@ use super::leaves::{Leaves, holding, within};
 use super::new_code::{BLANK, LINE_ENDS, indentation_of};
 use crate::language::profile::Profile;
 use crate::language::{Concrete, Lexicon, Node, RewriteDialect, Role};
+use crate::rewrite::refusal::Refusal;
 use crate::semantics::Imports;
 use crate::source::{Lines, Source};
 use crate::tree::Span;
@@ -52,6 +53,13 @@ impl<'a> OriginalFile<'a> {
         Span { start, end }.of(self.code)
     }
 
+    pub fn check_encoding(&self, new_text: &str) -> Result<(), Refusal> {
+        match self.source.encode(new_text) {
+            Some(_) => Ok(()),
+            None => Err(Refusal::Encoding(self.source.encoding_name())),
+        }
+    }
+
     /// The indentation of the line that holds `offset`.
     pub fn indentation_at(&self, offset: u32) -> &'a str {
         line_indentation(&self.lines, offset)
@@ -70,6 +78,14 @@ impl<'a> OriginalFile<'a> {
     pub fn begins_line(&self, offset: u32) -> bool {
         let before = self.between(0, offset).trim_end_matches(BLANK);
         before.is_empty() || before.ends_with('\n')
+    }
+
+    /// Whether the line of `offset` is joined to the one before, and has no code before `offset`.
+    pub fn continues_line(&self, offset: u32) -> bool {
+        let start = self.token_before(offset).map_or(0, |last| last.end);
+        let gap = self.between(start, offset).trim();
+        let mark = self.profile.rewrite.line_continuation;
+        mark.is_some_and(|mark| gap.starts_with(mark) && gap.ends_with(mark))
     }
 
     pub fn ends_line(&self, offset: u32) -> bool {
@@ -103,6 +119,20 @@ impl<'a> OriginalFile<'a> {
 
     pub fn comments_in(&self, span: Span) -> &[Span] {
         within(&self.leaves.comments, span)
+    }
+
+    /// The comments between some code and the token before it.
+    pub fn comments_before(&self, code: Span) -> &[Span] {
+        let start = self.token_before(code.start).map_or(0, |last| last.end);
+        self.comments_in(Span {
+            start,
+            end: code.start,
+        })
+    }
+
+    pub fn doc_comments_before(&self, code: Span) -> impl Iterator<Item = Span> {
+        let comments = self.comments_before(code).iter().copied();
+        comments.filter(|comment| self.lexicon.begins_doc_comment(comment.of(self.code)))
     }
 
     pub fn is_line_comment(&self, comment: Span) -> bool {

@@ -11,7 +11,7 @@ use crate::rule::header::Header;
 use crate::rule::severity::Severity;
 use crate::rule::yaml::Yaml;
 
-const KEYS: [&str; 18] = [
+const KEYS: [&str; 19] = [
     "id",
     "language",
     "severity",
@@ -28,6 +28,7 @@ const KEYS: [&str; 18] = [
     "transform",
     "rewriters",
     "fix",
+    "imports",
     "valid",
     "invalid",
 ];

@@ -2,13 +2,16 @@
 
 use super::comments::MovedCapture;
 use super::hanging::{HangingLayout, continue_list};
+use super::operands::OperandMaker;
+use super::tuples::needs_comma;
 use crate::language::{Node, Role};
 use crate::pattern::Capture;
 use crate::rewrite::compose::comments::AttachedComments;
 use crate::rewrite::compose::composed::Operand;
 use crate::rewrite::compose::writer::TemplateWriter;
+use crate::rewrite::refusal::Refusal;
 use crate::rewrite::template::Slot;
-use crate::rewrite::text::{BLANK, NewCode, brackets_around};
+use crate::rewrite::text::{BLANK, NewCode, brackets_around, holding};
 use crate::tree::Span;
 
 /// What stands between code and a remark that is written anew.
@@ -24,7 +27,11 @@ pub struct CapturedCode<'a> {
     pub match_has_line_comments: bool,
 }
 
-pub fn write_code(writer: &mut TemplateWriter<'_>, slot: &Slot, mut captured: CapturedCode<'_>) {
+pub fn write_code(
+    writer: &mut TemplateWriter<'_>,
+    slot: &Slot,
+    mut captured: CapturedCode<'_>,
+) -> Result<(), Refusal> {
     let file = writer.file;
     let node = file.node_at(captured.span);
     let parent = slot.parent_label();
@@ -42,7 +49,11 @@ pub fn write_code(writer: &mut TemplateWriter<'_>, slot: &Slot, mut captured: Ca
         is_in_block: file.profile.pattern.is_block(parent),
         shares_parentheses,
     };
+    if filler.must_join_lines() {
+        return filler.write_on_one_line();
+    }
     filler.write();
+    Ok(())
 }
 
 struct CodeFiller<'f, 'a> {
@@ -98,6 +109,35 @@ impl<'a> CodeFiller<'_, 'a> {
         }
     }
 
+    /// Writes the elements one after another. Each that has several lines may get parentheses.
+    fn write_on_one_line(self) -> Result<(), Refusal> {
+        let writer = self.writer;
+        let file = writer.file;
+        let mut elements = self.captured.capture.nodes.clone();
+        let attached = self.captured.comments;
+        let between = file.comments_in(self.captured.span).iter().copied();
+        let mut loose = between.filter(|&comment| holding(&elements, comment).is_none());
+        let trailing = attached.after.map(|comment| comment.span);
+        if let Some(comment) = attached.before.or(loose.next()).or(trailing) {
+            return Err(Refusal::DropsComment(comment));
+        }
+        elements.retain(|&element| !writer.is_deleted(element));
+        for (index, &element) in elements.iter().enumerate() {
+            if index > 0 {
+                writer.push(", ");
+            }
+            let start = writer.written().len();
+            let old_indentation = file.indentation_at(element.start);
+            let code = writer
+                .render(element)
+                .reindented(old_indentation, &writer.indentation());
+            writer.output().append(&code);
+            let operand = Operand::expression(start..start + code.len());
+            writer.composed.operands.push(operand);
+        }
+        Ok(())
+    }
+
     /// The layout of the list that the capture hung in, if that is worth keeping.
     fn hanging_layout(&self) -> Option<HangingLayout<'a>> {
         let file = self.writer.file;
@@ -140,7 +180,8 @@ impl<'a> CodeFiller<'_, 'a> {
             writer.push(")");
             return false;
         };
-        if layout.has_trailing_comma {
+        let has_several = self.captured.capture.nodes.len() > 1;
+        if layout.has_trailing_comma && has_several {
             writer.push(",");
         }
         let comment = self.captured.comments.after;
@@ -182,12 +223,22 @@ impl<'a> CodeFiller<'_, 'a> {
         if self.serves_for_next_terminator() {
             self.writer.skip_separator();
         }
-        if self.is_tuple_of_one() {
+        let maker = OperandMaker {
+            writer: self.writer,
+            slot: self.slot,
+            capture: self.captured.capture,
+            code: &code.text,
+            node: self.node,
+        };
+        let mut operand = maker.operand(start..self.writer.written().len());
+        if self.shares_parentheses {
+            operand = None;
+        }
+        if !code.text.ends_with(',') && needs_comma(self.writer, self.slot, self.node) {
             self.writer.push(",");
         }
-        let operand = self.operand_from(start)?;
         let operands = &mut self.writer.composed.operands;
-        operands.push(operand);
+        operands.push(operand?);
         Some(operands.len() - 1)
     }
 
@@ -222,9 +273,28 @@ impl CodeFiller<'_, '_> {
             && captured.capture.is_many
             && captured.code.is_multiline()
             && !self.is_in_block
+            && self.has_room()
             && self.slot.span.start > 0
             && template.brackets_around(self.slot.span).is_none()
             && brackets_around(matched, file.code, captured.span).is_some()
+    }
+
+    /// Whether the list needs parentheses for its lines, and would be something else with them.
+    fn must_join_lines(&self) -> bool {
+        let roles = &self.writer.file.profile.roles;
+        self.needs_parentheses_for_lines()
+            && (roles.includes(Role::TakesNoParentheses, self.slot.parent_label())
+                || self.writer.template.touches_comma(self.slot.span))
+    }
+
+    /// Whether the slot's place has room for as many elements as the capture has.
+    fn has_room(&self) -> bool {
+        let profile = self.writer.file.profile;
+        let label = self.slot.parent_label();
+        self.slot.parent.is_none()
+            || self.captured.capture.nodes.len() == 1
+            || profile.pattern.is_list(label)
+            || profile.roles.includes(Role::TakesBareTuple, label)
     }
 
     /// Whether the code cannot stand on the line that opens its block, or did not.
@@ -248,59 +318,6 @@ impl CodeFiller<'_, '_> {
             Some('}') => is_statements && rest.starts_with(';'),
             _ => false,
         }
-    }
-
-    /// Whether the code is elements of a list, which brackets must not join into one.
-    fn is_list_elements(&self) -> bool {
-        let capture = self.captured.capture;
-        let profile = &self.writer.file.profile.pattern;
-        let is_in_list = self.slot.parent.is_none() || profile.is_list(self.slot.parent_label());
-        capture.is_many && (capture.nodes.len() > 1 || (is_in_list && self.slot.is_many))
-    }
-
-    /// Whether the one element of a tuple now stands alone in parentheses, and so needs a comma.
-    fn is_tuple_of_one(&self) -> bool {
-        let file = self.writer.file;
-        let roles = &file.profile.roles;
-        let old_parent = self.node.and_then(Node::parent);
-        self.is_list_elements()
-            && self.captured.capture.nodes.len() == 1
-            && self.slot.siblings().len() == 1
-            && roles.includes(Role::Parentheses, self.slot.parent_label())
-            && old_parent.is_some_and(|list| file.is_tuple(list))
-    }
-
-    /// Whether the code is one name, which never needs brackets. A number may, as before a `.`.
-    fn is_name(&self) -> bool {
-        let lexicon = self.writer.file.lexicon;
-        let text = &self.captured.code.text;
-        text.chars().all(|c| lexicon.is_word_character(c))
-            && !text.starts_with(|c: char| c.is_ascii_digit())
-    }
-
-    /// The output from `start` on as an operand, unless it never gets brackets.
-    fn operand_from(&self, start: usize) -> Option<Operand> {
-        let rewrite = &self.writer.file.profile.rewrite;
-        let cannot_be_grouped = self.is_in_block && !rewrite.braces_group_statements;
-        let is_operator = self
-            .node
-            .is_some_and(|node| !node.is_named() && node.is_leaf());
-        if self.is_list_elements()
-            || self.is_name()
-            || is_operator
-            || self.shares_parentheses
-            || cannot_be_grouped
-        {
-            return None;
-        }
-        let is_uncallable =
-            |node| rewrite.not_callable.select(node) && !rewrite.callees.select(node);
-        let lookalike = self.node.filter(|node| node.has_role(Role::Lookalike));
-        Some(Operand {
-            range: start..self.writer.written().len(),
-            is_uncallable: self.node.is_some_and(is_uncallable),
-            required_kind: lookalike.map(Node::kind),
-        })
     }
 }
 

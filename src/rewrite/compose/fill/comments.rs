@@ -101,7 +101,7 @@ fn write_comma(
     let was_trailing_comma =
         comment.follows_comma && next.of(writer.file.code).starts_with(CLOSERS);
     let has_comma = ends_hanging_list || (was_trailing_comma && ends_list(writer, slot));
-    if has_comma {
+    if has_comma && !writer.written().ends_with(',') {
         writer.push(",");
     }
     has_comma

@@ -13,11 +13,8 @@ pub fn write_computed(writer: &mut TemplateWriter<'_>, slot: &Slot, text: &str) 
     writer.output().append(&code);
     let is_in_list = slot.parent.is_none() || profile.pattern.is_list(slot.parent_label());
     if !slot.is_text && !is_in_list && is_operation(text, profile) {
-        writer.composed.operands.push(Operand {
-            range: start..start + code.len(),
-            is_uncallable: false,
-            required_kind: None,
-        });
+        let operand = Operand::expression(start..start + code.len());
+        writer.composed.operands.push(operand);
     }
 }
 

@@ -50,7 +50,7 @@ impl<'a> HangingLayout<'a> {
         let closer = brackets.closer.start;
         let innermost = writer.open_lists.last();
         if innermost.is_none_or(|list| list.closer != closer) {
-            let outer = writer.indentation();
+            let outer = writer.indentation_of_last_code();
             let has_trailing_comma = self.has_trailing_comma
                 && self.opener == brackets.opener.of(&template.text)
                 && takes_trailing_comma(writer, slot, elements);

@@ -28,22 +28,25 @@ pub fn fill_slot(
         if !slot.is_text && !slot.is_many {
             return Err(Refusal::Unbound(slot.name.clone()));
         }
-        leave_out(writer, slot);
-        return Ok(());
+        return leave_out(writer, slot);
     };
     let capture = &captures[index];
     let Some(span) = capture.span else {
-        leave_out(writer, slot);
-        return Ok(());
+        return leave_out(writer, slot);
     };
-    let span = writer.file.code_of(span);
+    let mut span = writer.file.code_of(span);
     writer.composed.kept.push(span);
+    if let Some(docstring) = writer.moved_docstring
+        && docstring.start == span.start
+    {
+        span.start = docstring.end;
+    }
     if let Some(string) = slot.string {
         return write_into_string(writer, slot, string, span);
     }
     let code = render_capture(writer, capture, span);
     if code.is_empty() {
-        leave_out(writer, slot);
+        leave_out(writer, slot)?;
     } else if slot.is_text {
         writer.output().append(&code);
     } else {
@@ -55,7 +58,7 @@ pub fn fill_slot(
             comments: std::mem::take(&mut comments.attached[index]),
             match_has_line_comments: comments.has_line_comments,
         };
-        write_code(writer, slot, captured);
+        write_code(writer, slot, captured)?;
     }
     Ok(())
 }

@@ -1,10 +1,11 @@
 //! Holes inside a template's strings.
 
-use crate::language::{Literal, Role};
+use super::string_move::{Quotes, StringMove};
+use crate::language::{Braces, Literal, Role};
 use crate::rewrite::compose::writer::TemplateWriter;
 use crate::rewrite::refusal::Refusal;
 use crate::rewrite::template::Slot;
-use crate::rewrite::text::{OriginalFile, holding};
+use crate::rewrite::text::{NewCode, OriginalFile, holding};
 use crate::tree::Span;
 
 /// Writes `capture` for a slot that is inside the template's `string`.
@@ -20,24 +21,35 @@ pub fn write_into_string(
     }
     let reading = writer.request.found.reading;
     let pattern = reading.map_or("", |reading| &reading.snippet);
-    let requoting = Requoting {
-        origin: literal_around(file, capture),
+    let origin = literal_around(file, capture);
+    let string_move = StringMove {
+        lexicon: file.lexicon,
+        origin,
+        origin_braces: braces_around(file, capture),
         stated_prefix: stated_prefix(file, pattern, &slot.name),
+        is_formatted: is_formatted(file, pattern, &slot.name),
         target: Literal::read(string.of(&writer.template.text), file.lexicon),
+        target_braces: slot.braces,
     };
-    let content = writer.render(capture);
-    let target = &requoting.target;
+    let mut content = writer.render(capture);
+    let target = &string_move.target;
     let quotes_length = target.opening.len() + target.closing().len();
     let is_whole_content = string.range().len() == quotes_length + slot.span.range().len();
     let quotes = match adjacent_quotes(file, capture) {
         // Their prefixes may differ, so they can only move as they are.
-        Some(_) if !is_whole_content || !requoting.keeps_prefix() => {
+        Some(_) if !is_whole_content || !string_move.keeps_prefix() => {
             return Err(Refusal::Requotes(capture));
         }
         Some(quotes) => Some(quotes),
-        None => requoting.own_quotes(),
+        None => string_move.own_quotes(),
     };
     if is_whole_content && let Some(quotes) = quotes {
+        if origin.is_some() {
+            let converted = string_move.convert(&content.text, &quotes);
+            let converted = converted.ok_or(Refusal::Requotes(capture))?;
+            content = NewCode::default();
+            content.push_fixed(&converted);
+        }
         // The template's opening quotes have been copied already, and give way.
         let output = writer.output();
         output.truncate(output.len().saturating_sub(target.opening.len()));
@@ -47,13 +59,32 @@ pub fn write_into_string(
         writer.skip_to(string.end);
         return Ok(());
     }
-    if requoting.changes_value(&file.profile.rewrite.type_prefixes) {
+    if string_move.changes_value(&file.profile.rewrite.type_prefixes) {
         return Err(Refusal::Requotes(capture));
     }
-    let embedded = requoting.embed(&content.text);
+    let embedded = string_move.embed(&content.text);
     let embedded = embedded.ok_or(Refusal::Requotes(capture))?;
     writer.output().push_fixed(&embedded);
     Ok(())
+}
+
+fn braces_around(file: &OriginalFile<'_>, capture: Span) -> Braces {
+    let mut around = file.concrete.around(capture).into_iter();
+    match around.rfind(|node| node.is_string()) {
+        Some(string) => file.dialect.braces_in(string, file.code),
+        None => Braces::Text,
+    }
+}
+
+/// Whether the pattern has the hole's string formatted, as in `"$S".format(x)`.
+fn is_formatted(file: &OriginalFile<'_>, pattern: &str, hole: &str) -> bool {
+    let rewrite = &file.profile.rewrite;
+    let Some((_, after_hole)) = pattern.split_once(&format!("${hole}")) else {
+        return false;
+    };
+    let after_quotes = after_hole.trim_start_matches(|c| rewrite.string_marks.contains(c));
+    let method = rewrite.format_method.as_ref();
+    method.is_some_and(|method| after_quotes.starts_with(method))
 }
 
 /// The literal whose whole content `capture` is.
@@ -98,113 +129,4 @@ fn stated_prefix<'p>(file: &OriginalFile<'_>, pattern: &'p str, hole: &str) -> O
     let before_quotes = before_hole.trim_end_matches(|c| marks.contains(c));
     let before_prefix = before_quotes.trim_end_matches(|c: char| c.is_ascii_alphabetic());
     Some(&before_quotes[before_prefix.len()..])
-}
-
-/// The move of a capture into a string of the template.
-struct Requoting<'a> {
-    /// The literal that the capture was the content of. Other code has none.
-    origin: Option<Literal<'a>>,
-    /// There is none if the pattern does not have the hole.
-    stated_prefix: Option<&'a str>,
-    target: Literal<'a>,
-}
-
-struct Quotes<'a> {
-    /// It includes the prefix.
-    opening: String,
-    closing: &'a str,
-}
-
-impl<'a> Requoting<'a> {
-    /// The quotes for a template's `"$S"`. The content keeps its own, so that it needs no escaping.
-    /// It also keeps each prefix letter that the pattern did not state.
-    fn own_quotes(&self) -> Option<Quotes<'a>> {
-        let origin = self.origin?;
-        let stated = self.stated_prefix?;
-        let mut opening = String::new();
-        for letter in self.target.prefix.chars() {
-            if !origin.has(letter) {
-                opening.push(letter);
-            }
-        }
-        for letter in origin.prefix.chars() {
-            if !has_letter(stated, letter) || self.target.has(letter) {
-                opening.push(letter);
-            }
-        }
-        opening.push_str(&origin.opening[origin.prefix.len()..]);
-        Some(Quotes {
-            opening,
-            closing: origin.closing(),
-        })
-    }
-
-    /// Whether the template has the prefix that the pattern states.
-    fn keeps_prefix(&self) -> bool {
-        let is_same = |stated: &str| stated.eq_ignore_ascii_case(self.target.prefix);
-        self.stated_prefix.is_some_and(is_same)
-    }
-
-    /// Bytes must not become text unasked, and a text block's value depends on its indentation.
-    fn changes_value(&self, type_prefixes: &str) -> bool {
-        let Some(origin) = self.origin else {
-            return false;
-        };
-        let stated = self.stated_prefix.unwrap_or_default();
-        let is_lost_unasked =
-            |letter| origin.has(letter) && !self.target.has(letter) && !has_letter(stated, letter);
-        type_prefixes.chars().any(is_lost_unasked) || origin.is_text_block()
-    }
-
-    /// The content as a part of the target's, unless the target has no way to write it.
-    fn embed(&self, content: &str) -> Option<String> {
-        let interpolated = self.origin.is_some_and(|origin| origin.interpolates());
-        let interpolates = self.target.interpolates();
-        if interpolated && !interpolates && content.contains(['{', '}']) {
-            return None;
-        }
-        let content = if interpolates && !interpolated {
-            content.replace('{', "{{").replace('}', "}}")
-        } else {
-            content.to_owned()
-        };
-        if !self.target.is_raw() {
-            return Some(self.escape(&content));
-        }
-        let ends_early = content.contains(self.target.closing());
-        let loses_escapes = self.content_has_escapes() && content.contains('\\');
-        (!ends_early && !loses_escapes).then_some(content)
-    }
-
-    /// Whether a backslash in the content begins an escape.
-    fn content_has_escapes(&self) -> bool {
-        self.origin.is_some_and(|origin| !origin.is_raw())
-    }
-
-    fn escape(&self, content: &str) -> String {
-        let quote = self.target.closing().chars().next().unwrap_or('"');
-        let has_escapes = self.content_has_escapes();
-        let mut escaped = String::new();
-        let mut characters = content.chars();
-        while let Some(c) = characters.next() {
-            if c == '\\' && has_escapes {
-                escaped.push(c);
-                escaped.extend(characters.next());
-            } else if c == '\n' {
-                escaped.push_str("\\n");
-            } else if c == '\r' {
-                continue;
-            } else if c == '\\' || c == quote {
-                escaped.push('\\');
-                escaped.push(c);
-            } else {
-                escaped.push(c);
-            }
-        }
-        escaped
-    }
-}
-
-fn has_letter(prefix: &str, letter: char) -> bool {
-    prefix.chars().any(|c| c.eq_ignore_ascii_case(&letter))
 }

@@ -2,7 +2,9 @@
 
 use std::cmp::Reverse;
 
+use super::alternatives::AlternativeMove;
 use super::words::{callee, words};
+use crate::language::Role;
 use crate::pattern::{Part, Reading};
 use crate::rewrite::template::Template;
 use crate::rewrite::text::OriginalFile;
@@ -48,11 +50,32 @@ impl<'a> PartMatcher<'a> {
                 None => self.fits_across_kinds(part, place),
             };
             let new = place.node.of(&self.template.text);
-            if fits && dialect.can_take_over_unsaid(&part.owner, old, new) {
+            if fits
+                && dialect.can_take_over_unsaid(&part.owner, old, new)
+                && self.keeps_meaning(part, place)
+            {
                 places.push(place);
             }
         }
         places
+    }
+
+    fn keeps_meaning(&self, part: &Part, place: &Part) -> bool {
+        let roles = &self.file.profile.roles;
+        let label = part.takes.label().unwrap_or_default();
+        if !roles.includes(Role::Alternative, label) {
+            return true;
+        }
+        let alternative = AlternativeMove {
+            file: self.file,
+            reading: self.reading,
+            template: self.template,
+            from: part.node,
+            to: place.node,
+        };
+        let old_count = nodes_with_part_like(&self.reading.parts, part).len();
+        let new_count = nodes_with_part_like(&self.template.parts, part).len();
+        alternative.keeps_meaning(new_count > old_count)
     }
 
     /// A modifier may go from one kind of declaration to another, but only from the whole pattern to

@@ -33,7 +33,8 @@ pub fn respell<'a>(
         if let Some(range) = spans.find(is_name) {
             let content = SpliceContent::Spelling(written.of(file.text));
             splices.push(Splice { range, content });
-        } else if !head_is_in_scope(file, reading, &name, written) {
+        } else if !template.imports_module(head) && !head_is_in_scope(file, reading, &name, written)
+        {
             return Err(Refusal::NotImported(written, head.to_owned()));
         }
     }
@@ -65,7 +66,7 @@ fn head_is_in_scope(
             let text = written.of(file.code);
             let needs_no_import = file.profile.rewrite.absolute_names
                 && file.imports.resolves_whole(text, written, path);
-            return needs_no_import || file.imports.binds(&path[0], written);
+            return needs_no_import || file.imports.resolves(&path[0], written, &path[..1]);
         }
     }
     false

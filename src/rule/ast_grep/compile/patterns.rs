@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::draft::ProgramDraft;
 use crate::language::Language;
 use crate::pattern::{self, PatternError, Reader, Readings, SnippetOptions};
-use crate::rewrite::Template;
+use crate::rewrite::{NeededImport, Template};
 use crate::rule::ast_grep::predicate::Predicate;
 use crate::rule::error::{Result, RuleError};
 use crate::rule::yaml::Yaml;
@@ -104,6 +104,15 @@ impl PatternCollector {
         let names: Vec<_> = names.iter().map(String::as_str).collect();
         Template::new(written.text()?, &names, &mut self.reader, self.language)
             .map_err(|error| locate(&error, written))
+    }
+
+    pub fn imports(&self, statements: &[Yaml]) -> Result<Vec<NeededImport>> {
+        let mut imports = Vec::new();
+        for written in statements {
+            let read = NeededImport::read(written.text()?, self.language);
+            imports.extend(read.map_err(|error| locate(&error, written))?);
+        }
+        Ok(imports)
     }
 
     pub fn finish(self) -> Readings {

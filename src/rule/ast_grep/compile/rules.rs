@@ -64,7 +64,13 @@ fn compile_rule(
         rewriter_ids.push(rewriter.require("id")?.text()?);
     }
     let mut names = BTreeSet::new();
-    let body = compile_body(compiler, document, &rewriter_ids, &mut names)?;
+    let mut body = compile_body(compiler, document, &rewriter_ids, &mut names)?;
+    if let Some(fix) = &mut body.fix {
+        fix.template.imports = Some(compiler.patterns.imports(document.items_of("imports"))?);
+    } else if let Some(imports) = document.get("imports") {
+        let warning = imports.error("`imports` does nothing without a `fix`", "");
+        compiler.draft.warnings.push(warning);
+    }
 
     let mut rewriters = Vec::new();
     for rewriter in document.items_of("rewriters") {

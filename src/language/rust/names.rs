@@ -1,0 +1,49 @@
+//! Where Rust declares a name, and how far the declaration may hold.
+
+use crate::language::concrete::Node;
+use crate::language::name_use::NameUse;
+
+pub fn use_of(name: Node<'_>, code: &str) -> NameUse {
+    let Some(declaration) = name.parent() else {
+        return NameUse::Refers;
+    };
+    let container = declaration.parent().unwrap_or(declaration);
+    let owner = container.parent().unwrap_or(container);
+    let is_associated = matches!(owner.kind(), "impl_item" | "trait_item");
+    match (declaration.kind(), name.field()) {
+        _ if name.kind() == "field_identifier" => NameUse::Other,
+        ("label" | "lifetime", _) | ("enum_variant" | "type_binding", Some("name")) => {
+            NameUse::Other
+        }
+        ("const_parameter" | "type_parameter", Some("name")) => NameUse::DeclaresItem(owner.span()),
+        (kind, Some("name")) if is_associated && is_item(kind) => NameUse::Other,
+        ("const_item" | "function_item" | "static_item", Some("name")) => {
+            NameUse::DeclaresValue(vec![container.span()])
+        }
+        (kind, Some("name")) if is_item(kind) => NameUse::DeclaresItem(container.span()),
+        _ if is_variable(name, code) => {
+            let mut outward = name.ancestors();
+            let scope = outward.find(|outer| {
+                matches!(
+                    outer.kind(),
+                    "block" | "closure_expression" | "function_item"
+                )
+            });
+            NameUse::DeclaresValue(vec![scope.unwrap_or(declaration).span()])
+        }
+        _ => NameUse::Refers,
+    }
+}
+
+fn is_item(kind: &str) -> bool {
+    kind.ends_with("_item") || matches!(kind, "associated_type" | "macro_definition")
+}
+
+/// Whether the name stands in a pattern. By custom, one with a capital is a constant or a variant.
+fn is_variable(name: Node<'_>, code: &str) -> bool {
+    let is_in_pattern = name.field() == Some("pattern")
+        || name.parent().is_some_and(|outer| {
+            outer.kind().ends_with("_pattern") || outer.kind() == "closure_parameters"
+        });
+    is_in_pattern && !name.text(code).starts_with(char::is_uppercase)
+}
