@@ -46,7 +46,7 @@ def rewrite(language: str, pattern: str, template: str, folder: Path) -> Outcome
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode > 1:
         raise RuntimeError(done.stderr)
-    made = re.search(r"made (\d+) change", done.stderr)
+    made = re.search(r"(\d+) match(?:es)? rewritten", done.stderr)
     changes = int(made[1]) if made else 0
     reasons = Counter(re.findall(r"left alone: ([^:\n]*)", done.stderr))
     left_alone = "; ".join(f"{count}: {reason}" for reason, count in reasons.items())

@@ -14,7 +14,6 @@ mod inputs;
 mod jobs;
 mod output;
 mod patterns;
-mod prompt;
 mod rules;
 mod run;
 mod stats;

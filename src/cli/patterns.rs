@@ -34,6 +34,10 @@ pub fn in_template(error: PatternError) -> Message {
     describe(&error, "template")
 }
 
+pub fn in_import(error: PatternError) -> Message {
+    describe(&error, "--import")
+}
+
 fn describe(error: &PatternError, name: &str) -> Message {
     let mut message = Message::error(&error.message, &error.help);
     if !error.pattern.trim().is_empty() {

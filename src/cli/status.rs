@@ -7,10 +7,12 @@ use crate::report::Message;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Success = 0,
-    /// A search found nothing, a scan found something, a test failed, or an editor left without a
-    /// shutdown.
+    /// A search found nothing, a scan found something, a test failed, a match was left alone under
+    /// `--fail-if-left`, or an editor left without a shutdown.
     Negative = 1,
     Error = 2,
+    /// What a shell reports for a program that Ctrl-C has killed.
+    Interrupted = 130,
 }
 
 impl Status {

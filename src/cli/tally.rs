@@ -98,6 +98,19 @@ impl<'a> Tally<'a> {
     }
 }
 
+/// Takes the results of a pass that only counts.
+pub struct Unshown;
+
+impl Sink<Outcome<Visit>> for Unshown {
+    fn write(&mut self, _bytes: &[u8]) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+
+    fn finish(&mut self, _outcome: Outcome<Visit>) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+}
+
 impl Sink<Outcome<Visit>> for Tally<'_> {
     fn write(&mut self, bytes: &[u8]) -> ControlFlow<()> {
         self.output.write(bytes)

@@ -16,7 +16,19 @@ use crate::tree::Span;
 pub struct Finding<'a> {
     pub found: &'a Match<'a>,
     pub edit: Option<&'a Edit>,
+    /// The edits that the file's rewrite needs outside its matches, such as imports.
+    pub additions: &'a [Edit],
     pub violation: Option<&'a Violation<'a>>,
+}
+
+impl<'a> Finding<'a> {
+    /// The first finding with an edit gets all of a file's additions.
+    pub fn take_additions(edit: Option<&Edit>, additions: &mut &'a [Edit]) -> &'a [Edit] {
+        match edit {
+            Some(_) => std::mem::take(additions),
+            None => &[],
+        }
+    }
 }
 
 /// The findings of one file, with the options of the run that say how to show them.

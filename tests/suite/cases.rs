@@ -194,7 +194,7 @@ impl Case {
         let got = project.read(&self.file());
         let is_explained = match self.section("left alone") {
             Some(reason) => run.err.contains(reason.trim()),
-            None => !run.err.contains("left alone"),
+            None => !run.err.contains("left alone:"),
         };
         if wanted == got && is_explained && run.code == i32::from(self.sections.is_empty()) {
             return Ok(run);

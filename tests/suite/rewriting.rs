@@ -56,13 +56,10 @@ fn git_applies_the_diff() {
     assert_holds(&project, "new");
     let project = Project::with(&[("a.py", "a\nold(1)\nb\n")]);
     assert_eq!(
-        project.run(&with(&["./a.py"])).ok(),
+        project.run(&with(&["./a.py"])).out,
         "--- a/a.py\n+++ b/a.py\n@@ -1,3 +1,3 @@\n a\n-old(1)\n+new(1)\n b\n"
     );
-    project.write(
-        "change.diff",
-        project.run(&["$S; old(1); b", "-r", ""]).ok(),
-    );
+    project.write("change.diff", project.run(&["$S; old(1); b", "-r", ""]).out);
     project.git(&["apply", "change.diff"]);
     assert_eq!(project.read("a.py"), "");
 }
@@ -72,14 +69,14 @@ fn writing_keeps_every_other_byte() {
     let project = odd_project();
     project
         .run(&with(&["-U"]))
-        .says(0, &["made 7 changes in 6 files"]);
+        .says(0, &["6 files changed, 7 matches rewritten, 0 left alone"]);
     assert_holds(&project, "new");
     project
         .run(&["new($X)", "-r", "東($X)", "-U", "latin.py"])
         .says(0, &["windows-1252, cannot hold"]);
     assert_holds(&project, "new");
     assert_eq!(
-        project.pipe("old(1)", &with(&["-U", "-l", "py", "-"])).ok(),
+        project.pipe("old(1)", &with(&["-U", "-l", "py", "-"])).out,
         "new(1)"
     );
     assert_eq!(
@@ -138,7 +135,7 @@ fn a_long_file_is_rewritten_in_linear_work() {
     ]);
     project
         .run(&["old($X)", "-r", "-$X", "-U"])
-        .says(0, &["made 15000 changes in 2 files"]);
+        .says(0, &["2 files changed, 15000 matches rewritten"]);
     assert_eq!(project.read("a.py").matches("-(a + 1)").count(), 5000);
 }
 
@@ -166,7 +163,7 @@ mod unix {
                 2,
                 &[
                     "locked.py: not rewritten: it is read-only",
-                    "1 change in 1 file",
+                    "1 file changed, 1 match rewritten",
                 ],
             );
         assert_eq!(project.read("real/a.py"), "old(1 + 1)");
@@ -212,7 +209,8 @@ mod unix {
 
     fn answer(session: &mut PtySession, shown: &str, reply: &str) {
         assert!(session.exp_string("[q]uit: ").unwrap().contains(shown));
-        session.send_line(reply).unwrap();
+        session.send(reply).unwrap();
+        session.flush().unwrap();
     }
 
     #[test]
@@ -225,8 +223,7 @@ mod unix {
         let mut session = on_terminal(&project);
         for (shown, reply) in [
             ("+new(old(1))", "n"),
-            ("+old(new(1))", "what"),
-            ("", "y"),
+            ("+old(new(1))", "w\n\x1b[Ay"),
             ("+new(2)", "y"),
             ("+new(3)", "y"),
             ("+new(4)", "q"),
@@ -237,7 +234,7 @@ mod unix {
             session
                 .exp_eof()
                 .unwrap()
-                .contains("made 3 changes in 2 files")
+                .contains("2 files changed, 3 matches rewritten, 0 left alone, 1 declined")
         );
         assert_eq!(
             ["a.py", "b.py", "c.py"].map(|name| project.read(name)),

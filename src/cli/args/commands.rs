@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{ArgGroup, Args};
 
 use super::shared::{
     FileArguments, FormatArguments, MeaningArguments, OutputArguments, ReachArguments,
@@ -54,6 +54,17 @@ pub struct SearchArguments {
         help_heading = "Rewriting"
     )]
     pub rewrite: Option<String>,
+    /// Add this import statement to each changed file that lacks it; give any number
+    #[arg(
+        long = "import",
+        value_name = "STATEMENT",
+        requires = "rewrite",
+        help_heading = "Rewriting"
+    )]
+    pub imports: Vec<String>,
+    /// Exit with 1 if a match is left alone
+    #[arg(long, requires = "rewrite", help_heading = "Rewriting")]
+    pub fail_if_left: bool,
     /// Write the changes
     #[arg(short = 'U', long, requires = "rewrite", help_heading = "Rewriting")]
     pub update_all: bool,
@@ -75,6 +86,7 @@ pub struct SearchArguments {
 }
 
 #[derive(Debug, Args)]
+#[command(group(ArgGroup::new("fixing").args(["fix", "diff", "interactive"]).multiple(true)))]
 pub struct ScanArguments {
     /// Files and folders, or - for standard input
     #[arg(value_name = "PATH")]
@@ -101,6 +113,9 @@ pub struct ScanArguments {
         help_heading = "Fixes"
     )]
     pub interactive: bool,
+    /// Exit with 1 if a fix cannot be made
+    #[arg(long, requires = "fixing", help_heading = "Fixes")]
+    pub fail_if_left: bool,
     /// Report only findings that are not in this file
     #[arg(long, value_name = "FILE", help_heading = "Adoption")]
     pub baseline: Option<PathBuf>,

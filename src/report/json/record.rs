@@ -26,6 +26,8 @@ pub struct MatchRecord<'a> {
     replacement: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     replacement_offsets: Option<Range<usize>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    other_replacements: Vec<OtherReplacement<'a>>,
     language: &'static str,
     meta_variables: MetaVariables<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -34,6 +36,13 @@ pub struct MatchRecord<'a> {
     near: Option<NearFields<'a>>,
     #[serde(flatten)]
     rule: Option<RuleFields<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct OtherReplacement<'a> {
+    replacement: &'a str,
+    replacement_offsets: Range<usize>,
 }
 
 impl<'a> MatchRecord<'a> {
@@ -48,6 +57,7 @@ impl<'a> MatchRecord<'a> {
             char_count: CharCount::of(&report.lines, shown, found.span),
             replacement: None,
             replacement_offsets: None,
+            other_replacements: Vec::new(),
             language: file.language.name(),
             meta_variables: MetaVariables::of(report, finding),
             pattern_index: None,
@@ -57,6 +67,12 @@ impl<'a> MatchRecord<'a> {
         if let Some(edit) = finding.edit {
             record.replacement = Some(&edit.text);
             record.replacement_offsets = Some(file.source.stored_range(edit.span));
+        }
+        for edit in finding.additions {
+            record.other_replacements.push(OtherReplacement {
+                replacement: &edit.text,
+                replacement_offsets: file.source.stored_range(edit.span),
+            });
         }
         if report.is_near {
             record.near = Some(NearFields::of(report, found));

@@ -23,7 +23,9 @@ pub fn write(report: &FileReport<'_>, output: &mut dyn Write) -> io::Result<()> 
             message: SarifMessage::new(&annotation.message),
             locations: [SarifLocation::new(&uri, lines, finding.found.span)],
             related_locations: label_locations(&uri, lines, finding),
-            fixes: finding.edit.map(|edit| fixes(&uri, lines, edit)),
+            fixes: finding
+                .edit
+                .map(|edit| fixes(&uri, lines, edit, finding.additions)),
         };
         buffer.clear();
         if index > 0 {
@@ -52,15 +54,18 @@ fn label_locations<'a>(
 }
 
 /// A list of one fix, which makes one replacement in one file.
-fn fixes(uri: &str, lines: &Lines<'_>, edit: &Edit) -> Value {
-    let replacement = json!({
-        "deletedRegion": SarifRegion::of(lines, edit.span),
-        "insertedContent": { "text": edit.text },
-    });
+fn fixes(uri: &str, lines: &Lines<'_>, own: &Edit, additions: &[Edit]) -> Value {
+    let mut replacements = Vec::new();
+    for edit in std::iter::once(own).chain(additions) {
+        replacements.push(json!({
+            "deletedRegion": SarifRegion::of(lines, edit.span),
+            "insertedContent": { "text": edit.text },
+        }));
+    }
     json!([{
         "artifactChanges": [{
             "artifactLocation": { "uri": uri },
-            "replacements": [replacement],
+            "replacements": replacements,
         }],
     }])
 }

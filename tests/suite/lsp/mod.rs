@@ -138,7 +138,9 @@ fn a_finding_can_be_fixed_alone_or_with_all_or_ignored() {
         )
     );
     project.write("a.py", text);
-    project.run(&["scan", "--fix"]).says(0, &["3 changes"]);
+    project
+        .run(&["scan", "--fix"])
+        .says(0, &["3 matches rewritten"]);
     assert_eq!(all.1, project.read("a.py"));
     assert_eq!(
         actions(&project, text, (1, 16), json!(["source.fixAll"])),

@@ -8,7 +8,9 @@ use super::fixture::project;
 fn fixes_are_shown_or_written() {
     let project = project("print(print(a))\nprint(b)  # arbo-ignore\n");
     project.run(&["scan", "--diff"]).says(1, &["+log(log(a))"]);
-    project.run(&["scan", "--fix"]).says(0, &["made 2 changes"]);
+    project
+        .run(&["scan", "--fix"])
+        .says(0, &["2 matches rewritten"]);
     assert_eq!(
         project.read("src/a.py"),
         "log(log(a))\nprint(b)  # arbo-ignore\n"

@@ -14,7 +14,7 @@ use crate::cli::inputs::Inputs;
 use crate::cli::jobs::{Jobs, jobs};
 use crate::cli::stats::Stopwatch;
 use crate::cli::status::{CommandResult, Status};
-use crate::cli::tally::Tally;
+use crate::cli::tally::{Tally, Unshown};
 use crate::cli::{output, rules};
 use crate::driver::visit_files;
 use crate::report::{Format, Frame};
@@ -53,6 +53,21 @@ pub fn run(mut arguments: ScanArguments, console: &Console) -> CommandResult {
     let mut tally = Tally::new(console, frame(scan), scan.fixer);
     tally.lists_syntax_errors = arguments.output.list_syntax_errors;
     let idle_rules = IdleRules::new(&linter);
+    if let Some(fixer) = &fixer {
+        fixer.prepare_questions(|counter| {
+            let fixer = Some(counter);
+            let scan = Scan { fixer, ..scan };
+            let files = files_to_scan(scan, &inputs, changed.as_ref(), &idle_rules, console).files;
+            let threads = inputs.threads(arguments.speed.work.threads);
+            visit_files(
+                files,
+                inputs.read,
+                threads,
+                || ScanTask::new(scan),
+                &mut Unshown,
+            );
+        })?;
+    }
     let Jobs { files, methods } =
         files_to_scan(scan, &inputs, changed.as_ref(), &idle_rules, console);
     let threads = if arguments.interactive {
@@ -71,9 +86,6 @@ pub fn run(mut arguments: ScanArguments, console: &Console) -> CommandResult {
     }
     let Tally { output, counts, .. } = tally;
     output.close()?;
-    if let Some(fixer) = &fixer {
-        fixer.summarise();
-    }
     let passes = counts.hits == 0 || baseline.records();
     if let BaselineUse::Record(recording) = baseline {
         recording.write(&linter.config, &linter.rules, console)?;
@@ -81,10 +93,16 @@ pub fn run(mut arguments: ScanArguments, console: &Console) -> CommandResult {
     if arguments.speed.work.stats && !is_closed {
         stopwatch.show(&stats, linter.compiled_so_far(), &methods);
     }
+    if let Some(fixer) = &fixer
+        && fixer.mode != FixMode::Propose
+    {
+        fixer.summarise();
+    }
     if counts.has_failed() {
         return Ok(Status::Error);
     }
-    Ok(Status::success_if(passes))
+    let of_fixes = fixer.and_then(|fixer| fixer.status(arguments.fail_if_left));
+    Ok(of_fixes.unwrap_or(Status::success_if(passes)))
 }
 
 fn is_whole_project(scan: Scan<'_>, inputs: &Inputs) -> bool {

@@ -134,8 +134,9 @@ impl<'a> FileTask for ScanTask<'a> {
         let arguments = self.scan.arguments;
         let writes = arguments.fix || arguments.interactive;
         let violations = self.violations(file, indexed)?;
-        let Fixed { outcomes, messages } = self.fix(file, &violations, output)?;
-        let mut edits = outcomes.iter().map(|outcome| outcome.as_ref().ok());
+        let Fixed { rewrite, messages } = self.fix(file, &violations, output)?;
+        let mut edits = rewrite.outcomes.iter().map(|outcome| outcome.as_ref().ok());
+        let mut additions = rewrite.additions.as_slice();
         let mut findings = Vec::new();
         let mut hits = 0;
         for violation in &violations {
@@ -153,6 +154,7 @@ impl<'a> FileTask for ScanTask<'a> {
             findings.push(Finding {
                 found: &violation.found,
                 edit,
+                additions: Finding::take_additions(edit, &mut additions),
                 violation: Some(violation),
             });
         }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use crate::cli::args::SearchArguments;
 use crate::cli::inputs::Inputs;
-use crate::cli::patterns::{self, in_pattern, in_template};
+use crate::cli::patterns::{self, in_import, in_pattern, in_template};
 use crate::engine::approximate::Tolerance;
 use crate::language::Language;
 use crate::report::Message;
@@ -46,10 +46,13 @@ pub fn prepare(arguments: &SearchArguments) -> Result<Search, Message> {
         }
     }
     query.check_tolerance().map_err(in_pattern)?;
-    let templates = match &arguments.rewrite {
+    let mut templates = match &arguments.rewrite {
         Some(template) => Templates::new(template, query.compiled_so_far()).map_err(in_template)?,
         None => Templates::default(),
     };
+    templates
+        .add_imports(&arguments.imports)
+        .map_err(in_import)?;
     Ok(Search {
         query,
         templates,

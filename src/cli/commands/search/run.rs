@@ -10,7 +10,7 @@ use crate::cli::jobs::jobs;
 use crate::cli::output;
 use crate::cli::stats::Stopwatch;
 use crate::cli::status::{CommandResult, Status};
-use crate::cli::tally::Tally;
+use crate::cli::tally::{Tally, Unshown};
 use crate::driver::visit_files;
 use crate::report::{Format, Frame, Reporter};
 
@@ -33,13 +33,26 @@ pub fn run(arguments: &SearchArguments, console: &Console) -> CommandResult {
         (Some(_), Format::Line) => Frame::default(),
         _ => reporter.frame(),
     };
-    let stops_at_hit = arguments.output.quiet && !arguments.update_all;
+    let stops_at_hit = arguments.output.quiet && !arguments.update_all && !arguments.fail_if_left;
     let mut tally = Tally::new(console, frame, fixer.as_ref());
     tally.stops_at_hit = stops_at_hit;
     tally.lists_syntax_errors = arguments.output.list_syntax_errors;
 
     let work = &arguments.speed.work;
     let compiled = |language| Some(query.compiled(language));
+    if let Some(fixer) = &fixer {
+        fixer.prepare_questions(|counter| {
+            let files = jobs(inputs, Some, work, compiled, console).files;
+            let new_task = || SearchTask::new(arguments, &search, &reporter, Some(counter));
+            visit_files(
+                files,
+                inputs.read,
+                inputs.threads(work.threads),
+                new_task,
+                &mut Unshown,
+            );
+        })?;
+    }
     let jobs = jobs(inputs, Some, work, compiled, console);
     let threads = if arguments.interactive {
         1
@@ -56,20 +69,23 @@ pub fn run(arguments: &SearchArguments, console: &Console) -> CommandResult {
     let Tally { output, counts, .. } = tally;
     output.close()?;
     if !arguments.output.quiet {
-        if let Some(fixer) = &fixer {
-            fixer.summarise();
-        }
         advise(query, &counts, console);
     }
     if work.stats {
         stopwatch.show(&stats, query.compiled_so_far(), &jobs.methods);
+    }
+    if let Some(fixer) = &fixer
+        && !arguments.output.quiet
+    {
+        fixer.summarise();
     }
     // As with grep, a quiet search that found something has succeeded, whatever else failed.
     let has_hits = counts.hits > 0;
     if counts.has_failed() && !(stops_at_hit && has_hits) {
         return Ok(Status::Error);
     }
-    Ok(Status::success_if(has_hits))
+    let of_rewrite = fixer.and_then(|fixer| fixer.status(arguments.fail_if_left));
+    Ok(of_rewrite.unwrap_or(Status::success_if(has_hits)))
 }
 
 fn fix_mode(arguments: &SearchArguments, format: Format) -> Option<FixMode> {

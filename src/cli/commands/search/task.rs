@@ -82,13 +82,16 @@ impl<'a> FileTask for SearchTask<'a> {
     ) -> Result<Visit, Problem> {
         let mut matches = self.searcher.search_file(file, indexed)?;
         matches.truncate(self.max_count);
-        let Fixed { outcomes, messages } = self.fix(file, &matches, output)?;
+        let Fixed { rewrite, messages } = self.fix(file, &matches, output)?;
         let mut findings = Vec::with_capacity(matches.len());
+        let mut additions = rewrite.additions.as_slice();
         for (index, found) in matches.iter().enumerate() {
-            let outcome = outcomes.get(index);
+            let outcome = rewrite.outcomes.get(index);
+            let edit = outcome.and_then(|outcome| outcome.as_ref().ok());
             findings.push(Finding {
                 found,
-                edit: outcome.and_then(|outcome| outcome.as_ref().ok()),
+                edit,
+                additions: Finding::take_additions(edit, &mut additions),
                 violation: None,
             });
         }
