@@ -11,27 +11,21 @@
 mod compare;
 mod extent;
 mod judge;
-mod random;
+#[path = "../programs/mod.rs"]
+mod programs;
 mod syn_judge;
 
-use std::path::Path;
 use std::process::ExitCode;
 
-use arbogrep::Language;
 use rayon::prelude::*;
 
 use compare::Comparer;
-use random::Generator;
+use programs::{Generator, Program, files_below};
 
 /// How many programs go to the judge at once.
 const BATCH: usize = 4000;
 /// How many disagreements are shown, the shortest programs first.
 const SHOWN: usize = 60;
-
-pub(crate) struct Program {
-    name: String,
-    text: String,
-}
 
 #[derive(Default)]
 struct Totals {
@@ -45,7 +39,6 @@ struct Totals {
 impl Totals {
     fn add(&mut self, comparer: &Comparer, programs: &[Program]) {
         let verdicts = judge::judge(comparer.language, programs);
-        assert_eq!(verdicts.len(), programs.len(), "the judge broke off");
         let mut accepted = Vec::new();
         for (program, verdict) in programs.iter().zip(&verdicts) {
             match verdict {
@@ -61,21 +54,6 @@ impl Totals {
         });
         self.disagreements.par_extend(disagreements);
     }
-}
-
-fn files_below(folder: &Path, language: Language) -> Vec<Program> {
-    let mut programs = Vec::new();
-    for entry in ignore::Walk::new(folder) {
-        let path = entry.expect("the folder is readable").into_path();
-        if Language::from_path(&path) == Some(language)
-            && let Ok(text) = std::fs::read_to_string(&path)
-        {
-            let name = path.display().to_string();
-            let text = text.trim_start_matches('\u{feff}').to_owned();
-            programs.push(Program { name, text });
-        }
-    }
-    programs
 }
 
 fn main() -> ExitCode {

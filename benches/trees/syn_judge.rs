@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use syn::visit::{self, Visit};
 use syn::{BinOp, Expr, Lit, Stmt};
 
-use crate::Program;
 use crate::extent::{Class, Extent};
+use crate::programs::Program;
 
 pub fn judge(programs: &[Program]) -> Vec<Option<Vec<Extent>>> {
     programs

@@ -1,6 +1,6 @@
 //! Seeded random programs that put every operator in every place.
 //!
-//! `programs/<language>.txt` has sections such as `[E]`, with one form on each line. In a form, `‹E›`
+//! `<language>.txt` has sections such as `[E]`, with one form on each line. In a form, `‹E›`
 //! stands for a form of that section, `¶` begins a line, `↵` one without indentation, and
 //! `‹BLOCK›` is indented statements. Deep
 //! down only the forms without `‹` are drawn. No parentheses are added, so the judge decides what a
@@ -11,9 +11,9 @@ use std::collections::HashMap;
 use arbogrep::Language;
 use fastrand::Rng;
 
-use crate::Program;
+use super::Program;
 
-pub(crate) struct Generator {
+pub struct Generator {
     sections: HashMap<&'static str, Vec<&'static str>>,
     rng: Rng,
 }
@@ -21,9 +21,9 @@ pub(crate) struct Generator {
 impl Generator {
     pub fn new(language: Language, seed: u64) -> Self {
         let text = match language {
-            Language::Python => include_str!("programs/python.txt"),
-            Language::Java => include_str!("programs/java.txt"),
-            _ => include_str!("programs/rust.txt"),
+            Language::Python => include_str!("python.txt"),
+            Language::Java => include_str!("java.txt"),
+            _ => include_str!("rust.txt"),
         };
         let mut sections = HashMap::new();
         for section in text.split("\n\n") {
