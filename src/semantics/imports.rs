@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::scoped::{NameImports, Scoped};
 use crate::language::profile::NameProfile;
 use crate::language::{Concrete, Import, Language, Lexicon, Node};
 use crate::tree::Span;
@@ -21,17 +22,10 @@ pub struct Imports<'t> {
     profile: &'static NameProfile,
     lexicon: &'static Lexicon,
     /// By the plain spelling of the name that they bind.
-    named: FxHashMap<Cow<'t, str>, Vec<Scoped<'t>>>,
+    named: FxHashMap<Cow<'t, str>, NameImports<'t>>,
     wildcards: Vec<Scoped<'t>>,
     /// The import statements, in order.
     statements: Vec<Span>,
-}
-
-/// An import, and the part of the file in which it holds.
-#[derive(Debug)]
-struct Scoped<'t> {
-    scope: Span,
-    import: Import<'t>,
 }
 
 /// A name that an import invents.
@@ -80,6 +74,7 @@ impl<'t> Imports<'t> {
             }
         }
         imports.statements.sort();
+        imports.named.values_mut().for_each(NameImports::arrange);
         imports
     }
 
@@ -87,7 +82,7 @@ impl<'t> Imports<'t> {
         let list = match import.name {
             Some(name) => {
                 let name = self.lexicon.plain_spelling(name);
-                self.named.entry(name).or_default()
+                &mut self.named.entry(name).or_default().all
             }
             None => &mut self.wildcards,
         };
@@ -96,7 +91,11 @@ impl<'t> Imports<'t> {
 
     /// All that `resolves` needs, for an index.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let all = self.named.values().flatten().chain(&self.wildcards);
+        let all = self
+            .named
+            .values()
+            .flat_map(|one| &one.all)
+            .chain(&self.wildcards);
         let records: Vec<_> = all
             .map(|Scoped { scope, import }| (scope.start, scope.end, import))
             .collect();
@@ -109,13 +108,14 @@ impl<'t> Imports<'t> {
         for (start, end, import) in records {
             imports.add(Span { start, end }, import);
         }
+        imports.named.values_mut().for_each(NameImports::arrange);
         Some(imports)
     }
 
     pub fn aliases(&self) -> Vec<Alias<'t>> {
         let mut aliases = Vec::new();
         for (name, imports) in &self.named {
-            for Scoped { import, .. } in imports {
+            for Scoped { import, .. } in &imports.all {
                 if let Some(last) = import.path.last()
                     && let original = self.lexicon.plain_spelling(last)
                     && original != *name
@@ -172,7 +172,10 @@ impl<'t> Imports<'t> {
 
     /// Whether `name` stands for `wanted` somewhere in the file.
     pub fn may_resolve(&self, name: &str, wanted: &[String]) -> bool {
-        let mut imports = self.imports_named(name).iter();
+        let mut imports = self
+            .imports_named(name)
+            .into_iter()
+            .flat_map(|named| &named.all);
         imports.any(|one| self.resolves(name, one.scope, wanted))
     }
 
@@ -231,9 +234,8 @@ impl<'t> Imports<'t> {
         longer
     }
 
-    fn imports_named(&self, name: &str) -> &[Scoped<'t>] {
-        let name = self.lexicon.plain_spelling(name);
-        self.named.get(&*name).map_or(&[], Vec::as_slice)
+    fn imports_named(&self, name: &str) -> Option<&NameImports<'t>> {
+        self.named.get(&*self.lexicon.plain_spelling(name))
     }
 
     /// The paths that the innermost scope around `place` gives to `name`.
@@ -242,13 +244,9 @@ impl<'t> Imports<'t> {
         name: &str,
         place: Span,
     ) -> impl Iterator<Item = &'a [&'t str]> + use<'a, 't> {
-        let size = |one: &Scoped<'_>| one.scope.end - one.scope.start;
-        let imports = self.imports_named(name).iter();
-        let visible = imports.filter(move |one| one.scope.contains(place));
-        let innermost = visible.clone().map(size).min();
-        visible
-            .filter(move |one| Some(size(one)) == innermost)
-            .map(|one| one.import.path.as_slice())
+        let visible = self.imports_named(name).map(|all| all.visible_at(place));
+        let visible = visible.unwrap_or_default().iter();
+        visible.map(|one| one.import.path.as_slice())
     }
 
     fn spells(&self, wanted: &[String], path: &[&str], spelling: Spelling) -> bool {

@@ -6,6 +6,7 @@
 
 mod imports;
 mod meanings;
+mod scoped;
 
 pub use imports::{Alias, Imports, package_of_class};
 pub use meanings::{Declaration, Meanings};

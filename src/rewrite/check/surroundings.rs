@@ -11,8 +11,8 @@ use crate::language::{Node, NodeId, Role};
 use crate::rewrite::text::OriginalFile;
 use crate::tree::Span;
 
-/// A list with more commas than this is worth shortening.
-const MANY_COMMAS: usize = 24;
+/// A list with more separators than this is worth shortening.
+const MANY_SEPARATORS: usize = 24;
 
 /// How many of the nodes around an edit are looked at one by one.
 const NEAREST_NODES: usize = 4;
@@ -195,28 +195,41 @@ fn nodes_that_must_stay<'a>(file: &'a OriginalFile<'a>, edit: Span) -> Vec<Node<
 
 /// The parts of a node of which any run can go without changing how the others parse.
 fn removable_elements(file: &OriginalFile<'_>, node: Node<'_>) -> Vec<Span> {
-    let commas = node.children().filter(|child| child.kind() == ",");
-    let commas: Vec<_> = commas.map(Node::span).collect();
-    let mut elements = Vec::new();
-    if commas.len() > MANY_COMMAS {
-        for pair in commas.windows(2) {
-            elements.push(Span {
-                start: pair[0].end,
-                end: pair[1].end,
-            });
-        }
-        return elements;
+    let tokens = |kind: &str| -> Vec<Span> {
+        let children = node.children().filter(|child| child.kind() == kind);
+        children.map(Node::span).collect()
+    };
+    let commas = tokens(",");
+    if commas.len() > MANY_SEPARATORS {
+        return between_separators(&commas);
     }
-    let is_plain_block =
-        file.is_block(node) && commas.is_empty() && !node.has_role(Role::CaseGroup);
-    if is_plain_block || node.has_role(Role::ArmList) {
+    if node.is_token_tree() {
+        let semicolons = tokens(";");
+        if semicolons.len() > MANY_SEPARATORS {
+            return between_separators(&semicolons);
+        }
+    }
+    let mut elements = Vec::new();
+    if (file.is_block(node) && commas.is_empty()) || node.has_role(Role::ArmList) {
         for child in node.code() {
-            if child.is_named() && !child.has_role(Role::BlockLabel) {
+            if child.kind() == ":" && node.has_role(Role::CaseGroup) {
+                // What came before is the label of the case.
+                elements.clear();
+            } else if child.is_named() && !child.has_role(Role::BlockLabel) {
                 elements.push(child.span());
             }
         }
     }
     elements
+}
+
+/// Each element with the separator after it.
+fn between_separators(separators: &[Span]) -> Vec<Span> {
+    let element = |pair: &[Span]| Span {
+        start: pair[0].end,
+        end: pair[1].end,
+    };
+    separators.windows(2).map(element).collect()
 }
 
 /// The start of the line that holds the first token.

@@ -119,14 +119,7 @@ impl<'a> FileNames<'a> {
     /// another meaning elsewhere.
     pub fn availability(&self, need: &Need<'_>) -> Result<Availability, Refusal> {
         let givers = self.imports_that_give(need);
-        let is_served = |&place: &Span| {
-            givers.iter().any(|giver| {
-                let dialect = self.file.dialect;
-                giver.scope.contains(place)
-                    && dialect.import_holds_at(giver.statement, place, self.file.code)
-            })
-        };
-        let is_imported = need.places.iter().all(is_served) || self.is_imported_otherwise(need);
+        let is_imported = self.serve_all(&givers, need.places) || self.is_imported_otherwise(need);
         if let Some(name) = need.name.name.as_deref().filter(|&name| name != "_") {
             let is_imported_by_name = givers.iter().any(|giver| giver.import.name.is_some());
             let rival = self.rival_import(need, name).or_else(|| {
@@ -146,6 +139,29 @@ impl<'a> FileNames<'a> {
         } else {
             Availability::Lacking
         })
+    }
+
+    /// Whether at each of the places one of the imports holds.
+    fn serve_all(&self, givers: &[&PresentImport<'_>], places: &[Span]) -> bool {
+        let mut unserved: FxHashSet<_> = places.iter().collect();
+        // A later import of a scope adds nothing to one that holds there.
+        let mut settled_scopes = FxHashSet::default();
+        for giver in givers {
+            if settled_scopes.contains(&giver.scope) {
+                continue;
+            }
+            for place in within_scope(places, giver.scope) {
+                if self
+                    .file
+                    .dialect
+                    .import_holds_at(giver.statement, *place, self.file.code)
+                {
+                    unserved.remove(place);
+                    settled_scopes.insert(giver.scope);
+                }
+            }
+        }
+        unserved.is_empty()
     }
 
     fn imports_of(&self, home: Node<'_>) -> &[PresentImport<'a>] {
