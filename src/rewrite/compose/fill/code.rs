@@ -128,9 +128,13 @@ impl<'a> CodeFiller<'_, 'a> {
             }
             let start = writer.written().len();
             let old_indentation = file.indentation_at(element.start);
+            let mut new_indentation = writer.indentation();
+            if file.begins_line(element.start) {
+                new_indentation += file.indentation_unit;
+            }
             let code = writer
                 .render(element)
-                .reindented(old_indentation, &writer.indentation());
+                .reindented(old_indentation, &new_indentation);
             writer.output().append(&code);
             let operand = Operand::expression(start..start + code.len());
             writer.composed.operands.push(operand);

@@ -61,6 +61,12 @@ pub fn needs_comma(writer: &TemplateWriter<'_>, slot: &Slot, node: Option<Node<'
     if file.is_tuple(old_list) {
         return has_comma();
     }
+    let mut argument_lists = roles.names(Role::ArgumentList).iter();
+    let is_bare_argument =
+        |list: &String| node.is_some_and(|node| file.dialect.shares_parentheses(node, list));
+    if argument_lists.any(is_bare_argument) {
+        return true;
+    }
     let is_list = old_list.is_token_tree() || file.profile.pattern.is_list(old_label);
     let only_groups = roles.includes(Role::CommaMakesTuple, old_label)
         || roles.includes(Role::TakesBareTuple, old_label)
