@@ -6,7 +6,7 @@ message: '`==` compares the identity of strings, not their text.'
 note: >
   An equal string that was built at run time is another object. Constants are sometimes compared this
   way on purpose, so only the empty string and the results of calls that build strings are reported.
-  The parts of a `Locale` are interned, and are passed over.
+  The parts of a `Locale` are interned, and are passed over. So are constant expressions.
 rule:
   any:
     - pattern: $X == "$S"
@@ -16,17 +16,22 @@ rule:
         - has: {kind: string_literal, regex: '^""$'}
         - has: {kind: method_invocation, has: {field: name, regex: '^(substring|trim|toString|to(Lower|Upper)Case|readLine|nextLine|getText|getProperty|getParameter)$'}}
   not:
-    inside:
-      kind: method_declaration
-      stopBy: end
-      has:
-        stopBy: end
-        pattern: String $X = $_.$_();
-        regex: '\.get(Language|Script|Country|Variant)\(\);$'
+    any:
+      - inside:
+          kind: method_declaration
+          stopBy: end
+          has:
+            stopBy: end
+            pattern: String $X = $_.$_();
+            regex: '\.get(Language|Script|Country|Variant)\(\);$'
+      - inside: {kind: 'annotation, annotation_type_element_declaration, switch_label', stopBy: end}
+      - regex: '^([\w.]*\.)?[A-Z][A-Z\d_]*\s*[=!]=|[=!]=\s*([\w.]*\.)?[A-Z][A-Z\d_]*$'
+        inside: {kind: variable_declarator, stopBy: {kind: 'block, lambda_expression'}}
 fix: '"$S".equals($X)'
 valid:
   - 'boolean f() { String c = locale.getCountry(); return c == ""; }'
   - boolean b = "a".equals(s);
+  - '@A(name == "") class B { static final boolean C = NAME == ""; }'
 invalid:
   - code: boolean b = s.trim() == "a";
     fixed: boolean b = "a".equals(s.trim());
@@ -38,7 +43,7 @@ message: '`!=` compares the identity of strings, not their text.'
 note: >
   An equal string that was built at run time is another object. Constants are sometimes compared this
   way on purpose, so only the empty string and the results of calls that build strings are reported.
-  The parts of a `Locale` are interned, and are passed over.
+  The parts of a `Locale` are interned, and are passed over. So are constant expressions.
 rule:
   any:
     - pattern: $X != "$S"
@@ -48,17 +53,22 @@ rule:
         - has: {kind: string_literal, regex: '^""$'}
         - has: {kind: method_invocation, has: {field: name, regex: '^(substring|trim|toString|to(Lower|Upper)Case|readLine|nextLine|getText|getProperty|getParameter)$'}}
   not:
-    inside:
-      kind: method_declaration
-      stopBy: end
-      has:
-        stopBy: end
-        pattern: String $X = $_.$_();
-        regex: '\.get(Language|Script|Country|Variant)\(\);$'
+    any:
+      - inside:
+          kind: method_declaration
+          stopBy: end
+          has:
+            stopBy: end
+            pattern: String $X = $_.$_();
+            regex: '\.get(Language|Script|Country|Variant)\(\);$'
+      - inside: {kind: 'annotation, annotation_type_element_declaration, switch_label', stopBy: end}
+      - regex: '^([\w.]*\.)?[A-Z][A-Z\d_]*\s*[=!]=|[=!]=\s*([\w.]*\.)?[A-Z][A-Z\d_]*$'
+        inside: {kind: variable_declarator, stopBy: {kind: 'block, lambda_expression'}}
 fix: '!"$S".equals($X)'
 valid:
   - 'boolean f() { String c = locale.getCountry(); return c != ""; }'
   - boolean b = s != null;
+  - '@A(name != "") class B { static final boolean C = NAME != ""; }'
 invalid:
   - code: boolean b = s.trim() != "a";
     fixed: boolean b = !"a".equals(s.trim());
@@ -83,12 +93,31 @@ id: equals-null
 language: java
 severity: warning
 message: '`equals(null)` is never true, and throws if `$X` is null.'
-note: Compare with `== null`.
+note: Compare with `== null`. Tests make this call on purpose, and are passed over.
 rule:
   pattern: $X.equals(null)
+  not:
+    any:
+      - pattern: super.equals(null)
+      - inside: {kind: expression_statement}
+      - inside: {matches: check, stopBy: end}
+utils:
+  check:
+    any:
+      - kind: assert_statement
+      - kind: method_invocation
+        has: {field: name, regex: '^(assert|assume|check|expect|verify)'}
+      - kind: method_declaration
+        any:
+          - has: {field: name, regex: '^test'}
+          - has: {kind: modifiers, regex: '@[\w.]*Test\b'}
+      - kind: class_declaration
+        has: {field: name, regex: '^Test|Tests?$|TestCase$'}
 fix: $X == null
 valid:
   - boolean b = a == null;
+  - assertFalse(p.equals(null));
+  - 'class A { @Test void f() { boolean b = p.equals(null); } }'
 invalid:
   - code: boolean b = !a.equals(null);
     fixed: boolean b = !(a == null);
@@ -156,11 +185,13 @@ message: '`new BigDecimal($N)` holds the nearest double, not the number as writt
 note: Give the number as a string.
 rule:
   pattern: new BigDecimal($N)
+  not: {inside: {kind: method_invocation, has: {field: name, regex: '^assert'}, stopBy: end}}
 constraints:
   N: {kind: decimal_floating_point_literal, regex: '^[0-9]*[.][0-9]*[1-46-9]$'}
 fix: new BigDecimal("$N")
 valid:
   - Object a = new BigDecimal("0.1"), b = new BigDecimal(0.5);
+  - assertNotEquals(new BigDecimal("0.1"), new BigDecimal(0.1));
 invalid:
   - code: Object a = new BigDecimal(0.1);
     fixed: Object a = new BigDecimal("0.1");
@@ -215,9 +246,11 @@ message: '`run` does the work on the calling thread.'
 note: '`start` begins a new one.'
 rule:
   pattern: new Thread($$$ARGS).run()
+  not: {inside: {kind: method_declaration, has: {kind: modifiers, regex: '@[\w.]*Test\b'}, stopBy: end}}
 fix: new Thread($$$ARGS).start()
 valid:
   - new Thread(r).start();
+  - 'class A { @Test void f() { new Thread(r).run(); assertTrue(r.ran); } }'
 invalid:
   - code: new Thread(r).run();
     fixed: new Thread(r).start();

@@ -82,6 +82,8 @@ valid:
 invalid:
   - code: assert (a > 0, "why")
     fixed: assert a > 0, "why"
+  - code: assert (*a, "why")
+    fixed: assert (*a, "why")
 ---
 id: bare-except
 language: python
@@ -110,9 +112,19 @@ rule:
   any:
     - inside: {kind: raise_statement}
     - inside: {kind: call, field: function, inside: {kind: raise_statement}}
+  not: {inside: {kind: module, has: {matches: own-name, stopBy: end}, stopBy: end}}
+utils:
+  own-name:
+    any:
+      - pattern: class NotImplemented
+      - pattern: NotImplemented = $_
+      - {kind: import_from_statement, regex: '\bNotImplemented\b'}
 fix: NotImplementedError
 valid:
   - return NotImplemented
+  - |
+    from werkzeug.exceptions import NotImplemented
+    raise NotImplemented()
 invalid:
   - code: raise NotImplemented("x")
     fixed: raise NotImplementedError("x")
@@ -182,9 +194,12 @@ note: Write `x in ("a", "b")`.
 rule:
   pattern: $X == "$A" or "$B"
   inside: {kind: 'if_statement, elif_clause, while_statement', field: condition}
+constraints:
+  B: {regex: '^[^"'']'}
 fix: $X in ("$A", "$B")
 valid:
   - 'if x == "a" or x == "b": pass'
+  - 'if x == "a" or "": pass'
 invalid:
   - code: 'if x == "a" or "b": pass'
     fixed: 'if x in ("a", "b"): pass'
@@ -276,12 +291,30 @@ id: unsafe-yaml-load
 language: python
 severity: warning
 message: '`yaml.load` without a safe loader can run code.'
-note: Use `yaml.safe_load`.
+note: Use `yaml.safe_load`. A file in which `yaml` may be something other than PyYAML is passed over.
 rule:
   pattern: yaml.load($X)
+  not: {inside: {kind: module, has: {matches: other-yaml, stopBy: end}, stopBy: end}}
+constraints:
+  X: {not: {kind: 'list_splat, dictionary_splat'}}
+utils:
+  other-yaml:
+    kind: identifier
+    regex: ^yaml$
+    any:
+      - inside: {kind: 'assignment, for_statement', field: left}
+      - inside: {kind: 'default_parameter, typed_default_parameter, named_expression', field: name}
+      - inside: {kind: 'parameters, lambda_parameters, typed_parameter, as_pattern_target, pattern_list'}
+      - inside: {kind: aliased_import, field: alias}
+      - inside: {kind: dotted_name, inside: {kind: import_from_statement, field: name}}
 fix: yaml.safe_load($X)
 valid:
   - yaml.safe_load(a)
+  - yaml.load(*a)
+  - yaml = ruamel.yaml.YAML(); yaml.load(f)
+  - from ruamel import yaml; yaml.load(f)
+  - import ruamel.yaml as yaml; yaml.load(f)
+  - 'def read(yaml, f): yaml.load(f)'
 invalid:
   - code: yaml.load(a)
     fixed: yaml.safe_load(a)
@@ -322,10 +355,20 @@ note: This passes whenever the first is true. `assertEqual` compares.
 rule:
   pattern: self.assertTrue($X, $L)
 constraints:
-  L: {kind: 'integer, float, list, dictionary'}
+  X:
+    not:
+      any:
+        - kind: 'comparison_operator, boolean_operator, not_operator, list_splat'
+        - regex: '^\(|(^|\.)(all|any|allclose|callable|equal|exists|has\w*|is\w*|\w*swith)\('
+  L:
+    kind: 'integer, float, list, dictionary'
+    not: {has: {kind: identifier, stopBy: end}}
 fix: self.assertEqual($X, $L)
 valid:
   - self.assertTrue(a, "why")
+  - self.assertTrue(a == b, 3)
+  - self.assertTrue(a.is_valid(), 3)
+  - self.assertTrue(ok, [a, b])
 invalid:
   - code: self.assertTrue(len(a), 3)
     fixed: self.assertEqual(len(a), 3)

@@ -6,15 +6,20 @@ message: Nothing equals NaN, not even NaN.
 note: Use `is_nan`.
 rule:
   any:
+    - pattern: $X == $T::NAN
     - pattern: $X == f64::NAN
     - pattern: $X == f32::NAN
   not: {inside: {kind: macro_invocation, regex: '^[a-z_:]*assert', stopBy: end}}
-fix: $X.is_nan()
+constraints:
+  T: {regex: '^f(32|64)$'}
+fix: $T::is_nan($X)
 valid:
-  - fn f() { a.is_nan() }
+  - fn f() { a.is_nan() || a == Own::NAN }
 invalid:
   - code: fn f() { a + b == f64::NAN }
-    fixed: fn f() { (a + b).is_nan() }
+    fixed: fn f() { f64::is_nan(a + b) }
+  - code: fn f() { let x = 1.0; x == f32::NAN }
+    fixed: fn f() { let x = 1.0; f32::is_nan(x) }
 ---
 id: guard-dropped-at-once
 language: rust
