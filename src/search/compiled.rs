@@ -2,13 +2,14 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::stated_macros::StatedMacros;
 use super::stats::Stats;
 use crate::engine::approximate::Tolerance;
 use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Binding, Candidate, Engine, Plan, covers};
 use crate::filter::{Filters, NearFilter};
 use crate::index::Lookup;
-use crate::language::{Language, labels};
+use crate::language::Language;
 use crate::pattern::{Match, NearReading, PatternError, Reading, Readings, Unread};
 use crate::tree::{Alphabet, Label, LinearTree, Sort};
 
@@ -56,8 +57,7 @@ pub struct CompiledPatterns {
     /// Whether a pattern has a macro call below its root. It can then depend on any call, whatever
     /// that call's text.
     pub has_inner_macro: bool,
-    /// Whether a pattern has a macro call anywhere. It can then depend on any piece of an argument.
-    pub has_macro: bool,
+    pub macros: StatedMacros,
     /// By reading, whether what it captures is compared with other code.
     is_compared: Vec<bool>,
 }
@@ -76,18 +76,13 @@ impl CompiledPatterns {
             is_compared.push(role.shares_captures || reading.pattern.is_nonlinear());
             patterns.push(&reading.pattern);
         }
-        let macro_arguments = all.alphabet.find(Sort::Kind, labels::MACRO_ARGUMENTS);
-        let has_macro = |reading: &Reading| {
-            let mut nodes = reading.stated_nodes.iter();
-            nodes.any(|node| Some(node.label) == macro_arguments)
-        };
         Self {
             automaton: Automaton::new(patterns.iter().copied()),
             plan: Plan::new(&patterns, engine),
             lookup: OnceLock::new(),
             filters: Filters::new(all.language, Arc::clone(&all.readings), triggers),
             has_inner_macro: all.readings.iter().any(|reading| reading.has_inner_macro),
-            has_macro: all.readings.iter().any(has_macro),
+            macros: StatedMacros::of(&all),
             is_compared,
             failures: Vec::new(),
             near: None,

@@ -22,6 +22,7 @@ mod renamed;
 mod rule_scanner;
 mod searcher;
 mod settings;
+mod stated_macros;
 mod stats;
 mod stored;
 mod stored_search;

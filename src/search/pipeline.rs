@@ -190,7 +190,10 @@ impl<'q> Pipeline<'q> {
         let passes = |span: Span| filter.is_none_or(|it| it.passes(span.of(code).as_bytes()));
         let mut is_wanted = |part| match part {
             MacroPart::Call(call) => compiled.has_inner_macro || passes(call),
-            MacroPart::Piece(piece) => compiled.has_macro || passes(piece),
+            MacroPart::Piece { piece, callee } => {
+                let name = compiled.language.lexicon().plain_spelling(callee.of(code));
+                compiled.macros.may_include(&name) || passes(piece)
+            }
         };
         timed(&mut stats.normalising, || {
             self.syntax.alphabet.reset();

@@ -24,7 +24,11 @@ pub enum Arguments {
 pub enum MacroPart {
     Call(Span),
     /// An argument of a call that is no code as a whole, or a piece of such an argument.
-    Piece(Span),
+    Piece {
+        piece: Span,
+        /// The last word of the macro's name.
+        callee: Span,
+    },
 }
 
 /// How many nodes some tokens may turn out to be.
@@ -108,6 +112,7 @@ impl<'a> MacroReader<'a> {
         pieces: &mut Vec<Arguments>,
     ) {
         let concrete = &mut syntax.concrete;
+        let callee = callee_of(concrete.node(tree));
         let mut pending = vec![argument];
         while let Some(tokens) = pending.pop() {
             let spans = tokens.iter().map(|&id| concrete.node(id).span());
@@ -116,7 +121,10 @@ impl<'a> MacroReader<'a> {
                 pieces.push(Arguments::Tokens(tokens.to_vec()));
                 continue;
             }
-            if !(self.wanted)(MacroPart::Piece(span)) {
+            if !(self.wanted)(MacroPart::Piece {
+                piece: span,
+                callee,
+            }) {
                 syntax.unparsed_macros.push(span);
                 pieces.push(Arguments::Tokens(tokens.to_vec()));
                 continue;
@@ -185,6 +193,18 @@ impl<'a> MacroReader<'a> {
         let copies = roots.iter().map(|&root| concrete.graft(root, tree, shift));
         Some(copies.collect())
     }
+}
+
+/// The last word of the name of the macro among whose tokens these brackets are.
+fn callee_of(brackets: Node<'_>) -> Span {
+    let around = brackets
+        .and_ancestors()
+        .take_while(|outer| outer.is_token_tree());
+    let mark = around.last().and_then(Node::previous_code);
+    let name = mark
+        .and_then(Node::previous_code)
+        .and_then(|path| path.tokens().last());
+    name.map(Node::span).unwrap_or_default()
 }
 
 fn gaps_of(concrete: &Concrete, tokens: &[NodeId]) -> Vec<Option<TokenGap>> {
