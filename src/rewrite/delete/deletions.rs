@@ -5,10 +5,9 @@ use rustc_hash::FxHashMap;
 use super::cut::Cut;
 use super::element::{DeletedElement, Survivors};
 use super::validity::check_cut;
-use crate::language::{Node, NodeId};
+use crate::language::NodeId;
 use crate::rewrite::check::LocalChecker;
 use crate::rewrite::refusal::Refusal;
-use crate::rewrite::text::OriginalFile;
 use crate::tree::Span;
 
 pub struct Deletions {
@@ -31,7 +30,7 @@ impl Deletions {
     /// The checked edit that deletes `span`.
     pub fn delete(&mut self, checker: &mut LocalChecker<'_>, span: Span) -> Result<Cut, Refusal> {
         let file = checker.file;
-        let list = node_that_loses(file, span);
+        let list = file.container_of(span);
         let entry = self.survivors.entry(list.id);
         let survivors = *entry.or_insert_with(|| Survivors::of(file, list, &self.spans));
         let element = DeletedElement {
@@ -49,11 +48,4 @@ impl Deletions {
         }
         Ok(cut)
     }
-}
-
-/// The node that loses a child when `span` goes.
-fn node_that_loses<'a>(file: &OriginalFile<'a>, span: Span) -> Node<'a> {
-    let stays = |&node: &Node<'_>| file.code_of(node.span()) != span || file.is_bare_block(node);
-    let mut around = file.concrete.around(span).into_iter();
-    around.rfind(stays).unwrap_or(file.concrete.root())
 }

@@ -69,9 +69,11 @@ fn grouping_of(file: &OriginalFile<'_>, template: &Template, placed: &Placed) ->
         file.node_at(placed.span)
             .is_some_and(|node| rewrite.braced.select(node))
     };
+    // Among other statements braces are never needed, and would hide what is declared in them.
+    let takes_braces =
+        || rewrite.braces_group_statements && !file.is_block(file.container_of(placed.span));
     // A template that does not parse by itself is nothing that brackets could hold.
-    if placed.shape == TemplateShape::Unknown || (is_statement && !rewrite.braces_group_statements)
-    {
+    if placed.shape == TemplateShape::Unknown || (is_statement && !takes_braces()) {
         Grouping::Impossible
     } else if is_statement || is_braced() {
         Grouping::Braces

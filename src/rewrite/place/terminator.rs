@@ -25,18 +25,14 @@ pub fn settle_terminator(file: &OriginalFile<'_>, request: &Request<'_>, placed:
 /// Adds the `;` that a statement did without because it ended in a brace. Returns false if the
 /// replacement cannot lack one.
 pub fn add_spared_semicolon(file: &OriginalFile<'_>, placed: &mut Placed) -> bool {
-    let container = file
-        .concrete
-        .around(placed.span)
-        .into_iter()
-        .rfind(|&node| node.span() != placed.span || file.is_bare_block(node));
+    let container = file.container_of(placed.span);
     let holds_statements =
-        |node: Node<'_>| file.is_block(node) || node.has_role(Role::NeedsInnerStatement);
+        file.is_block(container) || container.has_role(Role::NeedsInnerStatement);
     let fragment = &mut placed.composed.fragment;
     let may_lack_one = file.profile.rewrite.braces_group_statements
         && placed.span.of(file.code).ends_with('}')
         && !fragment.text.ends_with(';')
-        && container.is_some_and(holds_statements);
+        && holds_statements;
     if may_lack_one {
         fragment.push(";");
     }

@@ -165,6 +165,14 @@ impl<'a> OriginalFile<'a> {
         around.find(|&node| node.span() == span && !self.is_bare_block(node))
     }
 
+    /// The node of which the span is one child or several.
+    pub fn container_of(&self, span: Span) -> Node<'a> {
+        let holds_more =
+            |&node: &Node<'_>| self.code_of(node.span()) != span || self.is_bare_block(node);
+        let mut around = self.concrete.around(span).into_iter();
+        around.rfind(holds_more).unwrap_or(self.concrete.root())
+    }
+
     /// Whether the span is a clause for which the parser has no node, as with Java's `else`.
     pub fn is_loose_clause(&self, span: Span) -> bool {
         let continuations = &self.profile.outline.continuations;

@@ -45,7 +45,9 @@ impl OperandMaker<'_, '_> {
                 operand.grouping = Grouping::Impossible;
             }
         }
-        if self.is_statements() {
+        if self.is_statements() && is_in_block {
+            operand.grouping = Grouping::Impossible;
+        } else if self.is_statements() {
             operand.grouping = Grouping::Braces;
         }
         if let Some(node) = self.node {
