@@ -126,6 +126,92 @@ fn an_unknown_hole_is_an_error_before_any_file_is_read() {
 }
 
 #[test]
+fn the_last_line_counts_and_a_match_left_alone_can_fail_the_run() {
+    let project = Project::with(&[("a.py", "old(1)\nold(*a)\n"), ("b.py", "old(2)\n")]);
+    let negate = |flags: &[&str]| project.run(&[&["old($X)", "-r", "-$X"], flags].concat());
+    let counts = "arbo: 2 files changed, 2 matches rewritten, 1 left alone";
+    let diff = negate(&[]);
+    assert_eq!(diff.code, 0);
+    assert!(
+        diff.err
+            .ends_with(&format!("{counts}; only -U writes them\n"))
+    );
+    assert_eq!(negate(&["--fail-if-left", "b.py"]).code, 0);
+    assert_eq!(negate(&["--fail-if-left", "-q"]).code, 1);
+    let written = negate(&["--fail-if-left", "-U"]);
+    assert_eq!(written.code, 1);
+    assert!(written.err.ends_with(&format!("{counts}\n")));
+    assert_eq!(project.read("a.py"), "-1\nold(*a)\n");
+}
+
+#[test]
+fn each_language_takes_its_own_imports() {
+    let java = "class A { int a = old(1); }";
+    let project = Project::with(&[
+        ("a.py", "old(1)\n"),
+        ("a.rs", "fn f() { old(1) }\n"),
+        ("A.java", java),
+    ]);
+    project
+        .run(&with(&["--import", "new", "-U"]))
+        .says(2, &["no import statement"]);
+    let imports = [
+        "--import",
+        "from b import new",
+        "--import",
+        "use b::new;",
+        "-U",
+    ];
+    project
+        .run(&with(&imports))
+        .says(0, &["A.java:1:19: left alone: no --import"]);
+    assert_eq!(project.read("a.py"), "from b import new\nnew(1)\n");
+    assert_eq!(project.read("a.rs"), "use b::new;\nfn f() { new(1) }\n");
+    assert_eq!(project.read("A.java"), java);
+}
+
+#[test]
+fn a_rule_names_the_imports_of_its_fix() {
+    let rule =
+        "{language: python, rule: {pattern: old($X)}, fix: -new($X), imports: [from b import new]}";
+    let project = Project::with(&[("a.py", "old(1)\nold(2)\n"), ("old.yml", rule)]);
+    let scan = |flags: &[&str]| project.run(&[&["scan", "-r", "old.yml", "a.py"], flags].concat());
+    let records = scan(&["--json"]).records();
+    let import =
+        json!({"replacement": "from b import new\n", "replacementOffsets": {"start": 0, "end": 0}});
+    assert_eq!(records[0]["otherReplacements"], json!([import]));
+    assert_eq!(records[1]["otherReplacements"], Value::Null);
+    assert!(
+        scan(&["--format", "sarif"])
+            .out
+            .contains("from b import new")
+    );
+    assert_eq!(scan(&["--fix", "--fail-if-left"]).code, 0);
+    assert_eq!(
+        project.read("a.py"),
+        "from b import new\n-new(1)\n-new(2)\n"
+    );
+
+    project.write("a.py", "def new(): pass\nold(1)\n");
+    scan(&["--fix", "--fail-if-left"]).says(1, &["`new` cannot be imported"]);
+    project.write("old.yml", rule.replace("from b import new", "b.new"));
+    scan(&[]).says(2, &["no import statement of Python"]);
+}
+
+#[test]
+fn deep_code_does_not_overflow_a_strict_parser() {
+    for depth in [3000, 50_000] {
+        let nested = format!("{}1{}", "(".repeat(depth), ")".repeat(depth));
+        let negated = format!("{}1", "-".repeat(4 * depth));
+        let project = Project::with(&[
+            ("a.py", &format!("old(1)\nx = {nested}\ny = {negated}\n")),
+            ("a.rs", &format!("fn f() {{ old(1); {nested}; {negated} }}")),
+        ]);
+        project.run(&with(&["-U"])).says(0, &["2 files changed"]);
+    }
+}
+
+#[test]
 fn a_long_file_is_rewritten_in_linear_work() {
     let statements = "old(a + 1)\n".repeat(5000);
     let elements = "old(1), ".repeat(5000);
@@ -179,6 +265,53 @@ mod unix {
         assert!(project.path("link.py").is_symlink());
     }
 
+    /// An access control list, as Linux stores it, that lets one more user write.
+    #[cfg(target_os = "linux")]
+    fn access_list(user: u32) -> Vec<u8> {
+        const NOBODY: u32 = u32::MAX;
+        let mut bytes = 2u32.to_le_bytes().to_vec();
+        let entries = [
+            (1u16, 6u16, NOBODY),
+            (2, 6, user),
+            (4, 4, NOBODY),
+            (16, 6, NOBODY),
+            (32, 4, NOBODY),
+        ];
+        for (class, rights, id) in entries {
+            bytes.extend(class.to_le_bytes());
+            bytes.extend(rights.to_le_bytes());
+            bytes.extend(id.to_le_bytes());
+        }
+        bytes
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn access_lists_and_other_attributes_stay() {
+        const ACCESS: &str = "system.posix_acl_access";
+        let project = Project::with(&[("listed.py", "old(1)"), ("plain.py", "old(1)")]);
+        let listed = project.path("listed.py");
+        xattr::set(&listed, ACCESS, &access_list(4711)).unwrap();
+        xattr::set(&listed, "user.origin", b"here").unwrap();
+        // New files in the folder would get this list.
+        xattr::set(
+            project.path(""),
+            "system.posix_acl_default",
+            &access_list(4712),
+        )
+        .unwrap();
+        project.run(&with(&["-U"])).says(0, &["2 files changed"]);
+        assert_eq!(
+            xattr::get(&listed, ACCESS).unwrap(),
+            Some(access_list(4711))
+        );
+        assert_eq!(
+            xattr::get(&listed, "user.origin").unwrap().unwrap(),
+            b"here"
+        );
+        assert_eq!(xattr::get(project.path("plain.py"), ACCESS).unwrap(), None);
+    }
+
     /// A limit on file size stops a write half way. The write fails if `SIGXFSZ` is ignored, and
     /// otherwise the process is killed.
     #[test]
@@ -200,11 +333,9 @@ mod unix {
     }
 
     fn on_terminal(project: &Project) -> PtySession {
-        spawn_command(
-            project.command(&with(&["-i", "--color", "never"])),
-            Some(60_000),
-        )
-        .unwrap()
+        let mut command = project.command(&with(&["-i", "--color", "never"]));
+        command.env("VISUAL", "sh editor.sh");
+        spawn_command(command, Some(60_000)).unwrap()
     }
 
     fn answer(session: &mut PtySession, shown: &str, reply: &str) {
@@ -245,6 +376,34 @@ mod unix {
         session.exp_eof().unwrap();
         assert_eq!(project.run(&["old($X)"]).code, 1);
         project.run(&with(&["-i"])).says(2, &["needs a terminal"]);
+    }
+
+    #[test]
+    fn an_edited_change_is_checked_and_shown_again() {
+        let project =
+            Project::with(&[("a.py", "x = old(1)\n"), ("editor.sh", "echo 'mine(' > $1")]);
+        let mut session = on_terminal(&project);
+        answer(&mut session, "1 of 1", "e");
+        session.exp_string("the edit is not taken").unwrap();
+        project.write("editor.sh", "echo \"$(cat $1)2)\" > $1");
+        answer(&mut session, "+x = new(1)", "e");
+        answer(&mut session, "+x = mine(2)", "y");
+        session.exp_eof().unwrap();
+        assert_eq!(project.read("a.py"), "x = mine(2)\n");
+    }
+
+    #[test]
+    fn an_interrupt_says_what_is_written() {
+        let project = Project::with(&[("a.py", "old(1)\n"), ("b.py", "old(2)\nold(3)\n")]);
+        let mut session = on_terminal(&project);
+        answer(&mut session, "1 of 3", "y");
+        answer(&mut session, "2 of 3", "y");
+        answer(&mut session, "3 of 3", "\x03");
+        let last_words = session.exp_eof().unwrap();
+        assert!(last_words.contains("b.py: not written: 1 accepted change"));
+        assert!(last_words.contains("are written: 1 file changed, 1 match rewritten"));
+        assert_eq!(project.read("a.py"), "new(1)\n");
+        assert_eq!(project.read("b.py"), "old(2)\nold(3)\n");
     }
 
     #[test]
