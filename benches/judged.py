@@ -1,4 +1,4 @@
-"""Our trees against those of the real parsers. The comparison itself is in trees/."""
+"""Our trees and rewrites against the real parsers. See trees/ and migrations/."""
 
 import subprocess
 from pathlib import Path
@@ -7,6 +7,13 @@ import fetch
 from queries import LANGUAGES
 
 RANDOM_PROGRAMS = 100_000
+CHANGED_FILES = 20_000
+
+
+def bench(name: str, *arguments: object) -> bool:
+    command = ["cargo", "bench", "--quiet", "--bench", name, "--", *map(str, arguments)]
+    result = subprocess.run(command, cwd=Path(__file__).parent.parent, check=False)
+    return result.returncode == 0
 
 
 def trees(_rounds: int) -> bool:
@@ -14,18 +21,14 @@ def trees(_rounds: int) -> bool:
     agrees = True
     for language in LANGUAGES:
         for source in (fetch.corpus(language), RANDOM_PROGRAMS):
-            command = [
-                "cargo",
-                "bench",
-                "--quiet",
-                "--bench",
-                "trees",
-                "--",
-                language,
-                str(source),
-            ]
-            result = subprocess.run(
-                command, cwd=Path(__file__).parent.parent, check=False
-            )
-            agrees &= result.returncode == 0
+            agrees &= bench("trees", language, source)
     return agrees
+
+
+def migrations(_rounds: int) -> bool:
+    """Many templates on each corpus, and on random programs of each language."""
+    is_right = True
+    for language in LANGUAGES:
+        for source in (fetch.corpus(language), "random"):
+            is_right &= bench("migrations", language, source, CHANGED_FILES)
+    return is_right

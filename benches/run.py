@@ -18,7 +18,7 @@ import fetch
 from cold import prefilter, scaling, small
 from editor import editor
 from indexed import copies, engines, index
-from judged import trees
+from judged import migrations, trees
 from measure import (
     ARBO,
     Command,
@@ -194,6 +194,7 @@ PARTS: dict[str, Callable[[int], bool]] = {
         semgrep,
         sarif,
         trees,
+        migrations,
     )
 }
 
