@@ -25,6 +25,7 @@ rule:
             pattern: String $X = $_.$_();
             regex: '\.get(Language|Script|Country|Variant)\(\);$'
       - inside: {kind: 'annotation, annotation_type_element_declaration, switch_label', stopBy: end}
+      - inside: {kind: program, has: {pattern: 'final String $X = "$_";', stopBy: end}, stopBy: end}
       - regex: '^([\w.]*\.)?[A-Z][A-Z\d_]*\s*[=!]=|[=!]=\s*([\w.]*\.)?[A-Z][A-Z\d_]*$'
         inside: {kind: variable_declarator, stopBy: {kind: 'block, lambda_expression'}}
 fix: '"$S".equals($X)'
@@ -32,6 +33,7 @@ valid:
   - 'boolean f() { String c = locale.getCountry(); return c == ""; }'
   - boolean b = "a".equals(s);
   - '@A(name == "") class B { static final boolean C = NAME == ""; }'
+  - 'class A { static final String name = "a"; static final int K = name == "" ? 1 : 2; }'
 invalid:
   - code: boolean b = s.trim() == "a";
     fixed: boolean b = "a".equals(s.trim());
@@ -62,6 +64,7 @@ rule:
             pattern: String $X = $_.$_();
             regex: '\.get(Language|Script|Country|Variant)\(\);$'
       - inside: {kind: 'annotation, annotation_type_element_declaration, switch_label', stopBy: end}
+      - inside: {kind: program, has: {pattern: 'final String $X = "$_";', stopBy: end}, stopBy: end}
       - regex: '^([\w.]*\.)?[A-Z][A-Z\d_]*\s*[=!]=|[=!]=\s*([\w.]*\.)?[A-Z][A-Z\d_]*$'
         inside: {kind: variable_declarator, stopBy: {kind: 'block, lambda_expression'}}
 fix: '!"$S".equals($X)'
@@ -99,14 +102,14 @@ rule:
   not:
     any:
       - pattern: super.equals(null)
-      - inside: {kind: expression_statement}
+      - inside: {kind: 'expression_statement, lambda_expression'}
       - inside: {matches: check, stopBy: end}
 utils:
   check:
     any:
       - kind: assert_statement
       - kind: method_invocation
-        has: {field: name, regex: '^(assert|assume|check|expect|verify)'}
+        has: {field: name, regex: '^(assert|assume|check|expect|verify)([A-Z_]|$)'}
       - kind: method_declaration
         any:
           - has: {field: name, regex: '^test'}
@@ -117,6 +120,7 @@ fix: $X == null
 valid:
   - boolean b = a == null;
   - assertFalse(p.equals(null));
+  - Consumer<Object> c = x -> x.equals(null);
   - 'class A { @Test void f() { boolean b = p.equals(null); } }'
 invalid:
   - code: boolean b = !a.equals(null);

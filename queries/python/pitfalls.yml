@@ -118,6 +118,7 @@ utils:
     any:
       - pattern: class NotImplemented
       - pattern: NotImplemented = $_
+      - {kind: parameters, regex: '[(,]\s*NotImplemented\b'}
       - {kind: import_from_statement, regex: '\bNotImplemented\b'}
 fix: NotImplementedError
 valid:
@@ -299,18 +300,25 @@ constraints:
   X: {not: {kind: 'list_splat, dictionary_splat'}}
 utils:
   other-yaml:
+    any:
+      - matches: bound-yaml
+      - kind: wildcard_import
+        not: {inside: {kind: module, has: {pattern: import yaml, stopBy: end}, stopBy: end}}
+  bound-yaml:
     kind: identifier
     regex: ^yaml$
     any:
-      - inside: {kind: 'assignment, for_statement', field: left}
+      - inside: {kind: 'assignment, for_statement, for_in_clause', field: left}
       - inside: {kind: 'default_parameter, typed_default_parameter, named_expression', field: name}
-      - inside: {kind: 'parameters, lambda_parameters, typed_parameter, as_pattern_target, pattern_list'}
+      - inside: {kind: 'class_definition, function_definition', field: name}
+      - inside: {kind: 'parameters, lambda_parameters, typed_parameter, as_pattern_target, pattern_list, tuple_pattern'}
       - inside: {kind: aliased_import, field: alias}
       - inside: {kind: dotted_name, inside: {kind: import_from_statement, field: name}}
 fix: yaml.safe_load($X)
 valid:
   - yaml.safe_load(a)
   - yaml.load(*a)
+  - from ruamel.yaml import *; yaml.load(f)
   - yaml = ruamel.yaml.YAML(); yaml.load(f)
   - from ruamel import yaml; yaml.load(f)
   - import ruamel.yaml as yaml; yaml.load(f)
