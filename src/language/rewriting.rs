@@ -15,6 +15,16 @@ pub enum Braces {
     Unknown,
 }
 
+/// What an import statement does for the code at some place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ImportEffect {
+    Holds,
+    /// It does nothing there, and a second import would do no harm.
+    Absent,
+    /// It may or may not hold, and a second import could undo its purpose.
+    Unsure,
+}
+
 /// Each default suits a language that has no such peculiarity.
 pub trait RewriteDialect: Sync {
     /// Whether code that a pattern left unsaid in its node `old` means the same in the template's
@@ -45,6 +55,7 @@ pub trait RewriteDialect: Sync {
         None
     }
 
+    /// The node may also be a name that stands for a string.
     fn braces_in(&self, _string: Node<'_>, _code: &str) -> Braces {
         Braces::Text
     }
@@ -59,9 +70,14 @@ pub trait RewriteDialect: Sync {
         None
     }
 
-    /// Whether an import statement has had its effect when the code at `place` runs.
-    fn import_holds_at(&self, _statement: Node<'_>, _place: Span, _code: &str) -> bool {
-        true
+    /// `place` lies in the scope of the import statement.
+    fn import_effect_at(&self, _statement: Node<'_>, _place: Span, _code: &str) -> ImportEffect {
+        ImportEffect::Holds
+    }
+
+    /// Whether this attribute decides if its item exists at all.
+    fn is_conditional(&self, _attribute: &str) -> bool {
+        false
     }
 
     /// Whether the statement is a string that documents the definition or the file that it begins.

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use super::change_maker::{ChangeMaker, NewChange};
-use super::check::Checker;
+use super::check::{Checker, Leniency};
 use super::edit::{Edit, Rewrite};
-use super::refusal::Refusal;
+use super::refusal::{Refusal, RuledOut};
 use super::request::Request;
 use super::text::{Change, OriginalFile};
 use crate::tree::Span;
@@ -19,11 +19,20 @@ pub struct Attempt<'a> {
     pub keeps_inner_edits: bool,
     /// By request, the reason not to try it.
     pub ruled_out: Vec<Option<Refusal>>,
+    pub leniency: Leniency,
+    /// Whether the latest run let a misuse pass.
+    pub was_lenient: bool,
 }
 
 impl Attempt<'_> {
+    pub fn rule_out(&mut self, all: &[RuledOut]) {
+        for RuledOut { request, refusal } in all {
+            self.ruled_out[*request] = Some(refusal.clone());
+        }
+    }
+
     /// Each edit of the result has been checked by itself.
-    pub fn run(&self, checker: &mut Checker) -> Rewrite {
+    pub fn run(&mut self, checker: &mut Checker) -> Rewrite {
         let mut progress = FileProgress {
             file: self.file,
             keeps_inner_edits: self.keeps_inner_edits,
@@ -41,6 +50,7 @@ impl Attempt<'_> {
         }
         let order = apart_or_nested(self.requests, wanted);
         let mut maker = ChangeMaker::new(self.file, checker, self.requests, &order);
+        maker.leniency = self.leniency.clone();
         for &index in order.iter().rev() {
             let request = &self.requests[index];
             let inner = progress.take_changes_inside(request.found.span);
@@ -49,6 +59,7 @@ impl Attempt<'_> {
                 Err(refusal) => progress.refuse(index, refusal, inner),
             }
         }
+        self.was_lenient = maker.was_lenient;
         progress.finish()
     }
 }

@@ -1,11 +1,11 @@
 //! Taking one match through the steps from its request to a checked change.
 
 use super::brackets::{BracketFinder, Signature};
-use super::check::{Checker, LocalChecker, Site};
+use super::check::{Checker, Leniency, LocalChecker, Site};
 use super::delete::{Deletions, check_deletable};
 use super::edit::Edit;
 use super::place::{Placed, RenamedFields, add_spared_semicolon, place};
-use super::refusal::{Refusal, ReplacementExcerpt};
+use super::refusal::{Refusal, ReplacementExcerpt, SyntaxFault};
 use super::request::Request;
 use super::text::{Change, NewCode, OriginalFile};
 use crate::tree::Span;
@@ -27,6 +27,10 @@ pub struct ChangeMaker<'a> {
     checker: LocalChecker<'a>,
     brackets: BracketFinder,
     deletions: Deletions,
+    /// What may be let pass in a change that would otherwise be refused.
+    pub leniency: Leniency,
+    /// Whether some change has needed that.
+    pub was_lenient: bool,
     renamed_fields: RenamedFields<'a>,
 }
 
@@ -55,6 +59,8 @@ impl<'a> ChangeMaker<'a> {
             checker: LocalChecker::new(file, checker),
             brackets: BracketFinder::default(),
             deletions: Deletions::new(deleted),
+            leniency: Leniency::None,
+            was_lenient: false,
             renamed_fields: RenamedFields::of(file, wanted.iter().map(|&index| &requests[index])),
         }
     }
@@ -78,6 +84,11 @@ impl<'a> ChangeMaker<'a> {
         self.renamed_fields
             .spell_out_shorthand(self.file, &mut placed);
         let change = self.replace(index, &placed, inner);
+        if let Err(Refusal::DoesNotParse(_, SyntaxFault::Misuse(misuse))) = &change
+            && self.leniency.lets_pass(misuse)
+        {
+            return self.replace_leniently(index, &placed, inner).or(change);
+        }
         if matches!(change, Err(Refusal::DoesNotParse(..)))
             && add_spared_semicolon(self.file, &mut placed)
         {
@@ -110,6 +121,20 @@ impl<'a> ChangeMaker<'a> {
             change,
             kept: placed.composed.kept.clone(),
         })
+    }
+
+    /// Leaves misuses to the check of the whole file, since other changes may mend them.
+    fn replace_leniently(
+        &mut self,
+        index: usize,
+        placed: &Placed,
+        inner: &[Change],
+    ) -> Result<NewChange, Refusal> {
+        self.checker.leniency = self.leniency.clone();
+        let change = self.replace(index, placed, inner);
+        self.checker.leniency = Leniency::None;
+        self.was_lenient |= change.is_ok();
+        change
     }
 
     fn take_as_written(&mut self, index: usize, edit: &Edit) -> Result<NewChange, Refusal> {

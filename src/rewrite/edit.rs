@@ -31,21 +31,19 @@ impl Rewrite {
         indices.filter(move |&index| self.outcomes[index].as_ref().is_ok_and(changes))
     }
 
-    /// Takes those additions that overlap no edit.
-    pub(super) fn add(&mut self, mut additions: Vec<Edit>) {
-        additions.retain(|Edit { span, .. }| {
-            let next = self
-                .edits
-                .partition_point(|edit| edit.span.end <= span.start);
-            span.is_empty()
-                || self
-                    .edits
-                    .get(next)
-                    .is_none_or(|edit| edit.span.start >= span.end)
-        });
+    /// The index of an edit in whose span an addition would lie.
+    pub(super) fn edit_around(&self, addition: Span) -> Option<usize> {
+        let next = self
+            .edits
+            .partition_point(|edit| edit.span.end <= addition.start);
+        (self.edits.get(next)?.span.start < addition.end).then_some(next)
+    }
+
+    /// None of the additions may lie in an edit.
+    pub(super) fn add(&mut self, additions: Vec<Edit>) {
         self.edits.extend(additions.iter().cloned());
         self.edits.sort_by_key(|edit| edit.span);
-        self.additions.extend(additions);
+        self.additions = additions;
     }
 }
 

@@ -17,12 +17,14 @@ pub enum Refusal {
     DropsComment(Span),
     #[error("this string would no longer be a docstring")]
     DemotesDocstring(Span),
-    #[error(
-        "this name comes from an import, and the template needs `{1}`, which is not imported; --import adds it"
-    )]
+    #[error("this name comes from an import, and the template needs `{1}`, which is not imported")]
     NotImported(Span, String),
     #[error("`{1}` cannot be imported, since the name means something else here")]
     NameTaken(Span, String),
+    #[error("`{1}` is imported here, but not in a way that surely holds at the match")]
+    ImportedUnsurely(Span, String),
+    #[error("this string of a macro may or may not name the variable")]
+    MayNameVariable(Span),
     #[error("two imports of this rewrite give different meanings to `{0}`")]
     ImportsClash(String),
     #[error("no --import is a statement of this file's language; --lang keeps such files out")]
@@ -49,6 +51,8 @@ pub enum Refusal {
     Unbound(String),
     #[error("it overlaps another match, which is rewritten")]
     Conflict,
+    #[error("an import or a renamed variable would have to be written inside it")]
+    HoldsAddition,
     #[error("it was declined")]
     Declined,
     #[error("the file's encoding, {0}, cannot hold the result")]
@@ -66,27 +70,35 @@ impl Refusal {
             | Self::DemotesDocstring(span)
             | Self::NotImported(span, _)
             | Self::NameTaken(span, _)
+            | Self::ImportedUnsurely(span, _)
+            | Self::MayNameVariable(span)
             | Self::Requotes(span) => Some(*span),
             _ => None,
         }
     }
 }
 
-/// A syntax error. It shows as the strict parser's words in parentheses, if there are any.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct SyntaxFault(Option<String>);
+/// A request that is not to be tried.
+pub struct RuledOut {
+    pub request: usize,
+    pub refusal: Refusal,
+}
 
-impl SyntaxFault {
-    pub(super) fn because(reason: String) -> Self {
-        Self(Some(reason))
-    }
+/// A syntax error. It shows as its reason in parentheses, if it has one.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum SyntaxFault {
+    #[default]
+    Unexplained,
+    Grammar(String),
+    /// The code parses. Whether it may stand there can depend on other changes to the file.
+    Misuse(String),
 }
 
 impl fmt::Display for SyntaxFault {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Some(reason) => write!(formatter, " ({reason})"),
-            None => Ok(()),
+        match self {
+            Self::Unexplained => Ok(()),
+            Self::Grammar(reason) | Self::Misuse(reason) => write!(formatter, " ({reason})"),
         }
     }
 }

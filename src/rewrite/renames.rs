@@ -3,12 +3,13 @@
 //! Such a name is no node, so no pattern matches it. It is renamed if every other occurrence in its
 //! function is, or in the file if the function has none.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::edit::{Edit, Rewrite};
+use super::refusal::{Refusal, RuledOut};
 use super::request::Request;
 use super::text::OriginalFile;
-use crate::language::{Node, Role};
+use crate::language::{Braces, Node, Role};
 use crate::tree::Span;
 
 /// What has become of all the occurrences of a name in some code.
@@ -26,29 +27,35 @@ struct Renames<'a> {
     fates: FxHashMap<(Span, &'a str), Fate<'a>>,
 }
 
+/// The edits for the strings. Where it is not known whether a string names a variable, the requests
+/// that rename it are ruled out.
 pub fn rename_in_strings(
     file: &OriginalFile<'_>,
     requests: &[Request<'_>],
     rewrite: &Rewrite,
-) -> Vec<Edit> {
+) -> (Vec<Edit>, Vec<RuledOut>) {
     let mut renames = Renames {
         file,
         rewritten: FxHashMap::default(),
         fates: FxHashMap::default(),
     };
-    let mut old_names = FxHashSet::default();
-    for (request, outcome) in requests.iter().zip(&rewrite.outcomes) {
+    let mut requests_by_name = FxHashMap::<&str, Vec<usize>>::default();
+    for (index, request) in requests.iter().enumerate() {
         let span = request.found.span;
-        if let Ok(edit) = outcome
+        if let Ok(edit) = &rewrite.outcomes[index]
             && file.tokens_in(span).len() == 1
         {
             renames.rewritten.insert(span, &edit.text);
-            old_names.insert(span.of(file.code));
+            requests_by_name
+                .entry(span.of(file.code))
+                .or_default()
+                .push(index);
         }
     }
     let mut edits = Vec::new();
-    if old_names.is_empty() {
-        return edits;
+    let mut ruled_out = Vec::new();
+    if requests_by_name.is_empty() {
+        return (edits, ruled_out);
     }
     for string in file
         .concrete
@@ -58,16 +65,24 @@ pub fn rename_in_strings(
     {
         for span in file.dialect.names_in_string(string, file.code) {
             let name = span.of(file.code);
-            if old_names.contains(name)
-                && let Fate::Renamed(new) = renames.fate_around(string, name)
-                && new != name
-            {
-                let text = new.to_owned();
+            if !requests_by_name.contains_key(name) {
+                continue;
+            }
+            let text = match renames.fate_around(string, name) {
+                Fate::Renamed(new) if new != name => new.to_owned(),
+                _ => continue,
+            };
+            if file.dialect.braces_in(string, file.code) == Braces::Fields {
                 edits.push(Edit { span, text });
+                continue;
+            }
+            for request in requests_by_name.remove(name).unwrap_or_default() {
+                let refusal = Refusal::MayNameVariable(string.span());
+                ruled_out.push(RuledOut { request, refusal });
             }
         }
     }
-    edits
+    (edits, ruled_out)
 }
 
 impl<'a> Renames<'a> {
@@ -117,6 +132,10 @@ impl<'a> Renames<'a> {
             Some(_) => text.rsplit(' ').next()?,
             None => text,
         };
+        let raw_prefix = self.file.lexicon.names.raw_prefix.as_deref();
+        let name = raw_prefix
+            .and_then(|prefix| name.strip_prefix(prefix))
+            .unwrap_or(name);
         let is_name = name.chars().all(|c| self.file.lexicon.is_word_character(c));
         (is_name && name.starts_with(|c: char| !c.is_ascii_digit())).then_some(name)
     }

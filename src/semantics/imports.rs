@@ -136,9 +136,13 @@ impl<'t> Imports<'t> {
     }
 
     pub fn is_in_import(&self, span: Span) -> bool {
+        self.statement_around(span).is_some()
+    }
+
+    pub fn statement_around(&self, span: Span) -> Option<Span> {
         let has_begun = |statement: &Span| statement.start <= span.start;
         let begun = &self.statements[..self.statements.partition_point(has_begun)];
-        begun.last().is_some_and(|latest| latest.contains(span))
+        begun.last().copied().filter(|latest| latest.contains(span))
     }
 
     /// Whether the name follows a dot or the like.

@@ -62,6 +62,9 @@ fn refusal_in_one_line(name: &str, lines: &Lines<'_>, matched: Span, refusal: &R
     let mut text = format!("{name}:{line}:{column}: left alone: {refusal}");
     if let Some(cause) = refusal.cause() {
         text += &format!(": `{}`", brief(cause.of(lines.text())));
+        if !matched.contains(cause) {
+            text += &format!(" in line {}", lines.line_at(cause.start) + 1);
+        }
     }
     error_line("warning", text)
 }

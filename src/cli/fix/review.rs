@@ -75,7 +75,7 @@ impl FileReview<'_> {
             if last_edited.is_some_and(|outer| outer.contains(matched)) {
                 continue;
             }
-            if let Some(change) = self.decide(index)? {
+            if let Some(change) = self.decide(index, all)? {
                 if change.edited.is_some() {
                     last_edited = Some(matched);
                 }
@@ -85,7 +85,7 @@ impl FileReview<'_> {
         Ok(accepted)
     }
 
-    fn decide(&mut self, request: usize) -> io::Result<Option<Accepted>> {
+    fn decide(&mut self, request: usize, all: &Rewrite) -> io::Result<Option<Accepted>> {
         let mut change = Accepted {
             request,
             edited: None,
@@ -96,7 +96,12 @@ impl FileReview<'_> {
         // An edit that was refused is offered again, so that it is not lost.
         let mut draft = None;
         loop {
-            let preview = self.rewrite(std::slice::from_ref(&change));
+            let mut preview = self.rewrite(std::slice::from_ref(&change));
+            // Some changes are valid only together with others.
+            if preview.outcomes[request].is_err() {
+                preview.outcomes[request] = all.outcomes[request].clone();
+                preview.edits = all.outcomes[request].iter().cloned().collect();
+            }
             let Ok(edit) = &preview.outcomes[request] else {
                 return Ok(None);
             };

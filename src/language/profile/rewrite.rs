@@ -38,10 +38,14 @@ pub struct RewriteProfile {
     pub field_names: Selectors,
     /// The word or character that negates a condition.
     pub negation: String,
+    /// Those with which equality is written.
+    pub equality: Vec<String>,
     /// Those that join two conditions.
     pub connectives: Vec<String>,
     /// The text after a string that makes fields of its braces.
     pub format_method: Option<String>,
+    /// The tokens after which parentheses around arguments are meant as a tuple.
+    pub tuple_after: Vec<String>,
     /// The named children of a list that are not its elements.
     pub not_elements: Selectors,
     /// The beginnings of a last element that no comma may follow.

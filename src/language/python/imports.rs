@@ -2,6 +2,8 @@
 
 use crate::language::concrete::Node;
 use crate::language::import::{Import, segments};
+use crate::language::rewriting::ImportEffect;
+use crate::tree::Span;
 
 pub fn imports_of<'t>(statement: Node<'_>, text: &'t str) -> Option<Vec<Import<'t>>> {
     let module = match statement.kind() {
@@ -63,4 +65,30 @@ pub fn statement_for(import: &Import<'_>) -> String {
         }
         _ => format!("from {} import {item}", module.join(".")),
     }
+}
+
+/// An import is a statement that must have run.
+pub fn effect_at(statement: Node<'_>, place: Span, code: &str) -> ImportEffect {
+    let is_later = statement.span().start > place.start;
+    let mut effect = ImportEffect::Holds;
+    for outer in statement.ancestors() {
+        match outer.kind() {
+            "class_definition" => return ImportEffect::Absent,
+            // The name is local to the whole function, also before the import.
+            "function_definition" if is_later => return ImportEffect::Unsure,
+            "function_definition" => return effect,
+            "if_statement" if !outer.span().contains(place) => {
+                let condition = outer.child("condition").map_or("", |test| test.text(code));
+                if condition.ends_with("TYPE_CHECKING") || condition.contains("__main__") {
+                    return ImportEffect::Absent;
+                }
+                effect = ImportEffect::Unsure;
+            }
+            _ => {}
+        }
+    }
+    if is_later {
+        return ImportEffect::Absent;
+    }
+    effect
 }

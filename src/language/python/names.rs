@@ -31,6 +31,9 @@ pub fn use_of(name: Node<'_>) -> NameUse {
         | ("as_pattern_target" | "lambda_parameters" | "parameters" | "typed_parameter", _) => {
             binder.ancestors().find(|&outer| is_scope(outer))
         }
+        ("dotted_name", _) if pattern_around_capture(binder).is_some() => {
+            binder.ancestors().find(|&outer| is_scope(outer))
+        }
         _ => return NameUse::Refers,
     };
     NameUse::DeclaresValue(owner.map(reach_of).unwrap_or_default())
@@ -58,4 +61,23 @@ fn reach_of(owner: Node<'_>) -> Vec<Span> {
         return members.map(Node::span).collect();
     }
     vec![owner.span()]
+}
+
+/// If the name captures in the pattern of a `case`: that pattern, or its alternative.
+pub fn pattern_around_capture(name: Node<'_>) -> Option<Node<'_>> {
+    let is_bare_name = name.kind() == "dotted_name" && name.size() == 1;
+    if !is_bare_name || name.parent()?.kind() == "class_pattern" {
+        return None;
+    }
+    let mut alternative = name;
+    for outer in name.ancestors() {
+        match outer.kind() {
+            "case_clause" => return Some(alternative),
+            "as_pattern" | "case_pattern" | "union_pattern" => {}
+            "class_pattern" | "dict_pattern" | "keyword_pattern" | "list_pattern"
+            | "tuple_pattern" => alternative = outer,
+            _ => return None,
+        }
+    }
+    None
 }

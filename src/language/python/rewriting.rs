@@ -1,9 +1,9 @@
 //! What a rewrite must know of Python.
 
-use super::imports;
+use super::{imports, names};
 use crate::language::concrete::Node;
 use crate::language::import::Import;
-use crate::language::rewriting::RewriteDialect;
+use crate::language::rewriting::{ImportEffect, RewriteDialect};
 use crate::tree::Span;
 
 pub struct PythonRewriting;
@@ -17,35 +17,15 @@ impl RewriteDialect for PythonRewriting {
     }
 
     fn pattern_around_catch_all<'c>(&self, name: Node<'c>, _code: &str) -> Option<Node<'c>> {
-        let is_bare_name = name.kind() == "dotted_name" && name.size() == 1;
-        if !is_bare_name || name.parent()?.kind() == "class_pattern" {
-            return None;
-        }
-        let mut alternative = name;
-        for outer in name.ancestors() {
-            match outer.kind() {
-                "case_clause" => return Some(alternative),
-                "as_pattern" | "case_pattern" | "union_pattern" => {}
-                "class_pattern" | "dict_pattern" | "keyword_pattern" | "list_pattern"
-                | "tuple_pattern" => alternative = outer,
-                _ => return None,
-            }
-        }
-        None
+        names::pattern_around_capture(name)
     }
 
     fn import_statement(&self, import: &Import<'_>) -> Option<String> {
         Some(imports::statement_for(import))
     }
 
-    /// An import is a statement that must have run. One for type checkers never does.
-    fn import_holds_at(&self, statement: Node<'_>, place: Span, code: &str) -> bool {
-        let mut conditions = statement.ancestors().filter_map(|outer| {
-            let is_if = outer.kind() == "if_statement";
-            is_if.then(|| outer.child("condition"))?
-        });
-        statement.span().start <= place.start
-            && !conditions.any(|condition| condition.text(code).ends_with("TYPE_CHECKING"))
+    fn import_effect_at(&self, statement: Node<'_>, place: Span, code: &str) -> ImportEffect {
+        imports::effect_at(statement, place, code)
     }
 
     fn is_docstring(&self, statement: Node<'_>) -> bool {

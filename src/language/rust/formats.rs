@@ -47,7 +47,8 @@ pub fn braces_in(string: Node<'_>, code: &str) -> Braces {
 fn braces_in_other_macro(name: &str, string: Node<'_>, arguments: Node<'_>) -> Braces {
     let mut neighbours = arguments.code().zip(arguments.code().skip(1));
     let first_bare = neighbours.find(|(before, token)| {
-        token.is_string() && matches!(before.kind(), "(" | "[" | "{" | "," | ";")
+        (token.is_string() || token.span() == string.span())
+            && matches!(before.kind(), "(" | "[" | "{" | "," | ";")
     });
     if first_bare.is_none_or(|(_, format)| format.span() != string.span()) {
         return Braces::Text;

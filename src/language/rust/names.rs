@@ -47,3 +47,55 @@ fn is_variable(name: Node<'_>, code: &str) -> bool {
         });
     is_in_pattern && !name.text(code).starts_with(char::is_uppercase)
 }
+
+/// If the name matches any value in a pattern that can fail: that pattern, or its alternative.
+pub fn pattern_around_catch_all<'c>(name: Node<'c>, code: &str) -> Option<Node<'c>> {
+    let is_variable = name.kind() == "identifier"
+        && !name.text(code).starts_with(char::is_uppercase)
+        && !matches!(name.field(), Some("function" | "name" | "type"));
+    if !is_variable {
+        return None;
+    }
+    let mut alternative = name;
+    for node in name.and_ancestors() {
+        let parent = node.parent()?;
+        match parent.kind() {
+            "match_pattern" if node.field() != Some("condition") => return Some(alternative),
+            "let_condition" if node.field() == Some("pattern") => return Some(alternative),
+            "token_tree" => return is_pattern_of_macro(node, parent, code).then_some(alternative),
+            // A macro's pattern may have been read as an expression.
+            "binary_expression" | "or_pattern" => {}
+            "arguments"
+            | "array_expression"
+            | "call_expression"
+            | "field_initializer"
+            | "field_initializer_list"
+            | "field_pattern"
+            | "parenthesized_expression"
+            | "reference_expression"
+            | "reference_pattern"
+            | "slice_pattern"
+            | "struct_expression"
+            | "struct_pattern"
+            | "tuple_expression"
+            | "tuple_pattern"
+            | "tuple_struct_pattern" => alternative = parent,
+            _ => return None,
+        }
+    }
+    None
+}
+
+/// Whether the code stands where `matches!` has its pattern: after one comma, and before any `if`.
+fn is_pattern_of_macro(argument: Node<'_>, arguments: Node<'_>, code: &str) -> bool {
+    if !code[..arguments.span().start as usize].ends_with("matches!") {
+        return false;
+    }
+    let tokens = arguments
+        .children()
+        .take_while(|token| token.span().end <= argument.span().start);
+    let marks = tokens
+        .map(|token| token.text(code))
+        .filter(|text| matches!(*text, "," | "if"));
+    marks.eq([","])
+}

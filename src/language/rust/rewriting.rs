@@ -1,9 +1,11 @@
 //! What a rewrite must know of Rust.
 
-use super::{formats, imports};
+use std::iter::successors;
+
+use super::{formats, imports, names};
 use crate::language::concrete::Node;
 use crate::language::import::Import;
-use crate::language::rewriting::{Braces, RewriteDialect};
+use crate::language::rewriting::{Braces, ImportEffect, RewriteDialect};
 use crate::tree::Span;
 
 pub struct RustRewriting;
@@ -18,31 +20,8 @@ impl RewriteDialect for RustRewriting {
         code[..arguments.span().start as usize].ends_with("dbg!")
     }
 
-    /// By custom, a name with a capital is a constant or a variant.
     fn pattern_around_catch_all<'c>(&self, name: Node<'c>, code: &str) -> Option<Node<'c>> {
-        let is_variable = name.kind() == "identifier"
-            && !name.text(code).starts_with(char::is_uppercase)
-            && name.field() != Some("type");
-        if !is_variable {
-            return None;
-        }
-        let mut alternative = name;
-        for node in name.and_ancestors() {
-            let parent = node.parent()?;
-            match parent.kind() {
-                "match_pattern" if node.field() != Some("condition") => return Some(alternative),
-                "let_condition" if node.field() == Some("pattern") => return Some(alternative),
-                "or_pattern" => {}
-                "field_pattern"
-                | "reference_pattern"
-                | "slice_pattern"
-                | "struct_pattern"
-                | "tuple_pattern"
-                | "tuple_struct_pattern" => alternative = parent,
-                _ => return None,
-            }
-        }
-        None
+        names::pattern_around_catch_all(name, code)
     }
 
     fn shorthand_around<'c>(&self, name: Node<'c>) -> Option<Node<'c>> {
@@ -57,6 +36,20 @@ impl RewriteDialect for RustRewriting {
 
     fn import_statement(&self, import: &Import<'_>) -> Option<String> {
         Some(imports::statement_for(import))
+    }
+
+    fn import_effect_at(&self, statement: Node<'_>, _place: Span, code: &str) -> ImportEffect {
+        let earlier = successors(statement.previous_code(), |node| node.previous_code());
+        let mut attributes = earlier.take_while(|node| node.kind() == "attribute_item");
+        if attributes.any(|attribute| self.is_conditional(attribute.text(code))) {
+            ImportEffect::Unsure
+        } else {
+            ImportEffect::Holds
+        }
+    }
+
+    fn is_conditional(&self, attribute: &str) -> bool {
+        attribute.starts_with("#[cfg(")
     }
 
     fn braces_in(&self, string: Node<'_>, code: &str) -> Braces {

@@ -9,4 +9,4 @@ mod nesting;
 mod parser;
 
 pub use judge::StrictJudge;
-pub use parser::{StrictParser, StrictReport, first_surplus};
+pub use parser::{StrictParser, StrictReport, surplus};

@@ -34,15 +34,11 @@ impl StrictReport {
         if self.errors.len() <= old.errors.len() {
             return None;
         }
-        first_surplus(&self.errors, &old.errors)
+        surplus(&self.errors, &old.errors).first().copied()
     }
 
-    /// An error or a misuse that the old text did not have.
-    pub fn fault_beyond(&self, old: &Self) -> Option<&str> {
-        if let Some(error) = self.error_beyond(old) {
-            return Some(error);
-        }
-        first_surplus(&self.misuses, &old.misuses)
+    pub fn misuses_beyond(&self, old: &Self) -> Vec<&str> {
+        surplus(&self.misuses, &old.misuses)
     }
 
     /// For what a text may have any number of once it has one, such as syntax of a later version.
@@ -53,17 +49,18 @@ impl StrictReport {
     }
 }
 
-/// The first message that `new` has more often than `old`.
-pub fn first_surplus<'a, T: AsRef<str>>(new: &'a [T], old: &[T]) -> Option<&'a str> {
+/// The messages that `new` has more often than `old`.
+pub fn surplus<'a, T: AsRef<str>>(new: &'a [T], old: &[T]) -> Vec<&'a str> {
     let mut unmatched = FxHashMap::<&str, usize>::default();
     for message in old {
         *unmatched.entry(message.as_ref()).or_default() += 1;
     }
+    let mut surplus = Vec::new();
     for message in new.iter().map(T::as_ref) {
         match unmatched.get_mut(message) {
             Some(count) if *count > 0 => *count -= 1,
-            _ => return Some(message),
+            _ => surplus.push(message),
         }
     }
-    None
+    surplus
 }

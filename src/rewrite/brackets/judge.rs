@@ -1,5 +1,6 @@
 //! Judging one choice of brackets by parsing its text.
 
+use super::catch_alls::turns_value_into_catch_all;
 use super::choice::{BracketChoice, BracketedText};
 use super::judgement::Judgement;
 use super::place::ParsedPlace;
@@ -53,11 +54,15 @@ impl<'j, 'a> BracketJudge<'j, 'a> {
         if let Some(fault) = self.site.new_fault(self.checker, code)? {
             return Ok(Judgement::Faulty(fault));
         }
+        let around = &self.site.around;
+        let parsed = self.checker.latest();
+        let whole = around.span_of(0..code.len());
+        if turns_value_into_catch_all(self.checker.file, self.placed.span, parsed, whole) {
+            return Ok(Judgement::CatchAll);
+        }
         if self.is_among_tokens {
             return Ok(Judgement::Right);
         }
-        let around = &self.site.around;
-        let parsed = self.checker.latest();
         let mut worst = Judgement::Right;
         for (index, range) in text.places.iter().enumerate() {
             let rest = code[range.end..].chars();
@@ -92,12 +97,19 @@ impl<'j, 'a> BracketJudge<'j, 'a> {
 }
 
 /// Surroundings in which a match among a macro's tokens can be judged as code. There are some if
-/// the match is a node among its neighbours, and its replacement is an expression.
+/// the match is a node among its neighbours, and its replacement is an expression other than a name.
 fn as_expression(
     checker: &mut LocalChecker<'_>,
     placed: &Placed,
 ) -> Result<Option<Surroundings>, Refusal> {
-    if placed.shape != TemplateShape::Node {
+    let lexicon = checker.file.lexicon;
+    let is_name = placed
+        .composed
+        .fragment
+        .text
+        .chars()
+        .all(|c| lexicon.is_word_character(c));
+    if placed.shape != TemplateShape::Node || is_name {
         return Ok(None);
     }
     let Some(near) = Surroundings::among_tokens(checker.file, placed.span) else {

@@ -5,6 +5,7 @@
 //! [`BracketFinder`] tries choices until the `Judgement` is right. In very large expressions it
 //! reuses the choice of an earlier match with the same [`Signature`].
 
+mod catch_alls;
 mod choice;
 mod finder;
 mod judge;

@@ -1,5 +1,6 @@
 //! Whether one part of a replacement is read as it was meant.
 
+use super::catch_alls::is_whole_catch_all;
 use super::judgement::Judgement;
 use crate::language::Node;
 use crate::rewrite::check::ParsedText;
@@ -20,10 +21,13 @@ pub struct ParsedPlace<'p> {
 
 impl ParsedPlace<'_> {
     pub fn judge_operand(&self, operand: &Operand) -> Judgement {
-        if operand.shape == OperandShape::Value {
-            return self.judge_value();
+        if operand.shape == OperandShape::Value && is_whole_catch_all(self.parsed, self.span) {
+            return Judgement::CatchAll;
         }
-        if !self.has_kind(operand.required_kind) {
+        if operand.shape == OperandShape::Value {
+            return Judgement::Right;
+        }
+        if !self.has_kind(operand.required_kind) || self.is_keyword_of_more() {
             return Judgement::Misread;
         }
         let is_called = !self.has_brackets && self.next_character == Some('(');
@@ -39,23 +43,16 @@ impl ParsedPlace<'_> {
         }
     }
 
-    fn judge_value(&self) -> Judgement {
-        let code = self.parsed.code();
-        let mut catch_alls = catch_alls(self.parsed.concrete().around(self.span).pop(), code);
-        if catch_alls.any(|(_, pattern)| self.span.contains(pattern.span())) {
-            Judgement::CatchAll
-        } else {
-            Judgement::Right
-        }
-    }
-
     pub fn judge_whole(&self, placed: &Placed, file: &OriginalFile<'_>) -> Judgement {
         let parsed = self.parsed;
         if !self.has_kind(placed.required_kind) {
             return Judgement::Misread;
         }
-        if self.turns_value_into_catch_all(placed.span, file) {
-            return Judgement::CatchAll;
+        let was_one_token = file.tokens_in(placed.span).len() == 1;
+        if self.turns_field_into_method(placed.span, file)
+            || (!was_one_token && self.is_keyword_of_more())
+        {
+            return Judgement::Misread;
         }
         let is_right = match placed.shape {
             TemplateShape::Node => self.is_one_node(),
@@ -72,27 +69,29 @@ impl ParsedPlace<'_> {
         }
     }
 
-    /// Whether a part of a case's pattern gains a variable while it loses a literal or a name.
-    fn turns_value_into_catch_all(&self, old: Span, file: &OriginalFile<'_>) -> bool {
-        let code = self.parsed.code();
-        let new_node = self.parsed.concrete().around(self.span).pop();
-        let new_count = count_catch_alls_of_outer_case(new_node, self.span, code);
-        if new_count == 0 {
+    /// Whether a value that was called now reads as the name of a method, as `a.b` does in `a.b()`.
+    fn turns_field_into_method(&self, old: Span, file: &OriginalFile<'_>) -> bool {
+        let was_name = old
+            .of(file.code)
+            .ends_with(|c| file.lexicon.is_word_character(c) || c == '>');
+        if was_name || self.next_character != Some('(') {
             return false;
         }
-        let old_node = file.concrete.around(old).pop();
-        if new_count <= count_catch_alls_of_outer_case(old_node, old, file.code) {
+        let new = self.parsed.concrete().around(self.span).pop();
+        new.is_some_and(|node| file.profile.rewrite.not_callable.select(node))
+    }
+
+    /// Whether the place is a keyword that has taken what follows as its operand, as in `return * 2`.
+    fn is_keyword_of_more(&self) -> bool {
+        let Some(token) = self.parsed.concrete().around(self.span).pop() else {
             return false;
-        }
-        let new_text = self.span.of(code);
-        let is_word = |c| file.lexicon.is_word_character(c);
-        let is_value = |token: &&str| token.contains(char::is_alphanumeric) || token.contains('"');
-        let is_kept = |token: &str| new_text.split(|c| !is_word(c)).any(|word| word == token);
-        let old_tokens = file.tokens_in(old).iter().map(|token| token.of(file.code));
-        let mut values = old_tokens.filter(is_value);
-        values.any(|token| {
-            !is_kept(token) && (token.chars().all(is_word) || !new_text.contains(token))
-        })
+        };
+        let has_operand = |parent: Node<'_>| {
+            let goes_on =
+                parent.span().start == self.span.start && parent.span().end > self.span.end;
+            goes_on && !parent.kind_info().pulls.is_empty()
+        };
+        token.span() == self.span && !token.is_named() && token.parent().is_some_and(has_operand)
     }
 
     fn has_kind(&self, kind: Option<&str>) -> bool {
@@ -114,29 +113,4 @@ impl ParsedPlace<'_> {
             end: self.span.end - bracket_width,
         }
     }
-}
-
-/// Each name at or below a node that matches any value, with the pattern that it is a part of.
-fn catch_alls<'c>(
-    innermost: Option<Node<'c>>,
-    code: &'c str,
-) -> impl Iterator<Item = (Node<'c>, Node<'c>)> {
-    let with_same_text = innermost.into_iter().flat_map(|node| {
-        let outward = node.and_ancestors();
-        outward.take_while(move |outer| outer.span() == node.span())
-    });
-    let below = with_same_text.last().into_iter().flat_map(Node::subtree);
-    below.filter_map(move |name| {
-        let dialect = name.language().dialect().rewriting();
-        Some((name, dialect.pattern_around_catch_all(name, code)?))
-    })
-}
-
-/// Those in `span` that belong to a case which the span is only a part of.
-fn count_catch_alls_of_outer_case(node: Option<Node<'_>>, span: Span, code: &str) -> usize {
-    let is_of_outer_case = |(name, pattern): &(Node<'_>, Node<'_>)| {
-        let alternatives = pattern.parent().unwrap_or(*pattern);
-        span.contains(name.span()) && alternatives.span().contains(span)
-    };
-    catch_alls(node, code).filter(is_of_outer_case).count()
 }

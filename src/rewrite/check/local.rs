@@ -1,6 +1,7 @@
 //! Checking replacements where they stand, within a bound on the work for one file.
 
 use super::checker::Checker;
+use super::leniency::Leniency;
 use super::parsed::ParsedText;
 use super::surroundings::{FileAbridger, Surroundings};
 use super::tree_faults::TreeFaults;
@@ -20,6 +21,8 @@ pub struct LocalChecker<'a> {
     pub file: &'a OriginalFile<'a>,
     checker: &'a mut Checker,
     abridger: FileAbridger,
+    /// What the checks let pass for now.
+    pub leniency: Leniency,
     /// Nested matches are checked again with each one around them, so the total needs a bound.
     bytes_left: usize,
 }
@@ -30,6 +33,7 @@ impl<'a> LocalChecker<'a> {
             file,
             checker,
             abridger: FileAbridger::default(),
+            leniency: Leniency::None,
             bytes_left: REWRITE_BYTES.get() + PARSES_PER_FILE * file.code.len(),
         }
     }
@@ -46,11 +50,20 @@ impl<'a> LocalChecker<'a> {
     ) -> Result<TreeFaults, Refusal> {
         self.spend(around.length_with(text))?;
         let mut faults = self.checker.tree_faults(&around.with(text));
-        if faults.errors < usize::MAX {
+        if !faults.is_of_unparsed_text() {
             let span = around.span_of(0..text.len());
             faults.errors += self.checker.count_faulty_macro_arguments(span);
         }
         Ok(faults)
+    }
+
+    /// Where a strict parser judges the whole file, nothing looks at the dialect's rules again.
+    pub fn leniency_for_tree(&self) -> &Leniency {
+        if self.checker.has_strict_parser() {
+            &Leniency::None
+        } else {
+            &self.leniency
+        }
     }
 
     /// The report is clean if no strict parser can read the text.

@@ -5,9 +5,11 @@
 //! That tree is tree-sitter's with its corrections, which for valid code is the strict parser's.
 //!
 //! A [`Site`] tries replacements in their [`Surroundings`]. It parses through a [`LocalChecker`],
-//! which bounds the work for one file. In the end a [`FileChecker`] judges all edits together.
+//! which bounds the work for one file. In the end a [`FileChecker`] judges all edits together,
+//! and with them the faults that a [`Leniency`] has let pass.
 
 mod checker;
+mod leniency;
 mod local;
 mod parsed;
 mod site;
@@ -16,8 +18,9 @@ mod tree_faults;
 mod whole;
 
 pub use checker::Checker;
+pub use leniency::Leniency;
 pub use local::LocalChecker;
 pub use parsed::ParsedText;
 pub use site::Site;
 pub use surroundings::Surroundings;
-pub use whole::{Culprit, FileChecker};
+pub use whole::FileChecker;

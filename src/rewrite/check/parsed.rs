@@ -1,6 +1,6 @@
 //! How the parser reads a text: which of its spans are nodes.
 
-use crate::language::{Concrete, Language, Node};
+use crate::language::{Concrete, Language, Node, Role};
 use crate::rewrite::text::{Leaves, holding};
 use crate::syntax::{Parser, Syntax};
 use crate::tree::{Position, Span};
@@ -71,7 +71,28 @@ impl ParsedText {
         let innermost = self.syntax.concrete.around(core).pop();
         let tree = &self.syntax.tree;
         innermost.is_some_and(|node| has_same_core(node.span()))
+            || self.is_attributed_node(core)
             || tree.nodes().any(|node| has_same_core(tree.span(node)))
+    }
+
+    /// Whether the span is attributes and their item. The linear tree joins them to any earlier ones.
+    fn is_attributed_node(&self, core: Span) -> bool {
+        let nodes = self.concrete_children(core).unwrap_or_default();
+        let attributes = nodes.split_last().map(|(_, attributes)| attributes);
+        attributes.is_some_and(|all| {
+            !all.is_empty() && all.iter().all(|node| node.has_role(Role::Attribute))
+        })
+    }
+
+    /// The children of the concrete tree of which the span consists.
+    fn concrete_children(&self, core: Span) -> Option<Vec<Node<'_>>> {
+        let parent = self.syntax.concrete.around(core).pop()?;
+        let children: Vec<_> = parent
+            .code()
+            .filter(|child| child.span().overlaps(core))
+            .collect();
+        let whole = children.first()?.span().to(children.last()?.span());
+        (self.core(whole) == core).then_some(children)
     }
 
     /// Whether the span is whole children of one node.
@@ -82,7 +103,13 @@ impl ParsedText {
     /// Whether the span is whole children of a node that can have any number.
     pub fn is_list_elements(&self, span: Span) -> bool {
         let profile = &self.language().profile().pattern;
-        self.is_children(span, |parent| profile.is_list(self.syntax.name(parent)))
+        if self.is_children(span, |parent| profile.is_list(self.syntax.name(parent))) {
+            return true;
+        }
+        // The first element may have attributes that stand before the span.
+        let children = self.concrete_children(self.core(span)).unwrap_or_default();
+        let list = children.first().and_then(|first| first.parent());
+        list.is_some_and(|list| profile.is_block(list.kind()))
     }
 
     fn is_children(&self, span: Span, may_be_parent: impl Fn(Position) -> bool) -> bool {

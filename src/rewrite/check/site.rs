@@ -40,8 +40,8 @@ impl Site {
         checker: &mut LocalChecker<'_>,
         text: &str,
     ) -> Result<Option<SyntaxFault>, Refusal> {
-        if let Some(reason) = self.new_strict_fault(checker, text)? {
-            return Ok(Some(SyntaxFault::because(reason)));
+        if let Some(fault) = self.new_strict_fault(checker, text)? {
+            return Ok(Some(fault));
         }
         let faults = checker.tree_faults(&self.around, text)?;
         if faults.is_clean() {
@@ -53,14 +53,17 @@ impl Site {
             // The tree of the old text has just replaced that of the new one.
             checker.tree_faults(&self.around, text)?;
         }
-        Ok(self.old_faults.as_ref().and_then(|old| faults.beyond(old)))
+        Ok(self
+            .old_faults
+            .as_ref()
+            .and_then(|old| faults.beyond(old, checker.leniency_for_tree())))
     }
 
     fn new_strict_fault(
         &mut self,
         checker: &mut LocalChecker<'_>,
         text: &str,
-    ) -> Result<Option<String>, Refusal> {
+    ) -> Result<Option<SyntaxFault>, Refusal> {
         let report = checker.strict_report(&self.around, text)?;
         if report.is_clean() {
             return Ok(None);
@@ -70,13 +73,14 @@ impl Site {
             None => self.read_old(checker)?,
         };
         let old = self.old_reading.insert(old);
-        if let Some(fault) = report.fault_beyond(&old.report) {
-            return Ok(Some(fault.to_owned()));
+        if let Some(fault) = checker.leniency.new_fault(&report, &old.report) {
+            return Ok(Some(fault));
         }
         let Some(part) = &old.flawless_part else {
             return Ok(None);
         };
-        Ok(checker.strict_report(part, text)?.errors.into_iter().next())
+        let errors = checker.strict_report(part, text)?.errors;
+        Ok(errors.into_iter().next().map(SyntaxFault::Grammar))
     }
 
     fn read_old(&self, checker: &mut LocalChecker<'_>) -> Result<OldReading, Refusal> {

@@ -1,6 +1,7 @@
 //! What tree-sitter and the dialect have against a text.
 
-use crate::language::{Concrete, Node, first_surplus};
+use super::leniency::Leniency;
+use crate::language::{Concrete, Node, surplus};
 use crate::rewrite::refusal::SyntaxFault;
 
 #[derive(Debug, Default)]
@@ -42,11 +43,14 @@ impl TreeFaults {
     }
 
     /// A fault that the old text did not have.
-    pub fn beyond(&self, old: &Self) -> Option<SyntaxFault> {
+    pub fn beyond(&self, old: &Self, leniency: &Leniency) -> Option<SyntaxFault> {
         if self.errors > old.errors {
-            return Some(SyntaxFault::default());
+            return Some(SyntaxFault::Unexplained);
         }
-        let reason = first_surplus(&self.reasons, &old.reasons)?;
-        Some(SyntaxFault::because(reason.to_owned()))
+        leniency.first_refused(surplus(&self.reasons, &old.reasons))
+    }
+
+    pub fn is_of_unparsed_text(&self) -> bool {
+        self.errors == usize::MAX
     }
 }

@@ -2,6 +2,7 @@
 //! that give one call the same keyword.
 
 use super::checker::Checker;
+use super::leniency::Leniency;
 use super::tree_faults::TreeFaults;
 use crate::language::StrictReport;
 use crate::rewrite::edit::Edit;
@@ -16,12 +17,6 @@ pub struct FileChecker<'a> {
     old_faults: Option<TreeFaults>,
 }
 
-/// An edit that breaks the file, together with those before it.
-pub struct Culprit {
-    pub index: usize,
-    pub fault: SyntaxFault,
-}
-
 impl<'a> FileChecker<'a> {
     pub fn new(file: &'a OriginalFile<'a>, checker: &'a mut Checker) -> Self {
         Self {
@@ -32,31 +27,27 @@ impl<'a> FileChecker<'a> {
         }
     }
 
-    /// There is none if the edits add no fault. `edits` must be in order.
-    pub fn find_culprit(&mut self, edits: &[Edit]) -> Option<Culprit> {
-        if edits.is_empty() {
-            return None;
-        }
-        let mut fault = self.new_fault(edits)?;
+    /// The index of an edit that breaks the file together with those before it. All the edits
+    /// together must break it.
+    pub fn find_culprit(&mut self, edits: &[Edit]) -> usize {
         let mut harmless = 0;
         let mut harmful = edits.len();
         while harmless + 1 < harmful {
             let middle = harmless.midpoint(harmful);
-            match self.new_fault(&edits[..middle]) {
-                Some(earlier) => {
-                    fault = earlier;
-                    harmful = middle;
-                }
-                None => harmless = middle,
+            if self.new_fault(&edits[..middle]).is_some() {
+                harmful = middle;
+            } else {
+                harmless = middle;
             }
         }
-        Some(Culprit {
-            index: harmless,
-            fault,
-        })
+        harmless
     }
 
-    fn new_fault(&mut self, edits: &[Edit]) -> Option<SyntaxFault> {
+    /// A fault that the edits add. They must be in order.
+    pub fn new_fault(&mut self, edits: &[Edit]) -> Option<SyntaxFault> {
+        if edits.is_empty() {
+            return None;
+        }
         let old_code = self.file.code;
         let result = Source::from_text(with_edits(self.file.text, edits));
         let code = result.code();
@@ -66,8 +57,8 @@ impl<'a> FileChecker<'a> {
             }
             let read_old = || self.checker.strict_report(old_code).unwrap_or_default();
             let old = self.old_report.get_or_insert_with(read_old);
-            if let Some(reason) = report.fault_beyond(old) {
-                return Some(SyntaxFault::because(reason.to_owned()));
+            if let Some(fault) = Leniency::None.new_fault(&report, old) {
+                return Some(fault);
             }
         }
         let faults = self.checker.tree_faults(&code);
@@ -75,7 +66,8 @@ impl<'a> FileChecker<'a> {
             return None;
         }
         let read_old = || self.checker.tree_faults(old_code);
-        faults.beyond(self.old_faults.get_or_insert_with(read_old))
+        let old = self.old_faults.get_or_insert_with(read_old);
+        faults.beyond(old, &Leniency::None)
     }
 }
 

@@ -1,8 +1,8 @@
 //! Keeping documentation with the declaration that it is about.
 //!
-//! A doc comment stands before a match, and a docstring begins a captured body. Either would change
-//! its owner if the template put other code first. So it moves to the *heir*: the node of the
-//! template that takes over from its owner.
+//! A doc comment or an attribute stands before a match, and a docstring begins a captured body. Each
+//! would change its owner if the template put other code first. So it moves to the *heir*: the node
+//! of the template that takes over from its owner.
 
 use super::splice::{Splice, SpliceContent, UnsaidCode, UnsaidSide};
 use crate::language::{Node, Role};
@@ -28,28 +28,44 @@ pub struct DocumentationMover<'m, 'a> {
 }
 
 impl<'m, 'a> DocumentationMover<'m, 'a> {
-    /// There is nothing to move if the heir begins the template.
+    /// Moves the doc comments and attributes before the match. There is nothing to move if the heir
+    /// begins the template.
     pub fn doc_comments(&self) -> Result<Option<MovedDocumentation<'a>>, Refusal> {
+        let file = self.file;
         let matched = self.request.found.span;
-        let Some(first) = self.file.doc_comments_before(matched).next() else {
+        let is_run = self.request.template.shape == TemplateShape::Run;
+        let mut lead = Span::empty_at(matched.start);
+        let mut attributes = Vec::new();
+        while let Some(attribute) = file.attribute_before(matched, lead.start) {
+            attributes.push(attribute);
+            lead.start = attribute.start;
+        }
+        let comment = file.doc_comments_before(lead).next();
+        lead.start = comment.map_or(lead.start, |first| first.start);
+        if lead.is_empty() || (!is_run && !attributes.is_empty()) {
             return Ok(None);
-        };
-        let Some(owner) = self.first_declaration() else {
-            return Ok(None);
-        };
-        let Some(heir) = self.heir_of(owner) else {
-            let is_run = self.request.template.shape == TemplateShape::Run;
-            if is_run && self.name_of(owner).is_some() && self.nodes_like(owner).len() > 1 {
-                return Err(Refusal::DropsComment(first));
+        }
+        let owner = self.first_declaration();
+        let heir = owner.and_then(|owner| self.heir_of(owner));
+        // An attribute that switches code off would do so for only one of several nodes.
+        for &attribute in &attributes {
+            let has_name = owner.is_some_and(|owner| self.name_of(owner).is_some());
+            if heir.is_none() || !has_name || file.dialect.is_conditional(attribute.of(file.code)) {
+                return Err(Refusal::Drops(attribute));
             }
-            return Ok(None);
+        }
+        let Some(heir) = heir else {
+            let has_rivals =
+                |owner| self.name_of(owner).is_some() && self.nodes_like(owner).len() > 1;
+            return match comment {
+                Some(first) if is_run && owner.is_some_and(has_rivals) => {
+                    Err(Refusal::DropsComment(first))
+                }
+                _ => Ok(None),
+            };
         };
         let start = self.with_attributes(heir).span.start;
-        let comments = Span {
-            start: first.start,
-            end: matched.start,
-        };
-        Ok((start > 0).then(|| self.moved(comments, start)))
+        Ok((start > 0).then(|| self.moved(lead, start)))
     }
 
     /// There is nothing to move if the capture begins the heir's body.
@@ -68,11 +84,13 @@ impl<'m, 'a> DocumentationMover<'m, 'a> {
 
     fn docstring_in(&self, capture: &Capture<'_>) -> Option<Node<'a>> {
         let mut slots = self.request.template.slots.iter();
-        if !capture.is_many || !slots.any(|slot| slot.name == capture.name) {
+        if !slots.any(|slot| slot.name == capture.name) {
             return None;
         }
-        let first = self.file.node_at(*capture.nodes.first()?)?;
-        self.file.dialect.is_docstring(first).then_some(first)
+        let captured = capture.span?;
+        let first_token = *self.file.tokens_in(captured).first()?;
+        let mut around = self.file.concrete.around(first_token).into_iter();
+        around.find(|&node| captured.contains(node.span()) && self.file.dialect.is_docstring(node))
     }
 
     /// The start of the statement that would stand in the docstring's place.
@@ -105,7 +123,8 @@ impl<'m, 'a> DocumentationMover<'m, 'a> {
             .of(&template.text)
             .contains('\n');
         let follows_comment = !file.comments_before(docstring).is_empty();
-        match capture.nodes.get(1) {
+        let is_captured = |next: &Span| capture.span.is_some_and(|all| all.contains(*next));
+        match file.token_after(docstring.end).filter(is_captured) {
             Some(next) if has_line && !follows_comment && file.begins_line(next.start) => {
                 let span = Span {
                     start: docstring.start,

@@ -19,7 +19,7 @@ pub fn check_deletable(file: &OriginalFile<'_>, request: &Request<'_>) -> Result
     if let Some(comment) = file.doc_comments_before(matched).last() {
         return Err(Refusal::DropsComment(comment));
     }
-    match file.attribute_before(matched) {
+    match file.attribute_before(matched, matched.start) {
         Some(attribute) => Err(Refusal::Drops(attribute)),
         None => Ok(()),
     }

@@ -2,21 +2,26 @@
 
 use crate::language::{Node, Role};
 use crate::rewrite::edit::Edit;
+use crate::rewrite::template::ImportRank;
 use crate::rewrite::text::{LINE_ENDS, OriginalFile};
 use crate::tree::Span;
 
-/// The edit that adds `statements` to a home. Unless they go last, they pass only the imports that
-/// must be first. `edits` are the file's other edits, in order.
+/// The edit that adds `statements` to a home. `edits` are the file's other edits, in order.
 pub fn insert_imports(
     file: &OriginalFile<'_>,
     home: Node<'_>,
     statements: &[&str],
-    goes_last: bool,
+    rank: ImportRank,
     edits: &[Edit],
 ) -> Edit {
-    let last_code = end_of_header(file, home, goes_last);
+    let last_code = end_of_header(file, home, rank);
     let end = end_of_comments(file, last_code);
     let line_end = file.lines.line_end_at(end.unwrap_or(0));
+    let first_item = home.code().find(|item| item.is_named());
+    let indentation = first_item.map_or("", |item| file.indentation_at(item.span().start));
+    if let Some(start) = start_of_edit_among_imports(file, home, last_code, edits) {
+        return on_new_lines(start, indentation, statements, line_end);
+    }
     let Some(end) = end else {
         return on_new_lines(0, "", statements, line_end);
     };
@@ -28,24 +33,17 @@ pub fn insert_imports(
         };
         return insertion(end, separator.to_owned() + &statements.join(separator));
     }
-    let first_item = home.code().find(|item| item.is_named());
-    let indentation = first_item.map_or("", |item| file.indentation_at(item.span().start));
     let rest = file.after_blanks(end);
     let Some(next_line) = rest.strip_prefix("\r\n").or(rest.strip_prefix(LINE_ENDS)) else {
         let text = format!("{line_end}{}", statements.join(line_end));
         return insertion(file.code.len() as u32, text);
     };
     let offset = (file.code.len() - next_line.len()) as u32;
-    on_new_lines(
-        outside_edits(offset, edits),
-        indentation,
-        statements,
-        line_end,
-    )
+    on_new_lines(offset, indentation, statements, line_end)
 }
 
 /// Where the last statement or brace ends that the imports must follow.
-fn end_of_header(file: &OriginalFile<'_>, home: Node<'_>, goes_last: bool) -> Option<u32> {
+fn end_of_header(file: &OriginalFile<'_>, home: Node<'_>, rank: ImportRank) -> Option<u32> {
     let profile = &file.profile.rewrite.imports;
     let dialect = file.concrete.language().dialect();
     let mut end = None;
@@ -55,7 +53,7 @@ fn end_of_header(file: &OriginalFile<'_>, home: Node<'_>, goes_last: bool) -> Op
         if opens_home
             || profile.preamble.select(item)
             || file.dialect.is_docstring(item)
-            || (is_import && (goes_last || profile.first.select(item)))
+            || (is_import && (rank == ImportRank::Ordinary || profile.first.select(item)))
         {
             end = Some(item.span().end);
         } else if !may_stand_among_imports(file, item) {
@@ -81,10 +79,14 @@ fn end_of_comments(file: &OriginalFile<'_>, last_code: Option<u32>) -> Option<u3
     for &comment in file.comments_in(Span { start, end }) {
         let text = comment.of(file.code);
         let mut marks = file.profile.rewrite.imports.header_comments.iter();
+        let is_doc_comment = file.lexicon.begins_doc_comment(text);
         let is_about_file = last_code.is_none()
-            && !file.lexicon.begins_doc_comment(text)
-            && (precedes_blank_line(file, comment) || is_coding_line(file, comment));
-        let is_remark = !file.begins_line(comment.start) && file.ends_line(comment.end);
+            && !is_doc_comment
+            && (precedes_blank_line(file, comment)
+                || is_coding_line(file, comment)
+                || !file.is_line_comment(comment));
+        let is_remark =
+            !file.begins_line(comment.start) && !is_doc_comment && file.ends_line(comment.end);
         if is_about_file || is_remark || marks.any(|mark| text.starts_with(mark)) {
             header_end = Some(comment.end);
         }
@@ -104,10 +106,22 @@ fn is_coding_line(file: &OriginalFile<'_>, comment: Span) -> bool {
         && comment.of(file.code).contains("coding")
 }
 
-/// The offset, or the start of the edit that replaces the code on both sides of it.
-fn outside_edits(offset: u32, edits: &[Edit]) -> u32 {
-    let next = edits.get(edits.partition_point(|edit| edit.span.end <= offset));
-    next.map_or(offset, |edit| edit.span.start.min(offset))
+/// If an edit takes the last import, new imports go before it. That is possible if it
+/// begins a line, and nothing in it must come first.
+fn start_of_edit_among_imports(
+    file: &OriginalFile<'_>,
+    home: Node<'_>,
+    header_end: Option<u32>,
+    edits: &[Edit],
+) -> Option<u32> {
+    let header_end = header_end?;
+    let span = edits
+        .get(edits.partition_point(|edit| edit.span.end < header_end))?
+        .span;
+    let least_start = end_of_header(file, home, ImportRank::First).unwrap_or(0);
+    let is_among_imports = (least_start..header_end).contains(&span.start);
+    (is_among_imports && file.begins_line(span.start))
+        .then(|| file.skip_blanks_backward(span.start))
 }
 
 fn on_new_lines(offset: u32, indentation: &str, statements: &[&str], line_end: &str) -> Edit {

@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::language::{Import, Node, NodeId, Role};
+use crate::language::{Import, ImportEffect, Node, NodeId, Role};
 use crate::rewrite::refusal::Refusal;
 use crate::rewrite::request::Request;
-use crate::rewrite::template::{NeededName, Template};
+use crate::rewrite::template::{NeededImport, NeededName, Template};
 use crate::rewrite::text::OriginalFile;
 use crate::semantics::{Declaration, Meanings};
 use crate::tree::Span;
@@ -25,6 +25,15 @@ pub enum Availability {
     Lacking,
 }
 
+/// How the file has a name already, be it everywhere or not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Presence {
+    None,
+    /// Through a wildcard or the like.
+    Indirect,
+    ByName,
+}
+
 /// An import of the file.
 struct PresentImport<'a> {
     import: Import<'a>,
@@ -39,8 +48,8 @@ pub struct FileNames<'a> {
     imports_by_home: FxHashMap<NodeId, Vec<PresentImport<'a>>>,
     /// The tokens that patterns state, which go with their matches.
     replaced_tokens: FxHashSet<Span>,
-    /// The matches that lie in import statements.
-    rewritten_imports: Vec<&'a Request<'a>>,
+    /// The names that import statements will have once they are rewritten, each with its statement.
+    written_imports: Vec<(Span, NeededName)>,
 }
 
 impl<'a> FileNames<'a> {
@@ -50,7 +59,7 @@ impl<'a> FileNames<'a> {
             requests,
             imports_by_home: FxHashMap::default(),
             replaced_tokens: FxHashSet::default(),
-            rewritten_imports: Vec::new(),
+            written_imports: Vec::new(),
         };
         for statement in file
             .concrete
@@ -62,9 +71,7 @@ impl<'a> FileNames<'a> {
         }
         for request in requests {
             names.add_replaced_tokens(request);
-            if file.imports.is_in_import(request.found.span) {
-                names.rewritten_imports.push(request);
-            }
+            names.add_written_imports(request);
         }
         names
     }
@@ -103,6 +110,21 @@ impl<'a> FileNames<'a> {
         }
     }
 
+    fn add_written_imports(&mut self, request: &Request<'_>) {
+        let file = self.file;
+        let matched = request.found.span;
+        let Some(statement) = file.imports.statement_around(matched) else {
+            return;
+        };
+        let before = file.between(statement.start, matched.start);
+        let after = file.between(matched.end, statement.end);
+        let text = [before, &request.template.text, after].concat();
+        let imports = NeededImport::read(&text, file.concrete.language()).unwrap_or_default();
+        for name in imports.into_iter().flat_map(|import| import.names) {
+            self.written_imports.push((statement, name));
+        }
+    }
+
     /// The body of the innermost module around a place, or else the root.
     pub fn home_of(&self, place: Span) -> Node<'a> {
         let is_body = |node: &Node<'_>| {
@@ -119,49 +141,76 @@ impl<'a> FileNames<'a> {
     /// another meaning elsewhere.
     pub fn availability(&self, need: &Need<'_>) -> Result<Availability, Refusal> {
         let givers = self.imports_that_give(need);
-        let is_imported = self.serve_all(&givers, need.places) || self.is_imported_otherwise(need);
+        let is_imported = self.is_imported_otherwise(need)? || self.serve_all(&givers, need)?;
+        let presence = if givers.iter().any(|giver| giver.import.name.is_some()) {
+            Presence::ByName
+        } else if is_imported || !givers.is_empty() {
+            Presence::Indirect
+        } else {
+            Presence::None
+        };
         if let Some(name) = need.name.name.as_deref().filter(|&name| name != "_") {
-            let is_imported_by_name = givers.iter().any(|giver| giver.import.name.is_some());
-            let rival = self.rival_import(need, name).or_else(|| {
-                self.rival_meaning(
-                    need,
-                    name,
-                    is_imported || !givers.is_empty(),
-                    is_imported_by_name,
-                )
-            });
-            if let Some(rival) = rival {
+            let rival = self.rival_import(need, name);
+            if let Some(rival) = rival.or_else(|| self.rival_meaning(need, name, presence)) {
                 return Err(Refusal::NameTaken(rival, name.to_owned()));
             }
         }
-        Ok(if is_imported {
-            Availability::Imported
-        } else {
-            Availability::Lacking
-        })
+        if is_imported {
+            return Ok(Availability::Imported);
+        }
+        Ok(Availability::Lacking)
     }
 
     /// Whether at each of the places one of the imports holds.
-    fn serve_all(&self, givers: &[&PresentImport<'_>], places: &[Span]) -> bool {
-        let mut unserved: FxHashSet<_> = places.iter().collect();
+    fn serve_all(&self, givers: &[&PresentImport<'_>], need: &Need<'_>) -> Result<bool, Refusal> {
+        let file = self.file;
+        let name = need.name.name.as_deref().unwrap_or("*");
+        let mut unserved: FxHashSet<_> = need.places.iter().collect();
+        let mut doubts = Vec::new();
         // A later import of a scope adds nothing to one that holds there.
         let mut settled_scopes = FxHashSet::default();
         for giver in givers {
-            if settled_scopes.contains(&giver.scope) {
+            if settled_scopes.contains(&giver.scope) || self.may_be_ambiguous(giver, need) {
                 continue;
             }
-            for place in within_scope(places, giver.scope) {
-                if self
-                    .file
+            for place in within_scope(need.places, giver.scope) {
+                let mut tokens = file.tokens_in(*place).iter();
+                match file
                     .dialect
-                    .import_holds_at(giver.statement, *place, self.file.code)
+                    .import_effect_at(giver.statement, *place, file.code)
                 {
-                    unserved.remove(place);
-                    settled_scopes.insert(giver.scope);
+                    ImportEffect::Absent => continue,
+                    ImportEffect::Unsure if !tokens.any(|token| token.of(file.code) == name) => {
+                        doubts.push((place, giver.statement.span()));
+                        continue;
+                    }
+                    // Code that uses the name already is no worse off than before.
+                    ImportEffect::Unsure => {}
+                    ImportEffect::Holds => {
+                        settled_scopes.insert(giver.scope);
+                    }
                 }
+                unserved.remove(place);
             }
         }
-        unserved.is_empty()
+        match doubts
+            .into_iter()
+            .find(|(place, _)| unserved.contains(place))
+        {
+            Some((_, statement)) => Err(Refusal::ImportedUnsurely(statement, name.to_owned())),
+            None => Ok(unserved.is_empty()),
+        }
+    }
+
+    /// Whether the name comes from a wildcard, and another wildcard may have it too.
+    fn may_be_ambiguous(&self, giver: &PresentImport<'_>, need: &Need<'_>) -> bool {
+        let preamble = &self.file.profile.rewrite.imports.preamble;
+        let is_wildcard =
+            |one: &PresentImport<'_>| one.import.name.is_none() && !preamble.select(one.statement);
+        let mut others = self.imports_of(need.home).iter();
+        need.name.name.is_some()
+            && is_wildcard(giver)
+            && others.any(|other| is_wildcard(other) && other.import.path != giver.import.path)
     }
 
     fn imports_of(&self, home: Node<'_>) -> &[PresentImport<'a>] {
@@ -172,41 +221,59 @@ impl<'a> FileNames<'a> {
 
     fn imports_that_give(&self, need: &Need<'_>) -> Vec<&PresentImport<'a>> {
         let imports = self.imports_of(need.home).iter();
-        imports
-            .filter(|one| need.name.is_given_by(&one.import))
-            .collect()
+        imports.filter(|one| self.gives(one, need)).collect()
     }
 
-    /// Whether every file has the name, the home takes it from the module around it, or the rewrite
-    /// itself writes it into an import.
-    fn is_imported_otherwise(&self, need: &Need<'_>) -> bool {
-        let mut packages = self.file.profile.names.implicit.iter();
-        let is_implicit = packages.any(|package| {
-            need.name
-                .is_given_by(&Import::package(package.split('.').collect()))
-        });
-        let is_written = self.rewritten_imports.iter().any(|request| {
-            let name = need.name.name.as_deref().unwrap_or_default();
-            self.text_after_each(name, request.template)
-                .next()
-                .is_some()
-        });
-        is_implicit || is_written || self.is_inherited(need)
-    }
-
-    fn is_inherited(&self, need: &Need<'_>) -> bool {
-        let outer_name = self.file.profile.rewrite.imports.outer_module.as_deref();
-        let takes_all = |one: &PresentImport<'_>| {
-            one.import.name.is_none() && one.import.path == outer_name.as_slice()
+    /// Where paths are relative to a module, one may begin with a name that another import gives, or
+    /// with the module around the home.
+    fn gives(&self, one: &PresentImport<'_>, need: &Need<'_>) -> bool {
+        if need.name.is_given_by(&one.import) {
+            return true;
+        }
+        let Some(outer) = self.file.profile.rewrite.imports.outer_module.as_deref() else {
+            return false;
         };
+        let Some(name) = one.import.name else {
+            return one.import.path == [outer] && self.is_in_outer_module(need);
+        };
+        if need.name.name.as_deref() != Some(name) {
+            return false;
+        }
+        if one.import.path == [outer, name] {
+            return self.is_in_outer_module(need);
+        }
+        self.file
+            .imports
+            .resolves_whole(name, one.statement.span(), &need.name.path)
+    }
+
+    fn is_in_outer_module(&self, need: &Need<'_>) -> bool {
         let Some(module) = need.home.parent() else {
             return false;
         };
         let outer = self.home_of(module.span());
-        let gives = |one: &PresentImport<'_>| {
-            one.scope == outer.span() && need.name.is_given_by(&one.import)
-        };
-        self.imports_of(need.home).iter().any(takes_all) && self.imports_of(outer).iter().any(gives)
+        let mut imports = self.imports_of(outer).iter();
+        imports.any(|one| one.scope == outer.span() && need.name.is_given_by(&one.import))
+    }
+
+    /// Whether every file has the name, or the rewrite itself writes it into an import.
+    fn is_imported_otherwise(&self, need: &Need<'_>) -> Result<bool, Refusal> {
+        for (statement, written) in &self.written_imports {
+            if let Some(name) = &need.name.name
+                && written.name == need.name.name
+                && self.home_of(*statement).id == need.home.id
+            {
+                if written.path != need.name.path {
+                    return Err(Refusal::ImportsClash(name.clone()));
+                }
+                return Ok(true);
+            }
+        }
+        let mut packages = self.file.profile.names.implicit.iter();
+        Ok(packages.any(|package| {
+            need.name
+                .is_given_by(&Import::package(package.split('.').collect()))
+        }))
     }
 
     fn rival_import(&self, need: &Need<'_>, name: &str) -> Option<Span> {
@@ -215,24 +282,20 @@ impl<'a> FileNames<'a> {
             one.import.name == Some(name)
                 && one.import.path != need.name.path
                 && !within_scope(need.places, one.scope).is_empty()
+                && !self.gives(one, need)
         })?;
         Some(rival.statement.span())
     }
 
     /// A declaration that hides the import, or a use of the name that the import would capture.
-    fn rival_meaning(
-        &self,
-        need: &Need<'_>,
-        name: &str,
-        is_known: bool,
-        is_imported_by_name: bool,
-    ) -> Option<Span> {
+    fn rival_meaning(&self, need: &Need<'_>, name: &str, presence: Presence) -> Option<Span> {
         let file = self.file;
         let meanings = Meanings::of(&self.occurrences(name, need.home), &file.imports, file.code);
         let may_be_value = self.may_be_value(name, need.template);
         let hides = |declaration: &&Declaration| {
             // The file has its reasons to bind a name that it imports, such as a fallback.
-            let is_beside_import = is_imported_by_name && declaration.scope == need.home.span();
+            let is_beside_import =
+                presence == Presence::ByName && declaration.scope == need.home.span();
             (may_be_value || !declaration.is_value)
                 && !is_beside_import
                 && !within_scope(need.places, declaration.scope).is_empty()
@@ -240,7 +303,7 @@ impl<'a> FileNames<'a> {
         if let Some(declaration) = meanings.declarations.iter().find(hides) {
             return Some(declaration.name);
         }
-        if is_known || !self.may_come_from_elsewhere(name, need.home) {
+        if presence != Presence::None || !self.may_come_from_elsewhere(name, need.home) {
             return None;
         }
         let mut uses = meanings.undeclared.into_iter();

@@ -6,16 +6,16 @@ use super::header::insert_imports;
 use super::names::{Availability, FileNames, Need};
 use crate::language::{Node, NodeId};
 use crate::rewrite::edit::{Edit, Rewrite};
-use crate::rewrite::refusal::Refusal;
+use crate::rewrite::refusal::{Refusal, RuledOut};
 use crate::rewrite::request::Request;
-use crate::rewrite::template::{NeededImport, NeededName, Template};
+use crate::rewrite::template::{ImportRank, NeededImport, NeededName, Template};
 use crate::rewrite::text::OriginalFile;
 
 #[derive(Default)]
 pub struct ImportPlan<'a> {
     lacks: Vec<Lack<'a>>,
-    /// The requests whose imports cannot be added, by index.
-    pub refusals: Vec<(usize, Refusal)>,
+    /// The requests whose imports cannot be added.
+    pub ruled_out: Vec<RuledOut>,
 }
 
 /// An import statement that some requests need, and their home lacks at least in part.
@@ -38,8 +38,10 @@ impl<'a> ImportPlan<'a> {
             let planned = plan.lacks.len();
             if let Err(refusal) = plan.add(&names, template, &indices) {
                 plan.lacks.truncate(planned);
-                let refusals = indices.iter().map(|&index| (index, refusal.clone()));
-                plan.refusals.extend(refusals);
+                for request in indices {
+                    let refusal = refusal.clone();
+                    plan.ruled_out.push(RuledOut { request, refusal });
+                }
             }
         }
         plan
@@ -107,7 +109,7 @@ impl<'a> ImportPlan<'a> {
             Ok(edit) => edit.text != edit.span.of(file.text),
             Err(_) => false,
         };
-        let mut by_place = BTreeMap::<(NodeId, bool), Vec<&str>>::new();
+        let mut by_place = BTreeMap::<(NodeId, ImportRank), Vec<&str>>::new();
         let mut added: Vec<(NodeId, &NeededName)> = Vec::new();
         for lack in self
             .lacks
@@ -117,8 +119,7 @@ impl<'a> ImportPlan<'a> {
             let mut names = lack.names.clone();
             names.retain(|&name| !added.contains(&(lack.home, name)));
             added.extend(names.iter().map(|&name| (lack.home, name)));
-            let goes_last = !lack.import.goes_first;
-            let statements = by_place.entry((lack.home, goes_last)).or_default();
+            let statements = by_place.entry((lack.home, lack.import.rank)).or_default();
             if names.len() == lack.import.names.len() {
                 statements.push(&lack.import.statement);
             } else {
@@ -126,14 +127,14 @@ impl<'a> ImportPlan<'a> {
             }
         }
         let mut edits = Vec::new();
-        for ((home, goes_last), statements) in by_place {
+        for ((home, rank), statements) in by_place {
             let home: Node<'_> = file.concrete.node(home);
             if !statements.is_empty() {
                 edits.push(insert_imports(
                     file,
                     home,
                     &statements,
-                    goes_last,
+                    rank,
                     &rewrite.edits,
                 ));
             }

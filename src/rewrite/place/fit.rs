@@ -18,12 +18,6 @@ pub fn place(
 ) -> Result<Placed, Refusal> {
     let template = request.template;
     let mut span = file.code_of(request.found.span);
-    // An attribute would apply to only the first of several nodes.
-    if template.shape == TemplateShape::Run
-        && let Some(attribute) = file.attribute_before(request.found.span)
-    {
-        return Err(Refusal::Drops(attribute));
-    }
     if swallows_code(file, template, span) {
         return Err(Refusal::Swallows);
     }

@@ -75,13 +75,14 @@ impl<'a> MatchEnding<'a> {
         }
     }
 
-    /// If the pattern states or captures the match's `;`, the template decides whether it stays.
+    /// If the pattern states the match's `;` or carries it over, the template decides whether it stays.
     fn pattern_states_semicolon(&self) -> bool {
         let Some(reading) = self.request.found.reading else {
             return true;
         };
-        let mut captured = self.request.captured();
-        reading.snippet.trim_end().ends_with(';') || captured.any(|span| span.end == self.span.end)
+        let unsaid = self.request.found.unsaid.iter().map(|&(_, span)| span);
+        let mut carried = self.request.captured().chain(unsaid);
+        reading.snippet.trim_end().ends_with(';') || carried.any(|span| span.end == self.span.end)
     }
 
     /// The terminator that the match did without because it ends in a brace.

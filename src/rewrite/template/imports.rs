@@ -9,8 +9,14 @@ use crate::syntax::{Parser, Syntax};
 pub struct NeededImport {
     pub(in crate::rewrite) statement: String,
     pub(in crate::rewrite) names: Vec<NeededName>,
-    /// Whether the language wants it before all other imports.
-    pub(in crate::rewrite) goes_first: bool,
+    pub(in crate::rewrite) rank: ImportRank,
+}
+
+/// Where an import must stand among the others. The variants are in the order of the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ImportRank {
+    First,
+    Ordinary,
 }
 
 /// One name or wildcard of such a statement.
@@ -34,39 +40,30 @@ impl NeededImport {
 
     fn of(statement: Node<'_>, code: &str) -> Option<Self> {
         let dialect = statement.language().dialect();
-        if statement
-            .language()
-            .profile()
-            .rewrite
-            .imports
-            .preamble
-            .select(statement)
-        {
+        let profile = &statement.language().profile().rewrite.imports;
+        if profile.preamble.select(statement) {
             return None;
         }
         let text = statement.text(code);
         let mut names = Vec::new();
         for import in dialect.imports(statement, code)? {
+            let alone = dialect.rewriting().import_statement(&import);
             names.push(NeededName {
                 name: import.name.map(str::to_owned),
                 path: owned(&import.path),
                 submodules: owned(&import.submodules),
-                alone: dialect
-                    .rewriting()
-                    .import_statement(&import)
-                    .unwrap_or_else(|| text.to_owned()),
+                alone: alone.unwrap_or_else(|| text.to_owned()),
             });
         }
+        let rank = if profile.first.select(statement) {
+            ImportRank::First
+        } else {
+            ImportRank::Ordinary
+        };
         Some(Self {
             statement: text.to_owned(),
             names,
-            goes_first: statement
-                .language()
-                .profile()
-                .rewrite
-                .imports
-                .first
-                .select(statement),
+            rank,
         })
     }
 }
@@ -95,13 +92,14 @@ fn statements_of(code: &str, language: Language) -> Option<Vec<NeededImport>> {
     Parser::new(language).parse(code, &mut syntax).ok()?;
     let root = syntax.concrete.root();
     let is_faulty = |node: Node<'_>| node.is_fault() || node.fault(code).is_some();
-    if syntax.concrete.has_errors || code.is_empty() || root.subtree().any(is_faulty) {
+    if syntax.concrete.has_errors || root.subtree().any(is_faulty) {
         return None;
     }
     let statements = root.code().filter(|statement| statement.is_named());
-    statements
-        .map(|statement| NeededImport::of(statement, code))
-        .collect()
+    let imports = statements.map(|statement| NeededImport::of(statement, code));
+    imports
+        .collect::<Option<Vec<_>>>()
+        .filter(|all| !all.is_empty())
 }
 
 fn owned(segments: &[&str]) -> Vec<String> {

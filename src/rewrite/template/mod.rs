@@ -9,7 +9,7 @@ mod outline;
 mod parsed;
 mod slots;
 
-pub use imports::{NeededImport, NeededName};
+pub use imports::{ImportRank, NeededImport, NeededName};
 pub use outline::TemplateNode;
 pub use parsed::{Template, TemplateShape};
 pub use slots::Slot;

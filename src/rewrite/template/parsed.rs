@@ -84,10 +84,9 @@ impl Template {
             let string = holding(&self.leaves.strings, slot.span);
             if string.is_some() && !is_interpolated(concrete, slot.span) {
                 slot.string = string;
-                let mut around = concrete.around(slot.span).into_iter();
-                if let Some(node) = around.rfind(|node| node.is_string()) {
-                    slot.braces = dialect.braces_in(node, masked);
-                }
+            }
+            if let Some(node) = concrete.around(slot.string.unwrap_or(slot.span)).pop() {
+                slot.braces = dialect.braces_in(node, masked);
             }
             if slot.string.is_some() || holding(&self.leaves.comments, slot.span).is_some() {
                 slot.is_text = true;
@@ -165,13 +164,13 @@ impl Template {
         Span::new(offset as usize, self.text.len() - self.after(offset).len())
     }
 
-    /// Whether one of its imports gives this name to the module of that name.
-    pub(in crate::rewrite) fn imports_module(&self, module: &str) -> bool {
+    /// Whether one of its imports ends in this path, and does not rename it.
+    pub(in crate::rewrite) fn imports_as_itself(&self, path: &[&str]) -> bool {
         let imports = self.imports.iter().flatten();
         let mut names = imports.flat_map(|import| &import.names);
         names.any(|needed| {
-            needed.name.as_deref() == Some(module)
-                && needed.path.last().is_some_and(|last| last == module)
+            let end = &needed.path[needed.path.len().saturating_sub(path.len())..];
+            needed.name.as_deref() == path.last().copied() && end == path
         })
     }
 

@@ -15,7 +15,7 @@ pub struct Slot {
     pub is_text: bool,
     /// The string that it is in, unless it is in code that the string interpolates.
     pub string: Option<Span>,
-    /// What braces are in that string.
+    /// What braces are in that string, or would be in a string that took its place.
     pub braces: Braces,
     /// There is none if the slot is text or the root, or if the template does not parse.
     pub parent: Option<SlotParent>,

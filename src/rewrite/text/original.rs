@@ -225,14 +225,14 @@ impl<'a> OriginalFile<'a> {
         }
     }
 
-    /// An attribute or a decorator that stands before the match and belongs to it.
-    pub fn attribute_before(&self, matched: Span) -> Option<Span> {
+    /// An attribute or a decorator that ends before `offset` and belongs to the match.
+    pub fn attribute_before(&self, matched: Span, offset: u32) -> Option<Span> {
         let code = matched.of(self.code);
         let exceptions = &self.profile.rewrite.never_attributed;
         if exceptions.iter().any(|start| code.starts_with(start)) {
             return None;
         }
-        let previous = self.token_before(matched.start)?;
+        let previous = self.token_before(offset)?;
         for node in self.concrete.around(previous) {
             let span = node.span();
             if node.has_role(Role::Attribute) && span.end <= matched.end && !span.contains(matched)

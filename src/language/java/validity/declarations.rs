@@ -2,20 +2,27 @@
 
 use crate::language::concrete::Node;
 
-/// A file has its package, then its imports, and then only declarations.
+/// The parts of a file, in their order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Section {
+    Package,
+    Imports,
+    Declarations,
+}
+
 pub fn fault_of_file(file: Node<'_>) -> Option<&'static str> {
-    let mut least_rank = 0;
+    let mut earliest_allowed = Section::Package;
     for item in file.code().filter(|item| item.is_named()) {
-        let rank = match item.kind() {
-            "package_declaration" => 0,
-            "import_declaration" => 1,
-            kind if kind.ends_with("_declaration") => 2,
+        let section = match item.kind() {
+            "package_declaration" => Section::Package,
+            "import_declaration" => Section::Imports,
+            kind if kind.ends_with("_declaration") => Section::Declarations,
             _ => return Some("a statement stands outside any method"),
         };
-        if rank < least_rank {
+        if section < earliest_allowed {
             return Some("the package and the imports must come first");
         }
-        least_rank = rank.max(1);
+        earliest_allowed = section.max(Section::Imports);
     }
     // A file may be the body of a class with no name, but no rewrite should make it one by accident.
     let has_members = file.code().any(is_member);

@@ -55,7 +55,8 @@ fn lacks_parentheses(node: Node<'_>, parent: Node<'_>) -> bool {
                 parent.kind() == "ternary_expression" && node.field() == Some("alternative");
             is_operand(node, parent) || is_cast || is_alternative
         }
-        "lambda_expression" => is_operand(node, parent),
+        "lambda_expression" => is_operand(node, parent) || parent.kind() == "switch_label",
+        "instanceof_expression" => precedes_angle_bracket(node),
         // `(T) -a` is a subtraction, unless `T` is a primitive type.
         "unary_expression" | "update_expression" => {
             is_cast && begins_with_sign(node) && !casts_to_number(parent)
@@ -65,6 +66,14 @@ fn lacks_parentheses(node: Node<'_>, parent: Node<'_>) -> bool {
         "array_creation_expression" => node.field() == Some("array"),
         _ => false,
     }
+}
+
+/// After a type, a `<` begins its arguments.
+fn precedes_angle_bracket(test: Node<'_>) -> bool {
+    let ends_in_type = test.child("name").is_none() && test.child("pattern").is_none();
+    ends_in_type
+        && test.field() == Some("left")
+        && test.parent().and_then(binary_operator) == Some("<")
 }
 
 fn is_in_annotation(place: Node<'_>) -> bool {

@@ -60,7 +60,10 @@ fn is_value_of_arm(arm: Node<'_>) -> bool {
 }
 
 fn is_switch_with_value(node: Node<'_>) -> bool {
-    let Some(place) = node.parent().filter(|_| node.kind() == "switch_expression") else {
+    if node.kind() != "switch_expression" {
+        return false;
+    }
+    let Some(place) = node.parent() else {
         return false;
     };
     match place.kind() {

@@ -3,10 +3,13 @@
 use std::iter::successors;
 
 use syn::visit::{self, Visit};
-use syn::{Arm, BinOp, Expr, ExprLit, Field, Lit, Local, Macro, Stmt};
+use syn::{Arm, BinOp, Expr, ExprLit, Field, Item, Lit, Local, Macro, Stmt};
 
 use super::macros::parse_arguments;
-use super::operands::{innermost_start, is_block_like, last_operand, optional_operand};
+use super::operands::{
+    first_operand, innermost_start, is_block_like, last_operand, operand_of_prefix,
+    optional_operand,
+};
 use crate::language::rust::formats::has_faulty_field;
 use crate::language::strict::StrictReport;
 
@@ -48,28 +51,51 @@ impl Checks {
         }
     }
 
-    /// The compiler reads the end of a range that begins a statement as if that began it.
+    /// A block that begins a statement ends it. The compiler also takes it so after a prefix operator.
     fn check_start_of_statement(&mut self, statement: &Expr) {
-        let Expr::Range(range) = innermost_start(statement) else {
-            return;
-        };
-        let end = range.end.as_deref();
-        let ends_early =
-            end.is_some_and(|end| !is_block_like(end) && is_block_like(innermost_start(end)));
-        if ends_early || !range.attrs.is_empty() {
-            self.refuse("a range without a start needs parentheses here");
+        let mut prefix = None;
+        let mut expression = statement;
+        loop {
+            if let Some(first) = first_operand(expression) {
+                if is_block_like(first)
+                    && prefix.is_some_and(|prefix| is_cut_off(expression, prefix))
+                {
+                    return self.refuse("a block needs parentheses at the start of a statement");
+                }
+                expression = first;
+            } else if matches!(expression, Expr::Range(range) if !range.attrs.is_empty()) {
+                return self.refuse("a range without a start takes no attribute");
+            } else if let Some(operand) = operand_of_prefix(expression) {
+                prefix = Some(expression);
+                expression = operand;
+            } else {
+                return;
+            }
         }
     }
 
     fn check_format_string(&mut self, argument: &Expr) {
-        if let Expr::Lit(ExprLit {
-            lit: Lit::Str(format),
-            ..
-        }) = argument
-            && has_faulty_field(&format.value())
-        {
-            self.refuse("the braces of a format string can hold only a name or a number");
+        match argument {
+            Expr::Lit(ExprLit {
+                lit: Lit::Str(format),
+                ..
+            }) if has_faulty_field(&format.value()) => {
+                self.refuse("the braces of a format string can hold only a name or a number");
+            }
+            Expr::Paren(inner) if matches!(*inner.expr, Expr::Lit(_)) => {
+                self.refuse("a format string cannot stand in parentheses");
+            }
+            _ => {}
         }
+    }
+}
+
+/// Whether the compiler stops reading after the block with which `operation` begins.
+fn is_cut_off(operation: &Expr, prefix: &Expr) -> bool {
+    match operation {
+        Expr::Call(_) | Expr::Index(_) => true,
+        Expr::Binary(_) | Expr::Cast(_) => matches!(prefix, Expr::Range(_)),
+        _ => false,
     }
 }
 
@@ -104,6 +130,14 @@ impl Visit<'_> for Checks {
         visit::visit_stmt(self, statement);
     }
 
+    /// `syn` passes over some items that are not Rust, for the sake of macros.
+    fn visit_item(&mut self, item: &Item) {
+        if let Item::Verbatim(_) = item {
+            self.refuse("this is no whole item");
+        }
+        visit::visit_item(self, item);
+    }
+
     fn visit_field(&mut self, field: &Field) {
         if field.ident.as_ref().is_some_and(|name| name == "_") {
             self.refuse("`_` is no name for a field");
@@ -116,6 +150,7 @@ impl Visit<'_> for Checks {
         if let Some((_, guard)) = &arm.guard {
             self.visit_condition(guard);
         }
+        self.check_start_of_statement(&arm.body);
         self.visit_expr(&arm.body);
     }
 

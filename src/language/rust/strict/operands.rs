@@ -21,7 +21,8 @@ pub fn innermost_start(mut expression: &Expr) -> &Expr {
     expression
 }
 
-fn first_operand(expression: &Expr) -> Option<&Expr> {
+/// The operand with which an expression begins.
+pub fn first_operand(expression: &Expr) -> Option<&Expr> {
     match expression {
         Expr::Assign(outer) => Some(&outer.left),
         Expr::Await(outer) => Some(&outer.base),
@@ -63,4 +64,13 @@ pub fn is_block_like(expression: &Expr) -> bool {
             | Expr::Unsafe(_)
             | Expr::While(_)
     )
+}
+
+pub fn operand_of_prefix(expression: &Expr) -> Option<&Expr> {
+    match expression {
+        Expr::Range(_) | Expr::RawAddr(_) | Expr::Reference(_) | Expr::Unary(_) => {
+            last_operand(expression)
+        }
+        _ => None,
+    }
 }

@@ -34,6 +34,8 @@ impl StrictParser for StrictRust {
     }
 
     fn accepts_macro_argument(&self, code: &str) -> bool {
+        // In the definition of a macro, its variables stand for code.
+        let code = &code.replace('$', "_");
         Block::parse_within.parse_str(code).is_ok()
             || syn::parse_str::<Type>(code).is_ok()
             || Pat::parse_multi_with_leading_vert.parse_str(code).is_ok()

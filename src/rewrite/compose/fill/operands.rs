@@ -66,6 +66,12 @@ impl OperandMaker<'_, '_> {
     /// Whether the code is elements of a list, which parentheses must not join into one.
     fn is_list_elements(&self) -> bool {
         let capture = self.capture;
+        let roles = &self.writer.file.profile.roles;
+        if capture.nodes.len() == 1
+            && roles.includes(Role::TakesNoParentheses, self.slot.parent_label())
+        {
+            return false;
+        }
         capture.is_many && (capture.nodes.len() > 1 || (self.is_in_list() && self.slot.is_many))
     }
 
@@ -88,7 +94,9 @@ impl OperandMaker<'_, '_> {
     /// Whether the code is one name, which never needs brackets. A number may, as before a `.`.
     fn is_name(&self) -> bool {
         let lexicon = self.writer.file.lexicon;
+        let mut keywords = self.writer.file.profile.pattern.reserved.iter();
         self.code.chars().all(|c| lexicon.is_word_character(c))
+            && !keywords.any(|keyword| keyword == self.code)
             && !self.code.starts_with(|c: char| c.is_ascii_digit())
     }
 

@@ -26,6 +26,8 @@ pub fn requote(
     to: Quoting<'_>,
     is_escape: impl Fn(char) -> bool,
 ) -> Option<String> {
+    // Between the same quotes, backslashes, quotes and line breaks stay as they are.
+    let keeps_quotes = from.has_escapes == to.has_escapes && from.closing == to.closing;
     let mut written = String::new();
     let mut rest = content;
     while let Some((piece, length)) = next_piece(rest, from) {
@@ -39,27 +41,23 @@ pub fn requote(
                 other if is_escape(other) => return None,
                 _ => written.push_str(escape),
             },
-            ContentPiece::Character(c) => push_character(&mut written, c, to),
+            ContentPiece::Character(c @ ('{' | '}')) if to.has_fields => written.extend([c, c]),
+            ContentPiece::Character(c) if keeps_quotes || !to.has_escapes => written.push(c),
+            ContentPiece::Character(c) => push_escaped(&mut written, c, to),
         }
     }
-    let ends_early = !to.has_escapes && written.contains(to.closing);
+    let ends_early = !keeps_quotes && !to.has_escapes && written.contains(to.closing);
     (!ends_early).then_some(written)
 }
 
-/// The same between strings that differ only in their braces.
-pub fn requote_braces(content: &str, from: Quoting<'_>, to: Quoting<'_>) -> Option<String> {
-    let mut written = String::new();
-    let mut rest = content;
-    while let Some((piece, length)) = next_piece(rest, from) {
-        rest = &rest[length..];
-        match piece {
-            ContentPiece::Field(_) if !to.has_fields => return None,
-            ContentPiece::Field(text) | ContentPiece::Escape(text) => written.push_str(text),
-            ContentPiece::Character(c @ ('{' | '}')) if to.has_fields => written.extend([c, c]),
-            ContentPiece::Character(c) => written.push(c),
-        }
+/// Gives an octal escape at the end all three digits, so that no digit after it can join it.
+pub fn complete_octal_escape(content: &mut String) {
+    let before_digits = content.trim_end_matches(|c: char| c.is_digit(8));
+    let digits = content.len() - before_digits.len();
+    let backslashes = before_digits.len() - before_digits.trim_end_matches('\\').len();
+    if (1..3).contains(&digits) && backslashes % 2 == 1 {
+        content.insert_str(content.len() - digits, &"0".repeat(3 - digits));
     }
-    Some(written)
 }
 
 /// The piece with which `text` begins, and its length there.
@@ -106,10 +104,8 @@ fn length_of_field(text: &str) -> usize {
     text.len()
 }
 
-fn push_character(written: &mut String, c: char, to: Quoting<'_>) {
+fn push_escaped(written: &mut String, c: char, to: Quoting<'_>) {
     match c {
-        '{' | '}' if to.has_fields => written.extend([c, c]),
-        _ if !to.has_escapes => written.push(c),
         '\n' => written.push_str("\\n"),
         '\r' => {}
         _ if c == '\\' || to.closing.starts_with(c) => written.extend(['\\', c]),

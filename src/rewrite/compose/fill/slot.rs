@@ -3,7 +3,7 @@
 use super::code::{CapturedCode, write_code};
 use super::computed::write_computed;
 use super::empty::leave_out;
-use super::strings::write_into_string;
+use super::strings::{convert_literal, write_into_string};
 use crate::pattern::Capture;
 use crate::rewrite::compose::comments::PlacedComments;
 use crate::rewrite::compose::writer::TemplateWriter;
@@ -44,7 +44,13 @@ pub fn fill_slot(
     if let Some(string) = slot.string {
         return write_into_string(writer, slot, string, span);
     }
-    let code = render_capture(writer, capture, span);
+    let mut code = render_capture(writer, capture, span);
+    if !slot.is_text
+        && code.text == span.of(writer.file.text)
+        && let Some(converted) = convert_literal(writer, slot, span)?
+    {
+        code = converted;
+    }
     if code.is_empty() {
         leave_out(writer, slot)?;
     } else if slot.is_text {

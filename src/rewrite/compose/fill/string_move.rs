@@ -1,6 +1,6 @@
 //! The move of a capture into a string of the template.
 
-use super::requote::{Quoting, requote, requote_braces};
+use super::requote::{Quoting, requote};
 use crate::language::{Braces, Lexicon, Literal};
 
 pub struct StringMove<'a> {
@@ -104,10 +104,6 @@ impl<'a> StringMove<'a> {
         }
         if from.has_escapes == to.has_escapes && from.has_fields == to.has_fields {
             return Some(content.to_owned());
-        }
-        if from.has_escapes == to.has_escapes {
-            // Only the braces differ, so backslashes, quotes and line breaks stay as they are.
-            return requote_braces(content, from, to);
         }
         self.requote(content, to)
     }

@@ -1,11 +1,12 @@
 //! Holes inside a template's strings.
 
+use super::requote::complete_octal_escape;
 use super::string_move::{Quotes, StringMove};
 use crate::language::{Braces, Literal, Role};
 use crate::rewrite::compose::writer::TemplateWriter;
 use crate::rewrite::refusal::Refusal;
 use crate::rewrite::template::Slot;
-use crate::rewrite::text::{NewCode, OriginalFile, holding};
+use crate::rewrite::text::{CLOSERS, NewCode, OriginalFile, holding};
 use crate::tree::Span;
 
 /// Writes `capture` for a slot that is inside the template's `string`.
@@ -22,7 +23,7 @@ pub fn write_into_string(
     let reading = writer.request.found.reading;
     let pattern = reading.map_or("", |reading| &reading.snippet);
     let origin = literal_around(file, capture);
-    let string_move = StringMove {
+    let mut string_move = StringMove {
         lexicon: file.lexicon,
         origin,
         origin_braces: braces_around(file, capture),
@@ -32,9 +33,20 @@ pub fn write_into_string(
         target_braces: slot.braces,
     };
     let mut content = writer.render(capture);
-    let target = &string_move.target;
+    let target = string_move.target;
     let quotes_length = target.opening.len() + target.closing().len();
     let is_whole_content = string.range().len() == quotes_length + slot.span.range().len();
+    let rest = writer.template.after(string.end);
+    let format_method = file.profile.rewrite.format_method.as_ref();
+    if is_whole_content && keeps_arguments(file, holding(&file.leaves.strings, capture), rest) {
+        string_move.origin_braces = Braces::Text;
+        string_move.target_braces = Braces::Text;
+    } else if !is_whole_content && format_method.is_some_and(|method| rest.starts_with(method)) {
+        string_move.target_braces = Braces::Fields;
+        if string_move.is_formatted {
+            string_move.origin_braces = Braces::Fields;
+        }
+    }
     let quotes = match adjacent_quotes(file, capture) {
         // Their prefixes may differ, so they can only move as they are.
         Some(_) if !is_whole_content || !string_move.keeps_prefix() => {
@@ -63,9 +75,65 @@ pub fn write_into_string(
         return Err(Refusal::Requotes(capture));
     }
     let embedded = string_move.embed(&content.text);
-    let embedded = embedded.ok_or(Refusal::Requotes(capture))?;
+    let mut embedded = embedded.ok_or(Refusal::Requotes(capture))?;
+    let digit_may_follow = writer
+        .rest()
+        .starts_with(|c: char| c == '$' || c.is_ascii_digit());
+    if file.lexicon.strings.octal && !target.is_raw() && digit_may_follow {
+        complete_octal_escape(&mut embedded);
+    }
     writer.output().push_fixed(&embedded);
     Ok(())
+}
+
+/// Writes a whole captured literal anew if it enters or leaves the place of a format string.
+pub fn convert_literal(
+    writer: &TemplateWriter<'_>,
+    slot: &Slot,
+    capture: Span,
+) -> Result<Option<NewCode>, Refusal> {
+    let file = writer.file;
+    let written = capture.of(file.text);
+    let rest = writer.template.after(slot.span.end);
+    if holding(&file.leaves.strings, capture) != Some(capture)
+        || !written.contains(['{', '}'])
+        || keeps_arguments(file, Some(capture), rest)
+    {
+        return Ok(None);
+    }
+    let origin_braces = braces_around(file, capture);
+    if origin_braces == slot.braces {
+        return Ok(None);
+    }
+    let literal = Literal::read(written, file.lexicon);
+    let string_move = StringMove {
+        lexicon: file.lexicon,
+        origin: Some(literal),
+        origin_braces,
+        stated_prefix: None,
+        is_formatted: false,
+        target: literal,
+        target_braces: slot.braces,
+    };
+    let quotes = Quotes {
+        opening: literal.opening.to_owned(),
+        closing: literal.closing(),
+    };
+    let content = string_move.convert(literal.content(capture).of(file.text), &quotes);
+    let content = content.ok_or(Refusal::Requotes(capture))?;
+    let mut code = NewCode::default();
+    code.push_fixed(&[literal.opening, &content, literal.closing()].concat());
+    Ok(Some(code))
+}
+
+/// Whether arguments follow the string before and after the rewrite. Its braces are then meant for
+/// them in both places.
+fn keeps_arguments(file: &OriginalFile<'_>, string: Option<Span>, rest_of_template: &str) -> bool {
+    let next = string.and_then(|string| file.token_after(string.end));
+    let after_next = next.and_then(|comma| file.token_after(comma.end));
+    file.token_text(next) == ","
+        && !file.token_text(after_next).starts_with(CLOSERS)
+        && rest_of_template.starts_with(',')
 }
 
 fn braces_around(file: &OriginalFile<'_>, capture: Span) -> Braces {

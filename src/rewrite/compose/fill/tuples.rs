@@ -3,6 +3,7 @@
 use crate::language::{Node, Role};
 use crate::rewrite::compose::writer::TemplateWriter;
 use crate::rewrite::template::Slot;
+use crate::rewrite::text::{CLOSERS, OPENERS};
 use crate::tree::Span;
 
 /// The number of elements that a child of the template gives, without those that are deleted.
@@ -61,6 +62,10 @@ pub fn needs_comma(writer: &TemplateWriter<'_>, slot: &Slot, node: Option<Node<'
     if file.is_tuple(old_list) {
         return has_comma();
     }
+    let is_of_arguments = old_list.is_token_tree() || old_list.has_role(Role::ArgumentList);
+    if is_of_arguments && is_operand(writer, slot) {
+        return false;
+    }
     let mut argument_lists = roles.names(Role::ArgumentList).iter();
     let is_bare_argument =
         |list: &String| node.is_some_and(|node| file.dialect.shares_parentheses(node, list));
@@ -72,4 +77,20 @@ pub fn needs_comma(writer: &TemplateWriter<'_>, slot: &Slot, node: Option<Node<'
         || roles.includes(Role::TakesBareTuple, old_label)
         || file.dialect.only_groups(old_list, file.code);
     is_list && !file.is_block(old_list) && !only_groups
+}
+
+/// Whether the parentheses around the slot are an operand of something that takes no tuple.
+fn is_operand(writer: &TemplateWriter<'_>, slot: &Slot) -> bool {
+    let template = writer.template;
+    let Some(brackets) = template.brackets_around(slot.span) else {
+        return false;
+    };
+    let before = template.before(brackets.opener.start);
+    let after = template.after(brackets.closer.end);
+    let mut marks = writer.file.profile.rewrite.tuple_after.iter();
+    let may_begin_tuple =
+        before.is_empty() || before.ends_with(OPENERS) || marks.any(|mark| before.ends_with(mark));
+    let may_end_tuple =
+        after.is_empty() || after.starts_with(CLOSERS) || after.starts_with([',', ';', ':']);
+    !may_begin_tuple || !may_end_tuple
 }

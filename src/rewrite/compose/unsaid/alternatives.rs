@@ -48,7 +48,10 @@ impl AlternativeMove<'_> {
             return true;
         }
         let keeps_body = position_in(&new.body, &old.body).is_some();
-        keeps_body && !has_more_branches && !self.adds_logic(&old.condition, &new.condition)
+        keeps_body
+            && !has_more_branches
+            && !self.adds_logic(&old.condition, &new.condition)
+            && !self.negates(&old.condition, &new.condition)
     }
 
     fn branch<'t>(
@@ -76,7 +79,33 @@ impl AlternativeMove<'_> {
         Branch { condition, body }
     }
 
-    /// Whether the new condition negates the old one, or joins it to another.
+    /// Whether the two differ only in that one says the opposite, as `a != b` and `a == b` do.
+    fn negates(&self, old: &[&str], new: &[&str]) -> bool {
+        let (old_claim, old_is_denied) = self.claim(old);
+        let (new_claim, new_is_denied) = self.claim(new);
+        old_claim == new_claim && old_is_denied != new_is_denied
+    }
+
+    /// The condition without its negations and signs of equality, and whether it denies that.
+    fn claim<'t>(&self, condition: &[&'t str]) -> (Vec<&'t str>, bool) {
+        let rewrite = &self.file.profile.rewrite;
+        let mut claim = Vec::new();
+        let mut is_denied = false;
+        for (index, &word) in condition.iter().enumerate() {
+            let is_or_equal = condition.get(index + 1) == Some(&"=");
+            if word == "!" || word == rewrite.negation {
+                is_denied = !is_denied;
+            } else if is_or_equal && matches!(word, "<" | ">") {
+                is_denied = !is_denied;
+                claim.push(if word == "<" { ">" } else { "<" });
+            } else if !rewrite.equality.iter().any(|sign| sign == word) {
+                claim.push(word);
+            }
+        }
+        (claim, is_denied)
+    }
+
+    /// Whether the new condition holds the old one after a negation, or joins it to another.
     fn adds_logic(&self, old: &[&str], new: &[&str]) -> bool {
         let Some(start) = position_in(new, old) else {
             return false;

@@ -33,12 +33,34 @@ pub fn respell<'a>(
         if let Some(range) = spans.find(is_name) {
             let content = SpliceContent::Spelling(written.of(file.text));
             splices.push(Splice { range, content });
-        } else if !template.imports_module(head) && !head_is_in_scope(file, reading, &name, written)
+        } else if !template.imports_as_itself(&[head])
+            && !head_is_in_scope(file, reading, &name, written)
         {
-            return Err(Refusal::NotImported(written, head.to_owned()));
+            let range = qualifier_to_drop(file, template, index, written);
+            let range = range.ok_or_else(|| Refusal::NotImported(written, head.to_owned()))?;
+            let content = SpliceContent::Spelling("");
+            splices.push(Splice { range, content });
         }
     }
     Ok(splices)
+}
+
+/// The `a.` of the template's `a.c` at `index`, if the file imports that `c` by its own name.
+fn qualifier_to_drop(
+    file: &OriginalFile<'_>,
+    template: &Template,
+    index: usize,
+    place: Span,
+) -> Option<Span> {
+    let &[head, separator, member] = template.leaves.tokens.get(index..index + 3)? else {
+        return None;
+    };
+    let name = member.of(&template.text);
+    let path = [head.of(&template.text), name];
+    let is_imported = file.imports.binds(name, place)
+        && file.imports.resolves(name, place, &path.map(str::to_owned));
+    let is_qualified = is_member(file, template, index + 2);
+    (is_qualified && (is_imported || template.imports_as_itself(&path))).then(|| head.to(separator))
 }
 
 /// Whether the template's token at `index` follows a separator, and so begins no name.
@@ -66,7 +88,17 @@ fn head_is_in_scope(
             let text = written.of(file.code);
             let needs_no_import = file.profile.rewrite.absolute_names
                 && file.imports.resolves_whole(text, written, path);
-            return needs_no_import || file.imports.resolves(&path[0], written, &path[..1]);
+            let is_implicit = file.profile.names.implicit.iter().any(|package| {
+                let whole: Vec<_> = package
+                    .split('.')
+                    .map(str::to_owned)
+                    .chain(path.clone())
+                    .collect();
+                file.imports.resolves_whole(text, written, &whole)
+            });
+            return needs_no_import
+                || is_implicit
+                || file.imports.resolves(&path[0], written, &path[..1]);
         }
     }
     false
