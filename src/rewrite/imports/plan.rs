@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::availability::Availability;
 use super::header::insert_imports;
-use super::names::{Availability, FileNames, Need};
+use super::names::FileNames;
+use super::need::Need;
 use crate::language::{Node, NodeId};
 use crate::rewrite::edit::{Edit, Rewrite};
 use crate::rewrite::refusal::{Refusal, RuledOut};
