@@ -36,7 +36,7 @@ pub struct Scope<'a> {
     pub loops: usize,
     /// Inside an `except*`, the number of those that are around the innermost one.
     pub loops_outside_group: Option<usize>,
-    /// The first `global` statement for each name that has one.
+    /// The last `global` statement for each name that has one. No use may come before it.
     pub globals: FxHashMap<&'a str, TextRange>,
     /// The same for `nonlocal`.
     pub nonlocals: FxHashMap<&'a str, TextRange>,
@@ -84,7 +84,7 @@ impl<'a> StatementVisitor<'a> for Scope<'a> {
             _ => return statement_visitor::walk_stmt(self, statement),
         };
         for name in names {
-            declared.entry(name.as_str()).or_insert(range);
+            declared.insert(name.as_str(), range);
         }
     }
 }
