@@ -38,6 +38,11 @@ pub fn fault_of(node: Node<'_>, parent: Node<'_>, code: &str) -> Option<&'static
         "super" | "this" if is_misplaced_constructor_call(node, parent) => {
             "only a constructor can call another"
         }
+        "this" if node.field() == Some("field") && !follows_name(node, parent) => {
+            "only the name of a class can stand before `.this`"
+        }
+        "template_expression" => "string templates are no longer Java",
+        "lambda_expression" if is_in_label(node) => "a case cannot be a lambda",
         "super" if !is_followed_by_member(node, parent, code) => "`super` is no value",
         "decimal_integer_literal" if is_too_large_without_sign(node, parent, code) => {
             "the number is too large without its sign"
@@ -55,13 +60,15 @@ fn lacks_parentheses(node: Node<'_>, parent: Node<'_>) -> bool {
                 parent.kind() == "ternary_expression" && node.field() == Some("alternative");
             is_operand(node, parent) || is_cast || is_alternative
         }
-        "lambda_expression" => is_operand(node, parent) || parent.kind() == "switch_label",
+        "lambda_expression" => is_operand(node, parent),
         "instanceof_expression" => precedes_angle_bracket(node),
         // `(T) -a` is a subtraction, unless `T` is a primitive type.
         "unary_expression" | "update_expression" => {
             is_cast && begins_with_sign(node) && !casts_to_number(parent)
         }
         "method_reference" => matches!(node.field(), Some("array" | "object")),
+        // Older compilers take `yield int` for the start of a declaration.
+        "class_literal" => begins_yield_with_keyword(node),
         // `new int[1][2]` has two dimensions, and no index.
         "array_creation_expression" => node.field() == Some("array"),
         _ => false,
@@ -74,6 +81,26 @@ fn precedes_angle_bracket(test: Node<'_>) -> bool {
     ends_in_type
         && test.field() == Some("left")
         && test.parent().and_then(binary_operator) == Some("<")
+}
+
+fn begins_yield_with_keyword(literal: Node<'_>) -> bool {
+    let is_first = |outer: &Node<'_>| outer.span().start == literal.span().start;
+    let value = literal.and_ancestors().take_while(is_first).last();
+    let is_yielded = value
+        .and_then(Node::parent)
+        .is_some_and(|statement| statement.kind() == "yield_statement");
+    let first = literal.tokens().next().map(Node::kind);
+    is_yielded && !matches!(first, Some("identifier" | "type_identifier"))
+}
+
+fn follows_name(keyword: Node<'_>, access: Node<'_>) -> bool {
+    let mut earlier = access.tokens().filter(|token| token.id != keyword.id);
+    earlier.all(|token| matches!(token.kind(), "identifier" | "."))
+}
+
+fn is_in_label(node: Node<'_>) -> bool {
+    let mut outward = node.ancestors().map(Node::kind);
+    outward.find(|kind| matches!(*kind, "block" | "guard" | "switch_label")) == Some("switch_label")
 }
 
 fn is_in_annotation(place: Node<'_>) -> bool {

@@ -53,7 +53,13 @@ impl OperandMaker<'_, '_> {
         if let Some(node) = self.node {
             operand.is_uncallable =
                 rewrite.not_callable.select(node) && !rewrite.callees.select(node);
-            operand.required_kind = node.has_role(Role::Lookalike).then(|| node.kind());
+            // A change inside the match may have made something else of the node.
+            let mut changes = self.writer.inner.iter();
+            if node.has_role(Role::Lookalike)
+                && !changes.any(|change| change.matched == node.span())
+            {
+                operand.required_kind = Some(node.kind());
+            }
         }
         Some(operand)
     }
