@@ -9,6 +9,7 @@ pub fn fault_of(node: Node<'_>, code: &str) -> Option<&'static str> {
             Some("a keyword is no name for a lifetime")
         }
         "char_literal" | "string_literal" if rest().starts_with('_') => Some("`_` is no suffix"),
+        ".." if rest().starts_with('.') => Some("the dots of two ranges would join"),
         _ => None,
     }
 }

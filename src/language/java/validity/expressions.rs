@@ -20,10 +20,10 @@ pub fn fault_of(node: Node<'_>, parent: Node<'_>, code: &str) -> Option<&'static
         return Some("an operand needs parentheses");
     }
     let fault = match node.kind() {
+        "assignment_expression" if is_in_annotation(parent) => "an annotation cannot assign",
         "assignment_expression" | "update_expression" if !changes_variable(node) => {
             "only a variable can be changed"
         }
-        "assignment_expression" if is_in_annotation(parent) => "an annotation cannot assign",
         // The repair for `(a) = b` lets parentheses stand for any name before a `=`.
         "parenthesized_expression"
             if matches!(node.field(), Some("field" | "key" | "name" | "parameters")) =>
@@ -60,7 +60,7 @@ fn lacks_parentheses(node: Node<'_>, parent: Node<'_>) -> bool {
                 parent.kind() == "ternary_expression" && node.field() == Some("alternative");
             is_operand(node, parent) || is_cast || is_alternative
         }
-        "lambda_expression" => is_operand(node, parent),
+        "lambda_expression" => is_operand(node, parent) || parent.kind() == "switch_label",
         "instanceof_expression" => precedes_angle_bracket(node),
         // `(T) -a` is a subtraction, unless `T` is a primitive type.
         "unary_expression" | "update_expression" => {

@@ -40,7 +40,11 @@ fn has_clause_without_effect(header: Node<'_>) -> bool {
     let is_clause =
         |child: &Node<'_>| child.is_named() && matches!(child.field(), Some("init" | "update"));
     let mut clauses = header.code().filter(is_clause);
-    clauses.any(|clause| clause.kind() != "local_variable_declaration" && !can_be_statement(clause))
+    clauses.any(|clause| match clause.kind() {
+        "local_variable_declaration" => false,
+        "switch_expression" => true,
+        _ => !can_be_statement(clause),
+    })
 }
 
 fn can_be_statement(expression: Node<'_>) -> bool {

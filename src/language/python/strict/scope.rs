@@ -4,7 +4,9 @@ use std::cell::OnceCell;
 
 use ruff_python_ast::statement_visitor::{self, StatementVisitor};
 use ruff_python_ast::visitor::{self, Visitor};
-use ruff_python_ast::{Alias, ExceptHandler, Expr, Identifier, Parameters, Pattern, Stmt};
+use ruff_python_ast::{
+    Alias, Comprehension, ExceptHandler, Expr, Identifier, Parameters, Pattern, Stmt,
+};
 use ruff_text_size::TextRange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -113,6 +115,13 @@ impl<'a> Visitor<'a> for BoundNames<'a> {
                 self.0.insert(name.id.as_str());
             }
             _ => visitor::walk_expr(self, expression),
+        }
+    }
+
+    /// The target belongs to the comprehension. A `:=` in a condition binds outside it.
+    fn visit_comprehension(&mut self, clause: &'a Comprehension) {
+        for condition in &clause.ifs {
+            self.visit_expr(condition);
         }
     }
 
