@@ -42,7 +42,9 @@ pub fn fault_of(node: Node<'_>, parent: Node<'_>, code: &str) -> Option<&'static
             "only the name of a class can stand before `.this`"
         }
         "template_expression" => "string templates are no longer Java",
-        "lambda_expression" if is_in_label(node) => "a case cannot be a lambda",
+        "lambda_expression" if parent.kind() != "cast_expression" && is_in_label(node) => {
+            "a case cannot be a lambda"
+        }
         "super" if !is_followed_by_member(node, parent, code) => "`super` is no value",
         "decimal_integer_literal" if is_too_large_without_sign(node, parent, code) => {
             "the number is too large without its sign"

@@ -10,6 +10,7 @@ pub fn fault_of(node: Node<'_>, parent: Node<'_>) -> Option<&'static str> {
         {
             NO_STATEMENT
         }
+        "switch_expression" if is_arm_without_value(parent) => NO_STATEMENT,
         "for_statement" if has_clause_without_effect(node) => NO_STATEMENT,
         "block" if is_value_of_arm(parent) && lacks_value(node) => "the case would yield no value",
         "break_statement" | "continue_statement" if !has_target(node) => {
@@ -61,6 +62,13 @@ fn can_be_statement(expression: Node<'_>) -> bool {
 /// Whether the node is an arm with an arrow, of a `switch` whose value is used.
 fn is_value_of_arm(arm: Node<'_>) -> bool {
     arm.kind() == "switch_rule" && arm.ancestors().nth(1).is_some_and(is_switch_with_value)
+}
+
+fn is_arm_without_value(statement: Node<'_>) -> bool {
+    let arm = statement
+        .parent()
+        .filter(|outer| outer.kind() == "switch_rule");
+    statement.kind() == "expression_statement" && arm.is_some_and(|arm| !is_value_of_arm(arm))
 }
 
 fn is_switch_with_value(node: Node<'_>) -> bool {

@@ -8,7 +8,7 @@ pub fn fault_of(node: Node<'_>, parent: Node<'_>, code: &str) -> Option<&'static
         "void_type" if !matches!(parent.kind(), "class_literal" | "method_declaration") => {
             "only a method can be `void`"
         }
-        "type_identifier" if node.text(code) == "var" && !takes_var(parent) => {
+        "type_identifier" if node.text(code) == "var" && !takes_var(parent, code) => {
             "`var` is not allowed here"
         }
         "type_identifier" if is_restricted(node, parent, code) => "this word is no name for a type",
@@ -39,7 +39,7 @@ fn is_more_than_a_class(part: Node<'_>) -> bool {
 }
 
 /// Whether `var` can be the type in this declaration.
-fn takes_var(declaration: Node<'_>) -> bool {
+fn takes_var(declaration: Node<'_>, code: &str) -> bool {
     match declaration.kind() {
         "local_variable_declaration" => {
             let mut all = declarators(declaration);
@@ -59,8 +59,13 @@ fn takes_var(declaration: Node<'_>) -> bool {
             all.next().is_some_and(is_inferable) && all.next().is_none()
         }
         "formal_parameter" => {
-            let owner = declaration.ancestors().nth(1);
-            owner.is_some_and(|owner| owner.kind() == "lambda_expression")
+            let Some(list) = declaration.parent() else {
+                return false;
+            };
+            let mut types = list.code().filter_map(|parameter| parameter.child("type"));
+            list.parent()
+                .is_some_and(|owner| owner.kind() == "lambda_expression")
+                && types.all(|one| one.text(code) == "var")
         }
         "enhanced_for_statement"
         | "record_pattern_component"
