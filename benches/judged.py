@@ -7,7 +7,9 @@ import fetch
 from queries import LANGUAGES
 
 RANDOM_PROGRAMS = 100_000
-CHANGED_FILES = 20_000
+CHANGED_PROGRAMS = 20_000
+CHANGED_CORPUS_FILES = 6_000
+SEED = 3
 
 
 def bench(name: str, *arguments: object) -> bool:
@@ -29,6 +31,7 @@ def migrations(_rounds: int) -> bool:
     """Many templates on each corpus, and on random programs of each language."""
     is_right = True
     for language in LANGUAGES:
-        for source in (fetch.corpus(language), "random"):
-            is_right &= bench("migrations", language, source, CHANGED_FILES)
+        corpus = fetch.corpus(language)
+        is_right &= bench("migrations", language, corpus, CHANGED_CORPUS_FILES, SEED)
+        is_right &= bench("migrations", language, "random", CHANGED_PROGRAMS, SEED)
     return is_right
