@@ -8,6 +8,7 @@ use super::place::{Placed, RenamedFields, add_spared_semicolon, place};
 use super::refusal::{Refusal, ReplacementExcerpt, SyntaxFault};
 use super::request::Request;
 use super::text::{Change, NewCode, OriginalFile};
+use crate::language::Role;
 use crate::tree::Span;
 
 /// Composing is about this many times cheaper than parsing, for each byte.
@@ -109,6 +110,8 @@ impl<'a> ChangeMaker<'a> {
         let bracketed = self.brackets.find(&mut self.checker, placed, signature)?;
         file.check_encoding(&bracketed.in_place.text)?;
         let matched = request.found.span;
+        let root = request.template.outline.nodes().next();
+        let roles = &file.profile.roles;
         let change = Change {
             request: index,
             matched,
@@ -116,6 +119,7 @@ impl<'a> ChangeMaker<'a> {
             replacement: bracketed.in_place,
             bare: (placed.span == matched).then_some(bracketed.bare),
             binds_like_the_others: self.has_one_template && !request.template.is_only_hole(),
+            is_lookalike: root.is_some_and(|root| roles.includes(Role::Lookalike, &root.label)),
         };
         Ok(NewChange {
             change,
@@ -155,6 +159,7 @@ impl<'a> ChangeMaker<'a> {
             replacement,
             bare: None,
             binds_like_the_others: false,
+            is_lookalike: false,
         };
         Ok(NewChange {
             change,
@@ -175,6 +180,7 @@ impl<'a> ChangeMaker<'a> {
             replacement: cut.remainder,
             bare: None,
             binds_like_the_others: false,
+            is_lookalike: false,
         };
         Ok(NewChange {
             change,

@@ -18,6 +18,8 @@ pub struct Change {
     /// Whether its root has the same precedence as that of every other change for which this is
     /// true. With several templates, or one that is only a hole, a root could be anything.
     pub binds_like_the_others: bool,
+    /// Whether its root is another kind of node in another place.
+    pub is_lookalike: bool,
 }
 
 impl Change {

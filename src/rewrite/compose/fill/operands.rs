@@ -55,9 +55,8 @@ impl OperandMaker<'_, '_> {
                 rewrite.not_callable.select(node) && !rewrite.callees.select(node);
             // A change inside the match may have made something else of the node.
             let mut changes = self.writer.inner.iter();
-            if node.has_role(Role::Lookalike)
-                && !changes.any(|change| change.matched == node.span())
-            {
+            let change = changes.find(|change| change.matched == node.span());
+            if node.has_role(Role::Lookalike) && change.is_none_or(|change| change.is_lookalike) {
                 operand.required_kind = Some(node.kind());
             }
         }
