@@ -75,7 +75,8 @@ impl<'a> CoverFinder<'a> {
     fn visit(&self, term: TermId) -> FixedParts {
         match &self.pattern[term] {
             Term::Node { label, children } => self.visit_node(*label, children),
-            Term::Unordered { members, .. } => self.wildcard_around(members),
+            Term::Unordered { terms, .. } => self.wildcard_around(terms, 1),
+            Term::Holding { members, .. } => self.wildcard_around(members, Fragment::ANY_DEPTH),
             Term::One(_) => FixedParts {
                 shape: Some(vec![Piece::Subtree(self.pattern.repeated_hole(term))]),
                 covers: Vec::new(),
@@ -95,7 +96,7 @@ impl<'a> CoverFinder<'a> {
 
     fn visit_node(&self, label: Label, children: &[TermId]) -> FixedParts {
         let Some(pieces) = self.pieces_of_node(label, children) else {
-            return self.wildcard_around(children);
+            return self.wildcard_around(children, 1);
         };
         let own = Fragment {
             pieces: pieces.clone(),
@@ -132,10 +133,10 @@ impl<'a> CoverFinder<'a> {
     }
 
     /// A node that is no fragment itself is a wildcard to its parent.
-    fn wildcard_around(&self, children: &[TermId]) -> FixedParts {
+    fn wildcard_around(&self, inner: &[TermId], levels: usize) -> FixedParts {
         FixedParts {
             shape: Some(vec![Piece::Subtree(None)]),
-            covers: self.inherited_covers(children, 1),
+            covers: self.inherited_covers(inner, levels),
         }
     }
 
@@ -146,7 +147,7 @@ impl<'a> CoverFinder<'a> {
             covers.extend_from_slice(&self.parts_of(term).covers);
         }
         for fragment in covers.iter_mut().flatten() {
-            fragment.depth += levels;
+            fragment.depth = Fragment::ANY_DEPTH.min(fragment.depth.saturating_add(levels));
         }
         covers
     }
@@ -156,10 +157,13 @@ impl<'a> CoverFinder<'a> {
         if ways.iter().all(|&way| self.parts_of(way).shape.is_some()) {
             parts.shape = Some(vec![Piece::Subtree(None)]);
         }
-        if let Some((&first, others)) = ways.split_first() {
-            for cover in &self.parts_of(first).covers {
-                parts.covers.extend(self.cover_also(cover.clone(), others));
-            }
+        let Some((&first, others)) = ways.split_first() else {
+            // Nothing matches, so no fragment is needed.
+            parts.covers.push(Cover::new());
+            return parts;
+        };
+        for cover in &self.parts_of(first).covers {
+            parts.covers.extend(self.cover_also(cover.clone(), others));
         }
         parts
     }

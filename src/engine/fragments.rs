@@ -33,6 +33,11 @@ pub struct Fragment {
     pub depth: usize,
 }
 
+impl Fragment {
+    /// The depth of a fragment that may stand anywhere below the root.
+    pub const ANY_DEPTH: usize = u32::MAX as usize;
+}
+
 /// Fragments of which every match holds at least one.
 pub type Cover = Vec<Fragment>;
 

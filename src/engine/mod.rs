@@ -32,6 +32,6 @@ pub use binder::{Binder, Miss, TooMuchWork};
 pub use binding::Binding;
 pub use candidate::Candidate;
 pub use covers::covers;
-pub use fragments::{Cover, Piece, subpattern_end};
+pub use fragments::{Cover, Fragment, Piece, subpattern_end};
 pub use planner::{Engine, Plan};
 pub use prefix::Prefix;

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashSet;
+
 use super::backward::Backward;
 use super::candidate::Candidate;
 use super::covers::{covers, covers_without_wildcards};
@@ -133,11 +135,14 @@ impl Plan {
             Vec::new()
         };
         // The depth is only an upper bound, so a match may begin at any ancestor within it.
+        let mut climbed_to_root = FxHashSet::default();
         for FragmentHit { fragment, mut node } in hits {
             let FragmentOrigin { pattern, depth } = self.origins[fragment];
             found.push(Candidate { node, pattern });
             for _ in 0..depth {
-                if node == Position::ROOT {
+                let is_known =
+                    depth == Fragment::ANY_DEPTH && !climbed_to_root.insert((node, pattern));
+                if node == Position::ROOT || is_known {
                     break;
                 }
                 node = parents[node.index()];

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::climber::Climber;
 use super::view::SegmentView;
-use crate::engine::Prefix;
+use crate::engine::{Fragment, Prefix};
 use crate::tree::{Label, Symbol};
 
 /// How a segment was searched.
@@ -86,6 +86,9 @@ impl Regions {
         let mut climber = Climber::new(view, tree_root);
         let mut roots = Vec::new();
         for hit in self.hits_within(nodes) {
+            if hit.depth as usize == Fragment::ANY_DEPTH {
+                return vec![tree_root];
+            }
             let ancestors = climber.ancestors(hit.node as usize);
             let within_reach = ancestors.take(hit.depth as usize + 1);
             if let Some(highest) = within_reach.filter(may_match).last() {

@@ -177,6 +177,18 @@ impl LinearTree {
         node
     }
 
+    /// The first node from `from` on that is or holds a subtree of this class.
+    pub fn next_node_with(&self, class: RepeatClass, from: Position) -> Option<Position> {
+        let mut node = self.occurrences().next(class, from)?;
+        if self.is_node(from) && node < self.jump(from) {
+            return Some(from);
+        }
+        while node != Position::ROOT && self.parent(node) >= from {
+            node = self.parent(node);
+        }
+        Some(node)
+    }
+
     fn classes(&self) -> &[RepeatClass] {
         self.repeat_classes
             .get_or_init(|| repeats::classify(&self.symbols, &self.jumps))

@@ -50,6 +50,11 @@ impl TreePattern {
         HoleId(self.repeated.len() - 1)
     }
 
+    /// Has the binder tell apart all bindings of a hole, as it does for one that stands twice.
+    pub fn treat_as_repeated(&mut self, hole: HoleId) {
+        self.repeated[hole.0] = true;
+    }
+
     /// Adds a node with no children.
     pub fn leaf(&mut self, label: Label) -> TermId {
         self.add(Term::Node {
@@ -101,6 +106,19 @@ impl TreePattern {
             body: new_ids[run.body.index()],
             ..run
         });
+        copy
+    }
+
+    /// A copy in which the terms with these guards match nothing.
+    pub fn without_guarded(&self, is_dropped: impl Fn(GuardId) -> bool) -> Self {
+        let mut copy = self.clone();
+        for term in &mut copy.terms {
+            if let Term::Guarded(guard, _) = *term
+                && is_dropped(guard)
+            {
+                *term = Term::Choice(Vec::new());
+            }
+        }
         copy
     }
 

@@ -34,12 +34,21 @@ pub struct PartId(pub usize);
 pub enum Term {
     /// A node whose children are exactly these.
     Node { label: Label, children: Vec<TermId> },
-    /// A node with a different child for each member, in any order. Its other children are `rest`.
-    /// Each member matches single nodes.
+    /// A node whose children begin with the first `lead` terms. Each other term is a *member*: it
+    /// matches single nodes, and takes one of the later children, in any order. Those that no
+    /// member takes are `rest`.
     Unordered {
         label: Label,
-        members: Vec<TermId>,
+        terms: Vec<TermId>,
+        lead: usize,
         rest: PartId,
+    },
+    /// A node that has a node for each member anywhere below it, each after the end of the one
+    /// before. There is at least one member, and each matches single nodes. Without a label it is
+    /// any such node.
+    Holding {
+        label: Option<Label>,
+        members: Vec<TermId>,
     },
     /// Any one subtree that is not a token.
     One(Option<HoleId>),
@@ -65,7 +74,8 @@ impl Term {
             Self::Node {
                 children: terms, ..
             }
-            | Self::Unordered { members: terms, .. }
+            | Self::Unordered { terms, .. }
+            | Self::Holding { members: terms, .. }
             | Self::Sequence(terms)
             | Self::Choice(terms) => terms,
             Self::Repeat(term) | Self::Guarded(_, term) | Self::Unsaid(_, term) => {
@@ -80,7 +90,8 @@ impl Term {
             Self::Node {
                 children: terms, ..
             }
-            | Self::Unordered { members: terms, .. }
+            | Self::Unordered { terms, .. }
+            | Self::Holding { members: terms, .. }
             | Self::Sequence(terms)
             | Self::Choice(terms) => terms,
             Self::Repeat(term) | Self::Guarded(_, term) | Self::Unsaid(_, term) => {
@@ -88,6 +99,14 @@ impl Term {
             }
             Self::One(_) | Self::Many(_) | Self::Nothing(_) => &mut [],
         }
+    }
+
+    /// Whether the term itself stands for one node, rather than arranging other terms.
+    pub fn is_one_node(&self) -> bool {
+        matches!(
+            self,
+            Self::Node { .. } | Self::Unordered { .. } | Self::Holding { .. } | Self::One(_)
+        )
     }
 
     pub fn hole(&self) -> Option<HoleId> {

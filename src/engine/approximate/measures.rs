@@ -110,7 +110,7 @@ impl TermMeasures {
                 self.width = 1;
             }
             // The stated size is that of the members, since nobody counts a list of modifiers too.
-            Term::Unordered { .. } => {
+            Term::Unordered { .. } | Term::Holding { .. } => {
                 self.allow_any_size();
                 self.width = 1;
             }

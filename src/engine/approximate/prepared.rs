@@ -38,7 +38,8 @@ pub struct Prepared {
 }
 
 impl Prepared {
-    /// Returns none if the pattern is too deep. `stated` lists the terms that the user wrote.
+    /// Returns none if the pattern is too deep, or has a term for which no edits are defined. `stated`
+    /// lists the terms that the user wrote.
     pub fn new(
         pattern: &TreePattern,
         stated: impl Iterator<Item = TermId>,
@@ -46,7 +47,8 @@ impl Prepared {
         separator: Option<Label>,
     ) -> Option<Self> {
         let measures = measure(pattern, stated, separator);
-        if measures[pattern.root().index()].depth > NEAR_PATTERN_DEPTH.get() {
+        let is_too_deep = measures[pattern.root().index()].depth > NEAR_PATTERN_DEPTH.get();
+        if is_too_deep || pattern.terms().iter().any(lacks_edits) {
             return None;
         }
         Some(Self {
@@ -112,6 +114,14 @@ impl Prepared {
         }
         Vec::new()
     }
+}
+
+/// Only loose patterns have these terms, and a near search takes none.
+fn lacks_edits(term: &Term) -> bool {
+    matches!(
+        term,
+        Term::Holding { .. } | Term::Unordered { lead: 1.., .. }
+    )
 }
 
 fn last_uses(pattern: &TreePattern, measures: &[TermMeasures]) -> Vec<Option<TermId>> {

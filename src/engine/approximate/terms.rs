@@ -31,6 +31,8 @@ impl Aligner<'_> {
         match pattern[term] {
             Term::Node { label, .. } => self.node(term, label, start, leniency, ends),
             Term::Unordered { label, .. } => self.unordered(term, label, start, leniency, ends),
+            // `Prepared::new` refuses a pattern with such a term.
+            Term::Holding { .. } => {}
             Term::One(_) => self.one(term, start, leniency, ends),
             Term::Many(_) => ends.extend(self.many(term, &[start], leniency)),
             Term::Nothing(_) => self.fill_hole(term, start, start.at, leniency, ends),
@@ -45,11 +47,7 @@ impl Aligner<'_> {
             Term::Guarded(guard, inner) => self.guarded(guard, inner, start, leniency, ends),
         }
         // Only a single node can be missing. Any other term is missing by way of its operands.
-        let is_single_node = matches!(
-            pattern[term],
-            Term::Node { .. } | Term::Unordered { .. } | Term::One(_)
-        );
-        if is_single_node && leniency != Leniency::Exact {
+        if pattern[term].is_one_node() && leniency != Leniency::Exact {
             ends.extend(self.missing(term, start));
         }
     }

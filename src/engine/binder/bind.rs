@@ -5,6 +5,7 @@ use super::miss::Miss;
 use super::search::{BindingSearch, TooMuchWork};
 use super::state::SearchState;
 use crate::engine::binding::{Binding, Captures};
+use crate::limit::BINDER_STEPS;
 use crate::tree::{GuardId, LinearTree, Position, TreePattern};
 
 /// Scratch space for binding, kept between nodes. In each method, `guard` says whether a guard
@@ -12,6 +13,10 @@ use crate::tree::{GuardId, LinearTree, Position, TreePattern};
 #[derive(Debug, Default)]
 pub struct Binder {
     state: SearchState,
+    /// Whether a match is given once for each way to bind its repeated holes, or only once.
+    pub gives_every_binding: bool,
+    /// The steps that are left for all searches together, if they have a limit of their own.
+    pub budget: Option<usize>,
 }
 
 impl Binder {
@@ -24,21 +29,27 @@ impl Binder {
         guard: &dyn Fn(GuardId, Position) -> bool,
         bindings: &mut Vec<Binding>,
     ) -> Result<(), TooMuchWork> {
+        let gives_every_binding = self.gives_every_binding;
         let mut search = self.search(pattern, tree, guard);
         let first_goal = search.set_goals(last_goal(pattern));
-        let Some(run) = pattern.run() else {
-            bindings.extend(search.attempt(first_goal, node)?);
-            return Ok(());
+        let mut bind_at = |start| {
+            if gives_every_binding {
+                bindings.extend(search.attempt_all(first_goal, start)?);
+            } else {
+                bindings.extend(search.attempt(first_goal, start)?);
+            }
+            Ok(())
         };
-        for start in tree.children(node) {
-            if let Some(binding) = search.attempt(first_goal, start)?
-                && !binding.run.is_empty()
-            {
-                bindings.push(binding);
+        match pattern.run() {
+            None => bind_at(node)?,
+            Some(run) if run.from_first_child => {
+                tree.children(node).take(1).try_for_each(bind_at)?
             }
-            if run.from_first_child {
-                break;
-            }
+            Some(_) => tree.children(node).try_for_each(bind_at)?,
+        }
+        bindings.retain(|binding| !binding.run.is_empty());
+        if let Some(budget) = &mut self.budget {
+            *budget = budget.saturating_sub(self.state.steps);
         }
         Ok(())
     }
@@ -88,6 +99,7 @@ impl Binder {
             pattern,
             tree,
             guard,
+            step_limit: BINDER_STEPS.get().min(self.budget.unwrap_or(usize::MAX)),
         }
     }
 }

@@ -20,6 +20,12 @@ pub(super) enum Goal {
         settles: bool,
     },
     Pick(MemberPick),
+    /// Pick the members of an unordered term from the children that are left of this node.
+    BeginPicks(TermId, Position),
+    /// Move on to a node before this bar, at any depth, for the next member of a holding term.
+    Seek(TermId, Position),
+    /// Move on to this bar.
+    SkipTo(Position),
     /// Record the code from the position up to here as left unsaid.
     Record(PartId, Position),
     /// Report the match.
@@ -35,7 +41,9 @@ pub(super) struct MemberPick {
     pub term: TermId,
     /// The node whose children the members take.
     pub node: Position,
-    /// The member's index.
+    /// The first child that a member may take.
+    pub first: Position,
+    /// The member's index among the operands.
     pub member: usize,
     /// The first child that has not been tried for this member.
     pub from: Position,

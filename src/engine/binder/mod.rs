@@ -11,6 +11,7 @@
 
 mod bind;
 mod goal;
+mod members;
 mod miss;
 mod search;
 mod skips;

@@ -4,13 +4,16 @@
 
 use std::ops::Range;
 
-use super::goal::{Goal, MemberPick};
+use rustc_hash::FxHashSet;
+
+use super::goal::Goal;
 use super::miss::Miss;
 use super::skips::class_of_single;
 use super::state::{Decision, SearchState};
-use crate::engine::binding::Binding;
-use crate::limit::BINDER_STEPS;
+use crate::engine::binding::{Binding, Captures};
 use crate::tree::{GuardId, HoleId, LinearTree, Position, Term, TermId, TreePattern};
+
+const STEPS_OF_BINDING: usize = 100;
 
 /// The search at one node has reached its limit. It has one because matching repeated holes is
 /// NP-complete.
@@ -23,6 +26,7 @@ pub(super) struct BindingSearch<'a> {
     pub pattern: &'a TreePattern,
     pub tree: &'a LinearTree,
     pub guard: &'a dyn Fn(GuardId, Position) -> bool,
+    pub step_limit: usize,
 }
 
 impl BindingSearch<'_> {
@@ -48,9 +52,52 @@ impl BindingSearch<'_> {
         start: Position,
     ) -> Result<Option<Binding>, TooMuchWork> {
         self.state.restart(self.pattern, first_goal, start);
+        if !self.run_to_match()? {
+            return Ok(None);
+        }
+        // The visits on the way to this match did not fail, so the next start must be free to
+        // repeat them.
+        self.state.forget_visits();
+        Ok(Some(self.state.binding(start)))
+    }
+
+    /// The matches that begin at `start`: the first for each way to bind the repeated holes.
+    pub fn attempt_all(
+        &mut self,
+        first_goal: usize,
+        start: Position,
+    ) -> Result<Vec<Binding>, TooMuchWork> {
+        self.state.restart(self.pattern, first_goal, start);
+        let mut bindings = Vec::new();
+        let mut seen = FxHashSet::default();
+        while self.run_to_match()? {
+            let binding = self.state.binding(start);
+            // A binding takes memory, so it counts for many steps.
+            self.state.steps += STEPS_OF_BINDING;
+            if seen.insert(self.repeated_captures()) {
+                bindings.push(binding);
+            }
+            if !self.pattern.is_nonlinear() || !self.state.backtrack() {
+                break;
+            }
+        }
+        if !bindings.is_empty() {
+            self.state.forget_visits();
+        }
+        Ok(bindings)
+    }
+
+    fn repeated_captures(&self) -> Captures {
+        let captures = self.state.captures.iter().enumerate();
+        let repeated = captures.filter(|&(hole, _)| self.pattern.is_repeated(HoleId(hole)));
+        repeated.map(|(_, run)| run.clone()).collect()
+    }
+
+    /// Pursues goals until the last is reached, or no way is left.
+    fn run_to_match(&mut self) -> Result<bool, TooMuchWork> {
         loop {
             self.state.steps += 1;
-            if self.state.steps > BINDER_STEPS.get() {
+            if self.state.steps > self.step_limit {
                 return Err(TooMuchWork);
             }
             let goal = self.state.take_goal();
@@ -59,13 +106,10 @@ impl BindingSearch<'_> {
             if !self.pursue(goal) {
                 self.note_miss(goal, at, agreed);
                 if !self.state.backtrack() {
-                    return Ok(None);
+                    return Ok(false);
                 }
             } else if let Goal::Finish { .. } = goal {
-                // The visits on the way to this match did not fail, so the next start must be free
-                // to repeat them.
-                self.state.forget_visits();
-                return Ok(Some(self.state.binding(start)));
+                return Ok(true);
             }
         }
     }
@@ -86,6 +130,12 @@ impl BindingSearch<'_> {
             Goal::Way(choice, index) => self.try_way(choice, index),
             Goal::Lengthen(term, start) => self.end_or_lengthen(term, start),
             Goal::Pick(pick) => self.pick(pick),
+            Goal::BeginPicks(term, node) => self.begin_picks(term, node),
+            Goal::Seek(term, bar) => self.seek(term, bar),
+            Goal::SkipTo(bar) => {
+                self.state.cursor.at = bar;
+                true
+            }
             Goal::Close {
                 bar,
                 choices,
@@ -125,17 +175,25 @@ impl BindingSearch<'_> {
                 self.enter(term);
                 self.state.push_all(children);
             }
-            Term::Unordered { label, .. } => {
+            Term::Unordered {
+                label,
+                ref terms,
+                lead,
+                ..
+            } => {
                 if tree.label(at) != label {
                     return false;
                 }
                 self.enter(term);
-                self.state.push(Goal::Pick(MemberPick {
-                    term,
-                    node: at,
-                    member: 0,
-                    from: at.next(),
-                }));
+                self.state.push(Goal::BeginPicks(term, at));
+                self.state.push_all(&terms[..lead]);
+            }
+            Term::Holding { label, ref members } => {
+                if !tree.is_node(at) || label.is_some_and(|label| label != tree.label(at)) {
+                    return false;
+                }
+                self.enter(term);
+                self.push_seeks(term, members, tree.jump(at));
             }
             Term::One(hole) => {
                 let is_subtree = tree.is_node(at) && !tree.label(at).is_token();
@@ -251,7 +309,7 @@ impl BindingSearch<'_> {
     /// Tries one term with the present captures. That search counts towards the limit of this one.
     /// It can start a further one only for a term inside this, so the pattern bounds their depth.
     fn may_match_alone(&mut self, term: TermId, at: Position) -> bool {
-        if self.state.steps > BINDER_STEPS.get() {
+        if self.state.steps > self.step_limit {
             return true;
         }
         let mut state = self.state.inner.take().unwrap_or_default();
@@ -281,47 +339,6 @@ impl BindingSearch<'_> {
         self.state.or_else(at, Goal::Match(inner));
         self.state.cursor.link = after_loop;
         self.state.cursor.looped = true;
-        true
-    }
-
-    /// Gives the member the next child that no other has taken, and leaves the choice of a later
-    /// one. After the last member, the children that are left are unsaid.
-    fn pick(&mut self, pick: MemberPick) -> bool {
-        let tree = self.tree;
-        let Term::Unordered { members, rest, .. } = &self.pattern[pick.term] else {
-            return false;
-        };
-        let bar = tree.jump(pick.node);
-        let decisions = &self.state.decisions;
-        let is_free = |&child: &Position| !decisions.contains(&Decision::Picked(child));
-        let mut free_children = tree.siblings(pick.from..bar).filter(is_free);
-
-        let Some(&member) = members.get(pick.member) else {
-            let unsaid: Vec<_> = free_children
-                .map(|child| Decision::Unsaid(*rest, child..tree.after(child)))
-                .collect();
-            self.state.decisions.extend(unsaid);
-            self.state.cursor.at = bar;
-            return true;
-        };
-        let Some(child) = free_children.next() else {
-            return false;
-        };
-
-        let later_child = MemberPick {
-            from: tree.after(child),
-            ..pick
-        };
-        let next_member = MemberPick {
-            member: pick.member + 1,
-            from: pick.node.next(),
-            ..pick
-        };
-        self.state.or_else(child, Goal::Pick(later_child));
-        self.state.decisions.push(Decision::Picked(child));
-        self.state.push(Goal::Pick(next_member));
-        self.state.push(Goal::Match(member));
-        self.state.cursor.at = child;
         true
     }
 

@@ -52,10 +52,7 @@ impl Skips {
         pattern: &TreePattern,
         tree: &LinearTree,
     ) -> Option<SoughtTerm> {
-        if self.facts.is_empty() {
-            self.facts = facts_of(pattern);
-        }
-        let facts = &self.facts[term.index()];
+        let facts = self.facts(term, pattern);
         if !facts.is_single {
             return None;
         }
@@ -70,6 +67,25 @@ impl Skips {
             parent: tree.parent(sibling),
             bound,
         })
+    }
+
+    /// The class of some code that each match of the term must hold, since a hole is bound to it.
+    pub fn required_class(
+        &mut self,
+        term: TermId,
+        captures: &Captures,
+        pattern: &TreePattern,
+        tree: &LinearTree,
+    ) -> Option<RepeatClass> {
+        let mut required = self.facts(term, pattern).required.iter();
+        required.find_map(|hole| class_of_single(captures[hole.0].as_ref()?, tree))
+    }
+
+    fn facts(&mut self, term: TermId, pattern: &TreePattern) -> &TermFacts {
+        if self.facts.is_empty() {
+            self.facts = facts_of(pattern);
+        }
+        &self.facts[term.index()]
     }
 
     /// The first sibling from `at` on that is not known to fail, or else their parent's bar.
@@ -118,7 +134,9 @@ fn facts_of(pattern: &TreePattern) -> Vec<TermFacts> {
         }
         facts.holes.extend(term.hole());
         match term {
-            Term::Node { .. } | Term::Unordered { .. } => facts.is_single = true,
+            Term::Node { .. } | Term::Unordered { .. } | Term::Holding { .. } => {
+                facts.is_single = true
+            }
             Term::One(hole) => {
                 facts.required.extend(hole);
                 facts.is_single = true;

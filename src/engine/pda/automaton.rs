@@ -58,6 +58,10 @@ pub struct Automaton {
     pub(super) returns: FxHashMap<(State, State), Vec<Return>>,
     /// The states that stay active over any node.
     pub(super) loops: FixedBitSet,
+    /// The states that are handed up: one that is active at a node's bar is active after it too.
+    pub(super) rising: FixedBitSet,
+    /// Whether a match can be a node with any label.
+    pub(super) begins_anywhere: bool,
     /// The states that are the second half of a key in `returns`.
     pub(super) ends: FixedBitSet,
     pub(super) accepting: FixedBitSet,
@@ -76,7 +80,8 @@ impl Automaton {
 
     /// Whether a match can be a node with this label.
     pub fn may_begin_with(&self, label: Label) -> bool {
-        self.expected.contains(&(State::INITIAL, label))
+        self.begins_anywhere
+            || self.expected.contains(&(State::INITIAL, label))
             || self.exits[State::INITIAL.index()].hole.is_some()
     }
 

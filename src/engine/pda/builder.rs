@@ -20,7 +20,8 @@ impl Automaton {
 /// What a node must be for a transition to pass over it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct NodeTest {
-    label: Label,
+    /// Without one, any label will do.
+    label: Option<Label>,
     /// The states that are all active at its bar.
     ends: Vec<State>,
 }
@@ -39,6 +40,8 @@ enum Route {
     Repeat(State, Vec<Option<NodeTest>>),
     /// From any of the states, without reading anything.
     Join(Vec<State>),
+    /// From the state, and then over any run and up through every bar.
+    Seen(State),
 }
 
 #[derive(Default)]
@@ -55,8 +58,14 @@ impl AutomatonBuilder {
         for term in pattern.terms() {
             let test = match term {
                 Term::Node { label, children } => Some(self.node_test(pattern, *label, children)),
-                Term::Unordered { label, members, .. } => {
-                    Some(self.unordered_test(pattern, *label, members))
+                Term::Unordered {
+                    label, terms, lead, ..
+                } => {
+                    let (lead, members) = terms.split_at(*lead);
+                    Some(self.unordered_test(pattern, *label, lead, members))
+                }
+                Term::Holding { label, members } => {
+                    Some(self.holding_test(pattern, *label, members))
                 }
                 _ => None,
             };
@@ -72,6 +81,7 @@ impl AutomatonBuilder {
         automaton.columns.push(Automaton::OTHER_COLUMN);
         let state_count = automaton.state_count();
         automaton.loops.grow(state_count);
+        automaton.rising.grow(state_count);
         automaton.ends.grow(state_count);
         automaton.accepting.grow(state_count);
         automaton
@@ -80,7 +90,10 @@ impl AutomatonBuilder {
     fn node_test(&mut self, pattern: &TreePattern, label: Label, children: &[TermId]) -> NodeTest {
         let first = self.first_state(label);
         let ends = vec![self.advance_all(first, pattern, children)];
-        NodeTest { label, ends }
+        NodeTest {
+            label: Some(label),
+            ends,
+        }
     }
 
     /// Each member is sought on its own, so there is no state for each subset of them. Whether
@@ -89,6 +102,7 @@ impl AutomatonBuilder {
         &mut self,
         pattern: &TreePattern,
         label: Label,
+        lead: &[TermId],
         members: &[TermId],
     ) -> NodeTest {
         let first = self.first_state(label);
@@ -98,7 +112,31 @@ impl AutomatonBuilder {
             let found = self.advance(anywhere, pattern, member);
             ends.push(self.over_any_run(found));
         }
-        ends.push(anywhere);
+        let after_lead = self.advance_all(first, pattern, lead);
+        ends.push(self.over_any_run(after_lead));
+        NodeTest {
+            label: Some(label),
+            ends,
+        }
+    }
+
+    /// Each member is sought everywhere, and sets a state that is handed up. Their order is left to
+    /// the binder.
+    fn holding_test(
+        &mut self,
+        pattern: &TreePattern,
+        label: Option<Label>,
+        members: &[TermId],
+    ) -> NodeTest {
+        let mut ends = Vec::new();
+        if let Some(label) = label {
+            let first = self.first_state(label);
+            ends.push(self.over_any_run(first));
+        }
+        for &member in members {
+            let found = self.advance(State::INITIAL, pattern, member);
+            ends.push(self.follow(Route::Seen(found)));
+        }
         NodeTest { label, ends }
     }
 
@@ -109,7 +147,10 @@ impl AutomatonBuilder {
             return self.follow(Route::Node(from, test));
         }
         match pattern[term] {
-            Term::Node { .. } | Term::Unordered { .. } | Term::Nothing(_) => from,
+            Term::Node { .. }
+            | Term::Unordered { .. }
+            | Term::Holding { .. }
+            | Term::Nothing(_) => from,
             Term::One(_) => self.follow(Route::Hole(from)),
             Term::Many(_) => self.over_any_run(from),
             Term::Sequence(ref terms) => self.advance_all(from, pattern, terms),
@@ -156,7 +197,7 @@ impl AutomatonBuilder {
 
     /// The ways in which a term matches one node. `None` stands for a hole.
     fn single_node_tests(&self, pattern: &TreePattern, term: TermId) -> Vec<Option<NodeTest>> {
-        if let Term::Node { .. } | Term::Unordered { .. } | Term::One(_) = pattern[term] {
+        if pattern[term].is_one_node() {
             return vec![self.tests[term.index()].clone()];
         }
         let mut tests = Vec::new();
@@ -186,6 +227,11 @@ impl AutomatonBuilder {
                 exits[from.index()].free.push(to);
                 self.automaton.loops.grow_and_insert(to.index());
             }
+            Route::Seen(from) => {
+                exits[from.index()].free.push(to);
+                self.automaton.loops.grow_and_insert(to.index());
+                self.automaton.rising.grow_and_insert(to.index());
+            }
             Route::Repeat(from, _) => exits[from.index()].free.push(to),
             Route::Join(ends) => {
                 for end in ends {
@@ -200,7 +246,11 @@ impl AutomatonBuilder {
             return;
         };
         let automaton = &mut self.automaton;
-        automaton.expected.insert((from, test.label));
+        if let Some(label) = test.label {
+            automaton.expected.insert((from, label));
+        } else if from == State::INITIAL {
+            automaton.begins_anywhere = true;
+        }
         automaton.ends.grow_and_insert(end.index());
         let returns = automaton.returns.entry((from, end)).or_default();
         returns.push(Return {

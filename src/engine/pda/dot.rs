@@ -68,6 +68,9 @@ impl Automaton {
             if self.loops.contains(index) {
                 lines.push(GraphLine::edge(from, from, "$$$", "solid"));
             }
+            if self.rising.contains(index) {
+                lines.push(GraphLine::edge(from, from, "↑", "solid"));
+            }
             if self.accepting.contains(index) {
                 lines.push(GraphLine::accepting(from));
             }

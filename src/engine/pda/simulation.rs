@@ -88,6 +88,7 @@ impl Automaton {
         is_token: bool,
     ) -> FixedBitSet {
         let mut reached: Vec<State> = before.intersection(&self.loops).map(State::at).collect();
+        reached.extend(inside.intersection(&self.rising).map(State::at));
         let ended = inside & &self.ends;
         for from in before.ones().map(State::at) {
             if !is_token && let Some(to) = self.exits[from.index()].hole {

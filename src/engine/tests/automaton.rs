@@ -1,17 +1,17 @@
 //! The pushdown automaton and the binder.
 
 use std::cell::Cell;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::notation::{pattern, patterns_from, tree};
-use super::oracle::{Oracle, candidates_by, with_shape};
+use super::oracle::{Oracle, candidates_by, symbols_of, with_shape};
 use super::random::{KINDS, fickle_guard, for_all, patterns, trees};
 use crate::engine::pda::{Automaton, Cache};
-use crate::engine::{Binder, Candidate};
-use crate::tree::Position;
+use crate::engine::{Binder, Binding, Candidate};
+use crate::tree::{HoleId, LinearTree, Position, Symbol, TreePattern};
 
 #[test]
 fn lahoda_and_zdarek_figure_5() {
@@ -118,4 +118,53 @@ fn the_automaton_and_the_binder_equal_the_oracle() {
         overflows.get() > 500 && rejected.get() > 500 && matched.get() > 5000,
         "the input is too tame: {overflows:?} {rejected:?} {matched:?}"
     );
+}
+
+/// Where a match begins, and the code of each repeated hole.
+fn repeated_code(
+    pattern: &TreePattern,
+    tree: &LinearTree,
+    binding: &Binding,
+) -> (Position, Vec<Option<Vec<Symbol>>>) {
+    let mut code = Vec::new();
+    for (hole, run) in binding.captures.iter().enumerate() {
+        if pattern.is_repeated(HoleId(hole)) {
+            code.push(run.as_ref().map(|run| symbols_of(tree, run).to_vec()));
+        }
+    }
+    (binding.run.start, code)
+}
+
+#[test]
+fn the_binder_finds_every_binding_that_the_oracle_does() {
+    let with_several = Cell::new(0);
+    let input = (patterns(KINDS), trees(KINDS), 0..4_usize);
+    for_all(4000, input, |(mut pattern, notation, shared)| {
+        pattern.treat_as_repeated(HoleId(shared));
+        let tree = tree(&notation);
+        let oracle = Oracle::with_guard(&pattern, &tree, &fickle_guard);
+        let mut binder = Binder::default();
+        binder.gives_every_binding = true;
+        for node in with_shape(&pattern, &tree) {
+            let mut bindings = Vec::new();
+            let outcome = binder.bind(&pattern, &tree, node, &fickle_guard, &mut bindings);
+            prop_assert_eq!(outcome, Ok(()));
+            let code_of = |binding: &Binding| repeated_code(&pattern, &tree, binding);
+            let mut ways = oracle.all_ways(node).concat();
+            let mut seen = HashSet::new();
+            ways.retain(|way| seen.insert(code_of(way)));
+            // An empty run is no match, and hides the longer ones that bind the same.
+            if ways.iter().any(|way| way.run.is_empty()) {
+                continue;
+            }
+            let expected: BTreeSet<_> = ways.iter().map(code_of).collect();
+            prop_assert_eq!(
+                bindings.iter().map(code_of).collect::<BTreeSet<_>>(),
+                expected
+            );
+            with_several.update(|count| count + usize::from(ways.len() > 1));
+        }
+        Ok(())
+    });
+    assert!(with_several.get() > 100, "{with_several:?}");
 }

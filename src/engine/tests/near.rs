@@ -193,6 +193,9 @@ fn distance_zero_equals_exact_search_with_its_captures() {
     let matched = Cell::new(0);
     let input = (patterns(KINDS), trees(KINDS), 0..3_u32);
     for_all(3000, input, |(pattern, subject, distance)| {
+        if Prepared::new(&pattern, pattern.ids(), within(distance), None).is_none() {
+            return Ok(());
+        }
         let tree = tree(&subject);
         let oracle = Oracle::with_guard(&pattern, &tree, &fickle_guard);
         let mut expected = Vec::new();

@@ -51,7 +51,7 @@ pub struct Oracle<'a> {
     pattern: &'a TreePattern,
     tree: &'a LinearTree,
     /// Without a guard only the shape counts, as it does for the automaton: repeated holes are
-    /// independent, and members may share a child.
+    /// independent, and members may stand in any order and share a node.
     guard: Option<&'a dyn Fn(GuardId, Position) -> bool>,
 }
 
@@ -74,24 +74,28 @@ impl<'a> Oracle<'a> {
 
     /// The match at `node`, or for a run pattern the match that starts at each child.
     pub fn matches(&self, node: Position) -> Vec<Binding> {
+        let firsts = self
+            .all_ways(node)
+            .into_iter()
+            .flat_map(|ways| ways.into_iter().next());
+        firsts.filter(|way| !way.run.is_empty()).collect()
+    }
+
+    /// For each start of a match at `node`, every way to match.
+    pub fn all_ways(&self, node: Position) -> Vec<Vec<Binding>> {
         let Some(run) = self.pattern.run() else {
-            let mut ways = self.ways_from(self.pattern.root(), node);
-            ways.truncate(1);
-            return ways;
+            return vec![self.ways_from(self.pattern.root(), node)];
         };
-        let ends_well = |way: &Binding| !run.to_last_child || way.run.end == self.tree.jump(node);
-        let mut matches = Vec::new();
+        let mut by_start = Vec::new();
         for start in self.tree.children(node) {
             if run.from_first_child && start != node.next() {
                 continue;
             }
-            if let Some(way) = self.ways_from(run.body, start).into_iter().find(ends_well)
-                && !way.run.is_empty()
-            {
-                matches.push(way);
-            }
+            let mut ways = self.ways_from(run.body, start);
+            ways.retain(|way| !run.to_last_child || way.run.end == self.tree.jump(node));
+            by_start.push(ways);
         }
-        matches
+        by_start
     }
 
     fn ways_from(&self, term: TermId, start: Position) -> Vec<Binding> {
@@ -113,10 +117,26 @@ impl<'a> Oracle<'a> {
             }
             Term::Node { ref children, .. } => self.node(children, so_far),
             Term::Unordered {
-                ref members, rest, ..
+                ref terms,
+                lead,
+                rest,
+                ..
             } => {
-                let children: Vec<_> = tree.children(at).collect();
-                self.unordered(at, members, &children, rest, so_far)
+                let mut ways = Vec::new();
+                for led in self.sequence(&terms[..lead], moved(so_far, at.next())) {
+                    let mut free: Vec<_> = tree.children(at).collect();
+                    free.retain(|&child| child >= led.run.end || self.guard.is_none());
+                    ways.extend(self.unordered(at, &terms[lead..], &free, rest, led));
+                }
+                ways
+            }
+            Term::Holding { label, .. }
+                if !tree.is_node(at) || label.is_some_and(|own| own != tree.label(at)) =>
+            {
+                Vec::new()
+            }
+            Term::Holding { ref members, .. } => {
+                self.holding(at, members, moved(so_far, at.next()))
             }
             Term::One(_) if !tree.is_node(at) || tree.label(at).is_token() => Vec::new(),
             Term::One(hole) => self.bound(so_far, hole, at..tree.after(at)),
@@ -210,6 +230,28 @@ impl<'a> Oracle<'a> {
             }
             for way in self.ways(first, moved(so_far.clone(), child)) {
                 ways.extend(self.unordered(node, later, &still_free, rest, way));
+            }
+        }
+        ways
+    }
+
+    /// Every way to give each member a node below `node`, from the end of `so_far` on.
+    fn holding(&self, node: Position, members: &[TermId], so_far: Binding) -> Vec<Binding> {
+        let Some((&first, later)) = members.split_first() else {
+            return vec![moved(so_far, self.tree.after(node))];
+        };
+        let mut ways = Vec::new();
+        for inner in self.tree.nodes() {
+            let is_below = node < inner && inner < self.tree.jump(node);
+            if !is_below || (inner < so_far.run.end && self.guard.is_some()) {
+                continue;
+            }
+            for way in self.ways(first, moved(so_far.clone(), inner)) {
+                ways.extend(self.holding(node, later, way));
+            }
+            // Without captures all ways are the same, and there would be very many.
+            if self.guard.is_none() && !ways.is_empty() {
+                break;
             }
         }
         ways

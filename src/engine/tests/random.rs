@@ -41,7 +41,9 @@ pub fn for_all<S: Strategy>(cases: u32, input: S, property: impl Fn(S::Value) ->
 #[derive(Clone, Debug)]
 enum Sketch {
     Node(char, Vec<Sketch>),
-    Unordered(char, Vec<Sketch>),
+    /// Its lead, and its members.
+    Unordered(char, Vec<Sketch>, Vec<Sketch>),
+    Holding(Option<char>, Vec<Sketch>),
     One(Option<usize>),
     Many(Option<usize>),
     Optional(Vec<Sketch>),
@@ -85,12 +87,15 @@ fn single_nodes(leaves: &'static [char]) -> BoxedStrategy<Sketch> {
 fn around(single: BoxedStrategy<Sketch>) -> impl Strategy<Value = Sketch> {
     let node = (select(KINDS), runs(single.clone()))
         .prop_map(|(letter, children)| Sketch::Node(letter, children));
-    let unordered = (select(KINDS), vec(single.clone(), 0..3))
-        .prop_map(|(letter, members)| Sketch::Unordered(letter, members));
+    let lead = prop_oneof![Just(Vec::new()), runs(single.clone())];
+    let unordered = (select(KINDS), lead, vec(single.clone(), 0..3))
+        .prop_map(|(letter, lead, members)| Sketch::Unordered(letter, lead, members));
+    let holding = (option::of(select(KINDS)), vec(single.clone(), 1..3))
+        .prop_map(|(letter, members)| Sketch::Holding(letter, members));
     let wrapped = (select(KINDS), single.clone())
         .prop_map(|(letter, inner)| Sketch::Wrapped(letter, Box::new(inner)));
     let guarded = single.prop_map(|inner| Sketch::Guarded(Box::new(inner)));
-    prop_oneof![6 => node, 1 => unordered, 1 => wrapped, 1 => guarded]
+    prop_oneof![6 => node, 1 => unordered, 1 => holding, 1 => wrapped, 1 => guarded]
 }
 
 fn runs(single: BoxedStrategy<Sketch>) -> impl Strategy<Value = Vec<Sketch>> {
@@ -118,10 +123,15 @@ fn add(pattern: &mut TreePattern, sketch: &Sketch) -> TermId {
             label: label(*letter),
             children: add_all(pattern, children),
         },
-        Sketch::Unordered(letter, members) => Term::Unordered {
+        Sketch::Unordered(letter, lead, members) => Term::Unordered {
             label: label(*letter),
-            members: add_all(pattern, members),
+            terms: [add_all(pattern, lead), add_all(pattern, members)].concat(),
+            lead: lead.len(),
             rest: PartId(0),
+        },
+        Sketch::Holding(letter, members) => Term::Holding {
+            label: letter.map(label),
+            members: add_all(pattern, members),
         },
         Sketch::One(hole) => Term::One(hole.map(HoleId)),
         Sketch::Many(hole) => Term::Many(hole.map(HoleId)),

@@ -186,7 +186,8 @@ pub fn in_any_order(
     builder.parts[rest.0].members = members;
     let term = Term::Unordered {
         label: builder.label(node),
-        members: terms_of(children),
+        terms: terms_of(children),
+        lead: 0,
         rest,
     };
     Some(builder.pattern.add(term))
