@@ -25,6 +25,7 @@
 mod api;
 mod cli;
 mod clones;
+mod condition;
 mod driver;
 mod engine;
 mod filter;

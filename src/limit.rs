@@ -49,6 +49,9 @@ pub const NEAR_STEPS: Limit = Limit(8_000_000);
 /// How many tests one rule may try in a file, besides some for each node.
 pub const RULE_STEPS: Limit = Limit(5_000_000);
 
+/// How many places the conditions of a search may try in a file.
+pub const CONDITION_STEPS: Limit = Limit(20_000_000);
+
 /// How much the checks of one file's rewrites may parse, besides a multiple of the file.
 pub const REWRITE_BYTES: Limit = Limit(32 * MEBIBYTE);
 

@@ -96,7 +96,7 @@ impl Query {
         let roots = paths.iter().cloned().map(WalkRoot::named).collect();
         let mut inputs: Vec<_> = walk(roots, &walking, WalkBudget::whole(threads)).collect();
         inputs.retain(|input| input.as_ref().map_or(true, |input| is_wanted(&input.path)));
-        let compiled = |language| Some(self.compiled(language));
+        let compiled = |language| self.triggers(language);
         let consulted = consult(&Store::serving_any(paths), inputs, reading, compiled);
         for (store, error) in consulted.problems {
             let warning = FileError::new(&store.source, Problem::Index(Box::new(error)));

@@ -8,8 +8,10 @@
 mod args;
 mod changed;
 mod commands;
+mod conditions;
 mod console;
 mod fix;
+mod hints;
 mod inputs;
 mod jobs;
 mod output;
@@ -19,5 +21,6 @@ mod run;
 mod stats;
 mod status;
 mod tally;
+mod typos;
 
 pub use run::main;

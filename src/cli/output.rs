@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use super::args::{FormatName, JsonStyle, OutputArguments};
 use super::console::Console;
-use crate::report::{ContextLines, Format, Frame, Message, Reporter};
+use crate::report::{ContextLines, Format, Frame, LineTemplate, Message, Reporter};
 
 /// A reporter with no patterns and no rules yet.
 pub fn reporter(arguments: &OutputArguments, is_one_file: bool, console: &Console) -> Reporter {
@@ -20,10 +20,11 @@ pub fn reporter(arguments: &OutputArguments, is_one_file: bool, console: &Consol
         patterns: Vec::new(),
         is_near: false,
         rules: Vec::new(),
+        template: LineTemplate::default(),
     }
 }
 
-fn format(arguments: &OutputArguments, is_one_file: bool) -> Format {
+pub fn format(arguments: &OutputArguments, is_one_file: bool) -> Format {
     if arguments.quiet {
         return Format::Quiet;
     }

@@ -1,6 +1,7 @@
 //! From the flags on a pattern's meaning to the options of a query, and from its errors to messages.
 
-use super::args::MeaningArguments;
+use super::args::{ConditionArguments, MeaningArguments};
+use super::conditions;
 use crate::language::Language;
 use crate::pattern::{PatternError, Reader};
 use crate::report::{ContextLines, Excerpt, Mark, Message};
@@ -14,20 +15,28 @@ const AROUND_FAULT: ContextLines = ContextLines {
     after: 3,
 };
 
-pub fn options(meaning: &MeaningArguments) -> Result<QueryOptions, Message> {
+pub fn options(
+    patterns: &[String],
+    meaning: &MeaningArguments,
+    asked: &ConditionArguments,
+) -> Result<QueryOptions, Message> {
+    let conditions = conditions::conditions(asked);
+    conditions::check(patterns, &conditions, meaning.lang)?;
     if let Some(kind) = &meaning.kind {
         check_kind(kind, meaning.lang)?;
     }
     Ok(QueryOptions {
         language: meaning.lang,
         exact: meaning.exact,
+        loose: meaning.loose,
+        conditions,
         kind: meaning.kind.clone(),
         ..QueryOptions::default()
     })
 }
 
 pub fn in_pattern(error: PatternError) -> Message {
-    describe(&error, "pattern")
+    conditions::unknown_role(&error.pattern, None).unwrap_or_else(|| describe(&error, "pattern"))
 }
 
 pub fn in_template(error: PatternError) -> Message {

@@ -39,6 +39,8 @@ impl Stopwatch {
             automaton_states += compiled.automaton.state_count();
             if !compiled.readings.is_empty() {
                 engines.insert(engine_name(compiled));
+            } else if compiled.can_answer() {
+                engines.insert("none");
             }
         }
         let names: Vec<_> = methods.iter().map(method_name).chain(engines).collect();

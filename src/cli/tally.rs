@@ -1,14 +1,18 @@
 //! Collecting the results of files in their order.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
+
+use rustc_hash::FxHashMap;
 
 use super::console::{Console, write_error};
 use super::fix::Fixer;
+use super::hints::LooseNote;
 use super::output::Output;
 use crate::driver::{Outcome, Sink};
 use crate::language::Language;
-use crate::report::Frame;
+use crate::report::{Frame, counted};
 use crate::source::{FileError, Problem};
 
 /// What one file adds, besides its output.
@@ -16,6 +20,13 @@ use crate::source::{FileError, Problem};
 pub struct Visit {
     /// The number of matches, or of findings that fail a scan.
     pub hits: usize,
+    /// The number of matches or findings that are shown.
+    pub shown: usize,
+    /// The language of a file in which a search has found something.
+    pub language: Option<Language>,
+    /// For `--count-by`, the text of each match.
+    pub texts: Vec<String>,
+    pub loose_note: LooseNote,
     /// For standard error.
     pub messages: String,
     /// The warning for syntax errors that may hide a match.
@@ -30,6 +41,12 @@ pub struct Counts {
     pub hits: usize,
     /// By language, the files that were not read because nothing is searched for in it.
     pub unwanted: BTreeMap<Language, usize>,
+    /// How often `--count-by` has seen each text.
+    pub texts: FxHashMap<String, usize>,
+    pub loose_note: LooseNote,
+    pub languages_shown: BTreeSet<Language>,
+    shown: usize,
+    files_shown: usize,
     searched: usize,
     errors: usize,
     of_unknown_language: usize,
@@ -68,6 +85,32 @@ impl<'a> Tally<'a> {
             lists_syntax_errors: false,
             counts: Counts::default(),
         }
+    }
+
+    /// Ends the output for people with the number of results. `none` says that there are none.
+    pub fn write_count(&mut self, singular: &str, plural: &str, none: &str) {
+        let counts = &self.counts;
+        let line = if counts.shown > 0 {
+            let files = counted(counts.files_shown, "file", "files");
+            format!("{} in {files}\n", counted(counts.shown, singular, plural))
+        } else if counts.has_searched() && !counts.has_failed() {
+            format!("{none} in {}\n", counted(counts.searched, "file", "files"))
+        } else {
+            return;
+        };
+        // `close` reports a failure.
+        let _ = self.output.write(line.as_bytes());
+    }
+
+    /// Writes each text of `--count-by` after its count, the commonest first.
+    pub fn write_texts(&mut self) {
+        let mut texts: Vec<_> = self.counts.texts.iter().collect();
+        texts.sort_unstable_by_key(|&(text, &count)| (Reverse(count), text));
+        let lines: Vec<_> = texts
+            .iter()
+            .map(|(text, count)| format!("{count}\t{text}\n"))
+            .collect();
+        let _ = self.output.write(lines.concat().as_bytes());
     }
 
     /// Says what only the whole run shows. `language` is the only one that was looked for.
@@ -126,6 +169,13 @@ impl Sink<Outcome<Visit>> for Tally<'_> {
                 write_error(&visit.messages);
                 counts.searched += 1;
                 counts.hits += visit.hits;
+                counts.shown += visit.shown;
+                counts.languages_shown.extend(visit.language);
+                counts.files_shown += usize::from(visit.shown > 0);
+                counts.loose_note.add(visit.loose_note);
+                for text in visit.texts {
+                    *counts.texts.entry(text).or_default() += 1;
+                }
                 if let Some(warning) = &visit.syntax_errors {
                     self.warn_of_syntax_errors(warning);
                 }

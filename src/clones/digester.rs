@@ -172,7 +172,7 @@ impl<'a> DigestBuilder<'a> {
         let origin = self.syntax.origin(at);
         let name = NameInRole {
             word: tree.label(at),
-            is_member: self.imports.is_member(origin) || profile.clones.members.select(origin),
+            is_member: origin.is_member() || profile.clones.members.select(origin),
             is_macro: Some(tree.label(tree.after(at))) == self.macro_mark,
         };
         match self.latest_uses.insert(name, index) {

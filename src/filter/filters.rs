@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
+use super::imports::may_import_from;
 use super::prefilter::Prefilter;
 use super::probe::Probe;
 use crate::language::{Language, Spelt};
@@ -18,8 +19,12 @@ pub struct Filters {
     /// The indices of the readings without which nothing is found. The others only qualify a rule's
     /// finding.
     triggers: Vec<usize>,
+    /// Whether all that is inside a match must be parsed, though its pattern says nothing of it.
+    pub keeps_subtrees: bool,
     /// The segments of the patterns' qualified names.
     segments: FxHashSet<String>,
+    /// The segments that a hole follows in a qualified name.
+    hole_qualifiers: FxHashSet<String>,
     /// Finds the import of a module, if that could stand for a package that a pattern names.
     module_import: Option<Probe>,
     /// What the patterns' words are made of.
@@ -28,16 +33,20 @@ pub struct Filters {
     renames: OnceLock<Prefilter>,
     regions: OnceLock<Prefilter>,
     trigger_regions: OnceLock<Prefilter>,
+    rarest_words: OnceLock<Prefilter>,
 }
 
 impl Filters {
     pub fn new(language: Language, readings: Arc<[Reading]>, triggers: Vec<usize>) -> Self {
         let mut segments = FxHashSet::default();
+        let mut hole_qualifiers = FxHashSet::default();
         let mut names_package = false;
         for guard in readings.iter().flat_map(|reading| &reading.guards) {
-            if let Guard::Resolves { path, .. } = guard {
-                segments.extend(path.iter().cloned());
-                names_package |= package_of_class(path).is_some();
+            let path = guard.imported_path().unwrap_or_default();
+            segments.extend(path.iter().cloned());
+            names_package |= package_of_class(path).is_some();
+            if let Guard::ImportedFrom { .. } = guard {
+                hole_qualifiers.extend(path.last().cloned());
             }
         }
         let words = &language.profile().names.module_import;
@@ -53,7 +62,9 @@ impl Filters {
             files: Prefilter::for_files(language, required),
             readings,
             triggers,
+            keeps_subtrees: false,
             segments,
+            hole_qualifiers,
             module_import,
             words: if is_ascii {
                 Spelt::Ascii
@@ -63,6 +74,7 @@ impl Filters {
             renames: OnceLock::new(),
             regions: OnceLock::new(),
             trigger_regions: OnceLock::new(),
+            rarest_words: OnceLock::new(),
         }
     }
 
@@ -79,6 +91,15 @@ impl Filters {
         self.segments.contains(name)
     }
 
+    /// Whether some qualified name ends in a hole.
+    pub fn has_member_holes(&self) -> bool {
+        !self.hole_qualifiers.is_empty()
+    }
+
+    pub fn has_hole_after(&self, segment: &str) -> bool {
+        self.hole_qualifiers.contains(segment)
+    }
+
     /// Whether a file has the text that some trigger requires.
     pub fn passes_file(&self, code: &str) -> bool {
         self.files.passes(code.as_bytes()) || self.may_be_misled_by(code)
@@ -90,11 +111,19 @@ impl Filters {
         let occurs = |probe: &Probe| probe.occurrences(text, 0..text.len()).next().is_some();
         self.language.lexicon().may_hide_words(code, self.words)
             || self.module_import.as_ref().is_some_and(occurs)
+            || (self.has_member_holes()
+                && may_import_from(self.language, code, |word| self.has_hole_after(word)))
     }
 
     /// Whether a part of a file has the rarest word of some trigger, or a trigger has no word.
     pub fn has_rarest_word(&self, region: &str) -> bool {
-        self.for_trigger_regions().has_anchor(region.as_bytes())
+        let filter = self.rarest_words.get_or_init(|| {
+            let triggers = self.triggers.iter().map(|&index| &self.readings[index]);
+            // A loose reading has the words of the usual one, but may put a common one first.
+            let usual = triggers.filter(|reading| !reading.is_loose);
+            Prefilter::for_regions(self.language, usual.map(|reading| &reading.requirement))
+        });
+        filter.has_anchor(region.as_bytes())
     }
 
     /// The filter for the parts of this file. There is none if a match could lack a pattern's name,

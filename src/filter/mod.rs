@@ -6,6 +6,7 @@
 //! A [`NearFilter`] counts the words that a near match needs. This module knows nothing of output.
 
 mod filters;
+mod imports;
 mod near;
 mod outline;
 mod prefilter;

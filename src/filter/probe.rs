@@ -116,7 +116,7 @@ impl Probe {
                 let is_raw = self
                     .raw_prefix()
                     .is_some_and(|raw| text[at..].starts_with(raw));
-                return is_raw || text.get(at).is_some_and(may_be_layout);
+                return is_raw || text.get(at).is_some_and(|byte| self.may_intervene(*byte));
             }
             at += token.len();
         }
@@ -138,11 +138,18 @@ impl Probe {
                 Some(start) if self.lexicon.stands_at(token, text, start) => at = start,
                 _ => {
                     let is_raw = self.raw_prefix().is_some_and(|raw| before.ends_with(raw));
-                    return is_raw || before.last().is_some_and(may_be_layout);
+                    return is_raw || before.last().is_some_and(|byte| self.may_intervene(*byte));
                 }
             }
         }
         true
+    }
+
+    /// A backslash may join lines, and a character outside ASCII may be a space.
+    fn may_intervene(&self, byte: u8) -> bool {
+        byte == b'\\'
+            || !byte.is_ascii()
+            || (self.run.allows_parentheses && matches!(byte, b'(' | b')'))
     }
 
     fn raw_prefix(&self) -> Option<&[u8]> {
@@ -197,11 +204,6 @@ fn may_hide_letters(text: &[u8], start: usize) -> bool {
 /// White space, and the separators that runs leave out.
 fn is_filler(byte: &&u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r' | b',' | b';')
-}
-
-/// A backslash may join lines, and a character outside ASCII may be a space.
-fn may_be_layout(byte: &u8) -> bool {
-    *byte == b'\\' || !byte.is_ascii()
 }
 
 fn skip_any<'t>(text: &'t [u8], skipped: &[u8]) -> &'t [u8] {

@@ -5,7 +5,8 @@
 //! holds the pattern's other runs too. Such a unit is kept, with the headers around it, so it parses
 //! as before. If the pattern states a block or several statements, all inside the unit is kept. If not, any
 //! block in a match is inside a hole or a free part, where its contents matter only to a repeated
-//! hole. The search parses the whole file when that may be the case.
+//! hole. The search parses the whole file when that may be the case, and when a declaration that was
+//! left out could hide an import. A run that a loose match may have at any depth places no unit.
 //!
 //! A near match has no fixed run of tokens, but it keeps all but a few of its pattern's words. Take a
 //! block that is wider than anything in the pattern. A near match is either inside one of its units,
@@ -20,7 +21,7 @@ use super::filters::Filters;
 use super::near::NearFilter;
 use super::outline::{Outline, Prose};
 use super::probe::Probe;
-use crate::language::Piece;
+use crate::language::{Language, Piece};
 use crate::pattern::NearReading;
 use crate::tree::Span;
 
@@ -99,6 +100,26 @@ impl Reduction {
         self.gaps.get(ended).is_some_and(|gap| gap.start < span.end)
     }
 
+    /// Whether the code that was left out may declare the name. One next to a separator is a part
+    /// of a path, and so is not declared there.
+    pub fn may_lack_declaration(&self, name: &str, language: Language, code: &str) -> bool {
+        let profile = language.profile();
+        let separators = &profile.names.separators;
+        memmem::find_iter(code.as_bytes(), name).any(|start| {
+            let end = start + name.len();
+            let follows = |separator: &String| {
+                code[..start].ends_with(separator) && !code[..start].ends_with("..")
+            };
+            let precedes = |separator: &String| code[end..].starts_with(separator);
+            self.has_gap_in(Span::new(start, end))
+                && profile
+                    .lexicon
+                    .stands_at(name.as_bytes(), code.as_bytes(), start)
+                && self.outline.prose_at(start as u32).is_none()
+                && !separators.iter().any(|one| follows(one) || precedes(one))
+        })
+    }
+
     /// Breaks if a match could be as large as the file.
     fn keep_possible_matches(&mut self, filters: &Filters, code: &str) -> ControlFlow<()> {
         let outline = &self.outline;
@@ -116,6 +137,7 @@ impl Reduction {
             }
             let (levels, wanted) = match filters.trigger_requirement(found.requirement).reach() {
                 Some(levels) => (levels, Keep::Whole),
+                None if filters.keeps_subtrees => (0, Keep::Whole),
                 None => (0, Keep::Header),
             };
             let innermost = outline.unit_at(found.offset as u32);

@@ -10,7 +10,7 @@ use super::stamp::Stamp;
 use super::store::Store;
 use super::writer::{SegmentFull, SegmentWriter};
 use crate::language::Language;
-use crate::semantics::Imports;
+use crate::semantics::{Imports, Scopes};
 use crate::source::{FileError, Input, SourceFile};
 use crate::syntax::{Code, Parser, Syntax};
 use crate::tree::{Position, Sort};
@@ -162,7 +162,8 @@ impl<'a> BatchIndexer<'a> {
     fn write_tree(&mut self, code: &str) -> Result<TreeRecord, SegmentFull> {
         let syntax = &self.syntax;
         let imports = Imports::of(&syntax.concrete, code);
-        let marks = |node| marks_of(node, syntax, &imports);
+        let scopes = Scopes::of(&syntax.concrete, code);
+        let marks = |node| marks_of(node, syntax, &imports, &scopes);
         let nodes = self.writer.add_tree(&syntax.tree, marks)?;
         let extras = self
             .writer
@@ -190,10 +191,16 @@ impl<'a> BatchIndexer<'a> {
     }
 }
 
-fn marks_of(node: Position, syntax: &Syntax, imports: &Imports<'_>) -> GuardMarks {
+fn marks_of(
+    node: Position,
+    syntax: &Syntax,
+    imports: &Imports<'_>,
+    scopes: &Scopes<'_>,
+) -> GuardMarks {
     let sort = syntax.tree.label(node).sort();
     GuardMarks {
         is_apart: sort == Sort::Kind && syntax.origin(node).is_apart(),
         is_reference: sort == Sort::Word && imports.is_reference(syntax.origin(node)),
+        is_hidden: sort == Sort::Word && scopes.hides_imports(syntax.origin(node), imports),
     }
 }

@@ -7,7 +7,7 @@ use crate::language::Language;
 use crate::tree::Sort;
 
 /// Raise this with any change to the files, or to how a dialect shapes trees.
-const FORMAT: u32 = 4;
+const FORMAT: u32 = 5;
 
 /// A hash of all that a stored tree depends on besides its file.
 pub fn version() -> u64 {

@@ -8,28 +8,33 @@ use crate::tree::Span;
 
 const STRIDE: usize = 32;
 
-const IS_APART: u64 = 0b01;
-const IS_REFERENCE: u64 = 0b10;
-const MARK_BITS: u32 = 2;
+const IS_APART: u64 = 0b001;
+const IS_REFERENCE: u64 = 0b010;
+const IS_HIDDEN: u64 = 0b100;
+const MARK_BITS: u32 = 3;
 
 /// What the guards of patterns ask of a node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct GuardMarks {
     pub is_apart: bool,
     pub is_reference: bool,
+    /// Whether a declaration hides the imports of this name.
+    pub is_hidden: bool,
 }
 
 impl GuardMarks {
     fn bits(self) -> u64 {
         let apart = if self.is_apart { IS_APART } else { 0 };
         let reference = if self.is_reference { IS_REFERENCE } else { 0 };
-        apart | reference
+        let hidden = if self.is_hidden { IS_HIDDEN } else { 0 };
+        apart | reference | hidden
     }
 
     fn from_bits(bits: u64) -> Self {
         Self {
             is_apart: bits & IS_APART != 0,
             is_reference: bits & IS_REFERENCE != 0,
+            is_hidden: bits & IS_HIDDEN != 0,
         }
     }
 }

@@ -30,6 +30,7 @@ fn marks(node: Position) -> GuardMarks {
     GuardMarks {
         is_apart: node.index().is_multiple_of(3),
         is_reference: node.index().is_multiple_of(5),
+        is_hidden: node.index().is_multiple_of(7),
     }
 }
 

@@ -3,11 +3,12 @@
 use super::concrete::Node;
 use super::import::Import;
 use super::lexicon::Lexicon;
-use super::name_use::NameUse;
+use super::name_use::{NameUse, Namespace};
 use super::repair::Repair;
 use super::rewriting::{PlainRewriting, RewriteDialect};
 use super::shaper::Shaper;
 use super::strict::StrictParser;
+use super::typing::TypeClue;
 
 /// What lies between two tokens of a macro call, from the narrowest to the widest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -104,6 +105,26 @@ pub trait Dialect: Sync {
     /// What an identifier does, if it is no member and stands in no import.
     fn use_of_name(&self, _name: Node<'_>, _code: &str) -> NameUse {
         NameUse::Refers
+    }
+
+    /// The namespace in which an identifier is declared or looked up.
+    fn namespace_of(&self, _name: Node<'_>) -> Namespace {
+        Namespace::Values
+    }
+
+    /// The clues to the type of an expression.
+    fn type_of_value<'c>(&self, _value: Node<'c>, _code: &str) -> Vec<TypeClue<'c>> {
+        Vec::new()
+    }
+
+    /// The clues to the type of a name, at the place where it is declared.
+    fn type_of_declared<'c>(&self, _name: Node<'c>, _code: &str) -> Vec<TypeClue<'c>> {
+        Vec::new()
+    }
+
+    /// Whether the node is a test or a group of tests, by the customs of the language.
+    fn is_test(&self, _node: Node<'_>, _code: &str) -> bool {
+        false
     }
 
     /// The one name that an import statement binds, if a glance at its text is enough to tell that

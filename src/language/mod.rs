@@ -38,6 +38,7 @@ mod shaper;
 mod strict;
 #[cfg(test)]
 mod tests;
+mod typing;
 mod validity;
 
 pub use concrete::{Concrete, EditId, Node, NodeId, Piece, TreeEditor};
@@ -46,10 +47,11 @@ pub use grammar::{KindId, Treatment};
 pub use id::Language;
 pub use import::Import;
 pub use lexicon::{Lexeme, Lexicon, Literal, Spelt, Translation, Unsure};
-pub use name_use::NameUse;
+pub use name_use::{NameUse, Namespace};
 pub use registry::UnknownLanguage;
 pub use repair::{Blanked, EMPTY_STATEMENT, Mask, Masked, Repair, Restore};
 pub use rewriting::{Braces, ImportEffect, RewriteDialect};
 pub use role::Role;
 pub use shaper::{ShapeStep, Shaper};
 pub use strict::{StrictJudge, StrictReport, surplus};
+pub use typing::TypeClue;

@@ -13,3 +13,28 @@ pub enum NameUse {
     /// No scope has a say in it, as with a field or a label.
     Other,
 }
+
+impl NameUse {
+    pub fn is_declaration(&self) -> bool {
+        matches!(self, Self::DeclaresItem(_) | Self::DeclaresValue(_))
+    }
+}
+
+/// Names of different namespaces do not hide one another, as a method and a variable may not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Namespace {
+    Values,
+    Types,
+    /// The name may be either of those.
+    ValuesAndTypes,
+    /// Methods or macros, where they are apart from both.
+    Callables,
+}
+
+impl Namespace {
+    pub const PLAIN: [Self; 3] = [Self::Values, Self::Types, Self::Callables];
+
+    pub fn includes(self, plain: Self) -> bool {
+        self == plain || (self == Self::ValuesAndTypes && plain != Self::Callables)
+    }
+}

@@ -9,6 +9,16 @@ use serde::Deserialize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Role {
+    /// A statement or an expression that repeats its body.
+    Loop,
+    /// A function, a method, a constructor or a closure.
+    Function,
+    /// The definition of a type, or a block of its methods.
+    Class,
+    /// A call of a function, a method, a constructor or a macro.
+    Call,
+    /// Text for people.
+    Comment,
     /// A statement that is an expression and perhaps a terminator.
     ExpressionStatement,
     /// A block that indentation delimits.

@@ -33,6 +33,8 @@ pub enum RequestError {
     UnknownLanguage(#[from] UnknownLanguage),
     #[error("{0}. {help}", help = .0.help())]
     BadPattern(Box<PatternError>),
+    #[error("`loose` cannot be used with `fuzzy` or `block`")]
+    LooseAndNear,
     #[error("the search was cancelled")]
     Cancelled,
     #[error(transparent)]
@@ -51,6 +53,7 @@ impl RequestError {
             | Self::BadParameters(_)
             | Self::BadSearchArgument(_)
             | Self::UnknownLanguage(_)
+            | Self::LooseAndNear
             | Self::BadPattern(_) => ErrorCode::InvalidParams,
             Self::Cancelled => ErrorCode::RequestCanceled,
             Self::NoThread(_) | Self::Panicked => ErrorCode::InternalError,

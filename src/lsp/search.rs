@@ -29,6 +29,7 @@ struct SearchFlags {
     pattern: String,
     language: Option<String>,
     exact: bool,
+    loose: bool,
     #[serde(rename = "as")]
     kind: Option<String>,
     fuzzy: u16,
@@ -52,9 +53,13 @@ impl SearchFlags {
             Some(name) => Some(name.parse::<Language>()?),
             None => None,
         };
+        if self.loose && (self.fuzzy > 0 || self.block) {
+            return Err(RequestError::LooseAndNear);
+        }
         let options = QueryOptions {
             language,
             exact: self.exact,
+            loose: self.loose,
             kind: self.kind,
             tolerance: Tolerance {
                 distance: self.fuzzy.into(),

@@ -25,6 +25,8 @@ pub struct Match<'q> {
     pub(crate) unsaid: Vec<(&'q Part, Span)>,
     /// Where a near match departs from the pattern.
     pub(crate) differences: Vec<Difference<'q>>,
+    /// Whether only a loose search finds it.
+    pub(crate) is_loose: bool,
 }
 
 /// What a hole stands for in one match.
@@ -113,6 +115,7 @@ impl<'q> Match<'q> {
             captures,
             unsaid,
             differences: Vec::new(),
+            is_loose: reading.is_loose,
         })
     }
 
@@ -164,6 +167,7 @@ impl<'q> Match<'q> {
             captures: Vec::new(),
             unsaid: Vec::new(),
             differences: Vec::new(),
+            is_loose: false,
         }
     }
 
@@ -180,6 +184,10 @@ impl<'q> Match<'q> {
             .filter(|capture| !capture.name.is_empty())
     }
 
+    pub(crate) fn capture_named(&self, name: &str) -> Option<&Capture<'q>> {
+        self.named_captures().find(|capture| capture.name == name)
+    }
+
     /// The index of the pattern among those that the query was made of.
     pub fn pattern_index(&self) -> usize {
         self.pattern
@@ -193,7 +201,7 @@ impl<'q> Match<'q> {
     /// The bytes of each node that a hole stands for: one for `$NAME`, any number for `$$$NAME`.
     /// The name is given without dollar signs.
     pub fn capture(&self, name: &str) -> Option<Vec<Range<usize>>> {
-        let capture = self.named_captures().find(|capture| capture.name == name)?;
+        let capture = self.capture_named(name)?;
         Some(capture.nodes.iter().map(|node| node.range()).collect())
     }
 }

@@ -8,6 +8,8 @@
 //!   [`Part`]s and its [`Requirement`].
 //! - `parse` makes a snippet parse in one context, and finds it and its holes in the tree.
 //!
+//! A [`Selection`] is a pattern that is no snippet: a role, a kind or a comment.
+//!
 //! A search reports what a reading finds as a [`Match`]. For near matches a reading is prepared as
 //! a [`NearReading`], and each match lists its [`Difference`]s.
 //!
@@ -28,6 +30,7 @@ mod punctuation;
 mod read;
 mod reading;
 mod requirement;
+mod selection;
 
 pub use difference::{Comparison, Difference};
 pub use error::PatternError;
@@ -35,7 +38,7 @@ pub use holes::written_holes;
 pub use matches::{Capture, Match, in_order};
 pub use near::{NearReading, NearWord};
 pub use options::SnippetOptions;
-pub use part::{Part, PartContent};
+pub use part::{Freedom, Part, PartContent};
 pub use punctuation::separator;
 pub use read::{Reader, Unread};
 pub use reading::{Guard, Reading, Readings};
@@ -45,3 +48,4 @@ pub use reading::{Guard, Reading, Readings};
 )]
 pub use requirement::Clause;
 pub use requirement::{Requirement, TokenRun};
+pub use selection::Selection;

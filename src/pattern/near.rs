@@ -89,14 +89,8 @@ fn is_written_in_every_match(text: &str, language: Language) -> bool {
 }
 
 fn is_in_qualified_name(text: &str, reading: &Reading) -> bool {
-    for guard in &reading.guards {
-        if let Guard::Resolves { path, .. } = guard
-            && path.iter().any(|segment| segment == text)
-        {
-            return true;
-        }
-    }
-    false
+    let paths = reading.guards.iter().filter_map(Guard::imported_path);
+    paths.flatten().any(|segment| segment == text)
 }
 
 impl Reading {

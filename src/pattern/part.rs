@@ -14,6 +14,21 @@ pub struct Part {
     pub offset: u32,
     /// If the snippet states a list in any order that such code would join, the list's members.
     pub members: Vec<Span>,
+    /// Why the code is free, if it is so only in a loose reading.
+    pub freedom: Option<Freedom>,
+}
+
+/// A way in which a loose match goes beyond its snippet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Freedom {
+    /// Another member of a set. The verb says what the set's owner does with it.
+    Member(&'static str),
+    Order,
+    Qualifier,
+    Depth,
+    /// A body without the braces that the snippet has.
+    Braces,
+    Detail,
 }
 
 /// The code that a [`Part`] is for.
@@ -25,13 +40,29 @@ pub enum PartContent {
     Body,
     /// The spelling that an import gives to the qualified name at the part's `node`.
     Spelling,
+    /// The same for a qualified name that ends in a hole.
+    MemberSpelling,
+    /// Other members of a set. They mean the same only after the same header.
+    Members {
+        separator: &'static str,
+        header: String,
+    },
+    /// A qualifier before this name.
+    Qualifier(String),
+    /// Code that no template can take over.
+    Immovable,
 }
 
 impl PartContent {
     pub fn label(&self) -> Option<&str> {
         match self {
             Self::Labelled(label) => Some(label),
-            Self::Body | Self::Spelling => None,
+            _ => None,
         }
+    }
+
+    /// Whether an import gives the code its meaning.
+    pub fn is_imported(&self) -> bool {
+        matches!(self, Self::Spelling | Self::MemberSpelling)
     }
 }

@@ -1,9 +1,10 @@
 //! What a snippet is understood to mean.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::adjacent::StringPart;
-use super::part::Part;
+use super::part::{Freedom, Part};
 use super::requirement::Requirement;
 use crate::language::Language;
 use crate::tree::{Alphabet, HoleId, Label, Span, TermId, TreePattern};
@@ -38,12 +39,19 @@ pub struct Reading {
     pub kind: &'static str,
     /// The nodes that the snippet writes out, in prefix order.
     pub stated_nodes: Vec<StatedNode>,
-    /// Whether a macro call stands below the root, where no filter on a call's own text applies.
+    /// Whether a macro call may stand below the root, where no filter on a call's own text applies.
     pub has_inner_macro: bool,
     /// Whether a `...` is taken as code, though it may have been meant as a hole.
     pub has_ellipsis: bool,
     /// Whether a name with a dollar sign, such as `$x`, is taken as it stands.
     pub has_dollar_name: bool,
+    /// Whether the snippet has a comment, which is ignored.
+    pub has_comment: bool,
+    pub is_loose: bool,
+    /// Whether the code of a hole is compared with other code.
+    pub compares_code: bool,
+    /// The loose reading of the same draft, until the reader puts it among the others.
+    pub(super) looser: Option<Box<Reading>>,
 }
 
 /// A hole of a reading, however often it is written.
@@ -79,6 +87,18 @@ pub struct StatedNode {
 pub enum Guard {
     /// The node is a name that the file's imports resolve to this path.
     Resolves { path: Vec<String>, is_callee: bool },
+    /// The node is a name that the file imports from this path.
+    ImportedFrom {
+        path: Vec<String>,
+        is_callee: bool,
+        through_wildcards: bool,
+    },
+    /// The node is a name, or a path with this label that begins with one.
+    NamePath(Label),
+    /// The node has one of these labels.
+    Labelled(Vec<Label>),
+    /// The node has another label than this.
+    NotLabelled(Label),
     /// The node is a string that begins with this prefix and these quotes.
     Quoted(String),
     /// The node has this kind.
@@ -89,4 +109,42 @@ pub enum Guard {
     Operator,
     /// The node is adjacent strings that fit these parts. The hole is bound to it.
     Adjacent(HoleId, Vec<StringPart>),
+}
+
+impl Guard {
+    /// The qualified name about which it asks the file's imports.
+    pub fn imported_path(&self) -> Option<&[String]> {
+        match self {
+            Self::Resolves { path, .. } | Self::ImportedFrom { path, .. } => Some(path),
+            _ => None,
+        }
+    }
+}
+
+impl Reading {
+    /// Keeps the loose reading of the same draft, unless it means the same.
+    pub(super) fn set_looser(&mut self, mut looser: Self) {
+        if looser.pattern == self.pattern && looser.guards == self.guards {
+            return;
+        }
+        for part in &mut looser.parts {
+            if part.freedom.is_none() && !self.parts.contains(part) {
+                part.freedom = Some(Freedom::Detail);
+            }
+        }
+        self.looser = Some(Box::new(looser));
+    }
+
+    /// The pattern for the files that import no member of its paths. There a name by itself never
+    /// stands for `a.$X`, so the engines need not stop at every name.
+    pub fn usual_pattern(&self) -> Cow<'_, TreePattern> {
+        let is_for_member = |guard: &Guard| matches!(guard, Guard::ImportedFrom { .. });
+        if !self.guards.iter().any(is_for_member) {
+            return Cow::Borrowed(&self.pattern);
+        }
+        Cow::Owned(
+            self.pattern
+                .without_guarded(|guard| is_for_member(&self.guards[guard.0])),
+        )
+    }
 }

@@ -5,6 +5,9 @@
 //! exceptions are those that lowering notes: holes and strings, which are spelt in any way;
 //! places where a free part may come between; brackets that may differ; and qualified names, whose
 //! segments may stand in an import. Words are in their plain spelling; `filter` sees to the others.
+//!
+//! A loose match may also have parentheses between any two tokens, and the members of a set in
+//! another order. Each member is cut off from its neighbours, and clauses have no order.
 
 use std::fmt;
 
@@ -28,7 +31,7 @@ pub struct Clause {
     pub file_wide: bool,
     /// The imports that would make it void, wherever they stand.
     pub unless: Vec<TokenRun>,
-    /// How many of the snippet's blocks it is inside, at most.
+    /// How many blocks of a match it is inside, at most.
     pub(super) depth: usize,
 }
 
@@ -42,6 +45,8 @@ pub struct TokenRun {
     /// Whether it is followed by a hole that repeats an earlier one. The first word of that hole's
     /// code then occurs earlier in the match too.
     pub has_echo: bool,
+    /// Whether parentheses may stand between its tokens.
+    pub allows_parentheses: bool,
 }
 
 impl Requirement {
@@ -58,9 +63,13 @@ impl Requirement {
         self.clauses.first().map_or(0, Clause::rarity)
     }
 
-    /// The clauses that hold within a match.
+    /// The clauses that hold within a match. The first is the rarest of those whose depth is known,
+    /// since that tells where the match is.
     pub fn local(&self) -> impl Iterator<Item = &Clause> {
-        self.clauses.iter().filter(|clause| !clause.file_wide)
+        let local = self.clauses.iter().filter(|clause| !clause.file_wide);
+        let is_placed = |clause: &&Clause| clause.depth != Clause::ANY_DEPTH;
+        let floating = local.clone().filter(move |clause| !is_placed(clause));
+        local.filter(is_placed).chain(floating)
     }
 
     /// If the contents of blocks matter: how many blocks out from the first local clause a match ends.
@@ -69,11 +78,14 @@ impl Requirement {
             return None;
         }
         let depth = self.local().next().map_or(0, |clause| clause.depth);
-        Some(depth + usize::from(self.is_run))
+        Some(depth.saturating_add(usize::from(self.is_run)))
     }
 }
 
 impl Clause {
+    /// The depth of text that a match may have inside any number of blocks.
+    pub(super) const ANY_DEPTH: usize = usize::MAX;
+
     /// These tokens follow one another in the match.
     pub(super) fn of(tokens: Vec<String>) -> Self {
         Self::any_run(vec![TokenRun::of(tokens)])
@@ -147,6 +159,7 @@ impl TokenRun {
             tokens,
             in_string: false,
             has_echo: false,
+            allows_parentheses: false,
         }
     }
 

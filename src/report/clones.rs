@@ -7,23 +7,19 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::context::ContextLines;
-use super::excerpt::{Excerpt, Mark};
 use super::finding::FileSpan;
 use super::format::{Format, Frame};
 use super::json::{self, RangeRecord};
-use super::message::Message;
+use super::listing::{Highlight, Listing};
 use super::reporter::Reporter;
-use super::text::{on_first_line, printable};
-use super::{line, sarif};
+use super::text::printable;
+use super::{ansi, line, sarif};
 use crate::clones::{CloneGroup, CloneMember};
 use crate::source::{Lines, SourceFile};
 
 /// SARIF wants a rule for every result.
 const RULE_ID: &str = "clone";
 const RULE_DESCRIPTION: &str = "The same code stands in several places.";
-
-/// The most lines of a copy that people are shown.
-const LINES_SHOWN: usize = 6;
 
 pub struct ClonesReport<'a> {
     reporter: &'a Reporter,
@@ -87,12 +83,22 @@ impl<'a> ClonesReport<'a> {
         }
     }
 
-    /// Shows the first lines of the first copy, and lists where each copy is.
+    /// Shows the first copy, and lists where each copy is.
     fn write_pretty(&self, group: &CloneGroup, output: &mut Vec<u8>) -> io::Result<()> {
-        let excerpt = opening_lines(self.locate(&group.members[0]));
-        let message = Message::advice(summary(group), excerpt);
-        let painted = self.reporter.painter.paint(&message);
-        writeln!(output, "{}", painted.trim_end())?;
+        let first = self.locate(&group.members[0]);
+        let painter = self.reporter.painter;
+        let listing = Listing {
+            name: &first.file.path.to_string_lossy(),
+            lines: first.lines,
+            context: ContextLines::default(),
+            painter,
+        };
+        let whole = Highlight {
+            colour: ansi::CYAN,
+            ..Highlight::result(first.span)
+        };
+        writeln!(output, "{}", painter.styled(ansi::BOLD, &summary(group)))?;
+        output.write_all(listing.draw(vec![whole]).as_bytes())?;
         for member in &group.members {
             let copy = self.locate(member);
             let name = copy.file.path.to_string_lossy();
@@ -148,16 +154,4 @@ impl<'a> ClonesReport<'a> {
 
 fn summary(group: &CloneGroup) -> String {
     format!("{} copies of {} nodes", group.members.len(), group.nodes)
-}
-
-/// An excerpt of the start of a copy, with its first line marked.
-fn opening_lines(copy: FileSpan<'_>) -> Box<Excerpt> {
-    let name = copy.file.path.to_string_lossy();
-    let mark = Mark::plain(on_first_line(copy.lines, copy.span));
-    let (first, last) = copy.lines.around(copy.span);
-    let context = ContextLines {
-        before: 0,
-        after: (last - first).min(LINES_SHOWN - 1),
-    };
-    Excerpt::new(&name, copy.lines, vec![mark], context)
 }

@@ -21,7 +21,24 @@ pub enum Format {
     },
     /// The path of each file that has a match.
     Paths,
+    /// The reporter's template, filled in for each match.
+    Template,
     Quiet,
+}
+
+impl Format {
+    /// Whether it is meant to be read by a program alone, so that nobody would see a hint.
+    pub fn is_for_programs(self) -> bool {
+        matches!(
+            self,
+            Self::JsonStream
+                | Self::JsonCompact
+                | Self::JsonPretty
+                | Self::Sarif
+                | Self::Github
+                | Self::Quiet
+        )
+    }
 }
 
 /// What goes around and between the output of files.

@@ -6,8 +6,8 @@
 //! format has a module of its own. [`ClonesReport`] writes groups of clones in the same formats.
 //!
 //! Text for people is a [`Message`], often with an [`Excerpt`] of code in which each [`Mark`] is
-//! underlined. A [`Painter`] draws it. Users' text passes through [`printable`] on its way to a
-//! terminal.
+//! underlined. A [`Painter`] draws it with miette. The results of a whole file are a `Listing` in
+//! the same style. Users' text passes through [`printable`] on its way to a terminal.
 //!
 //! Diffs, statistics and the text of `arbo explain` do not depend on the format.
 
@@ -21,15 +21,18 @@ mod excerpt;
 pub mod explain;
 mod finding;
 mod format;
+mod freedom;
 mod github;
 mod json;
 mod line;
+mod listing;
 mod message;
 mod painter;
 mod pretty;
 mod reporter;
 mod sarif;
 mod stats;
+mod template;
 mod text;
 mod uri;
 
@@ -39,9 +42,11 @@ pub use diff::{DiffStyle, write_diff};
 pub use excerpt::{Excerpt, Mark};
 pub use finding::Finding;
 pub use format::{Format, Frame};
+pub use freedom::describe_looseness;
 pub use message::Message;
 pub use painter::Painter;
 pub use reporter::Reporter;
 pub use stats::{RunSummary, write_stats};
-pub use text::{brief, printable};
+pub use template::LineTemplate;
+pub use text::{brief, counted, printable};
 pub use uri::uri;

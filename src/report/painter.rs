@@ -2,11 +2,8 @@
 
 use miette::{GraphicalReportHandler, GraphicalTheme};
 
-use super::excerpt::Excerpt;
+use super::ansi;
 use super::message::Message;
-
-/// Miette begins the frame around an excerpt with this character.
-const FRAME_CORNER: char = '╭';
 
 /// Draws messages for one output stream.
 #[derive(Clone, Copy, Debug)]
@@ -25,18 +22,13 @@ impl Painter {
         painted.trim_start_matches('\n').to_owned()
     }
 
-    /// An excerpt with no title above it. Miette always draws a title, so that is cut off.
-    pub fn paint_excerpt(self, excerpt: Box<Excerpt>) -> String {
-        let painted = self.paint(&Message {
-            excerpt: Some(excerpt),
-            ..Message::default()
-        });
-        if let Some(corner) = painted.find(FRAME_CORNER)
-            && let Some(title_end) = painted[..corner].rfind('\n')
-        {
-            return painted[title_end + 1..].to_owned();
+    /// The text in the style of an escape sequence, if there is colour.
+    pub(super) fn styled(self, style: &str, text: &str) -> String {
+        if self.colour {
+            format!("{style}{text}{}", ansi::RESET)
+        } else {
+            text.to_owned()
         }
-        painted
     }
 
     fn handler(self, message: &Message) -> GraphicalReportHandler {

@@ -1,67 +1,63 @@
-//! Findings for people: each is an excerpt of code with its parts labelled.
+//! Findings for people: those of a file are the highlights of one listing.
 
 use std::io::{self, Write};
 
-use super::difference;
-use super::excerpt::{Excerpt, Mark};
+use rustc_hash::FxHashSet;
+
+use super::excerpt::Mark;
 use super::finding::FileReport;
-use super::message::Message;
-use super::text::{brief, on_first_line, one_line};
+use super::listing::{Highlight, Listing};
+use super::text::{brief, one_line};
+use super::{ansi, difference};
 use crate::engine::approximate::Change;
 use crate::pattern::Match;
 use crate::rewrite::Edit;
-use crate::rule::{Header, Severity, Violation};
-use crate::source::Lines;
+use crate::rule::{Severity, Violation};
 use crate::tree::Span;
 
-/// A label further than this many lines from a violation would bring too much code along, and so
-/// would a violation that is longer.
-const REACH_IN_LINES: usize = 12;
-
 pub fn write(report: &FileReport<'_>, output: &mut dyn Write) -> io::Result<()> {
-    let name = report.file.path.to_string_lossy();
+    let mut highlights = Vec::new();
+    let mut rules_explained = FxHashSet::default();
     for finding in report.findings {
-        let painted = match finding.violation {
-            Some(violation) => paint_violation(report, &name, violation, finding.edit),
-            None => paint_match(report, &name, finding.found),
-        };
-        output.write_all(painted.as_bytes())?;
+        match finding.violation {
+            Some(violation) => {
+                let is_first = rules_explained.insert(&violation.rule.id);
+                highlights.extend(of_violation(violation, finding.edit, is_first));
+            }
+            None => highlights.extend(of_match(report, finding.found)),
+        }
     }
-    Ok(())
-}
-
-fn paint_match(report: &FileReport<'_>, name: &str, found: &Match<'_>) -> String {
-    let label = pattern_label(report.patterns, found);
-    let marks = match_marks(found, label, report.lines.text());
-    let excerpt = Excerpt::new(name, &report.lines, marks, report.context);
-    let mut painted = if found.distance() == 0 {
-        report.painter.paint_excerpt(excerpt)
-    } else {
-        let message = Message::advice(difference::distance(found), excerpt);
-        report.painter.paint(&message)
+    let listing = Listing {
+        name: &report.file.path.to_string_lossy(),
+        lines: &report.lines,
+        context: report.context,
+        painter: report.painter,
     };
-    painted.truncate(painted.trim_end().len());
-    painted.push('\n');
-    if report.is_near {
-        painted.push('\n');
-    }
-    painted
+    output.write_all(listing.draw(highlights).as_bytes())
 }
 
-/// The first line of the pattern that matched, if the search has several.
-fn pattern_label<'a>(patterns: &'a [String], found: &Match<'_>) -> Option<&'a str> {
-    if patterns.len() <= 1 {
-        return None;
+fn of_match(report: &FileReport<'_>, found: &Match<'_>) -> Vec<Highlight> {
+    let mut whole = Highlight::result(found.span);
+    if found.distance() > 0 {
+        whole.label = Some(difference::distance(found));
+        let marks = difference_marks(found, report.lines.text()).into_iter();
+        let remarks = marks.map(|mark| Highlight::remark(mark.span, mark.label));
+        return [whole].into_iter().chain(remarks).collect();
     }
-    patterns.get(found.pattern)?.lines().next()
+    if report.patterns.len() > 1 && !report.painter.colour {
+        whole.label = report
+            .patterns
+            .get(found.pattern)
+            .map(|pattern| brief(pattern));
+    }
+    let captures = capture_marks(found).enumerate();
+    let captures = captures.map(|(number, mark)| Highlight::capture(mark.span, number, mark.label));
+    [whole].into_iter().chain(captures).collect()
 }
 
 /// Marks a match and its differences from the pattern, or if it has none, its captures.
-pub fn match_marks(found: &Match<'_>, label: Option<&str>, text: &str) -> Vec<Mark> {
-    let mut marks = vec![Mark {
-        span: found.span,
-        label: label.map(str::to_owned),
-    }];
+pub fn match_marks(found: &Match<'_>, text: &str) -> Vec<Mark> {
+    let mut marks = vec![Mark::plain(found.span)];
     if found.differences.is_empty() {
         marks.extend(capture_marks(found));
     } else {
@@ -106,67 +102,35 @@ fn difference_marks(found: &Match<'_>, text: &str) -> Vec<Mark> {
     marks
 }
 
-fn paint_violation(
-    report: &FileReport<'_>,
-    name: &str,
-    violation: &Violation<'_>,
-    fix: Option<&Edit>,
-) -> String {
+/// The rule's note and address stand only at its first violation in the file.
+fn of_violation(violation: &Violation<'_>, fix: Option<&Edit>, is_first: bool) -> Vec<Highlight> {
     let rule = violation.rule;
-    let severity = match rule.severity {
-        Severity::Error => miette::Severity::Error,
-        Severity::Warning => miette::Severity::Warning,
-        _ => miette::Severity::Advice,
+    let mut whole = Highlight::result(violation.found.span);
+    whole.colour = match rule.severity {
+        Severity::Error => ansi::BOLD_RED,
+        Severity::Warning => ansi::BOLD_YELLOW,
+        _ => ansi::BOLD_CYAN,
     };
-    let text = one_line(&violation.message);
-    let marks = violation_marks(violation, &report.lines);
-    let message = Message {
-        severity,
-        title: format!("{}[{}]: {text}", rule.severity.name(), rule.id),
-        excerpt: Some(Excerpt::new(name, &report.lines, marks, report.context)),
-        help: violation_help(rule, fix),
-    };
-    report.painter.paint(&message) + "\n"
-}
-
-/// Marks a violation, and those of its labels that are near it and worth showing.
-fn violation_marks(violation: &Violation<'_>, lines: &Lines<'_>) -> Vec<Mark> {
-    let span = violation.found.span;
-    let (first, last) = lines.around(span);
-    let shown = if last - first > REACH_IN_LINES {
-        on_first_line(lines, span)
-    } else {
-        span
-    };
-    let own_label = violation.labels.iter().find(|label| label.span == span);
-    let mut marks = vec![Mark {
-        span: shown,
-        label: own_label.and_then(|label| label.message.clone()),
-    }];
+    whole.label = Some(format!(
+        "{}[{}]: {}",
+        rule.severity.name(),
+        rule.id,
+        one_line(&violation.message)
+    ));
+    if is_first {
+        whole
+            .notes
+            .extend(rule.note.as_ref().map(|note| format!("help: {note}")));
+        whole.notes.extend(rule.url.clone());
+    }
+    whole.notes.extend(fix.map(describe_fix));
+    let mut highlights = vec![whole];
     for label in &violation.labels {
-        let is_worth_showing = label.message.is_some() || label.is_primary;
-        if label.span == span || !is_worth_showing {
-            continue;
-        }
-        let (label_first, label_last) = lines.around(label.span);
-        if label_first + REACH_IN_LINES >= first && label_last <= last + REACH_IN_LINES {
-            marks.push(Mark {
-                span: label.span,
-                label: label.message.clone(),
-            });
+        if label.message.is_some() || (label.is_primary && label.span != violation.found.span) {
+            highlights.push(Highlight::remark(label.span, label.message.clone()));
         }
     }
-    marks
-}
-
-fn violation_help(rule: &Header, fix: Option<&Edit>) -> Option<String> {
-    let fix = fix.map(describe_fix);
-    let parts = [rule.note.as_deref(), fix.as_deref(), rule.url.as_deref()];
-    let parts: Vec<&str> = parts.into_iter().flatten().collect();
-    if parts.is_empty() {
-        return None;
-    }
-    Some(parts.join("\n"))
+    highlights
 }
 
 fn describe_fix(fix: &Edit) -> String {

@@ -6,6 +6,7 @@ use super::context::ContextLines;
 use super::finding::{FileReport, Finding};
 use super::format::{Format, Frame};
 use super::painter::Painter;
+use super::template::LineTemplate;
 use super::{github, json, line, pretty, sarif};
 use crate::rule::Header;
 use crate::source::{Lines, SourceFile};
@@ -22,6 +23,7 @@ pub struct Reporter {
     pub is_near: bool,
     /// The rules of a scan, each id once.
     pub rules: Vec<Header>,
+    pub template: LineTemplate,
 }
 
 impl Reporter {
@@ -57,6 +59,7 @@ impl Reporter {
                 line::write_path(&file.path, self.painter, output)?;
                 writeln!(output)
             }
+            Format::Template => self.template.write(findings, file.source.text(), output),
             Format::Line => line::write(&report(), output),
             Format::Sarif => sarif::write(&report(), output),
             Format::Github => github::write(&report(), output),

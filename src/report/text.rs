@@ -66,6 +66,11 @@ pub fn brief(code: &str) -> String {
     shown
 }
 
+/// A number with its noun, such as "1 match" or "2 matches".
+pub fn counted(count: usize, singular: &str, plural: &str) -> String {
+    format!("{count} {}", if count == 1 { singular } else { plural })
+}
+
 /// The part of `whole` that lies within the margin of `focus`, cut between characters.
 pub fn window(text: &str, whole: Span, focus: Span) -> Span {
     if whole.end - whole.start <= 2 * MARGIN {

@@ -13,6 +13,10 @@ const OTHER_MEANING: &str = "the result would be read as something else, even in
 pub enum Refusal {
     #[error("the template has no place for this code, which would be dropped")]
     Drops(Span),
+    #[error("only --loose finds the match, and no template can keep this code as it is")]
+    Loose(Span),
+    #[error("this member would stand twice, since the template adds it too")]
+    Doubles(Span),
     #[error("the template has no place for this comment, which would be dropped")]
     DropsComment(Span),
     #[error("this string would no longer be a docstring")]
@@ -66,6 +70,8 @@ impl Refusal {
     pub fn cause(&self) -> Option<Span> {
         match self {
             Self::Drops(span)
+            | Self::Loose(span)
+            | Self::Doubles(span)
             | Self::DropsComment(span)
             | Self::DemotesDocstring(span)
             | Self::NotImported(span, _)

@@ -120,7 +120,7 @@ impl<'a> Renames<'a> {
     fn is_field(&self, token: Span) -> bool {
         let innermost = self.file.concrete.around(token).pop();
         innermost.is_some_and(|node| {
-            self.file.profile.rewrite.field_names.select(node) || self.file.imports.is_member(node)
+            self.file.profile.rewrite.field_names.select(node) || node.is_member()
         })
     }
 

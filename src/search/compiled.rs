@@ -1,9 +1,14 @@
 //! Patterns of one language, with their automaton and their filters.
 
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashSet;
+
+use super::question::{Need, Question};
 use super::stated_macros::StatedMacros;
 use super::stats::Stats;
+use crate::condition::Condition;
 use crate::engine::approximate::Tolerance;
 use crate::engine::pda::{Automaton, Cache};
 use crate::engine::{Binding, Candidate, Engine, Plan, covers};
@@ -29,14 +34,6 @@ pub struct PatternRole {
     pub shares_captures: bool,
 }
 
-impl PatternRole {
-    /// The role of a pattern that is searched for by itself.
-    pub const ALONE: Self = Self {
-        is_trigger: true,
-        shares_captures: false,
-    };
-}
-
 #[derive(Debug)]
 pub struct CompiledPatterns {
     pub language: Language,
@@ -60,6 +57,7 @@ pub struct CompiledPatterns {
     pub macros: StatedMacros,
     /// By reading, whether what it captures is compared with other code.
     is_compared: Vec<bool>,
+    pub question: Question,
 }
 
 impl CompiledPatterns {
@@ -67,18 +65,22 @@ impl CompiledPatterns {
     pub fn new(all: Readings, engine: Engine, role: impl Fn(usize) -> PatternRole) -> Self {
         let mut triggers = Vec::new();
         let mut is_compared = Vec::new();
-        let mut patterns = Vec::new();
+        let mut usual_patterns = Vec::new();
         for (index, reading) in all.readings.iter().enumerate() {
             let role = role(all.owners[index]);
             if role.is_trigger {
                 triggers.push(index);
             }
-            is_compared.push(role.shares_captures || reading.pattern.is_nonlinear());
-            patterns.push(&reading.pattern);
+            is_compared.push(role.shares_captures || reading.compares_code);
+            usual_patterns.push(reading.usual_pattern());
         }
+        let patterns: Vec<_> = usual_patterns.iter().map(AsRef::as_ref).collect();
+        let automaton = Automaton::new(patterns.iter().copied());
+        let plan = Plan::new(&patterns, engine);
         Self {
-            automaton: Automaton::new(patterns.iter().copied()),
-            plan: Plan::new(&patterns, engine),
+            automaton,
+            plan,
+            question: Question::default(),
             lookup: OnceLock::new(),
             filters: Filters::new(all.language, Arc::clone(&all.readings), triggers),
             has_inner_macro: all.readings.iter().any(|reading| reading.has_inner_macro),
@@ -94,12 +96,32 @@ impl CompiledPatterns {
         }
     }
 
+    /// The patterns of a query. Only the main ones are triggers.
+    pub(super) fn for_question(all: Readings, engine: Engine, mut question: Question) -> Self {
+        if !question.is_plain() {
+            question.settle(&all);
+        }
+        let role = |pattern| PatternRole {
+            is_trigger: pattern < question.main_count,
+            shares_captures: false,
+        };
+        let mut compiled = Self::new(all, engine, role);
+        compiled.filters.keeps_subtrees = question.need >= Need::Subtree;
+        compiled.question = question;
+        compiled
+    }
+
     pub fn engine(&self) -> Engine {
         self.plan.as_ref().map_or(Engine::Pda, Plan::engine)
     }
 
     /// Whether a text has what a match requires.
     pub fn may_be_in(&self, code: &str) -> bool {
+        if !self.question.is_plain() {
+            let mut required = self.question.required.iter();
+            return required.all(|filter| filter.passes(code.as_bytes()))
+                || self.filters.may_be_misled_by(code);
+        }
         let Some(near) = &self.near else {
             return self.filters.passes_file(code);
         };
@@ -111,6 +133,7 @@ impl CompiledPatterns {
     pub fn may_be_within(&self, region: &str) -> bool {
         match self.near {
             Some(_) => self.may_be_in(region),
+            None if self.question.has_main_selection() => self.may_be_in(region),
             None => self.filters.has_rarest_word(region),
         }
     }
@@ -146,7 +169,7 @@ impl CompiledPatterns {
             for &index in self.filters.triggers() {
                 all.push(match &self.near {
                     Some(near) => near[index].prepared.covers(|label| self.rarity(label)),
-                    None => covers(&self.readings[index].pattern),
+                    None => covers(&self.readings[index].usual_pattern()),
                 });
             }
             Lookup::new(all, &self.alphabet, self.language.alphabet().len())
@@ -159,9 +182,17 @@ impl CompiledPatterns {
         weight * self.alphabet.text(label).len()
     }
 
-    /// The readings with a tolerance.
+    /// How many readings there are before the first that is loose or a condition's.
+    pub(super) fn leading_readings(&self) -> usize {
+        let owned = self.owners.iter().zip(self.readings.iter());
+        owned
+            .take_while(|&(&owner, reading)| owner < self.question.main_count && !reading.is_loose)
+            .count()
+    }
+
+    /// The leading readings with a tolerance. A near search has no others.
     pub fn near_readings(&self, tolerance: Tolerance) -> Result<Vec<NearReading>, PatternError> {
-        self.readings
+        self.readings[..self.leading_readings()]
             .iter()
             .map(|reading| NearReading::new(reading, self.language, &self.alphabet, tolerance))
             .collect()
@@ -184,8 +215,58 @@ impl CompiledPatterns {
         Match::new(pattern, reading, binding, tree, &self.alphabet)
     }
 
-    pub(super) fn has_reading_of(&self, pattern: usize) -> bool {
-        self.owners.binary_search(&pattern).is_ok()
+    /// Whether the pattern means something in this language.
+    pub fn has_reading_of(&self, pattern: usize) -> bool {
+        self.owners.binary_search(&pattern).is_ok() || self.question.selection(pattern).is_some()
+    }
+
+    /// The names of the holes that every reading of these patterns has.
+    pub fn common_holes(&self, patterns: Range<usize>) -> Vec<&str> {
+        if patterns
+            .clone()
+            .any(|pattern| self.question.selection(pattern).is_some())
+        {
+            return Vec::new();
+        }
+        let owned = self.owners.iter().zip(self.readings.iter());
+        let mut readings = owned
+            .filter(|(owner, _)| patterns.contains(owner))
+            .map(|(_, reading)| reading);
+        let holes = readings.next().into_iter().flat_map(|first| &first.holes);
+        let mut names: Vec<_> = holes
+            .map(|hole| hole.name.as_str())
+            .filter(|name| !name.is_empty())
+            .collect();
+        for reading in readings {
+            names.retain(|name| reading.holes.iter().any(|hole| hole.name == *name));
+        }
+        names
+    }
+
+    /// The names of the holes that every answer to a query has captured.
+    pub fn captured_holes(&self) -> Vec<&str> {
+        let mut names = self.common_holes(0..self.question.main_count);
+        for (pattern, condition) in self.question.numbered_conditions() {
+            if condition.needs_match() {
+                names.extend(self.common_holes(pattern..pattern + 1));
+            }
+        }
+        let mut seen = FxHashSet::default();
+        names.retain(|name| seen.insert(*name));
+        names
+    }
+
+    /// Whether a query can have an answer in this language.
+    pub fn can_answer(&self) -> bool {
+        let mut conditions = self.question.numbered_conditions();
+        let is_met = |(pattern, condition): (usize, &Condition)| {
+            !condition.needs_match() || self.has_reading_of(pattern)
+        };
+        let has_main_reading = self
+            .owners
+            .first()
+            .is_some_and(|&first| first < self.question.main_count);
+        (has_main_reading || self.question.has_main_selection()) && conditions.all(is_met)
     }
 
     pub fn failure(&self, pattern: usize) -> Option<&Unread> {

@@ -1,8 +1,8 @@
 //! Why a text could not be searched.
 
 use crate::limit::{
-    ADVICE, BINDER_STEPS, MACRO_DEPTH, NEAR_STEPS, PARSE_MICROSECONDS_A_BYTE, PARSE_MILLISECONDS,
-    RULE_DEPTH, RULE_STEPS, UNDECIDED_BRACKETS,
+    ADVICE, BINDER_STEPS, CONDITION_STEPS, MACRO_DEPTH, NEAR_STEPS, PARSE_MICROSECONDS_A_BYTE,
+    PARSE_MILLISECONDS, RULE_DEPTH, RULE_STEPS, UNDECIDED_BRACKETS,
 };
 use crate::source::{Problem, ReadOptions, Source};
 use crate::syntax::NoTree;
@@ -46,6 +46,11 @@ pub enum SearchError {
     /// The rule with this id compares too many nodes with each other.
     #[error("not searched: rule `{0}` takes more than {RULE_STEPS} steps on this code; {ADVICE}")]
     RuleTooSlow(String),
+    /// The patterns of a search's conditions can be combined in too many ways.
+    #[error(
+        "not searched: the conditions take more than {CONDITION_STEPS} steps on this code; share fewer holes among them, or: {ADVICE}"
+    )]
+    ConditionsTooSlow,
 }
 
 impl From<SearchError> for Problem {

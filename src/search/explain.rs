@@ -1,11 +1,17 @@
 //! Why a pattern does not match at some place.
 
+use std::collections::BTreeSet;
+
+use super::answer::Answerer;
 use super::compiled::CompiledPatterns;
 use super::error::SearchError;
 use super::guards::{self, ParsedText};
+use super::hints::Hints;
 use super::pipeline::Pipeline;
+use super::question::Looseness;
 use super::settings::Settings;
 use super::stats::Stats;
+use crate::condition::Condition;
 use crate::engine::approximate::{Change, Tolerance};
 use crate::engine::{Binder, Miss};
 use crate::pattern::{Difference, Guard, Match, Reading};
@@ -37,11 +43,23 @@ pub enum Wanted {
     Guard(Guard),
 }
 
+/// A match of a main pattern that a condition rules out.
+pub struct Rejection<'q> {
+    pub span: Span,
+    pub condition: &'q Condition,
+    /// Whether it would fail without the other conditions too.
+    pub fails_alone: bool,
+}
+
 /// A text after a search without filters.
 pub struct Examined<'q> {
     compiled: &'q CompiledPatterns,
     pipeline: Pipeline<'q>,
     pub matches: Vec<Match<'q>>,
+    /// In order.
+    pub rejections: Vec<Rejection<'q>>,
+    /// The matches that only a loose search has.
+    pub loose_matches: Vec<Match<'q>>,
 }
 
 impl<'q> Examined<'q> {
@@ -53,10 +71,22 @@ impl<'q> Examined<'q> {
         };
         let mut pipeline = Pipeline::new(compiled);
         let hits = pipeline.find(code, None, settings, &mut Stats::default())?;
+        let file = ParsedText::new(&pipeline.syntax, code);
+        let answerer = Answerer::new(compiled, &file, &hits);
+        let is_loose = compiled.question.looseness == Looseness::On;
+        let matches = answerer.matches(is_loose, &|_| true)?;
+        let loose_matches = Hints::between(&matches, &answerer.matches(true, &|_| true)?).more;
+        let rejections = rejections(
+            compiled,
+            |is_asked| answerer.matches(is_loose, is_asked),
+            &matches,
+        )?;
         Ok(Self {
             compiled,
-            matches: pipeline.matches(&hits, code),
             pipeline,
+            matches,
+            rejections,
+            loose_matches,
         })
     }
 
@@ -64,21 +94,31 @@ impl<'q> Examined<'q> {
         &self.pipeline.syntax
     }
 
-    /// The first of the near matches that come nearest.
-    pub fn nearest(&self, code: &str) -> Option<Match<'q>> {
-        let readings = self.compiled.readings.iter();
-        let substance = readings.map(Reading::substance).min()?;
+    /// The first of the near matches that come nearest, among those that begin in `part`.
+    pub fn nearest(&self, code: &str, part: Span) -> Option<Match<'q>> {
+        let substance = self.main_readings().map(Reading::substance).min()?;
         // From `substance` edits on, any name is near. Then only code of the pattern's own kind counts.
-        let is_alike = |found: &Match<'_>| found.distance() < substance || has_same_root(found);
+        let is_wanted = |found: &Match<'_>| {
+            part.contains(Span::empty_at(found.span.start))
+                && (found.distance() < substance || has_same_root(found))
+        };
+        let file = ParsedText::new(self.syntax(), code);
         DISTANCES.into_iter().find_map(|distance| {
             let tolerance = Tolerance {
                 distance,
                 block: false,
             };
             let near = self.compiled.near_readings(tolerance).ok()?;
-            let matches = self.pipeline.near_matches(&near, code).ok()?;
-            matches.into_iter().filter(is_alike).min_by_key(remoteness)
+            let matches = self.pipeline.near_matches(&near, &file).ok()?;
+            matches.into_iter().filter(is_wanted).min_by_key(remoteness)
         })
+    }
+
+    fn main_readings(&self) -> impl Iterator<Item = &'q Reading> {
+        self.compiled
+            .readings
+            .iter()
+            .take(self.compiled.leading_readings())
     }
 
     /// Of the attempts at nodes that touch `line`, the one that agreed with most of the pattern.
@@ -92,7 +132,7 @@ impl<'q> Examined<'q> {
         let mut binder = Binder::default();
         let mut best = None;
         let mut most_agreed = None;
-        for reading in self.compiled.readings.iter() {
+        for reading in self.main_readings() {
             let guards = guards::of_reading(reading, &file);
             for &node in &nodes {
                 let (misses, agreed) = binder.misses(&reading.pattern, tree, node, &guards);
@@ -167,6 +207,36 @@ impl<'q> Examined<'q> {
             Some(Wanted::Code(stated.span))
         }
     }
+}
+
+/// Each condition in turn is added to those before it, and takes the blame for the matches that go.
+fn rejections<'q>(
+    compiled: &'q CompiledPatterns,
+    matches_with: impl Fn(&dyn Fn(usize) -> bool) -> Result<Vec<Match<'q>>, SearchError>,
+    answers: &[Match<'q>],
+) -> Result<Vec<Rejection<'q>>, SearchError> {
+    let spans_of = |matches: &[Match<'_>]| {
+        matches
+            .iter()
+            .map(|found| found.span)
+            .collect::<BTreeSet<_>>()
+    };
+    let mut undecided = &spans_of(&matches_with(&|_| false)?) - &spans_of(answers);
+    let mut rejections = Vec::new();
+    for (index, condition) in compiled.question.conditions.iter().enumerate() {
+        let so_far = spans_of(&matches_with(&|other| other <= index)?);
+        let alone = spans_of(&matches_with(&|other| other == index)?);
+        for &span in undecided.difference(&so_far) {
+            rejections.push(Rejection {
+                span,
+                condition,
+                fails_alone: !alone.contains(&span),
+            });
+        }
+        undecided.retain(|span| so_far.contains(span));
+    }
+    rejections.sort_by_key(|rejection| rejection.span);
+    Ok(rejections)
 }
 
 fn has_same_root(found: &Match<'_>) -> bool {

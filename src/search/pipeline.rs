@@ -3,11 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::compiled::{CompiledPatterns, Coverage};
 use super::error::SearchError;
 use super::guards::{self, ParsedText};
 use super::load::{TreeCache, linearise, load_concrete};
 use super::near::{NearTarget, near_matches};
+use super::question::{Looseness, Need};
 use super::renamed::{RenamedPatterns, synonyms};
 use super::settings::Settings;
 use super::stats::{Stats, timed};
@@ -27,6 +30,11 @@ const CACHE_GAIN: usize = 8;
 /// Up to this many bytes, a reduction is used however little it saves.
 const SMALL_FILE: usize = 2048;
 
+/// The binder's steps for hints alone, in a file and for each of its symbols. Real code needs a
+/// hundredth of them, and no hint is worth waiting for.
+const HINT_STEPS: usize = 1_000_000;
+const HINT_STEPS_A_SYMBOL: usize = 200;
+
 /// A match of the reading with this index.
 pub type Hit = (usize, Binding);
 
@@ -38,7 +46,7 @@ pub(super) struct Pipeline<'q> {
     /// Whether the trees lack parts of the latest text.
     pub is_reduced: bool,
     /// Whether the latest text was parsed, and has a syntax error.
-    has_errors: bool,
+    pub has_errors: bool,
     reduction: Reduction,
     automaton_cache: Cache,
     candidates: Vec<Candidate>,
@@ -59,7 +67,7 @@ impl<'q> Pipeline<'q> {
             automaton_cache: Cache::default(),
             candidates: Vec::new(),
             renamed: RenamedPatterns::default(),
-            binder: Binder::default(),
+            binder: Binder::for_every_binding(!compiled.question.conditions.is_empty()),
         }
     }
 
@@ -71,7 +79,8 @@ impl<'q> Pipeline<'q> {
         stats: &mut Stats,
     ) -> Result<Vec<Hit>, SearchError> {
         let filters = &self.compiled.filters;
-        let filter = if settings.no_prefilter {
+        let question = &self.compiled.question;
+        let mut filter = if settings.no_prefilter || question.has_main_selection() {
             None
         } else {
             timed(&mut stats.filtering, || filters.for_regions_of(code))
@@ -89,16 +98,40 @@ impl<'q> Pipeline<'q> {
             stats.files_filtered += 1;
             return Ok(Vec::new());
         }
-        self.syntax.concrete.wants_fields =
-            settings.needs_whole_tree || settings.needs_fields || filters.has_qualified_names();
-        if verdict == Verdict::Reduced && self.reduction_pays(code, cache) {
+        // A selection has no words, so it may be in any macro call.
+        if !question.selections.is_empty() {
+            filter = None;
+        }
+        self.syntax.concrete.wants_fields = settings.needs_whole_tree
+            || settings.needs_fields
+            || filters.has_qualified_names()
+            || !question.is_plain();
+        if verdict == Verdict::Reduced
+            && question.need < Need::WholeFile
+            && self.reduction_pays(code, cache)
+        {
             self.search_reduced(code, filter, settings, stats)?;
+            if self.is_reduced
+                && let Some(hits) = self.decide(code, settings, stats)?
+            {
+                stats.count_reduced(true);
+                return Ok(hits);
+            }
         }
-        stats.count_reduced(self.is_reduced);
-        if !self.is_reduced {
-            self.load_whole(code, cache, stats)?;
-            self.find_candidates(code, filter, settings, stats);
-        }
+        self.is_reduced = false;
+        self.load_whole(code, cache, stats)?;
+        self.find_candidates(code, filter, settings, stats);
+        Ok(self.decide(code, settings, stats)?.unwrap_or_default())
+    }
+
+    /// The hits among the candidates. There are none to give if code that was left out may hide an
+    /// import that they rely on.
+    fn decide(
+        &mut self,
+        code: &str,
+        settings: Settings,
+        stats: &mut Stats,
+    ) -> Result<Option<Vec<Hit>>, SearchError> {
         if self.compares_unparsed_macro() {
             self.find_candidates(code, None, settings, stats);
         }
@@ -106,7 +139,21 @@ impl<'q> Pipeline<'q> {
             return Err(SearchError::MacrosTooDeep);
         }
         stats.accepted += self.candidates.len() as u64;
-        timed(&mut stats.binding, || self.bind(code))
+        let file = ParsedText::new(&self.syntax, code);
+        let mut binder = std::mem::take(&mut self.binder);
+        let hits = timed(&mut stats.binding, || self.bind(&mut binder, &file));
+        let is_sure = !self.may_lack_declaration(&file);
+        self.binder = binder;
+        Ok(is_sure.then_some(hits?))
+    }
+
+    fn may_lack_declaration(&self, file: &ParsedText<'_>) -> bool {
+        let language = self.compiled.language;
+        self.is_reduced
+            && file.any_imported_name(|name| {
+                self.reduction
+                    .may_lack_declaration(name, language, file.code)
+            })
     }
 
     /// The whole file may yet have to be parsed, so a reduction must save a good part of it.
@@ -203,7 +250,9 @@ impl<'q> Pipeline<'q> {
         self.run_engine(settings, stats);
         self.renamed.clear();
         let can_rename = compiled.language.profile().names.rename.is_some();
-        if can_rename && compiled.filters.has_qualified_names() {
+        if compiled.filters.has_member_holes()
+            || (can_rename && compiled.filters.has_qualified_names())
+        {
             let file = ParsedText::new(&self.syntax, code);
             timed(&mut stats.binding, || {
                 self.renamed
@@ -250,22 +299,61 @@ impl<'q> Pipeline<'q> {
         !calls.is_empty() && self.compared_spans().any(holds_call)
     }
 
-    fn bind(&mut self, code: &str) -> Result<Vec<Hit>, SearchError> {
-        let readings = &self.compiled.readings;
-        let file = ParsedText::new(&self.syntax, code);
-        let mut bindings = Vec::new();
+    /// A loose reading is not tried where a usual one has matched, unless conditions may prefer it.
+    fn bind(&self, binder: &mut Binder, file: &ParsedText<'_>) -> Result<Vec<Hit>, SearchError> {
+        let compiled = self.compiled;
+        let is_loose = |candidate: &&Candidate| compiled.readings[candidate.pattern].is_loose;
         let mut hits = Vec::new();
-        for candidate in &self.candidates {
-            let index = candidate.pattern;
-            let pattern = self.renamed.pattern(readings, index);
-            let guards = guards::of_reading(&readings[index], &file);
-            let tree = &self.syntax.tree;
-            self.binder
-                .bind(pattern, tree, candidate.node, &guards, &mut bindings)
-                .map_err(|TooMuchWork| too_much_work(&file, candidate.node))?;
-            hits.extend(bindings.drain(..).map(|binding| (index, binding)));
+        binder.budget = None;
+        for candidate in self
+            .candidates
+            .iter()
+            .filter(|candidate| !is_loose(candidate))
+        {
+            self.bind_at(candidate, binder, file, &mut hits)?;
+        }
+        let mut loose = self.candidates.iter().filter(is_loose).peekable();
+        let mut decided = FxHashSet::default();
+        if loose.peek().is_some() && !binder.gives_every_binding {
+            let single = hits
+                .iter()
+                .filter(|(index, _)| compiled.readings[*index].pattern.run().is_none());
+            decided.extend(
+                single.map(|(index, binding)| (compiled.owners[*index], binding.run.start)),
+            );
+        }
+        if compiled.question.looseness == Looseness::Hinted {
+            binder.budget =
+                Some(HINT_STEPS + HINT_STEPS_A_SYMBOL * self.syntax.tree.symbols().len());
+        }
+        for candidate in loose {
+            if !decided.contains(&(compiled.owners[candidate.pattern], candidate.node)) {
+                self.bind_at(candidate, binder, file, &mut hits)?;
+            }
         }
         Ok(hits)
+    }
+
+    fn bind_at(
+        &self,
+        candidate: &Candidate,
+        binder: &mut Binder,
+        file: &ParsedText<'_>,
+        hits: &mut Vec<Hit>,
+    ) -> Result<(), SearchError> {
+        let readings = &self.compiled.readings;
+        let index = candidate.pattern;
+        let pattern = self.renamed.pattern(readings, index);
+        let guards = guards::of_reading(&readings[index], file);
+        binder
+            .bind_each(
+                pattern,
+                &self.syntax.tree,
+                candidate.node,
+                &guards,
+                |binding| hits.push((index, binding)),
+            )
+            .map_err(|TooMuchWork| too_much_work(file, candidate.node))
     }
 
     /// Matches a reading again from `start`, with some holes already bound. `file` is the latest text.
@@ -325,54 +413,48 @@ impl<'q> Pipeline<'q> {
             }
         }
         if self.is_reduced {
-            let matches = self.search_near(near, code, stats)?;
+            linearise(&mut self.parser, &mut self.syntax, code, stats)?;
+            let file = ParsedText::new(&self.syntax, code);
+            let matches = timed(&mut stats.matching, || self.near_matches(near, &file))?;
             // The distance of a match with a gap in it could be wrong.
-            if !matches.iter().any(|found| self.has_gap_in(found.span)) {
+            let has_gap = matches.iter().any(|found| self.has_gap_in(found.span));
+            if !has_gap && !self.may_lack_declaration(&file) {
                 stats.count_reduced(true);
                 return Ok(matches);
             }
             self.is_reduced = false;
         }
         self.load_whole(code, cache, stats)?;
-        self.search_near(near, code, stats)
-    }
-
-    fn search_near(
-        &mut self,
-        near: &[NearReading],
-        code: &str,
-        stats: &mut Stats,
-    ) -> Result<Vec<Match<'q>>, SearchError> {
         linearise(&mut self.parser, &mut self.syntax, code, stats)?;
-        timed(&mut stats.matching, || self.near_matches(near, code))
+        let file = ParsedText::new(&self.syntax, code);
+        timed(&mut stats.matching, || self.near_matches(near, &file))
     }
 
     /// The near matches in the trees of the latest text.
     pub fn near_matches(
         &self,
         near: &[NearReading],
-        code: &str,
+        file: &ParsedText<'_>,
     ) -> Result<Vec<Match<'q>>, SearchError> {
-        let file = ParsedText::new(&self.syntax, code);
         let aliases = if self.compiled.filters.has_qualified_names() {
             file.own_imports().aliases()
         } else {
             Vec::new()
         };
         let target = NearTarget {
-            file: &file,
-            synonyms: &|reading: &Reading| synonyms(reading, &aliases, &file),
+            file,
+            synonyms: &|reading: &Reading| synonyms(reading, &aliases, file),
             has_gap: &|span| self.has_gap_in(span),
         };
         match near_matches(self.compiled, near, &target) {
             Ok(mut matches) => {
                 for (index, found) in &mut matches {
                     let reading = &self.compiled.readings[*index];
-                    found.capture_string_parts(reading, &self.syntax, code);
+                    found.capture_string_parts(reading, &self.syntax, file.code);
                 }
                 Ok(in_order(matches))
             }
-            Err(node) => Err(too_much_work(&file, node)),
+            Err(node) => Err(too_much_work(file, node)),
         }
     }
 }

@@ -1,13 +1,15 @@
 //! Patterns, compiled for each language when its first file comes up.
 
 use std::cmp::Reverse;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use super::compiled::{CompiledPatterns, PatternRole};
+use super::compiled::CompiledPatterns;
+use super::question::{Looseness, Question, shared_holes};
+use crate::condition::Condition;
 use crate::engine::Engine;
 use crate::engine::approximate::Tolerance;
 use crate::language::Language;
-use crate::pattern::{PatternError, Reader, SnippetOptions};
+use crate::pattern::{PatternError, Reader, Selection, SnippetOptions};
 
 /// How patterns are read.
 ///
@@ -28,10 +30,16 @@ pub struct QueryOptions {
     pub language: Option<Language>,
     /// Leave nothing free, tell quote styles apart, and do not look through imports.
     pub exact: bool,
+    /// Also leave free the other members of a set, details, qualifiers and depth. `exact` overrides it.
+    pub loose: bool,
     /// The kind of node that each pattern is, such as `keyword_argument`.
     pub kind: Option<String>,
     pub(crate) engine: Engine,
     pub(crate) tolerance: Tolerance,
+    /// All must hold of each match.
+    pub(crate) conditions: Arc<[Condition]>,
+    /// Whether to find out, in the same pass, what a loose search would add.
+    pub(crate) hints: bool,
 }
 
 /// Any number of patterns, ready to be searched for in one pass. Threads can share it. The
@@ -42,6 +50,8 @@ pub struct Query {
     options: QueryOptions,
     /// By language.
     compiled: Vec<OnceLock<CompiledPatterns>>,
+    /// The same query without hints, if this one has them.
+    unhinted: Option<Box<Self>>,
 }
 
 impl Query {
@@ -57,7 +67,15 @@ impl Query {
 
     /// A query that has compiled nothing yet.
     pub(crate) fn unchecked(patterns: Vec<String>, options: QueryOptions) -> Self {
+        let unhinted = options.hints.then(|| {
+            let options = QueryOptions {
+                hints: false,
+                ..options.clone()
+            };
+            Box::new(Self::unchecked(patterns.clone(), options))
+        });
         Self {
+            unhinted,
             patterns,
             options,
             compiled: Language::ALL.iter().map(|_| OnceLock::new()).collect(),
@@ -72,7 +90,7 @@ impl Query {
         named: Option<Language>,
         to_come: impl Iterator<Item = Language>,
     ) -> Result<(), PatternError> {
-        let mut unread: Vec<_> = (0..self.patterns.len()).collect();
+        let mut unread: Vec<_> = self.snippets().map(|(pattern, _)| pattern).collect();
         let mut languages = named.into_iter().chain(to_come).chain(self.languages());
         while let Some(&first) = unread.first() {
             let Some(language) = languages.next() else {
@@ -112,7 +130,8 @@ impl Query {
     /// Why a pattern has no reading in a language, if it has none. Wording that is slow.
     pub(crate) fn error_in(&self, language: Language, pattern: usize) -> Option<PatternError> {
         let unread = self.compiled(language).failure(pattern)?;
-        Some(unread.error(&self.patterns[pattern], self.snippet_options()))
+        let (_, snippet) = self.snippets().find(|&(own, _)| own == pattern)?;
+        Some(unread.error(snippet, self.snippet_options(pattern)))
     }
 
     /// Refuses a tolerance that does not suit the patterns in the languages that are compiled so far.
@@ -138,18 +157,48 @@ impl Query {
         self.compiled[language as usize].get_or_init(|| self.compile(language))
     }
 
+    /// The main patterns and those of the conditions, each with its number.
+    fn snippets(&self) -> impl Iterator<Item = (usize, &str)> {
+        let main = self.patterns.iter().map(|pattern| Some(pattern.as_str()));
+        let all = main.chain(self.options.conditions.iter().map(Condition::pattern));
+        all.enumerate()
+            .filter_map(|(index, snippet)| Some((index, snippet?)))
+    }
+
     fn compile(&self, language: Language) -> CompiledPatterns {
+        let conditions = &self.options.conditions;
+        let mut question = Question {
+            main_count: self.patterns.len(),
+            conditions: Arc::clone(conditions),
+            shared_holes: shared_holes(&self.patterns, conditions, language),
+            looseness: self.looseness(),
+            ..Question::default()
+        };
+        let tested_holes: Vec<_> = conditions
+            .iter()
+            .filter_map(Condition::hole)
+            .map(str::to_owned)
+            .collect();
         let mut reader = Reader::new(language);
         let mut failures = Vec::new();
-        if self.is_for(language) {
-            for (index, pattern) in self.patterns.iter().enumerate() {
-                if let Err(failure) = reader.try_add(index, pattern, self.snippet_options()) {
-                    failures.push((index, failure));
-                }
+        let snippets = self.is_for(language).then(|| self.snippets());
+        for (index, snippet) in snippets.into_iter().flatten() {
+            let options = SnippetOptions {
+                loose: question.looseness.applies_to(snippet),
+                shared_holes: &question.shared_holes,
+                tested_holes: &tested_holes,
+                ..self.snippet_options(index)
+            };
+            if options.kind.is_none()
+                && let Some(selection) = Selection::read(snippet, language)
+            {
+                question.selections.push((index, selection));
+            } else if let Err(failure) = reader.try_add(index, snippet, options) {
+                failures.push((index, failure));
             }
         }
         let mut compiled =
-            CompiledPatterns::new(reader.finish(), self.options.engine, |_| PatternRole::ALONE);
+            CompiledPatterns::for_question(reader.finish(), self.options.engine, question);
         compiled.failures = failures;
         if self.options.tolerance != Tolerance::default() {
             // `check_tolerance` reports a failure.
@@ -158,12 +207,39 @@ impl Query {
         compiled
     }
 
-    fn snippet_options(&self) -> SnippetOptions<'_> {
+    fn looseness(&self) -> Looseness {
+        if self.options.exact {
+            Looseness::Off
+        } else if self.options.loose {
+            Looseness::On
+        } else if self.options.hints {
+            Looseness::Hinted
+        } else {
+            Looseness::Off
+        }
+    }
+
+    fn snippet_options(&self, pattern: usize) -> SnippetOptions<'_> {
+        let is_main = pattern < self.patterns.len();
         SnippetOptions {
             exact: self.options.exact,
-            kind: self.options.kind.as_deref(),
+            kind: if is_main {
+                self.options.kind.as_deref()
+            } else {
+                None
+            },
             ..SnippetOptions::default()
         }
+    }
+
+    pub(super) fn unhinted(&self) -> Option<&Self> {
+        self.unhinted.as_deref()
+    }
+
+    /// The patterns that an index must look for, unless something is found without them.
+    pub(crate) fn triggers(&self, language: Language) -> Option<&CompiledPatterns> {
+        let compiled = self.compiled(language);
+        (!compiled.question.has_main_selection()).then_some(compiled)
     }
 
     pub(crate) fn patterns(&self) -> &[String] {
@@ -184,9 +260,9 @@ impl Query {
         only.is_none_or(|only| only.includes(language))
     }
 
-    /// Whether some pattern parses in this language.
+    /// Whether some pattern parses in this language, and so does each that a condition needs.
     pub(crate) fn applies_to(&self, language: Language) -> bool {
-        !self.compiled(language).readings.is_empty()
+        self.compiled(language).can_answer()
     }
 
     /// The languages that have been needed so far.

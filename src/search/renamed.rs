@@ -1,7 +1,10 @@
-//! Names that one file's imports invent, as in `import subprocess as sp`.
+//! Names that one file's imports invent, as in `import subprocess as sp`, or offer to a hole, as
+//! `from os import stat` does to `os.$F`.
 //!
 //! The shared automaton cannot know them. The few patterns that they concern are copied with those
 //! names added, and get an automaton of their own for that file.
+
+use rustc_hash::FxHashSet;
 
 use super::guards::ParsedText;
 use crate::engine::Candidate;
@@ -27,12 +30,16 @@ impl RenamedPatterns {
         candidates: &mut Vec<Candidate>,
     ) {
         let aliases = file.own_imports().aliases();
-        if aliases.is_empty() {
-            return;
-        }
+        let qualifiers: FxHashSet<_> = file.own_imports().qualifiers().collect();
+        let has_member = |guard: &Guard| match guard {
+            Guard::ImportedFrom { path, .. } => path
+                .last()
+                .is_some_and(|last| qualifiers.contains(last.as_str())),
+            _ => false,
+        };
         for (index, reading) in readings.iter().enumerate() {
             let synonyms = synonyms(reading, &aliases, file);
-            if synonyms.is_empty() {
+            if synonyms.is_empty() && !reading.guards.iter().any(has_member) {
                 continue;
             }
             let labels_for = |wanted: GuardId| {

@@ -1,9 +1,14 @@
 //! Searching one text for patterns.
 
+use super::answer::Answerer;
+use super::compiled::CompiledPatterns;
 use super::error::{SearchError, source_of};
+use super::guards::ParsedText;
+use super::hints::Hints;
 use super::load::TreeCache;
-use super::pipeline::Pipeline;
+use super::pipeline::{Hit, Pipeline};
 use super::query::Query;
+use super::question::Looseness;
 use super::settings::Settings;
 use super::stats::{Stats, timed};
 use super::stored::{Indexed, Stored, StoredAnswer};
@@ -20,6 +25,11 @@ pub struct Searcher<'q> {
     pipelines: Vec<Option<Pipeline<'q>>>,
     stored: Vec<Option<StoredSearch>>,
     syntax_error_lines: Vec<usize>,
+    /// The searcher without hints, and whether it gave the latest answer.
+    unhinted: Option<Box<Self>>,
+    was_unhinted: bool,
+    /// Those for the latest text.
+    pub(crate) hints: Hints<'q>,
     pub(crate) settings: Settings,
     pub(crate) stats: Stats,
 }
@@ -32,6 +42,9 @@ impl<'q> Searcher<'q> {
             pipelines: Language::ALL.iter().map(|_| None).collect(),
             stored: Language::ALL.iter().map(|_| None).collect(),
             syntax_error_lines: Vec::new(),
+            unhinted: None,
+            was_unhinted: false,
+            hints: Hints::default(),
             settings: Settings::default(),
             stats: Stats::default(),
         }
@@ -58,9 +71,37 @@ impl<'q> Searcher<'q> {
         indexed: Indexed<'_, Vec<Match<'q>>>,
     ) -> Result<Vec<Match<'q>>, SearchError> {
         self.syntax_error_lines.clear();
-        match indexed {
-            Indexed::Matches(matches) => Ok(matches),
-            _ => self.search_source(file.language, &file.source, indexed.trees()),
+        self.hints = Hints::default();
+        self.was_unhinted = false;
+        let cache = indexed.trees();
+        if let Indexed::Matches(mut matches) = indexed {
+            self.set_hints_aside(file.language, &mut matches);
+            return Ok(matches);
+        }
+        let outcome = self.search_source(file.language, &file.source, cache);
+        // For its hints the search parses more, which must not change what it says of a hard or
+        // broken file.
+        let pipeline = self.pipelines[file.language as usize].as_mut();
+        let has_errors = pipeline.is_some_and(|pipeline| std::mem::take(&mut pipeline.has_errors));
+        if let Some(query) = self.query.unhinted()
+            && (has_errors || outcome.is_err())
+        {
+            let unhinted = self
+                .unhinted
+                .get_or_insert_with(|| Box::new(Self::new(query)));
+            unhinted.settings = self.settings;
+            let outcome = unhinted.search_source(file.language, &file.source, cache);
+            self.syntax_error_lines
+                .clone_from(&unhinted.syntax_error_lines);
+            self.was_unhinted = true;
+            return outcome;
+        }
+        outcome
+    }
+
+    fn set_hints_aside(&mut self, language: Language, matches: &mut Vec<Match<'q>>) {
+        if self.query.compiled(language).question.looseness == Looseness::Hinted {
+            self.hints = Hints::take_from(matches);
         }
     }
 
@@ -82,15 +123,25 @@ impl<'q> Searcher<'q> {
         }
         let pipeline =
             self.pipelines[language as usize].get_or_insert_with(|| Pipeline::new(compiled));
-        let matches = match &compiled.near {
-            Some(near) => pipeline.find_near(near, &code, cache, self.settings, stats)?,
-            None => {
-                let hits = pipeline.find(&code, cache, self.settings, stats)?;
-                timed(&mut stats.binding, || pipeline.matches(&hits, &code))
-            }
-        };
+        let mut matches = Vec::new();
+        let mut hits = Vec::new();
+        match &compiled.near {
+            Some(near) => matches = pipeline.find_near(near, &code, cache, self.settings, stats)?,
+            None => hits = pipeline.find(&code, cache, self.settings, stats)?,
+        }
         let may_match_in = |region: &str| compiled.may_be_within(region);
         self.syntax_error_lines = pipeline.syntax_error_lines(&code, may_match_in);
+        if hits.is_empty() && !compiled.question.has_main_selection() {
+            return Ok(matches);
+        }
+        if !compiled.question.is_plain() {
+            let file = ParsedText::new(&pipeline.syntax, &code);
+            return timed(&mut stats.judging, || {
+                answer(compiled, &file, &hits, &mut self.hints)
+            });
+        }
+        matches = timed(&mut stats.binding, || pipeline.matches(&hits, &code));
+        self.set_hints_aside(language, &mut matches);
         Ok(matches)
     }
 
@@ -100,16 +151,45 @@ impl<'q> Searcher<'q> {
         stored: &Stored,
     ) -> StoredAnswer<Vec<Match<'q>>> {
         let search = self.stored[language as usize].get_or_insert_default();
-        match search.matches(self.query.compiled(language), stored, &mut self.stats) {
-            Some(matches) if matches.is_empty() => StoredAnswer::Nothing,
-            Some(matches) if !self.settings.needs_whole_tree => StoredAnswer::Matches(matches),
+        let compiled = self.query.compiled(language);
+        let question = &compiled.question;
+        match search.matches(compiled, stored, &mut self.stats) {
+            Some(matches)
+                if matches
+                    .iter()
+                    .all(|found| found.pattern >= question.main_count) =>
+            {
+                StoredAnswer::Nothing
+            }
+            Some(matches) if question.is_plain() && !self.settings.needs_whole_tree => {
+                StoredAnswer::Matches(matches)
+            }
             _ => StoredAnswer::Unknown,
         }
     }
 
     /// The trees of the latest text of this language in which something matched.
     pub(crate) fn syntax(&self, language: Language) -> Option<&Syntax> {
+        if self.was_unhinted {
+            return self.unhinted.as_ref()?.syntax(language);
+        }
         let pipeline = self.pipelines[language as usize].as_ref()?;
         Some(&pipeline.syntax)
     }
+}
+
+/// The matches that meet the conditions.
+fn answer<'q>(
+    compiled: &'q CompiledPatterns,
+    file: &ParsedText<'_>,
+    hits: &[Hit],
+    hints: &mut Hints<'q>,
+) -> Result<Vec<Match<'q>>, SearchError> {
+    let looseness = compiled.question.looseness;
+    let answerer = Answerer::new(compiled, file, hits);
+    let matches = answerer.matches(looseness == Looseness::On, &|_| true)?;
+    if looseness == Looseness::Hinted {
+        *hints = Hints::between(&matches, &answerer.matches(true, &|_| true)?);
+    }
+    Ok(matches)
 }

@@ -42,7 +42,7 @@ impl StoredSearch {
             imports: OnceCell::new(),
             needs_text: Cell::new(false),
         };
-        if file.may_rename_a_name() {
+        if file.may_rename_a_name() || file.may_import_a_member() {
             return None;
         }
         let nodes = stored.tree.root..stored.tree.root + stored.tree.nodes;
@@ -152,6 +152,17 @@ impl<'a> StoredFile<'a> {
         self.imports.get_or_init(read).as_ref()
     }
 
+    /// The lookup went by qualifiers, so it would miss a member that is imported by itself.
+    fn may_import_a_member(&self) -> bool {
+        let filters = &self.compiled.filters;
+        filters.has_member_holes()
+            && self.imports().is_none_or(|imports| {
+                imports
+                    .qualifiers()
+                    .any(|segment| filters.has_hole_after(&segment))
+            })
+    }
+
     /// The lookup went by the patterns' own names, so it would miss a match under an alias.
     fn may_rename_a_name(&self) -> bool {
         let filters = &self.compiled.filters;
@@ -186,6 +197,10 @@ impl Inspected for InspectedSubtree<'_, '_> {
 
     fn is_reference(&self, node: Position) -> bool {
         self.subtree.marks[node.index()].is_reference
+    }
+
+    fn is_hidden(&self, node: Position) -> bool {
+        self.subtree.marks[node.index()].is_hidden
     }
 
     fn is_apart(&self, node: Position) -> bool {

@@ -2,7 +2,7 @@
 
 use super::compiled::CompiledPatterns;
 use crate::language::Language;
-use crate::pattern::{Match, PatternError, Reader, Reading};
+use crate::pattern::{Match, PatternError, Reader};
 use crate::rewrite::{NeededImport, Request, Template};
 
 #[derive(Debug, Default)]
@@ -17,11 +17,11 @@ impl Templates {
     ) -> Result<Self, PatternError> {
         let mut templates = Vec::new();
         for compiled in all_compiled {
-            if compiled.readings.is_empty() {
+            if !compiled.can_answer() {
                 continue;
             }
             let language = compiled.language;
-            let names = common_names(&compiled.readings);
+            let names = compiled.captured_holes();
             let template = Template::new(written, &names, &mut Reader::new(language), language)?;
             templates.push((language, template));
         }
@@ -68,16 +68,4 @@ impl Templates {
         };
         matches.iter().map(request).collect()
     }
-}
-
-fn common_names(readings: &[Reading]) -> Vec<&str> {
-    let Some((first, others)) = readings.split_first() else {
-        return Vec::new();
-    };
-    let mut names: Vec<_> = first.holes.iter().map(|hole| hole.name.as_str()).collect();
-    names.retain(|name| !name.is_empty());
-    for reading in others {
-        names.retain(|name| reading.holes.iter().any(|hole| hole.name == *name));
-    }
-    names
 }

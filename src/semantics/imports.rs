@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::scoped::{NameImports, Scoped};
+use super::scoped::{ScopeTable, Scoped};
 use crate::language::profile::NameProfile;
 use crate::language::{Concrete, Import, Language, Lexicon, Node};
 use crate::tree::Span;
@@ -22,10 +22,17 @@ pub struct Imports<'t> {
     profile: &'static NameProfile,
     lexicon: &'static Lexicon,
     /// By the plain spelling of the name that they bind.
-    named: FxHashMap<Cow<'t, str>, NameImports<'t>>,
-    wildcards: Vec<Scoped<'t>>,
+    named: FxHashMap<Cow<'t, str>, ScopeTable<StatedImport<'t>>>,
+    wildcards: Vec<Scoped<StatedImport<'t>>>,
     /// The import statements, in order.
     statements: Vec<Span>,
+}
+
+#[derive(Debug)]
+struct StatedImport<'t> {
+    import: Import<'t>,
+    /// It is empty for an implicit import, and for one from an index.
+    statement: Span,
 }
 
 /// A name that an import invents.
@@ -45,78 +52,94 @@ enum Spelling {
 }
 
 impl<'t> Imports<'t> {
-    fn empty(language: Language) -> Self {
+    fn new(language: Language, all: Vec<Scoped<StatedImport<'t>>>, statements: Vec<Span>) -> Self {
+        let lexicon = language.lexicon();
+        let mut by_name = FxHashMap::<_, Vec<_>>::default();
+        let mut wildcards = Vec::new();
+        for one in all {
+            match one.item.import.name {
+                Some(name) => by_name
+                    .entry(lexicon.plain_spelling(name))
+                    .or_default()
+                    .push(one),
+                None => wildcards.push(one),
+            }
+        }
+        let tables = by_name.into_iter().map(|(name, mut imports)| {
+            imports.sort_by(|one, other| {
+                (one.scope, &one.item.import.path).cmp(&(other.scope, &other.item.import.path))
+            });
+            imports.dedup_by(|one, other| {
+                one.scope == other.scope && one.item.import.path == other.item.import.path
+            });
+            (name, ScopeTable::new(imports))
+        });
         Self {
             profile: &language.profile().names,
-            lexicon: language.lexicon(),
-            named: FxHashMap::default(),
-            wildcards: Vec::new(),
-            statements: Vec::new(),
+            lexicon,
+            named: tables.collect(),
+            wildcards,
+            statements,
         }
     }
 
     pub fn of(concrete: &Concrete, text: &'t str) -> Self {
-        let mut imports = Self::empty(concrete.language());
-        let profile = imports.profile;
+        let profile = &concrete.profile().names;
+        let mut all = Vec::new();
         for package in &profile.implicit {
-            imports.add(EVERYWHERE, Import::package(package.split('.').collect()));
+            all.push(scoped(
+                Import::package(package.split('.').collect()),
+                EVERYWHERE,
+                Span::default(),
+            ));
         }
         let dialect = concrete.language().dialect();
+        let mut statements = Vec::new();
         for node in concrete.nodes().filter(|node| !node.is_leaf()) {
             let Some(found) = dialect.imports(node, text) else {
                 continue;
             };
             let scope = node.ancestors().find(|&outer| profile.scopes.select(outer));
             let scope = scope.map_or(EVERYWHERE, Node::span);
-            imports.statements.push(node.span());
-            for import in found {
-                imports.add(scope, import);
-            }
+            statements.push(node.span());
+            all.extend(
+                found
+                    .into_iter()
+                    .map(|import| scoped(import, scope, node.span())),
+            );
         }
-        imports.statements.sort();
-        imports.named.values_mut().for_each(NameImports::arrange);
-        imports
+        statements.sort();
+        Self::new(concrete.language(), all, statements)
     }
 
-    fn add(&mut self, scope: Span, import: Import<'t>) {
-        let list = match import.name {
-            Some(name) => {
-                let name = self.lexicon.plain_spelling(name);
-                &mut self.named.entry(name).or_default().all
-            }
-            None => &mut self.wildcards,
-        };
-        list.push(Scoped { scope, import });
+    fn all(&self) -> impl Iterator<Item = &Scoped<StatedImport<'t>>> {
+        self.named
+            .values()
+            .flat_map(ScopeTable::all)
+            .chain(&self.wildcards)
     }
 
     /// All that `resolves` needs, for an index.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let all = self
-            .named
-            .values()
-            .flat_map(|one| &one.all)
-            .chain(&self.wildcards);
-        let records: Vec<_> = all
-            .map(|Scoped { scope, import }| (scope.start, scope.end, import))
-            .collect();
-        postcard::to_stdvec(&records).unwrap_or_default()
+        let records = self
+            .all()
+            .map(|Scoped { scope, item }| (scope.start, scope.end, &item.import));
+        postcard::to_stdvec(&records.collect::<Vec<_>>()).unwrap_or_default()
     }
 
     pub fn from_bytes(language: Language, bytes: &'t [u8]) -> Option<Self> {
-        let mut imports = Self::empty(language);
         let records: Vec<_> = postcard::from_bytes(bytes).ok()?;
-        for (start, end, import) in records {
-            imports.add(Span { start, end }, import);
-        }
-        imports.named.values_mut().for_each(NameImports::arrange);
-        Some(imports)
+        let all = records
+            .into_iter()
+            .map(|(start, end, import)| scoped(import, Span { start, end }, Span::default()));
+        Some(Self::new(language, all.collect(), Vec::new()))
     }
 
     pub fn aliases(&self) -> Vec<Alias<'t>> {
         let mut aliases = Vec::new();
         for (name, imports) in &self.named {
-            for Scoped { import, .. } in &imports.all {
-                if let Some(last) = import.path.last()
+            for one in imports.all() {
+                if let Some(last) = one.item.import.path.last()
                     && let original = self.lexicon.plain_spelling(last)
                     && original != *name
                 {
@@ -128,11 +151,52 @@ impl<'t> Imports<'t> {
         aliases
     }
 
+    /// The segments of the paths from which the file may import a member.
+    pub fn qualifiers(&self) -> impl Iterator<Item = Cow<'t, str>> {
+        let segments = self.all().flat_map(|one| {
+            let import = &one.item.import;
+            match import.path.split_last() {
+                Some((last, qualifier)) if import.name == Some(last) => qualifier,
+                _ if import.is_package => &[],
+                _ => &import.path,
+            }
+        });
+        segments.map(|segment| self.lexicon.plain_spelling(segment))
+    }
+
+    /// Whether some import could give a meaning to the name.
+    pub(super) fn may_bind(&self, name: &str) -> bool {
+        !self.wildcards.is_empty() || self.imports_named(name).is_some()
+    }
+
+    /// Whether a declaration that holds in `scope` comes before the imports of `name` at `place`.
+    ///
+    /// One beside a named import does not, since it is a fallback or a wrapper. Nor does a class
+    /// at the top of the file, which its own package imports.
+    pub(super) fn yield_to(
+        &self,
+        scope: Span,
+        is_top_class: bool,
+        name: &str,
+        place: Span,
+    ) -> bool {
+        let named = self
+            .imports_named(name)
+            .map_or(&[][..], |all| all.visible_at(place));
+        if !named.is_empty() {
+            return !named.iter().any(|one| scope.contains(one.item.statement));
+        }
+        let mut wildcards = self
+            .wildcards
+            .iter()
+            .filter(|one| one.scope.contains(place));
+        wildcards
+            .all(|one| one.scope.contains(scope) && !(is_top_class && one.item.import.is_package))
+    }
+
     /// Whether the node uses a name that is in scope, rather than declaring one or naming a member.
     pub fn is_reference(&self, node: Node<'_>) -> bool {
-        let is_declared =
-            || self.profile.declared.select(node) && !self.profile.references.select(node);
-        !self.is_in_import(node.span()) && !self.is_member(node) && !is_declared()
+        !self.is_in_import(node.span()) && node.is_reference()
     }
 
     pub fn is_in_import(&self, span: Span) -> bool {
@@ -143,15 +207,6 @@ impl<'t> Imports<'t> {
         let has_begun = |statement: &Span| statement.start <= span.start;
         let begun = &self.statements[..self.statements.partition_point(has_begun)];
         begun.last().copied().filter(|latest| latest.contains(span))
-    }
-
-    /// Whether the name follows a dot or the like.
-    pub fn is_member(&self, node: Node<'_>) -> bool {
-        let Some(before) = node.previous_code() else {
-            return false;
-        };
-        let mut separators = self.profile.separators.iter();
-        separators.any(|separator| separator == before.kind())
     }
 
     /// Whether an import gives a meaning to `name` at `place`.
@@ -174,12 +229,32 @@ impl<'t> Imports<'t> {
         self.leads_to(name, place, wanted, Spelling::Whole)
     }
 
+    /// Whether `name` at `place` stands for a member of `qualifier` that is imported by name.
+    pub fn is_member_of(&self, name: &str, place: Span, qualifier: &[String]) -> bool {
+        self.bound(name, place).filter_map(<[_]>::last).any(|last| {
+            let member = self.lexicon.plain_spelling(last).into_owned();
+            self.resolves(name, place, &[qualifier, &[member]].concat())
+        })
+    }
+
+    /// Whether a wildcard could make `name` at `place` a member of `qualifier`. That of a package
+    /// could be said of nearly every name, and does not count.
+    pub fn may_be_member_of(&self, name: &str, place: Span, qualifier: &[String]) -> bool {
+        let is_of_qualifier = |one: &Scoped<StatedImport<'_>>| {
+            let import = &one.item.import;
+            !import.is_package
+                && import.path.last().copied() == qualifier.last().map(String::as_str)
+        };
+        self.wildcards.iter().any(is_of_qualifier)
+            && self.resolves(name, place, &[qualifier, &[name.to_owned()]].concat())
+    }
+
     /// Whether `name` stands for `wanted` somewhere in the file.
     pub fn may_resolve(&self, name: &str, wanted: &[String]) -> bool {
         let mut imports = self
             .imports_named(name)
             .into_iter()
-            .flat_map(|named| &named.all);
+            .flat_map(ScopeTable::all);
         imports.any(|one| self.resolves(name, one.scope, wanted))
     }
 
@@ -205,7 +280,8 @@ impl<'t> Imports<'t> {
         wanted: &'a [String],
     ) -> Vec<Vec<&'a str>> {
         let mut paths = Vec::new();
-        for Scoped { scope, import } in &self.wildcards {
+        for Scoped { scope, item } in &self.wildcards {
+            let import = &item.import;
             if !scope.contains(place) {
                 continue;
             }
@@ -238,7 +314,7 @@ impl<'t> Imports<'t> {
         longer
     }
 
-    fn imports_named(&self, name: &str) -> Option<&NameImports<'t>> {
+    fn imports_named(&self, name: &str) -> Option<&ScopeTable<StatedImport<'t>>> {
         self.named.get(&*self.lexicon.plain_spelling(name))
     }
 
@@ -250,7 +326,7 @@ impl<'t> Imports<'t> {
     ) -> impl Iterator<Item = &'a [&'t str]> + use<'a, 't> {
         let visible = self.imports_named(name).map(|all| all.visible_at(place));
         let visible = visible.unwrap_or_default().iter();
-        visible.map(|one| one.import.path.as_slice())
+        visible.map(|one| one.item.import.path.as_slice())
     }
 
     fn spells(&self, wanted: &[String], path: &[&str], spelling: Spelling) -> bool {
@@ -260,6 +336,13 @@ impl<'t> Imports<'t> {
         let segments = path[unspelt..].iter();
         let plain = segments.map(|segment| self.lexicon.plain_spelling(segment));
         (unspelt == 0 || spelling == Spelling::End) && plain.eq(wanted.iter().map(String::as_str))
+    }
+}
+
+fn scoped(import: Import<'_>, scope: Span, statement: Span) -> Scoped<StatedImport<'_>> {
+    Scoped {
+        scope,
+        item: StatedImport { import, statement },
     }
 }
 

@@ -26,7 +26,7 @@ impl Meanings {
         let mut meanings = Self::default();
         for &node in occurrences {
             let name = node.span();
-            if imports.is_in_import(name) || imports.is_member(node) {
+            if imports.is_in_import(name) || node.is_member() {
                 continue;
             }
             match node.language().dialect().use_of_name(node, code) {

@@ -1,49 +1,48 @@
-//! The imports of one name, arranged so that those for a place are found without looking at all.
+//! Things that hold in a part of a file, arranged so that those for a place are found without
+//! looking at all.
 
 use std::cmp::Reverse;
 
-use crate::language::Import;
 use crate::tree::Span;
 
-/// An import, and the part of the file in which it holds.
 #[derive(Debug)]
-pub struct Scoped<'t> {
+pub struct Scoped<T> {
     pub scope: Span,
-    pub import: Import<'t>,
+    pub item: T,
 }
 
-#[derive(Debug, Default)]
-pub struct NameImports<'t> {
-    pub all: Vec<Scoped<'t>>,
-    /// For each import, the index of the last one of the next scope around its own.
+/// Any two scopes lie apart, or one holds the other.
+#[derive(Debug)]
+pub struct ScopeTable<T> {
+    /// In order, with outer scopes first.
+    all: Vec<Scoped<T>>,
+    /// For each item, the index of the last one of the next scope around its own.
     outer: Vec<Option<usize>>,
 }
 
-impl<'t> NameImports<'t> {
-    /// It must be called once all are there. Scopes then stand in order, with outer ones first.
-    pub fn arrange(&mut self) {
-        let place = |one: &Scoped<'_>| (one.scope.start, Reverse(one.scope.end));
-        self.all.sort_by(|one, other| {
-            (place(one), &one.import.path).cmp(&(place(other), &other.import.path))
-        });
-        self.all.dedup_by(|one, other| {
-            one.scope == other.scope && one.import.path == other.import.path
-        });
-        self.outer.clear();
-        for (index, one) in self.all.iter().enumerate() {
+impl<T> ScopeTable<T> {
+    /// The items of one scope keep their order.
+    pub fn new(mut all: Vec<Scoped<T>>) -> Self {
+        all.sort_by_key(|one| order_of(one.scope));
+        let mut outers: Vec<Option<usize>> = Vec::with_capacity(all.len());
+        for (index, one) in all.iter().enumerate() {
             let mut outer = index.checked_sub(1);
             while let Some(earlier) = outer
-                && (self.all[earlier].scope == one.scope
-                    || !self.all[earlier].scope.contains(one.scope))
+                && (all[earlier].scope == one.scope || !all[earlier].scope.contains(one.scope))
             {
-                outer = self.outer[earlier];
+                outer = outers[earlier];
             }
-            self.outer.push(outer);
+            outers.push(outer);
         }
+        Self { all, outer: outers }
     }
 
-    /// The imports of the innermost scope around `place`.
-    pub fn visible_at(&self, place: Span) -> &[Scoped<'t>] {
+    pub fn all(&self) -> &[Scoped<T>] {
+        &self.all
+    }
+
+    /// The items of the innermost scope around `place`.
+    pub fn visible_at(&self, place: Span) -> &[Scoped<T>] {
         let begun = self
             .all
             .partition_point(|one| one.scope.start <= place.start);
@@ -51,11 +50,12 @@ impl<'t> NameImports<'t> {
         let Some(last) = outward.find(|&index| self.all[index].scope.contains(place)) else {
             return &[];
         };
-        let scope = self.all[last].scope;
-        let of_scope = self.all[..=last]
-            .iter()
-            .rev()
-            .take_while(|one| one.scope == scope);
-        &self.all[last + 1 - of_scope.count()..=last]
+        let own = order_of(self.all[last].scope);
+        let first = self.all.partition_point(|one| order_of(one.scope) < own);
+        &self.all[first..=last]
     }
+}
+
+fn order_of(scope: Span) -> (u32, Reverse<u32>) {
+    (scope.start, Reverse(scope.end))
 }

@@ -1,5 +1,5 @@
 from subprocess import run as sh
 
-sh("make site", shell=True)
+sh("make site", shell=True, cwd=root)
 copy(site, mirror)
 wait(double(delay + 1))

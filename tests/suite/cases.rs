@@ -51,7 +51,8 @@ impl Configuration {
         match self {
             Self::Plain => true,
             Self::NoPrefilter => run.row("files filtered") == "0",
-            Self::Engine(name) => [name, "approximate"].contains(&run.row("engine")),
+            // A role or a comment needs no engine.
+            Self::Engine(name) => [name, "approximate", "none"].contains(&run.row("engine")),
             Self::Indexed => {
                 run.row("files from the index") == "1" && run.row("files parsed") == "0"
             }

@@ -8,11 +8,13 @@ mod indexing;
 mod inputs;
 mod library;
 mod limits;
+mod listing;
 mod lsp;
 mod manual;
 mod near;
 mod output;
 mod project;
+mod questions;
 #[cfg(unix)]
 mod released;
 mod rewriting;

@@ -11,7 +11,8 @@ fn read(name: &str) -> String {
 }
 
 fn sample() -> Project {
-    let python = "import subprocess\nsubprocess.run(a == a, shell=True)\nsq(a + 1); send(host); old(1); f(a)\n";
+    let python = "import subprocess\nsubprocess.run(a == a, shell=True)\nsq(a + 1); send(host); old(1); f(a)\n\
+        def w():\n  while a: await os.stat(a)\n";
     let rust = "fn m() { a.iter().map(f).collect().unwrap(); todo!() }";
     let java = read("tests/samples/Ledger.java") + "class B { void m() { try {} catch (E e) {} } }";
     let python = &python.repeat(3);
@@ -100,12 +101,13 @@ fn the_picture_shows_what_is_printed() {
         .map(|part| part.split_once('\n').unwrap())
         .collect();
     assert_eq!(shown.len(), 3);
+    let colours = Regex::new("\x1b[^m]*m").unwrap();
     for (command, output) in shown {
         let words = shlex::split(command).unwrap();
         let format = if command.contains(" -r ") {
             &[][..]
         } else {
-            &["--format", "pretty"]
+            &["--format", "pretty", "--color", "always"]
         };
         let words: Vec<_> = words[1..]
             .iter()
@@ -113,7 +115,7 @@ fn the_picture_shows_what_is_printed() {
             .chain(format.iter().copied())
             .collect();
         assert_eq!(
-            project.run(&words).out.trim_end(),
+            colours.replace_all(&project.run(&words).out, "").trim_end(),
             output.trim_end(),
             "run docs/picture.py"
         );

@@ -15,6 +15,8 @@ struct Grammar {
     comments: &'static [(&'static str, &'static [&'static str])],
     statements: &'static [&'static str],
     patterns: &'static [&'static str],
+    /// Loose patterns and conditions, each with its flags.
+    questions: &'static [&'static [&'static str]],
 }
 
 const PIECES_OF_NOISE: usize = 5;
@@ -75,6 +77,14 @@ const JAVA: Grammar = Grammar {
         "if ($C) { x = target($X); }",
         "x = target($X); x = $Y;",
     ],
+    questions: &[
+        &["if ($C) { target($X); }", "--loose"],
+        &["do { x = x; target($X); } while ($C);", "--loose"],
+        &["void $M() { x = x; }", "--loose"],
+        &["() -> target($X)", "--loose"],
+        &["target($X)", "--inside", "try { $$$ }"],
+        &["class $C", "--has", ":switch_label"],
+    ],
 };
 
 const RUST: Grammar = Grammar {
@@ -113,6 +123,14 @@ const RUST: Grammar = Grammar {
         "if $C { x = target($X); }",
         "x = target($X); x = $Y;",
     ],
+    questions: &[
+        &["loop { target($X) }", "--loose"],
+        &["if $C { x = x; target($X); }", "--loose"],
+        &["1 => target($X)", "--loose"],
+        &["|| { x = x }", "--loose"],
+        &["target($X)", "--inside", "check!($$$)"],
+        &["fn $F($$$)", "--has", "unsafe { $$$ }"],
+    ],
 };
 
 const PYTHON: Grammar = Grammar {
@@ -142,6 +160,13 @@ const PYTHON: Grammar = Grammar {
         "$X = $X",
         "if $C: x = target($X)",
         "x = target($X)\nx = $Y",
+    ],
+    questions: &[
+        &["while $C: target($X)", "--loose"],
+        &["def $F():\n  x = x\n  target($X)", "--loose"],
+        &["except E: x = x", "--loose"],
+        &["target($X)", "--inside", "try: $$$"],
+        &["class $C", "--has", "@d(target($_))"],
     ],
 };
 
@@ -243,6 +268,76 @@ fn skipping_changes_no_result() {
             "{}",
             grammar.ending
         );
+    }
+}
+
+/// The questions that every grammar is asked besides its own.
+const COMMON_QUESTIONS: [&[&str]; 4] = [
+    &["target($X)", "--inside", ":loop"],
+    &[
+        "$X = $Y",
+        "--not-has",
+        "target($_)",
+        "--not-inside",
+        ":loop",
+    ],
+    &["$X = $Y", "--where", "Y=^target", "--not", "$_ = target(1)"],
+    &[":comment", "--text", "target", "--inside", ":function"],
+];
+
+#[test]
+fn neither_skipping_nor_an_index_changes_the_answer_to_a_question() {
+    for grammar in [JAVA, RUST, PYTHON] {
+        let project = grammar.random_project();
+        project.run(&["index"]).says(0, &[]);
+        for &question in grammar.questions.iter().chain(&COMMON_QUESTIONS) {
+            let ask = |flags: &[&str]| project.run(&[question, &["--json"], flags].concat()).ok();
+            let whole = ask(&["--no-index", "--no-prefilter"]);
+            assert!(
+                ask(&["--no-index"]) == whole,
+                "{question:?} in {}",
+                grammar.ending
+            );
+            assert!(
+                ask(&[]) == whole,
+                "{question:?} in {}, indexed",
+                grammar.ending
+            );
+        }
+    }
+}
+
+#[test]
+fn a_loose_answer_holds_the_usual_one_and_the_note_counts_the_rest() {
+    for grammar in [JAVA, RUST, PYTHON] {
+        let project = grammar.random_project();
+        for question in grammar
+            .questions
+            .iter()
+            .filter(|question| question[1] == "--loose")
+        {
+            let unhinted = project.run(&[question[0], "--no-hints"]);
+            let hinted = project.run(&[question[0]]);
+            let loose = project.run(question).ok();
+            assert!(
+                hinted.out == unhinted.out && hinted.code == unhinted.code,
+                "{question:?}"
+            );
+            let mut loose_lines = loose.lines();
+            assert!(
+                unhinted
+                    .out
+                    .lines()
+                    .all(|line| loose_lines.any(|other| other == line)),
+                "{question:?}"
+            );
+            let more = loose.lines().count() - unhinted.out.lines().count();
+            assert!(
+                hinted.err.contains(&format!("note: {more} more place")),
+                "{question:?}: {more}, {}",
+                hinted.err
+            );
+        }
     }
 }
 

@@ -6,12 +6,14 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args};
 
 use super::shared::{
-    FileArguments, FormatArguments, MeaningArguments, OutputArguments, ReachArguments,
-    RuleArguments, SpeedArguments, WorkArguments,
+    ConditionArguments, FileArguments, FormatArguments, MeaningArguments, OutputArguments,
+    ReachArguments, RuleArguments, SpeedArguments, WorkArguments,
 };
 use super::values::severity;
 use crate::language::Language;
 use crate::rule::Severity;
+
+const OTHER_OUTPUTS: [&str; 5] = ["count", "files_with_matches", "format", "json", "rewrite"];
 
 #[derive(Debug, Args)]
 pub struct SearchArguments {
@@ -39,11 +41,13 @@ pub struct SearchArguments {
     #[command(flatten)]
     pub meaning: MeaningArguments,
     /// Also find code up to K edits away, each of one name, operator or other node
-    #[arg(long, value_name = "K", help_heading = "Patterns")]
+    #[arg(long, value_name = "K", conflicts_with_all = ["loose", "ConditionArguments"], help_heading = "Patterns")]
     pub fuzzy: Option<u16>,
     /// In every node, allow more children before and after those that the pattern has
-    #[arg(long, help_heading = "Patterns")]
+    #[arg(long, conflicts_with_all = ["loose", "ConditionArguments"], help_heading = "Patterns")]
     pub block: bool,
+    #[command(flatten)]
+    pub conditions: ConditionArguments,
     /// Show a diff that replaces each match; an empty template deletes
     #[arg(
         short,
@@ -81,6 +85,15 @@ pub struct SearchArguments {
     pub files: FileArguments,
     #[command(flatten)]
     pub output: OutputArguments,
+    /// Show only this text for each match, with its holes filled in; $_ is the whole match
+    #[arg(short, long, value_name = "TEMPLATE", allow_hyphen_values = true, conflicts_with_all = OTHER_OUTPUTS, help_heading = "Output")]
+    pub only: Option<String>,
+    /// Count the matches by this text, and show the commonest first
+    #[arg(long, value_name = "TEMPLATE", allow_hyphen_values = true, conflicts_with = "only", conflicts_with_all = OTHER_OUTPUTS, help_heading = "Output")]
+    pub count_by: Option<String>,
+    /// Do not look for what --loose would add
+    #[arg(long, help_heading = "Output")]
+    pub no_hints: bool,
     #[command(flatten)]
     pub speed: SpeedArguments,
 }
@@ -223,4 +236,6 @@ pub struct ExplainArguments {
     pub dot: bool,
     #[command(flatten)]
     pub meaning: MeaningArguments,
+    #[command(flatten)]
+    pub conditions: ConditionArguments,
 }

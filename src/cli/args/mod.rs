@@ -12,6 +12,9 @@ pub use commands::{
     ClonesArguments, ExplainArguments, IndexArguments, ScanArguments, SearchArguments,
     TestArguments,
 };
-pub use shared::{FileArguments, MeaningArguments, OutputArguments, RuleArguments, WorkArguments};
+pub use shared::{
+    ConditionArguments, FileArguments, MeaningArguments, OutputArguments, RuleArguments,
+    WorkArguments,
+};
 pub use top::{ABOUT, Arguments, Command, EXAMPLES, HOLES};
 pub use values::{Colour, FormatName, JsonStyle};

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::values::{FormatName, JsonStyle, engine, size};
+use super::values::{FormatName, JsonStyle, engine, hole_regex, hole_type, size};
+use crate::condition::Condition;
 use crate::engine::Engine;
 use crate::language::Language;
 use crate::source::Shard;
@@ -20,9 +21,43 @@ pub struct MeaningArguments {
     /// Leave nothing free, tell quote styles apart, and do not look through imports
     #[arg(long)]
     pub exact: bool,
+    /// Also leave free the other members of a set, details, qualifiers and depth
+    #[arg(long, conflicts_with = "exact")]
+    pub loose: bool,
     /// Read the pattern as this kind of node, such as keyword_argument or type
     #[arg(long = "as", value_name = "KIND")]
     pub kind: Option<String>,
+}
+
+#[derive(Clone, Debug, Args)]
+#[command(
+    next_help_heading = "Conditions (give any number; P is a pattern, or a role such as :loop)"
+)]
+pub struct ConditionArguments {
+    /// Only matches inside a match of P
+    #[arg(long, value_name = "P", allow_hyphen_values = true)]
+    pub inside: Vec<String>,
+    /// Only matches inside no match of P
+    #[arg(long, value_name = "P", allow_hyphen_values = true)]
+    pub not_inside: Vec<String>,
+    /// Only matches that hold a match of P, at any depth
+    #[arg(long, value_name = "P", allow_hyphen_values = true)]
+    pub has: Vec<String>,
+    /// Only matches that hold no match of P
+    #[arg(long, value_name = "P", allow_hyphen_values = true)]
+    pub not_has: Vec<String>,
+    /// Only places that P does not match
+    #[arg(long, value_name = "P", allow_hyphen_values = true)]
+    pub not: Vec<String>,
+    /// Only if the code of $X has the regex; with X!=REGEX, if it has not
+    #[arg(long = "where", value_name = "X=REGEX", value_parser = hole_regex)]
+    pub hole_regexes: Vec<Condition>,
+    /// Only matches whose text has the regex
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
+    pub text: Vec<regex::Regex>,
+    /// Only if the file shows that $X has this type
+    #[arg(long, value_name = "X=TYPE", value_parser = hole_type)]
+    pub typed: Vec<Condition>,
 }
 
 // The flags that decide which files a search or an index takes in. A doc comment would show in the help.

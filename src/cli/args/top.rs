@@ -14,6 +14,9 @@ pub const HOLES: &str =
 pub const EXAMPLES: &str = "  arbo '$X.unwrap()' src               every unwrap below src
   arbo '$X == $X' -l python            a name used twice means equal code
   arbo -e 'dbg!($$$)' -e 'todo!()'     several patterns in one pass
+  arbo 'f($X)' --loose                 also a.f(b) and f(b, key=c)
+  arbo 'await $X' --inside :loop       only in a loop; see Conditions
+  arbo 'os.$F($$$)' --count-by '$F'    how often each is called
   arbo 'old($X)' -r 'new($X)'          a diff; add -U to write it
   arbo 'f(a, b)' --fuzzy 1             also f(a), f(a, c) and g(a, b)
   arbo scan                            lint by built-in rules or yours
@@ -65,7 +68,7 @@ pub struct Arguments {
 pub enum Command {
     /// Search for patterns (the default)
     #[command(after_help = SEARCH_EXITS)]
-    Search(SearchArguments),
+    Search(Box<SearchArguments>),
     /// Lint with rules: your own, or the built-in ones
     #[command(
         after_help = "A scan exits with 1 on a finding at the failing severity, 2 on an error, and otherwise 0."

@@ -2,6 +2,7 @@
 
 use clap::ValueEnum;
 
+use crate::condition::{Condition, HoleTest};
 use crate::engine::Engine;
 use crate::rule::Severity;
 use crate::source::ReadOptions;
@@ -30,7 +31,7 @@ pub enum JsonStyle {
     Pretty,
 }
 
-#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 pub enum BadValue {
     #[error("choose from auto, pda, subtree, forward and backward")]
     Engine,
@@ -38,6 +39,12 @@ pub enum BadValue {
     Severity,
     #[error("write a number of bytes, such as 500K or 100M")]
     Size,
+    #[error("write the name of a hole, then = or !=, then a regex, such as F=^get_")]
+    HoleRegex,
+    #[error("write the name of a hole, then =, then a type, such as X=String")]
+    HoleType,
+    #[error(transparent)]
+    Regex(#[from] regex::Error),
 }
 
 pub fn engine(text: &str) -> Result<Engine, BadValue> {
@@ -66,4 +73,34 @@ pub fn size(text: &str) -> Result<u64, BadValue> {
         _ => return Err(BadValue::Size),
     };
     Ok(number.saturating_mul(unit).min(ReadOptions::GREATEST_SIZE))
+}
+
+pub fn hole_regex(text: &str) -> Result<Condition, BadValue> {
+    let (name, regex) = text.split_once('=').ok_or(BadValue::HoleRegex)?;
+    let (name, test) = match name.strip_suffix('!') {
+        Some(name) => (name, HoleTest::Differs(regex.parse()?)),
+        None => (name, HoleTest::Matches(regex.parse()?)),
+    };
+    Ok(Condition::OnHole(
+        hole_name(name).ok_or(BadValue::HoleRegex)?,
+        test,
+    ))
+}
+
+pub fn hole_type(text: &str) -> Result<Condition, BadValue> {
+    let (name, wanted) = text.split_once('=').ok_or(BadValue::HoleType)?;
+    match hole_name(name) {
+        Some(name) if !wanted.trim().is_empty() => Ok(Condition::OnHole(
+            name,
+            HoleTest::HasType(wanted.to_owned()),
+        )),
+        _ => Err(BadValue::HoleType),
+    }
+}
+
+/// The dollar signs may be left out.
+fn hole_name(written: &str) -> Option<String> {
+    let name = written.trim().trim_start_matches('$');
+    let is_name = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    is_name.then(|| name.to_owned())
 }

@@ -20,6 +20,13 @@ pub struct Binder {
 }
 
 impl Binder {
+    pub fn for_every_binding(gives_every_binding: bool) -> Self {
+        Self {
+            gives_every_binding,
+            ..Self::default()
+        }
+    }
+
     /// Appends the match at `node`, or for a run pattern the match that starts at each child.
     pub fn bind(
         &mut self,
@@ -29,14 +36,34 @@ impl Binder {
         guard: &dyn Fn(GuardId, Position) -> bool,
         bindings: &mut Vec<Binding>,
     ) -> Result<(), TooMuchWork> {
+        self.bind_each(pattern, tree, node, guard, |binding| bindings.push(binding))
+    }
+
+    /// The same, with each match handed to `take`.
+    pub fn bind_each(
+        &mut self,
+        pattern: &TreePattern,
+        tree: &LinearTree,
+        node: Position,
+        guard: &dyn Fn(GuardId, Position) -> bool,
+        mut take: impl FnMut(Binding),
+    ) -> Result<(), TooMuchWork> {
         let gives_every_binding = self.gives_every_binding;
         let mut search = self.search(pattern, tree, guard);
         let first_goal = search.set_goals(last_goal(pattern));
+        let mut take_unless_empty = |binding: Binding| {
+            if !binding.run.is_empty() {
+                take(binding);
+            }
+        };
         let mut bind_at = |start| {
             if gives_every_binding {
-                bindings.extend(search.attempt_all(first_goal, start)?);
-            } else {
-                bindings.extend(search.attempt(first_goal, start)?);
+                search
+                    .attempt_all(first_goal, start)?
+                    .into_iter()
+                    .for_each(&mut take_unless_empty);
+            } else if let Some(binding) = search.attempt(first_goal, start)? {
+                take_unless_empty(binding);
             }
             Ok(())
         };
@@ -47,7 +74,6 @@ impl Binder {
             }
             Some(_) => tree.children(node).try_for_each(bind_at)?,
         }
-        bindings.retain(|binding| !binding.run.is_empty());
         if let Some(budget) = &mut self.budget {
             *budget = budget.saturating_sub(self.state.steps);
         }

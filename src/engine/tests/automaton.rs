@@ -143,8 +143,7 @@ fn the_binder_finds_every_binding_that_the_oracle_does() {
         pattern.treat_as_repeated(HoleId(shared));
         let tree = tree(&notation);
         let oracle = Oracle::with_guard(&pattern, &tree, &fickle_guard);
-        let mut binder = Binder::default();
-        binder.gives_every_binding = true;
+        let mut binder = Binder::for_every_binding(true);
         for node in with_shape(&pattern, &tree) {
             let mut bindings = Vec::new();
             let outcome = binder.bind(&pattern, &tree, node, &fickle_guard, &mut bindings);

@@ -8,6 +8,7 @@
 
 mod edit;
 mod editor;
+mod names;
 mod node;
 mod packed;
 mod places;

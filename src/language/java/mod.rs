@@ -6,6 +6,8 @@ mod operands;
 mod parsing;
 mod repairs;
 mod shape;
+mod testing;
+mod types;
 mod validity;
 
 use super::concrete::Node;
@@ -13,9 +15,10 @@ use super::definition::Definition;
 use super::dialect::Dialect;
 use super::import::Import;
 use super::lexicon::Lexicon;
-use super::name_use::NameUse;
+use super::name_use::{NameUse, Namespace};
 use super::repair::Repair;
 use super::shaper::Shaper;
+use super::typing::TypeClue;
 
 pub const DEFINITION: Definition = Definition {
     name: "Java",
@@ -66,6 +69,22 @@ impl Dialect for Java {
 
     fn use_of_name(&self, name: Node<'_>, _code: &str) -> NameUse {
         names::use_of(name)
+    }
+
+    fn namespace_of(&self, name: Node<'_>) -> Namespace {
+        names::namespace_of(name)
+    }
+
+    fn type_of_value<'c>(&self, value: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
+        types::of_value(value, code)
+    }
+
+    fn type_of_declared<'c>(&self, name: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
+        types::of_declared(name, code)
+    }
+
+    fn is_test(&self, node: Node<'_>, code: &str) -> bool {
+        testing::is_test(node, code)
     }
 
     fn imports<'t>(&self, node: Node<'_>, text: &'t str) -> Option<Vec<Import<'t>>> {

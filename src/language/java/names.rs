@@ -1,45 +1,94 @@
-//! Where Java declares a name, and how far the declaration may hold.
+//! Where Java declares a name, and how far the declaration holds.
 
 use crate::language::concrete::Node;
-use crate::language::name_use::NameUse;
+use crate::language::name_use::{NameUse, Namespace};
 use crate::language::role::Role;
+use crate::tree::Span;
 
 pub fn use_of(name: Node<'_>) -> NameUse {
     let Some(declaration) = name.parent() else {
         return NameUse::Refers;
     };
-    let scope = declaration.ancestors().find(|&outer| is_scope(outer));
-    let scope = scope.unwrap_or(declaration).span();
     match (declaration.kind(), name.field()) {
         ("break_statement" | "continue_statement" | "labeled_statement", _)
+        | ("compact_constructor_declaration" | "constructor_declaration", Some("name"))
         | ("element_value_pair", Some("key")) => NameUse::Other,
-        ("annotation" | "marker_annotation" | "method_invocation", _) => NameUse::Refers,
-        ("type_parameter", _) => NameUse::DeclaresItem(scope),
-        (kind, Some("name")) if kind.ends_with("_declaration") => NameUse::DeclaresItem(scope),
-        ("scoped_identifier", _) => NameUse::Refers,
+        ("annotation" | "marker_annotation" | "method_invocation" | "scoped_identifier", _) => {
+            NameUse::Refers
+        }
+        ("type_parameter", _) => NameUse::DeclaresItem(scope_around(declaration).span()),
+        (kind, Some("name")) if kind.ends_with("_declaration") => {
+            NameUse::DeclaresItem(scope_around(declaration).span())
+        }
         ("lambda_expression", Some("parameters")) => {
             NameUse::DeclaresValue(vec![declaration.span()])
         }
-        ("inferred_parameters" | "type_pattern", _) | (_, Some("name"))
+        ("enhanced_for_statement", Some("name")) => NameUse::DeclaresValue(
+            declaration
+                .child("body")
+                .map(Node::span)
+                .into_iter()
+                .collect(),
+        ),
+        ("inferred_parameters" | "record_pattern_component" | "type_pattern", _)
+        | (_, Some("name"))
             if name.kind() == "identifier" =>
         {
-            NameUse::DeclaresValue(vec![scope])
+            NameUse::DeclaresValue(vec![reach_of_variable(name, scope_around(declaration))])
         }
         _ => NameUse::Refers,
     }
 }
 
-fn is_scope(node: Node<'_>) -> bool {
-    node.has_role(Role::MemberList)
-        || matches!(
-            node.kind(),
-            "block"
-                | "class_declaration"
-                | "constructor_declaration"
-                | "interface_declaration"
-                | "lambda_expression"
-                | "method_declaration"
-                | "program"
-                | "record_declaration"
-        )
+/// A field is known in all of its class, and any other variable from its name on.
+fn reach_of_variable(name: Node<'_>, scope: Node<'_>) -> Span {
+    if scope.has_role(Role::MemberList) || scope.kind() == "program" {
+        return scope.span();
+    }
+    let body = scope
+        .child("body")
+        .filter(|_| scope.kind() == "try_with_resources_statement");
+    name.span().to(body.unwrap_or(scope).span())
+}
+
+fn scope_around(declaration: Node<'_>) -> Node<'_> {
+    let is_scope = |node: &Node<'_>| {
+        node.has_role(Role::MemberList)
+            || node.has_role(Role::Class)
+            || node.has_role(Role::Function)
+            || matches!(
+                node.kind(),
+                "block"
+                    | "catch_clause"
+                    | "constructor_body"
+                    | "for_statement"
+                    | "program"
+                    | "switch_block"
+                    | "switch_rule"
+                    | "try_with_resources_statement"
+            )
+    };
+    declaration
+        .ancestors()
+        .find(is_scope)
+        .unwrap_or(declaration)
+}
+
+pub fn namespace_of(name: Node<'_>) -> Namespace {
+    let Some(parent) = name.parent() else {
+        return Namespace::Values;
+    };
+    match (parent.kind(), name.field()) {
+        _ if name.kind() == "type_identifier" => Namespace::Types,
+        (
+            "annotation_type_element_declaration" | "method_declaration" | "method_invocation",
+            Some("name"),
+        ) => Namespace::Callables,
+        ("annotation" | "marker_annotation", _) => Namespace::Types,
+        (kind, Some("name")) if kind.ends_with("_declaration") => Namespace::Types,
+        ("method_reference" | "scoped_identifier", _) | (_, Some("object")) => {
+            Namespace::ValuesAndTypes
+        }
+        _ => Namespace::Values,
+    }
 }

@@ -3,6 +3,7 @@
 //! A *kind* is tree-sitter's name for a node. A *label* is the linear tree's name for it. The two are
 //! the same, unless `tree.labels` or the language's dialect says otherwise.
 
+mod loose;
 mod names;
 mod operators;
 mod outline;
@@ -11,6 +12,7 @@ mod rewrite;
 mod sections;
 mod tree;
 
+pub use loose::{ImportGroups, MemberSet};
 pub use names::NameProfile;
 pub use outline::{OutlineProfile, OutlineScanner};
 pub use pattern::{AttributeHoles, Context, Form, PatternProfile, Shorthand, Wrapper};

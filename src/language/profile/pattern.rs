@@ -45,6 +45,8 @@ pub struct PatternProfile {
     pub ellipsis: Selectors,
     /// If a snippet lacks this text, its `...` can only have been meant as a hole.
     pub ellipsis_needs: String,
+    /// A snippet that begins so is meant as code of another language, though it is a comment here.
+    pub not_comments: Vec<String>,
     pub contexts: Vec<Context>,
     /// By the name of a context, keywords. A snippet that begins with one of them is tried only in
     /// the contexts that list it.
@@ -166,4 +168,7 @@ pub struct Wrapper {
     /// Whether a repeated hole may stand for the wrapped node alone.
     #[serde(default)]
     pub holes: bool,
+    /// How many more times it can stand around itself.
+    #[serde(default)]
+    pub repeats: usize,
 }

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::loose::LooseProfile;
 use super::names::NameProfile;
 use super::operators::OperatorProfile;
 use super::outline::OutlineProfile;
@@ -26,6 +27,8 @@ pub struct Profile {
     pub outline: OutlineProfile,
     pub names: NameProfile,
     pub pattern: PatternProfile,
+    #[serde(default)]
+    pub loose: LooseProfile,
     pub rewrite: RewriteProfile,
     pub clones: CloneProfile,
 }

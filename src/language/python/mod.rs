@@ -6,6 +6,8 @@ mod repairs;
 mod rewriting;
 mod shape;
 mod strict;
+mod testing;
+mod types;
 
 use super::concrete::Node;
 use super::definition::Definition;
@@ -17,6 +19,7 @@ use super::repair::Repair;
 use super::rewriting::RewriteDialect;
 use super::shaper::Shaper;
 use super::strict::StrictParser;
+use super::typing::TypeClue;
 
 pub const DEFINITION: Definition = Definition {
     name: "Python",
@@ -55,6 +58,18 @@ impl Dialect for Python {
 
     fn use_of_name(&self, name: Node<'_>, _code: &str) -> NameUse {
         names::use_of(name)
+    }
+
+    fn type_of_value<'c>(&self, value: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
+        types::of_value(value, code)
+    }
+
+    fn type_of_declared<'c>(&self, name: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
+        types::of_declared(name, code)
+    }
+
+    fn is_test(&self, node: Node<'_>, code: &str) -> bool {
+        testing::is_test(node, code)
     }
 
     fn imports<'t>(&self, node: Node<'_>, text: &'t str) -> Option<Vec<Import<'t>>> {

@@ -24,7 +24,9 @@ pub fn use_of(name: Node<'_>) -> NameUse {
     let owner = match (binder.kind(), target.field()) {
         ("keyword_argument", Some("name")) | ("keyword_pattern", _) => return NameUse::Other,
         ("global_statement", _) => binder.ancestors().last(),
-        ("for_in_clause", Some("left")) => binder.parent(),
+        ("for_in_clause", Some("left")) => {
+            return NameUse::DeclaresValue(reach_in_comprehension(binder));
+        }
         ("assignment" | "augmented_assignment" | "for_statement", Some("left"))
         | ("class_definition" | "function_definition" | "named_expression", Some("name"))
         | ("default_parameter" | "typed_default_parameter", Some("name"))
@@ -36,7 +38,7 @@ pub fn use_of(name: Node<'_>) -> NameUse {
         }
         _ => return NameUse::Refers,
     };
-    NameUse::DeclaresValue(owner.map(reach_of).unwrap_or_default())
+    NameUse::DeclaresValue(owner.map_or(Vec::new(), |owner| reach_of(owner, binder)))
 }
 
 fn is_scope(node: Node<'_>) -> bool {
@@ -46,21 +48,41 @@ fn is_scope(node: Node<'_>) -> bool {
     )
 }
 
-/// The names of a class are not known in its methods.
-fn reach_of(owner: Node<'_>) -> Vec<Span> {
-    let is_method = |member: &Node<'_>| {
-        matches!(
-            member.kind(),
-            "decorated_definition" | "function_definition"
-        )
+/// The header of a function is evaluated outside it. The names of a class are known only in its
+/// later statements, and not in its methods and classes.
+fn reach_of(owner: Node<'_>, binder: Node<'_>) -> Vec<Span> {
+    let Some(body) = owner.child("body") else {
+        return vec![owner.span()];
     };
-    if owner.kind() == "class_definition"
-        && let Some(body) = owner.child("body")
-    {
-        let members = body.code().filter(|member| !is_method(member));
-        return members.map(Node::span).collect();
+    if owner.kind() != "class_definition" {
+        return vec![body.span()];
     }
-    vec![owner.span()]
+    let sees_name = |member: &Node<'_>| {
+        member.span().end > binder.span().end
+            && !is_scope(*member)
+            && member.kind() != "decorated_definition"
+    };
+    body.code().filter(sees_name).map(Node::span).collect()
+}
+
+/// What the first clause goes through is evaluated outside the comprehension.
+fn reach_in_comprehension(clause: Node<'_>) -> Vec<Span> {
+    let Some(whole) = clause.parent() else {
+        return Vec::new();
+    };
+    let first = whole.code().find(|child| child.kind() == "for_in_clause");
+    let Some(outside) = first.and_then(|first| first.child("right")) else {
+        return vec![whole.span()];
+    };
+    let before = Span {
+        end: outside.span().start,
+        ..whole.span()
+    };
+    let after = Span {
+        start: outside.span().end,
+        ..whole.span()
+    };
+    vec![before, after]
 }
 
 /// If the name captures in the pattern of a `case`: that pattern, or its alternative.

@@ -9,7 +9,9 @@ mod repairs;
 mod rewriting;
 mod shape;
 mod strict;
+mod testing;
 mod tokens;
+mod types;
 mod validity;
 
 use super::concrete::Node;
@@ -17,11 +19,12 @@ use super::definition::Definition;
 use super::dialect::{Dialect, TokenGap};
 use super::import::Import;
 use super::lexicon::Lexicon;
-use super::name_use::NameUse;
+use super::name_use::{NameUse, Namespace};
 use super::repair::Repair;
 use super::rewriting::RewriteDialect;
 use super::shaper::Shaper;
 use super::strict::StrictParser;
+use super::typing::TypeClue;
 
 pub const DEFINITION: Definition = Definition {
     name: "Rust",
@@ -92,6 +95,22 @@ impl Dialect for Rust {
 
     fn use_of_name(&self, name: Node<'_>, code: &str) -> NameUse {
         names::use_of(name, code)
+    }
+
+    fn namespace_of(&self, name: Node<'_>) -> Namespace {
+        names::namespace_of(name)
+    }
+
+    fn type_of_value<'c>(&self, value: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
+        types::of_value(value, code)
+    }
+
+    fn type_of_declared<'c>(&self, name: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
+        types::of_declared(name, code)
+    }
+
+    fn is_test(&self, node: Node<'_>, code: &str) -> bool {
+        testing::is_test(node, code)
     }
 
     fn imports<'t>(&self, node: Node<'_>, text: &'t str) -> Option<Vec<Import<'t>>> {

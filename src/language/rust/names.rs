@@ -1,7 +1,8 @@
 //! Where Rust declares a name, and how far the declaration may hold.
 
 use crate::language::concrete::Node;
-use crate::language::name_use::NameUse;
+use crate::language::name_use::{NameUse, Namespace};
+use crate::tree::Span;
 
 pub fn use_of(name: Node<'_>, code: &str) -> NameUse {
     let Some(declaration) = name.parent() else {
@@ -22,16 +23,50 @@ pub fn use_of(name: Node<'_>, code: &str) -> NameUse {
         }
         (kind, Some("name")) if is_item(kind) => NameUse::DeclaresItem(container.span()),
         _ if is_variable(name, code) => {
-            let mut outward = name.ancestors();
-            let scope = outward.find(|outer| {
-                matches!(
-                    outer.kind(),
-                    "block" | "closure_expression" | "function_item"
-                )
-            });
-            NameUse::DeclaresValue(vec![scope.unwrap_or(declaration).span()])
+            NameUse::DeclaresValue(Vec::from_iter(reach_of_variable(name)))
         }
         _ => NameUse::Refers,
+    }
+}
+
+/// A variable is known after the value that its pattern takes apart.
+fn reach_of_variable(name: Node<'_>) -> Option<Span> {
+    let binder = name
+        .ancestors()
+        .find(|outer| !outer.kind().ends_with("_pattern"))?;
+    let after_binder = Span::empty_at(binder.span().end);
+    let body = match binder.kind() {
+        "let_declaration" => return Some(after_binder.to(binder.parent()?.span())),
+        "let_condition" => {
+            let owner = binder.ancestors().find(|outer| {
+                matches!(
+                    outer.kind(),
+                    "if_expression" | "match_arm" | "while_expression"
+                )
+            })?;
+            return Some(after_binder.to(owner.child("consequence").unwrap_or(owner).span()));
+        }
+        "match_arm" => binder,
+        "for_expression" => binder.child("body")?,
+        "closure_parameters" => binder.parent()?.child("body")?,
+        "parameter" => binder.parent()?.parent()?.child("body")?,
+        _ => return None,
+    };
+    Some(body.span())
+}
+
+pub fn namespace_of(name: Node<'_>) -> Namespace {
+    match (name.parent().map_or("", Node::kind), name.field()) {
+        ("macro_definition", _) | (_, Some("macro")) => Namespace::Callables,
+        ("struct_item", Some("name")) => Namespace::ValuesAndTypes,
+        ("mod_item", _) | (_, Some("path")) => Namespace::Types,
+        _ if name.kind() == "type_identifier" => Namespace::Types,
+        // Among tokens, what follows a name is all that tells.
+        _ => match name.next_sibling().map(Node::kind) {
+            Some("::") if name.parent().is_some_and(Node::is_token_tree) => Namespace::Types,
+            Some("!") => Namespace::Callables,
+            _ => Namespace::Values,
+        },
     }
 }
 
@@ -45,7 +80,9 @@ fn is_variable(name: Node<'_>, code: &str) -> bool {
         || name.parent().is_some_and(|outer| {
             outer.kind().ends_with("_pattern") || outer.kind() == "closure_parameters"
         });
-    is_in_pattern && !name.text(code).starts_with(char::is_uppercase)
+    is_in_pattern
+        && name.field() != Some("condition")
+        && !name.text(code).starts_with(char::is_uppercase)
 }
 
 /// If the name matches any value in a pattern that can fail: that pattern, or its alternative.

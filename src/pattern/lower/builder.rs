@@ -1,10 +1,11 @@
 //! The reading that is being built, and the terms that several steps add to it.
 
+use super::lowered::Lowered;
 use super::text_notes::TextNotes;
 use crate::language::profile::Profile;
 use crate::pattern::layout::{ChildLabels, LayoutItem};
 use crate::pattern::parse::{Draft, ParsedDraft, Placement};
-use crate::pattern::part::{Part, PartContent};
+use crate::pattern::part::{Freedom, Part, PartContent};
 use crate::pattern::reading::{Guard, PathHole};
 use crate::syntax::Syntax;
 use crate::tree::{GuardId, Label, PartId, Position, Sort, Term, TermId, TreePattern};
@@ -19,10 +20,16 @@ pub struct ReadingBuilder<'a> {
     pub parts: Vec<Part>,
     pub path_holes: Vec<PathHole>,
     pub notes: TextNotes,
+    pub is_loose: bool,
 }
 
 impl<'a> ReadingBuilder<'a> {
-    pub fn new(parsed: &'a ParsedDraft<'a>, syntax: &'a Syntax, pattern: TreePattern) -> Self {
+    pub fn new(
+        parsed: &'a ParsedDraft<'a>,
+        syntax: &'a Syntax,
+        pattern: TreePattern,
+        is_loose: bool,
+    ) -> Self {
         Self {
             draft: &parsed.draft,
             placement: &parsed.placement,
@@ -32,7 +39,11 @@ impl<'a> ReadingBuilder<'a> {
             guards: Vec::new(),
             parts: Vec::new(),
             path_holes: Vec::new(),
-            notes: TextNotes::default(),
+            notes: TextNotes {
+                allows_parentheses: is_loose,
+                ..TextNotes::default()
+            },
+            is_loose,
         }
     }
 
@@ -56,6 +67,33 @@ impl<'a> ReadingBuilder<'a> {
 
     pub fn either(&mut self, first: TermId, second: TermId) -> TermId {
         self.pattern.add(Term::Choice(vec![first, second]))
+    }
+
+    /// The term, or nothing.
+    pub fn or_nothing(&mut self, term: TermId) -> TermId {
+        let nothing = self.pattern.add(Term::Nothing(None));
+        self.either(nothing, term)
+    }
+
+    pub fn sequence(&mut self, terms: Vec<TermId>) -> TermId {
+        self.pattern.add(Term::Sequence(terms))
+    }
+
+    /// The terms that bind each `$$$` among the nodes to nothing. None if one is used elsewhere too.
+    pub fn emptied(&mut self, nodes: &[Lowered]) -> Option<Vec<TermId>> {
+        let mut terms = Vec::new();
+        for hole in nodes.iter().filter_map(Lowered::hole_for_many) {
+            if self.pattern.is_repeated(hole) {
+                return None;
+            }
+            terms.push(self.pattern.add(Term::Nothing(Some(hole))));
+        }
+        Some(terms)
+    }
+
+    /// A label that `Layouts` has put into the alphabet.
+    pub fn find(&self, sort: Sort, text: &str) -> Option<Label> {
+        self.syntax.alphabet.find(sort, text)
     }
 
     pub fn guarded(&mut self, guard: Guard, term: TermId) -> TermId {
@@ -94,17 +132,38 @@ impl ReadingBuilder<'_> {
         node: Position,
         offset: u32,
     ) -> PartId {
-        if takes != PartContent::Spelling {
+        if !takes.is_imported() {
             self.notes.gap(offset);
         }
         self.parts.push(Part {
             owner: self.syntax.alphabet.text(owner).to_owned(),
             takes,
             members: Vec::new(),
+            freedom: None,
             node: self.draft.span_in_snippet(self.syntax.tree.span(node)),
             offset: self.draft.in_snippet(offset),
         });
         PartId(self.parts.len() - 1)
+    }
+
+    /// The same for code that only a loose reading leaves free. The node is its own owner.
+    pub fn loose_part(
+        &mut self,
+        freedom: Freedom,
+        takes: PartContent,
+        node: Position,
+        offset: u32,
+    ) -> PartId {
+        let part = self.part(self.label(node), takes, node, offset);
+        self.parts[part.0].freedom = Some(freedom);
+        part
+    }
+
+    /// The term, as code that keeps a rewrite from changing the match.
+    pub fn immovable(&mut self, freedom: Freedom, node: Position, term: TermId) -> TermId {
+        let offset = self.syntax.tree.span(node).start;
+        let part = self.loose_part(freedom, PartContent::Immovable, node, offset);
+        self.pattern.add(Term::Unsaid(part, term))
     }
 
     /// The code that an item of a layout stands for.
@@ -135,7 +194,7 @@ impl ReadingBuilder<'_> {
     }
 
     /// One node with one of the labels, whatever its children are.
-    fn any(&mut self, labels: &ChildLabels) -> TermId {
+    pub fn any(&mut self, labels: &ChildLabels) -> TermId {
         if labels.0.is_empty() {
             return self.pattern.add(Term::One(None));
         }

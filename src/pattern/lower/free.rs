@@ -174,6 +174,7 @@ pub fn in_any_order(
     if !is_unordered || children.iter().any(Lowered::is_many) {
         return None;
     }
+    builder.notes.is_reordered |= children.len() > 1;
     let mut members = Vec::new();
     for child in children {
         builder.notes.gaps_around(child.span);

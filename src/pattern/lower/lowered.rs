@@ -16,6 +16,16 @@ pub struct Lowered {
     pub vanishing_holes: Option<Vec<HoleId>>,
     /// How many `$$$` stand among its segments, if it is a path.
     pub holes_in_path: usize,
+    /// If it is a statement of one expression, the provenance and the term of that.
+    pub expression: Option<(Provenance, TermId)>,
+    /// In a loose reading, its segments if it is a path.
+    pub segments: Vec<Segment>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Segment {
+    pub term: TermId,
+    pub span: Span,
 }
 
 /// What put a node into the draft.

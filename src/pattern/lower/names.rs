@@ -26,6 +26,9 @@ pub fn allow_import(builder: &mut ReadingBuilder<'_>, name: &mut Lowered, childr
         let Some((qualifier, last)) = parts_of_path(builder, name, children) else {
             return;
         };
+        if let Some(member) = imported_member(builder, qualifier, last, false) {
+            name.term = builder.either(name.term, member);
+        }
         let Some(path) = joined(qualifier, last) else {
             return;
         };
@@ -59,23 +62,54 @@ pub fn allow_imported_callee(
     if names.call.as_deref() != Some(builder.syntax.name(node)) {
         return;
     }
-    let Some(path) = joined(receiver, name) else {
+    let imported = if let Some(path) = joined(receiver, name) {
+        let callee = receiver.span.to(name.span);
+        builder.notes.qualified(callee, &path, name.span, names);
+        let guard = Guard::Resolves {
+            path,
+            is_callee: true,
+        };
+        imported(builder, callee, name, guard)
+    } else if let Some(member) = imported_member(builder, receiver, name, true) {
+        member
+    } else {
         return;
     };
-    let callee = receiver.span.to(name.span);
-    builder.notes.qualified(callee, &path, name.span, names);
     let before_arguments = terms.drain(..terms.len() - 1).collect();
-    let qualified = builder.pattern.add(Term::Sequence(before_arguments));
-    let guard = Guard::Resolves {
-        path,
-        is_callee: true,
-    };
-    let imported = imported(builder, callee, name, guard);
+    let qualified = builder.sequence(before_arguments);
     terms.insert(0, builder.either(qualified, imported));
 }
 
+/// The term for a name by itself in place of `a.$X`. It changes no required text, since the filters
+/// pass every file that may import from `a`.
+fn imported_member(
+    builder: &mut ReadingBuilder<'_>,
+    qualifier: &Lowered,
+    last: &Lowered,
+    is_callee: bool,
+) -> Option<TermId> {
+    if qualifier.path.is_empty() || !last.is_one() {
+        return None;
+    }
+    let whole = qualifier.span.to(last.span);
+    let part = builder.part(
+        last.label,
+        PartContent::MemberSpelling,
+        last.node,
+        whole.start,
+    );
+    builder.parts[part.0].node = builder.draft.span_in_snippet(whole);
+    let guard = Guard::ImportedFrom {
+        path: qualifier.path.clone(),
+        is_callee,
+        through_wildcards: builder.is_loose,
+    };
+    let member = builder.guarded(guard, last.term);
+    Some(builder.pattern.add(Term::Unsaid(part, member)))
+}
+
 /// Whether a word is a name that an import could bind. One that ends in a quote is a literal.
-fn may_be_imported(builder: &ReadingBuilder<'_>, word: Position) -> bool {
+pub fn may_be_imported(builder: &ReadingBuilder<'_>, word: Position) -> bool {
     let text = builder.syntax.text(word);
     let never_imported = &builder.profile.names.never_imported;
     text.starts_with(|c: char| c.is_alphabetic() || c == '_')

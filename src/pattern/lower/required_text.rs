@@ -37,7 +37,12 @@ pub fn requirement(
     }
     let mut clauses = cutter.finish();
     // The noted clauses have no place in the snippet, so they count as lying in its deepest block.
-    let depth = blocks.greatest_depth();
+    let floats = !notes.floating.is_empty();
+    let depth = if floats {
+        Clause::ANY_DEPTH
+    } else {
+        blocks.greatest_depth()
+    };
     for clause in notes.clauses {
         clauses.push(Clause { depth, ..clause });
     }
@@ -51,7 +56,7 @@ pub fn requirement(
     let is_run = roots.len() > 1;
     Requirement {
         clauses: rarest(clauses),
-        spans_blocks: states_block || is_run,
+        spans_blocks: states_block || is_run || floats,
         is_run,
     }
 }
@@ -113,7 +118,7 @@ impl<'a> RunCutter<'a> {
         let is_waived = self.is_waived(span.start) || is_spelt_freely(token, self.text);
 
         // A hole echoes right after the run only if the one gap between them is the hole's own.
-        if gaps == 1 && !follows_hidden_text && !token.is_string() {
+        if gaps == 1 && !follows_hidden_text && !token.is_string() && !self.notes.is_reordered {
             self.current.runs[0].has_echo = self.notes.echoes.binary_search(&span.start).is_ok();
         }
         if gaps > 0 || follows_hidden_text || is_waived {
@@ -143,6 +148,10 @@ impl<'a> RunCutter<'a> {
         let clause = &mut self.current;
         clause.runs[0].tokens.extend(pieces(token, text));
         clause.depth = clause.depth.max(self.blocks.depth_at(span.start));
+        if self.notes.floating.iter().any(|part| part.contains(span)) {
+            clause.depth = Clause::ANY_DEPTH;
+        }
+        clause.runs[0].allows_parentheses = self.notes.allows_parentheses;
         if let Some(keyword) = &token.language().profile().names.rename
             && self.notes.renamable.binary_search(&span).is_ok()
         {

@@ -22,7 +22,8 @@ pub fn or_other_spelling(
     other.map_or(plain, |other| builder.either(plain, other))
 }
 
-/// After a name the list is empty. After a hole it is free, so that the hole finds every such node.
+/// After a name the list is empty, unless the reading is loose. After a hole it is free, so that
+/// the hole finds every such node.
 fn with_list(
     builder: &mut ReadingBuilder<'_>,
     node: Position,
@@ -34,7 +35,7 @@ fn with_list(
     let last = children.last()?;
     builder.notes.gap(last.span.end);
     let mut arguments = builder.node(list, Vec::new());
-    if last.is_one() {
+    if last.is_one() || builder.is_loose {
         let content = PartContent::Labelled(shorthand.list.clone());
         let part = builder.part(builder.label(node), content, node, last.span.end);
         let any = builder.unsaid(part, &[ChildLabels(vec![list])]);

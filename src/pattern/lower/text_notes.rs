@@ -1,7 +1,7 @@
 //! What lowering learns about the snippet's text: where a match may spell things differently.
 
-use crate::language::Role;
 use crate::language::profile::{NameProfile, Profile};
+use crate::language::{Node, Role};
 use crate::pattern::requirement::{Clause, needs_no_import};
 use crate::tree::Span;
 
@@ -18,6 +18,12 @@ pub struct TextNotes {
     pub echoes: Vec<u32>,
     /// What is required in place of the waived tokens.
     pub clauses: Vec<Clause>,
+    /// A match may have the tokens in these spans inside more blocks, or fewer.
+    pub floating: Vec<Span>,
+    /// Whether a match may have some of the snippet's parts in another order.
+    pub is_reordered: bool,
+    /// Whether a match may have more parentheses.
+    pub allows_parentheses: bool,
 }
 
 impl TextNotes {
@@ -32,6 +38,20 @@ impl TextNotes {
 
     pub fn gaps_around(&mut self, span: Span) {
         self.gaps.extend([span.start, span.end]);
+    }
+
+    pub fn float(&mut self, span: Span) {
+        self.floating.push(span);
+        self.gaps_around(span);
+    }
+
+    /// Waives the brackets among a node's own tokens.
+    pub fn waive_brackets(&mut self, node: Node<'_>) {
+        for token in node.children() {
+            if matches!(token.kind(), "(" | ")" | "[" | "]" | "{" | "}" | ".") {
+                self.waive(token.span());
+            }
+        }
     }
 
     /// A string has this value. Its longest word is then written out, unless an escape spells a

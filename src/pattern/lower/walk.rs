@@ -3,9 +3,11 @@
 use super::builder::ReadingBuilder;
 use super::layouts::Layouts;
 use super::lowered::{Lowered, Provenance, terms_of};
-use super::{adjacent, free, lists, names, paths, required_text, shorthands, strings, wrappers};
-use crate::language::labels;
+use super::{
+    adjacent, free, lists, loose, names, paths, required_text, shorthands, strings, wrappers,
+};
 use crate::language::profile::Context;
+use crate::language::{Role, labels};
 use crate::pattern::error::PatternError;
 use crate::pattern::holes::WrittenHole;
 use crate::pattern::options::SnippetOptions;
@@ -25,9 +27,9 @@ pub fn lower(
     options: SnippetOptions<'_>,
     root_guard: Option<Guard>,
 ) -> Result<Reading, PatternError> {
-    let (holes, pattern) = named_holes(snippet, parsed)?;
+    let (holes, pattern) = named_holes(snippet, parsed, options.shared_holes)?;
     let mut lowering = Lowering {
-        builder: ReadingBuilder::new(parsed, syntax, pattern),
+        builder: ReadingBuilder::new(parsed, syntax, pattern, options.loose),
         layouts,
         options,
         holes,
@@ -59,10 +61,11 @@ pub fn lower(
 }
 
 /// The named holes in the order of their first use, and an empty pattern that knows which of them
-/// are used again.
+/// are used again, here or in another pattern.
 fn named_holes(
     snippet: &str,
     parsed: &ParsedDraft<'_>,
+    shared: &[String],
 ) -> Result<(Vec<Hole>, TreePattern), PatternError> {
     let mut holes: Vec<Hole> = Vec::new();
     let mut is_repeated = Vec::new();
@@ -76,7 +79,7 @@ fn named_holes(
                 name: name.to_owned(),
                 is_many: written.is_many,
             });
-            is_repeated.push(false);
+            is_repeated.push(shared.iter().any(|other| other == name));
             continue;
         };
         if holes[known].is_many != written.is_many {
@@ -155,8 +158,18 @@ impl Lowering<'_> {
     /// A match of a single root does not include the wrappers around it.
     fn allow_wrappers(&mut self, lowered: &mut Lowered) {
         let is_only_root = self.builder.placement.is_only_root(lowered.node);
-        if !self.options.exact && (!is_only_root || self.options.is_template) {
-            wrappers::allow_wrappers(&mut self.builder, lowered, &self.layouts.wrappers);
+        if self.options.exact || (is_only_root && !self.options.is_template) {
+            return;
+        }
+        let builder = &mut self.builder;
+        if builder.is_loose && !is_only_root {
+            loose::allow_qualifier(builder, lowered);
+            loose::allow_parentheses(builder, lowered);
+        }
+        wrappers::allow_wrappers(builder, lowered, &self.layouts.usual.wrappers);
+        if builder.is_loose && !is_only_root {
+            loose::allow_implied_set(builder, lowered);
+            wrappers::allow_wrappers(builder, lowered, &self.layouts.loose.wrappers);
         }
     }
 
@@ -182,6 +195,8 @@ impl Lowering<'_> {
             path: Vec::new(),
             vanishing_holes: None,
             holes_in_path: 0,
+            expression: None,
+            segments: Vec::new(),
         }
     }
 }
@@ -299,6 +314,14 @@ impl Lowering<'_> {
             lowered.term = shorthands::or_other_spelling(builder, node, children, lowered.term);
             names::allow_import(builder, &mut lowered, children);
         }
+        if self.builder.is_loose {
+            loose::loosen(
+                &mut self.builder,
+                &mut lowered,
+                children,
+                self.options.is_template,
+            );
+        }
         lowered
     }
 
@@ -335,11 +358,19 @@ impl Lowering<'_> {
         if self.options.exact {
             return lists::element_terms(builder, node, children);
         }
-        let mut terms = match self.layouts.nodes.get(&builder.label(node)) {
+        let label = builder.label(node);
+        let mut layout = self.layouts.usual.nodes.get(&label);
+        if builder.is_loose {
+            layout = self.layouts.loose.nodes.get(&label).or(layout);
+        }
+        let mut terms = match layout {
             Some(layout) => free::with_free_parts(builder, node, children, layout),
             None => lists::element_terms(builder, node, children),
         };
         names::allow_imported_callee(builder, node, children, &mut terms);
+        if builder.is_loose {
+            loose::allow_receiver(builder, node, children, &mut terms);
+        }
         terms
     }
 
@@ -371,11 +402,7 @@ impl Lowering<'_> {
         if !may_lose_punctuation && !builder.is_listed(node, &profile.loose_brackets) {
             return;
         }
-        for token in origin.children() {
-            if matches!(token.kind(), "(" | ")" | "[" | "]" | "{" | "}" | ".") {
-                builder.notes.waive(token.span());
-            }
-        }
+        builder.notes.waive_brackets(origin);
         for child in children {
             builder.notes.gaps_around(child.span);
         }
@@ -418,7 +445,13 @@ impl Lowering<'_> {
     }
 
     fn into_reading(self, snippet: &str, context: &'static Context, roots: &[Lowered]) -> Reading {
-        let builder = self.builder;
+        let mut builder = self.builder;
+        let compares_code = builder.pattern.is_nonlinear();
+        for (index, hole) in self.holes.iter().enumerate() {
+            if self.options.tested_holes.contains(&hole.name) {
+                builder.pattern.treat_as_repeated(HoleId(index));
+            }
+        }
         let syntax = builder.syntax;
         let draft = builder.draft;
         let mut has_ellipsis = false;
@@ -427,6 +460,12 @@ impl Lowering<'_> {
             has_ellipsis |= builder.profile.pattern.ellipsis.select(token);
             has_dollar_name |= !token.is_string() && token.text(&draft.code).contains('$');
         }
+        // Code at any depth may stand in a macro call that lacks the pattern's other words.
+        let has_inner_macro = self.has_inner_macro || !builder.notes.floating.is_empty();
+        let has_comment = syntax
+            .concrete
+            .nodes()
+            .any(|node| node.has_role(Role::Comment));
         Reading {
             pattern: builder.pattern,
             holes: self.holes,
@@ -438,9 +477,13 @@ impl Lowering<'_> {
             context: &context.name,
             kind: syntax.origin(roots[0].node).kind(),
             stated_nodes: self.stated_nodes,
-            has_inner_macro: self.has_inner_macro,
+            has_inner_macro,
             has_ellipsis,
             has_dollar_name,
+            has_comment,
+            is_loose: builder.is_loose,
+            compares_code,
+            looser: None,
         }
     }
 }

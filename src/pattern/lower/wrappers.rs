@@ -22,7 +22,10 @@ pub fn allow_wrappers(
         return;
     }
     for layout in wrappers {
-        if can_wrap(builder, layout, child) {
+        if !can_wrap(builder, layout, child) {
+            continue;
+        }
+        for _ in 0..=layout.wrapper.repeats {
             let wrapped = wrapped(builder, layout, child);
             child.term = builder.either(child.term, wrapped);
         }

@@ -7,7 +7,7 @@ use super::placement::{PlacedHole, Placement};
 use super::roots::find_roots;
 use super::tree::DraftTree;
 use crate::language::profile::{Context, Form};
-use crate::language::{Node, Role, labels};
+use crate::language::{Literal, Node, Role, labels};
 use crate::syntax::Syntax;
 use crate::tree::{Position, Sort, Span};
 
@@ -62,7 +62,10 @@ fn replaced_run(
     if linear.label(node).sort() == Sort::Text {
         let is_whole_string =
             tree.syntax.origin(node).is_joined_string() && linear.rank(tree.parent(node)) == 1;
-        if hole.written.is_many || !is_whole_string {
+        let lexicon = &tree.profile.lexicon;
+        let string = Literal::read(tree.span(tree.parent(node)).of(&tree.draft.text), lexicon);
+        // Only where a string can hold code is `$$$` its pieces. Elsewhere it is text.
+        if !is_whole_string || (hole.written.is_many && !string.interpolates()) {
             return Ok(None);
         }
     } else if hole.written.is_many {
@@ -158,7 +161,8 @@ fn list_element_around(tree: &DraftTree<'_>, mut node: Position) -> Position {
 /// `x`, but is meant as statements and an assignment.
 fn is_doubtful(tree: &DraftTree<'_>, hole: &DraftHole<'_>, run: &Range<Position>) -> bool {
     let parent = tree.parent(run.start);
-    if hole.written.fixed_form.is_some() {
+    let is_in_string = tree.syntax.tree.label(run.start).sort() == Sort::Text;
+    if hole.written.fixed_form.is_some() || (is_in_string && hole.written.is_many) {
         return false;
     }
     if tree.is_list(parent) {

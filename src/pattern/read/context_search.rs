@@ -256,8 +256,20 @@ impl<'a> ContextSearch<'a> {
             return Ok(None);
         };
         let layouts = &self.bench.layouts;
-        match lower(snippet, parsed, context, syntax, layouts, options, guard) {
-            Ok(reading) => Ok(Some(reading)),
+        let lower_as = |loose, guard| {
+            let options = SnippetOptions { loose, ..options };
+            lower(snippet, parsed, context, syntax, layouts, options, guard)
+        };
+        match lower_as(false, guard.clone()) {
+            Ok(mut reading) => {
+                if options.loose {
+                    // Unless a kind was asked for, the guard tells expressions from destructuring.
+                    let has_kind = options.kind.is_some() || options.selector.is_some();
+                    let guard = if has_kind { guard } else { None };
+                    reading.set_looser(lower_as(true, guard)?);
+                }
+                Ok(Some(reading))
+            }
             Err(error) if error.ends_search() => Err(error),
             Err(refusal) => {
                 self.refusal = Some(refusal);

@@ -189,7 +189,7 @@ impl Reader {
                 outcome = Ok(readings);
             }
         }
-        outcome
+        outcome.map(with_loose_ones)
     }
 
     fn keep(&mut self, index: usize, readings: Vec<Reading>) -> &[Reading] {
@@ -198,6 +198,18 @@ impl Reader {
         self.owners.resize(self.readings.len(), index);
         &self.readings[first..]
     }
+}
+
+/// The loose readings come last. Where both sorts match, the usual one then gives the captures.
+fn with_loose_ones(mut readings: Vec<Reading>) -> Vec<Reading> {
+    let loose: Vec<_> = readings
+        .iter_mut()
+        .filter_map(|reading| reading.looser.take())
+        .collect();
+    for reading in loose {
+        add_if_new(&mut readings, *reading);
+    }
+    readings
 }
 
 fn check_size(snippet: &str) -> Result<(), PatternError> {

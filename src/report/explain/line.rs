@@ -2,7 +2,7 @@
 
 use miette::Severity;
 
-use crate::pattern::{Guard, Match, PartContent};
+use crate::pattern::{Guard, Match};
 use crate::report::context::ContextLines;
 use crate::report::excerpt::{Excerpt, Mark};
 use crate::report::message::Message;
@@ -53,7 +53,7 @@ pub fn on_line(
 fn unsaid_marks(found: &Match<'_>) -> Vec<Mark> {
     let mut marks = vec![Mark::plain(found.span)];
     for &(part, span) in &found.unsaid {
-        let label = if part.takes == PartContent::Spelling {
+        let label = if part.takes.is_imported() {
             "through an import"
         } else {
             "left unsaid"
@@ -90,6 +90,11 @@ fn guard_reason(guard: &Guard, code: &str, kind: &str) -> String {
         Guard::Resolves { path, .. } => {
             format!("the imports do not make `{code}` mean `{}`", path.join("."))
         }
+        Guard::ImportedFrom { path, .. } => {
+            format!("`{code}` is not imported from `{}`", path.join("."))
+        }
+        Guard::NamePath(_) => format!("`{code}` is no qualifier"),
+        Guard::Labelled(_) | Guard::NotLabelled(_) => format!("no {kind} can stand here"),
         Guard::Quoted(opening) => format!("--exact wants a string that begins with {opening}"),
         Guard::Is(wanted) => format!("`{code}` is no {wanted}"),
         Guard::Adjacent(..) => format!("`{code}` is not made of such adjacent strings"),
@@ -102,7 +107,9 @@ fn guard_reason(guard: &Guard, code: &str, kind: &str) -> String {
 
 fn help(departure: &Departure) -> Option<String> {
     match departure.wanted {
-        Wanted::End => Some("Lists are never free. Write `$$$` where more may follow.".to_owned()),
+        Wanted::End => Some(
+            "Lists are never free. Write `$$$` where more may follow, or try --loose.".to_owned(),
+        ),
         _ => None,
     }
 }

@@ -13,4 +13,4 @@ mod verdict;
 pub use line::on_line;
 pub use readings::{no_reading, readings};
 pub use tree::tree;
-pub use verdict::{nearest_miss, verdict};
+pub use verdict::{loose_match, nearest_miss, rejections, suggestion, verdict};

@@ -2,7 +2,7 @@
 
 use super::indent::indent;
 use crate::language::Language;
-use crate::pattern::{Guard, PartContent, PatternError, Reading};
+use crate::pattern::{Freedom, Guard, Part, PatternError, Reading};
 use crate::report::text::printable;
 use crate::search::CompiledPatterns;
 use crate::tree::{Alphabet, Term, TreePattern};
@@ -16,14 +16,21 @@ pub fn no_reading(language: Language, error: &PatternError) -> String {
     format!("{language}: no reading. At byte {offset}, {reason}.\n\n")
 }
 
-pub fn readings(compiled: &CompiledPatterns, pattern: &str) -> String {
+/// The readings of the main pattern. `is_loose` says whether its loose ones count.
+pub fn readings(compiled: &CompiledPatterns, is_loose: bool) -> String {
     let language = compiled.language;
-    let count = compiled.readings.len();
+    if let Some(selection) = compiled.question.selection(0) {
+        return format!("{language}: {selection}\n\n");
+    }
+    let owned = compiled.readings.iter().zip(&compiled.owners);
+    let main: Vec<_> = owned
+        .filter(|&(reading, &owner)| owner == 0 && (is_loose || !reading.is_loose))
+        .collect();
     let mut text = String::new();
-    for (index, reading) in compiled.readings.iter().enumerate() {
-        text += &format!("{language}, reading {} of {count}: ", index + 1);
+    for (index, (reading, _)) in main.iter().enumerate() {
+        text += &format!("{language}, reading {} of {}: ", index + 1, main.len());
         text += &heading(reading);
-        text += &outline(reading, &compiled.alphabet, pattern);
+        text += &outline(reading, &compiled.alphabet, &reading.snippet);
         text += &list("free", &free_parts(reading, &compiled.alphabet));
         text += &list("also through imports", &imported_names(reading));
         text += &required_text(reading);
@@ -38,6 +45,9 @@ fn heading(reading: &Reading) -> String {
     let mut heading = format!("{} ({})", reading.kind, reading.context);
     if reading.pattern.run().is_some() {
         heading.push_str(", a run of siblings");
+    }
+    if reading.is_loose {
+        heading.push_str(", loose");
     }
     heading + "\n"
 }
@@ -82,9 +92,27 @@ fn free_parts(reading: &Reading, alphabet: &Alphabet) -> Vec<String> {
     for term in pattern.terms() {
         let name = match term {
             Term::Unordered { label, .. } => format!("more {}", alphabet.display(*label)),
-            Term::Unsaid(part, inner) if reading.parts[part.0].takes != PartContent::Spelling => {
-                name_of_unsaid(&pattern[*inner], pattern, alphabet)
-            }
+            Term::Unsaid(part, inner) => match &reading.parts[part.0] {
+                part if part.takes.is_imported() => continue,
+                Part {
+                    freedom: Some(Freedom::Member(_)),
+                    owner,
+                    ..
+                } => format!("more {owner}"),
+                Part {
+                    freedom: Some(Freedom::Order),
+                    ..
+                } => "order".to_owned(),
+                Part {
+                    freedom: Some(Freedom::Qualifier),
+                    ..
+                } => "qualifiers".to_owned(),
+                Part {
+                    freedom: Some(Freedom::Depth | Freedom::Braces),
+                    ..
+                } => "depth".to_owned(),
+                _ => name_of_unsaid(&pattern[*inner], pattern, alphabet),
+            },
             _ => continue,
         };
         if !names.contains(&name) {

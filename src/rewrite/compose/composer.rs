@@ -69,6 +69,10 @@ fn write_unsaid(writer: &mut TemplateWriter<'_>, unsaid: &UnsaidCode<'_>) {
     let indentation = writer.indentation_of_template_line(unsaid.owner_start);
     let code = writer.render(unsaid.span);
     let code = code.reindented(unsaid.indentation, &indentation);
+    if unsaid.side == UnsaidSide::Separated {
+        writer.output().append(&code);
+        return;
+    }
     if writer.written().ends_with(is_word) && code.text.starts_with(is_word) {
         writer.push(" ");
     }

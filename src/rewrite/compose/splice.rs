@@ -38,4 +38,6 @@ pub enum UnsaidSide {
     Leading,
     /// It stands after that code, and brings the space before itself.
     Trailing,
+    /// It has its separators already, and gets no space.
+    Separated,
 }

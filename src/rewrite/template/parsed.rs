@@ -5,7 +5,7 @@ use super::outline::TemplateOutline;
 use super::slots::{Slot, find_slots, unknown_hole};
 use crate::language::profile::Profile;
 use crate::language::{Concrete, Language, Role};
-use crate::pattern::{Part, PatternError, Reader, SnippetOptions};
+use crate::pattern::{Part, PatternError, Reader, Reading, SnippetOptions};
 use crate::rewrite::text::{BracketPair, Leaves, brackets_around, holding, indentation_of};
 use crate::syntax::{Parser, Syntax};
 use crate::tree::Span;
@@ -19,7 +19,9 @@ pub struct Template {
     pub(in crate::rewrite) slots: Vec<Slot>,
     pub(in crate::rewrite) leaves: Leaves,
     /// The places for code that a pattern left unsaid.
-    pub(in crate::rewrite) parts: Vec<Part>,
+    parts: Vec<Part>,
+    /// The same for a loose pattern.
+    loose_parts: Vec<Part>,
     pub(in crate::rewrite) outline: TemplateOutline,
     pub(in crate::rewrite) shape: TemplateShape,
     /// Whether a block stands in it.
@@ -62,6 +64,7 @@ impl Template {
             slots,
             leaves,
             parts: Vec::new(),
+            loose_parts: Vec::new(),
             outline: TemplateOutline::default(),
             shape: TemplateShape::Unknown,
             has_block: false,
@@ -106,12 +109,20 @@ impl Template {
         }
         let mode = SnippetOptions {
             is_template: true,
+            loose: true,
             ..SnippetOptions::default()
         };
         let readings = reader.read(&snippet, mode).unwrap_or_default();
-        for part in readings.iter().flat_map(|reading| &reading.parts) {
-            if !self.parts.contains(part) {
-                self.parts.push(part.clone());
+        for reading in &readings {
+            let known = if reading.is_loose {
+                &mut self.loose_parts
+            } else {
+                &mut self.parts
+            };
+            for part in &reading.parts {
+                if !known.contains(part) {
+                    known.push(part.clone());
+                }
             }
         }
         let Some(reading) = readings.first() else {
@@ -135,6 +146,15 @@ impl Template {
 
 /// Questions about the text.
 impl Template {
+    /// The places for the code that a reading leaves unsaid.
+    pub(in crate::rewrite) fn parts_for(&self, reading: &Reading) -> &[Part] {
+        if reading.is_loose && !self.loose_parts.is_empty() {
+            &self.loose_parts
+        } else {
+            &self.parts
+        }
+    }
+
     pub(in crate::rewrite) fn end(&self) -> u32 {
         self.text.len() as u32
     }

@@ -84,6 +84,13 @@ pub fn run(mut arguments: ScanArguments, console: &Console) -> CommandResult {
         tally.summarise(arguments.lang);
         idle_rules.warn(is_whole_project(scan, &inputs), console);
     }
+    if reporter.format == Format::Pretty
+        && fixer
+            .as_ref()
+            .is_none_or(|fixer| fixer.mode == FixMode::Propose)
+    {
+        tally.write_count("finding", "findings", "Clean: no finding");
+    }
     let Tally { output, counts, .. } = tally;
     output.close()?;
     let passes = counts.hits == 0 || baseline.records();

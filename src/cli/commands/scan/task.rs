@@ -172,8 +172,10 @@ impl<'a> FileTask for ScanTask<'a> {
         let syntax_errors = FileError::for_syntax_errors(&file.path, lines);
         Ok(Visit {
             hits,
+            shown: findings.len(),
             messages,
             syntax_errors,
+            ..Visit::default()
         })
     }
 

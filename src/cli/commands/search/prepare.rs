@@ -5,11 +5,12 @@ use std::path::PathBuf;
 
 use crate::cli::args::SearchArguments;
 use crate::cli::inputs::Inputs;
+use crate::cli::output;
 use crate::cli::patterns::{self, in_import, in_pattern, in_template};
 use crate::engine::approximate::Tolerance;
 use crate::language::Language;
-use crate::report::Message;
-use crate::search::{Query, QueryOptions, Templates};
+use crate::report::{LineTemplate, Message};
+use crate::search::{CompiledPatterns, Query, QueryOptions, Templates};
 use crate::source::read_text;
 
 /// How many files are looked at for a language in which the patterns parse. A faulty pattern parses
@@ -20,6 +21,8 @@ pub struct Search {
     pub query: Query,
     pub templates: Templates,
     pub inputs: Inputs,
+    pub only: Option<LineTemplate>,
+    pub count_by: Option<LineTemplate>,
 }
 
 /// Every fault of the patterns and the template shows here, before any output.
@@ -33,7 +36,8 @@ pub fn prepare(arguments: &SearchArguments) -> Result<Search, Message> {
             distance: arguments.fuzzy.map_or(0, u32::from),
             block: arguments.block,
         },
-        ..patterns::options(&arguments.meaning)?
+        hints: wants_hints(arguments),
+        ..patterns::options(&snippets, &arguments.meaning, &arguments.conditions)?
     };
     let query = Query::unchecked(snippets, options);
     query
@@ -46,6 +50,24 @@ pub fn prepare(arguments: &SearchArguments) -> Result<Search, Message> {
         }
     }
     query.check_tolerance().map_err(in_pattern)?;
+    if is_near(arguments)
+        && query
+            .compiled_so_far()
+            .any(|compiled| compiled.question.has_main_selection())
+    {
+        return Err(Message::error(
+            "a role, a kind or a comment has no near matches",
+            "Search without --fuzzy and --block.",
+        ));
+    }
+    let read = |written: &Option<String>| {
+        written
+            .as_deref()
+            .map(|written| line_template(written, &query))
+            .transpose()
+    };
+    let only = read(&arguments.only)?;
+    let count_by = read(&arguments.count_by)?;
     let mut templates = match &arguments.rewrite {
         Some(template) => Templates::new(template, query.compiled_so_far()).map_err(in_template)?,
         None => Templates::default(),
@@ -57,7 +79,31 @@ pub fn prepare(arguments: &SearchArguments) -> Result<Search, Message> {
         query,
         templates,
         inputs,
+        only,
+        count_by,
     })
+}
+
+fn wants_hints(arguments: &SearchArguments) -> bool {
+    let meaning = &arguments.meaning;
+    let is_for_programs = output::format(&arguments.output, false).is_for_programs();
+    !(arguments.no_hints || is_for_programs || meaning.exact || meaning.loose || is_near(arguments))
+}
+
+/// It may use only what every match captures, in some language.
+fn line_template(written: &str, query: &Query) -> Result<LineTemplate, Message> {
+    let template = LineTemplate::read(written);
+    let names: Vec<_> = query
+        .compiled_so_far()
+        .flat_map(CompiledPatterns::captured_holes)
+        .collect();
+    if let Some(unknown) = template.holes().find(|name| !names.contains(name)) {
+        return Err(Message::error(
+            format!("the template has `${unknown}`, which not every match captures"),
+            "Use the holes of the pattern, of --inside and of --has. `$_` is the whole match.",
+        ));
+    }
+    Ok(template)
 }
 
 pub fn is_near(arguments: &SearchArguments) -> bool {

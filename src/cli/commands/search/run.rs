@@ -20,11 +20,19 @@ pub fn run(arguments: &SearchArguments, console: &Console) -> CommandResult {
     stopwatch.end_compiling();
     let query = &search.query;
     let inputs = &search.inputs;
-    let reporter = Reporter {
+    let mut reporter = Reporter {
         patterns: query.patterns().to_vec(),
         is_near: is_near(arguments),
         ..output::reporter(&arguments.output, inputs.is_one_file(), console)
     };
+    if search.count_by.is_some() {
+        reporter.format = Format::Quiet;
+    } else if let Some(template) = &search.only
+        && !arguments.output.quiet
+    {
+        reporter.format = Format::Template;
+        reporter.template = template.clone();
+    }
     let fixer = fix_mode(arguments, reporter.format)
         .map(|mode| Fixer::new(mode, arguments.output.context, console))
         .transpose()?;
@@ -39,7 +47,7 @@ pub fn run(arguments: &SearchArguments, console: &Console) -> CommandResult {
     tally.lists_syntax_errors = arguments.output.list_syntax_errors;
 
     let work = &arguments.speed.work;
-    let compiled = |language| Some(query.compiled(language));
+    let compiled = |language| query.triggers(language);
     if let Some(fixer) = &fixer {
         fixer.prepare_questions(|counter| {
             let files = jobs(inputs, Some, work, compiled, console).files;
@@ -66,6 +74,12 @@ pub fn run(arguments: &SearchArguments, console: &Console) -> CommandResult {
         return Ok(Status::Success);
     }
     tally.summarise(inputs.read.language);
+    if reporter.format == Format::Pretty && fixer.is_none() {
+        tally.write_count("match", "matches", "No match");
+    }
+    if !arguments.output.quiet {
+        tally.write_texts();
+    }
     let Tally { output, counts, .. } = tally;
     output.close()?;
     if !arguments.output.quiet {

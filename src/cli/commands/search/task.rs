@@ -5,6 +5,7 @@ use std::io::Write;
 use super::prepare::Search;
 use crate::cli::args::SearchArguments;
 use crate::cli::fix::{Fixed, Fixer};
+use crate::cli::hints::LooseNote;
 use crate::cli::tally::Visit;
 use crate::driver::FileTask;
 use crate::language::Language;
@@ -105,11 +106,23 @@ impl<'a> FileTask for SearchTask<'a> {
                 self.reporter.write(file, &findings, output)
             })?;
         }
+        let mut texts = Vec::new();
+        if let Some(template) = &self.search.count_by {
+            texts.extend(
+                matches
+                    .iter()
+                    .map(|found| template.fill(found, file.source.text())),
+            );
+        }
         let hits = matches.len();
         let lines = self.searcher.syntax_error_lines();
         let syntax_errors = FileError::for_syntax_errors(&file.path, lines);
         Ok(Visit {
             hits,
+            shown: hits,
+            language: (hits > 0).then_some(file.language),
+            texts,
+            loose_note: LooseNote::of(&self.searcher.hints, file),
             messages,
             syntax_errors,
         })

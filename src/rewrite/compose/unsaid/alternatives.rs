@@ -42,7 +42,7 @@ impl AlternativeMove<'_> {
             &self.template.text,
             self.to,
             new_nodes,
-            &self.template.parts,
+            self.template.parts_for(self.reading),
         );
         if old.condition == new.condition {
             return true;

@@ -4,8 +4,10 @@
 //! `else`, could stand. `PartMatcher` finds the part of the template that takes over from one of the
 //! pattern, and [`place_unsaid`] makes a splice there. The spelling that an import gives to a name
 //! is unsaid too, and `spelling` hands it on. `alternatives` says whether an `else` may move.
+//! `members` places what needs a separator: the other members of a set, and qualifiers.
 
 mod alternatives;
+mod members;
 mod parts;
 mod placer;
 mod spelling;

@@ -44,7 +44,7 @@ impl<'a> PartMatcher<'a> {
         let counterpart = self.counterpart(part);
         let old = part.node.of(&self.reading.snippet);
         let mut places = Vec::new();
-        for place in &self.template.parts {
+        for place in self.template.parts_for(self.reading) {
             let fits = match counterpart {
                 Some(node) => are_alike(place, part) && place.node == node,
                 None => self.fits_across_kinds(part, place),
@@ -74,7 +74,7 @@ impl<'a> PartMatcher<'a> {
             to: place.node,
         };
         let old_count = nodes_with_part_like(&self.reading.parts, part).len();
-        let new_count = nodes_with_part_like(&self.template.parts, part).len();
+        let new_count = nodes_with_part_like(self.template.parts_for(self.reading), part).len();
         alternative.keeps_meaning(new_count > old_count)
     }
 
@@ -82,6 +82,7 @@ impl<'a> PartMatcher<'a> {
     /// the whole template.
     fn fits_across_kinds(&self, part: &Part, place: &Part) -> bool {
         place.takes == part.takes
+            && part.freedom.is_none()
             && place.owner != part.owner
             && self.is_whole(part.node, &self.reading.snippet)
             && self.is_whole(place.node, &self.template.text)
@@ -98,7 +99,7 @@ impl<'a> PartMatcher<'a> {
     /// those are paired in order. If the template has more, one must be clearly closest. If it has
     /// fewer, none takes over: an `else` must not move to another `if`.
     fn counterpart(&self, part: &Part) -> Option<Span> {
-        let mut candidates = nodes_with_part_like(&self.template.parts, part);
+        let mut candidates = nodes_with_part_like(self.template.parts_for(self.reading), part);
         let mut unpaired = Vec::new();
         for node in nodes_with_part_like(&self.reading.parts, part) {
             let wanted = self.pattern_words(node);

@@ -1,7 +1,8 @@
 //! Making the splices for a match's unsaid code.
 
+use super::members::MemberPlacer;
 use super::parts::PartMatcher;
-use super::spelling::respell;
+use super::spelling::{respell, respell_member};
 use super::words::words;
 use crate::language::{Node, Role};
 use crate::pattern::{Match, Part, PartContent, Reading};
@@ -33,13 +34,22 @@ pub fn place_unsaid<'a>(
         reading,
         template,
     };
+    let mut members = MemberPlacer::new(file, request.found, reading, template);
     for UnsaidChunk { part, span } in chunks(file, request.found) {
-        if part.takes == PartContent::Spelling {
-            splices.extend(respell(file, reading, template, part, span)?);
-        } else if let Some(place) = matcher.place_for(part) {
-            splices.extend(placer.splices_at(place, span));
-        } else if !placer.is_restated(span) {
-            return Err(Refusal::Drops(span));
+        match part.takes {
+            PartContent::Spelling => splices.extend(respell(file, reading, template, part, span)?),
+            PartContent::MemberSpelling => {
+                splices.extend(respell_member(file, reading, template, part, span)?)
+            }
+            PartContent::Immovable => return Err(Refusal::Loose(span)),
+            _ => match matcher.place_for(part) {
+                Some(place) if MemberPlacer::serves(place) => {
+                    splices.extend(members.splices_at(place, span)?)
+                }
+                Some(place) => splices.extend(placer.splices_at(place, span)),
+                None if placer.is_restated(span) => {}
+                None => return Err(Refusal::Drops(span)),
+            },
         }
     }
     Ok(splices)
@@ -106,7 +116,9 @@ impl<'a> UnsaidPlacer<'a> {
         let file = self.file;
         let at = match side {
             UnsaidSide::Leading => offset,
-            UnsaidSide::Trailing => self.template.space_before(offset).start,
+            UnsaidSide::Trailing | UnsaidSide::Separated => {
+                self.template.space_before(offset).start
+            }
         };
         let mut span = self.with_space(code, side);
         if self.lacks_block_opener(place, at)
@@ -136,7 +148,7 @@ impl<'a> UnsaidPlacer<'a> {
                     code.end = next.start.min(matched.end);
                 }
             }
-            UnsaidSide::Trailing => {
+            UnsaidSide::Trailing | UnsaidSide::Separated => {
                 if let Some(previous) = self.file.token_before(code.start) {
                     code.start = previous.end.max(matched.start);
                 }

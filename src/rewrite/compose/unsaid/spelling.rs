@@ -45,6 +45,55 @@ pub fn respell<'a>(
     Ok(splices)
 }
 
+/// Where the file has the pattern's `a.$X` without `a.`, so has the template. `written` is that name.
+pub fn respell_member<'a>(
+    file: &OriginalFile<'a>,
+    reading: &Reading,
+    template: &Template,
+    part: &Part,
+    written: Span,
+) -> Result<Vec<Splice<'a>>, Refusal> {
+    let stated = part.node.of(&reading.snippet);
+    let (qualifier, hole) = stated.split_at(stated.rfind('$').unwrap_or(0));
+    let head = words(qualifier, file.lexicon)
+        .first()
+        .copied()
+        .unwrap_or_default();
+    let mut splices = Vec::new();
+    for slot in template
+        .slots
+        .iter()
+        .filter(|slot| slot.span.of(&template.text) == hole)
+    {
+        let before = &template.text[..slot.span.start as usize];
+        if let Some(start) = before.strip_suffix(qualifier).map(str::len) {
+            let range = Span::new(start, before.len());
+            splices.push(Splice {
+                range,
+                content: SpliceContent::Spelling(""),
+            });
+        } else if file
+            .imports
+            .aliases()
+            .iter()
+            .any(|alias| alias.name == written.of(file.code))
+        {
+            // The hole holds the alias, which is no member of anything.
+            return Err(Refusal::NotImported(written, head.to_owned()));
+        }
+    }
+    let tokens = template.leaves.tokens.iter().enumerate();
+    let mut heads = tokens.filter(|&(index, token)| {
+        token.of(&template.text) == head && !is_member(file, template, index)
+    });
+    let needs_head =
+        heads.any(|(_, token)| !splices.iter().any(|splice| splice.range.contains(*token)));
+    if needs_head && !template.imports_as_itself(&[head]) && !file.imports.binds(head, written) {
+        return Err(Refusal::NotImported(written, head.to_owned()));
+    }
+    Ok(splices)
+}
+
 /// The `a.` of the template's `a.c` at `index`, if the file imports that `c` by its own name.
 fn qualifier_to_drop(
     file: &OriginalFile<'_>,

@@ -12,7 +12,15 @@ use crate::rule::ast_grep::predicate::Predicate;
 use crate::rule::error::{Result, RuleError};
 use crate::rule::yaml::Yaml;
 
-const STRICTNESS: [&str; 6] = ["cst", "smart", "ast", "relaxed", "signature", "template"];
+const STRICTNESS: [&str; 7] = [
+    "cst",
+    "smart",
+    "ast",
+    "relaxed",
+    "signature",
+    "template",
+    "loose",
+];
 
 /// The levels that leave more free than any of arbo's modes does.
 const UNSUPPORTED_STRICTNESS: [&str; 2] = ["signature", "template"];
@@ -28,6 +36,7 @@ pub struct PatternCollector {
 struct WrittenPattern {
     snippet: String,
     is_exact: bool,
+    is_loose: bool,
     selector: Option<String>,
 }
 
@@ -53,9 +62,11 @@ impl PatternCollector {
         } else if let Some(hole) = lone_hole(text, self.language) {
             return Ok(hole);
         }
+        let strictness = value.optional_text("strictness")?;
         let written = WrittenPattern {
             snippet: text.to_owned(),
-            is_exact: value.optional_text("strictness")? == Some("cst"),
+            is_exact: strictness == Some("cst"),
+            is_loose: strictness == Some("loose"),
             selector: selector.map(|kind| kind.as_str().to_owned()),
         };
         if let Some(&index) = self.indices.get(&written) {
@@ -84,6 +95,7 @@ impl PatternCollector {
     ) -> std::result::Result<Vec<String>, PatternError> {
         let options = SnippetOptions {
             exact: written.is_exact,
+            loose: written.is_loose,
             selector: written.selector.as_deref(),
             underscore_is_anonymous: true,
             ..SnippetOptions::default()

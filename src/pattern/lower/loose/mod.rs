@@ -1,0 +1,17 @@
+//! The branches that a loose reading has besides those of the usual one.
+//!
+//! [`loosen`] opens a node itself: as one of the `sets`, the `bodies` or the `import_groups`. The
+//! other functions let more code stand around it: `qualifiers` and `parentheses`. The remaining
+//! details are layouts and wrappers in the profile's `[loose]`.
+
+mod bodies;
+mod import_groups;
+mod node;
+mod parentheses;
+mod qualifiers;
+mod sets;
+
+pub use node::loosen;
+pub use parentheses::allow_parentheses;
+pub use qualifiers::{allow_qualifier, allow_receiver};
+pub use sets::allow_implied_set;
