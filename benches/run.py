@@ -101,6 +101,29 @@ def speed(rounds: int) -> bool:
     return all_same and not missed
 
 
+def hints(rounds: int) -> bool:
+    """The 14 queries in the line format with their note, against JSON and `--loose`."""
+    heading("corpus", "pattern", "matches", "loose", "JSON s", "with hints s", "ratio")
+    ratios = []
+    all_agree = True
+    for query in QUERIES:
+        as_json = cold_search(query)
+        hinted = [word for word in as_json if word != "--json"]
+        plain, noted = race([as_json, hinted], rounds)
+        usual = places(plain.output)
+        loose = places(run(cold_search(query, "--loose")).output)
+        all_agree &= usual <= loose
+        all_agree &= noted.output == run([*hinted, "--no-hints"]).output
+        ratios.append(noted.seconds / plain.seconds)
+        times = [f"{one.seconds:.3f}" for one in (plain, noted)]
+        counts = [len(usual), len(loose)]
+        row(query.language, f"`{query.pattern}`", *counts, *times, f"{ratios[-1]:.2f}")
+    mean = statistics.geometric_mean(ratios)
+    print(f"\nHints take {mean:.2f} times as long, and at most {max(ratios):.2f} times.")
+    print("They change no byte." if all_agree else "The answers DIFFER.")
+    return all_agree
+
+
 def is_comparison_chain(place: Place) -> bool:
     """ast-grep finds `a == a` in Python's `a == a == b`. Here a list is never free."""
     if not place.file.endswith(".py"):
@@ -175,6 +198,7 @@ PARTS: dict[str, Callable[[int], bool]] = {
     part.__name__: part
     for part in (
         speed,
+        hints,
         small,
         scaling,
         sameness,

@@ -11,7 +11,7 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 COMMANDS = [
-    "arbo 'subprocess.run($CMD, shell=True)'",
+    "arbo 'subprocess.run($CMD, shell=True)' --loose",
     "arbo 'copy(site, host)' --fuzzy 1",
     "arbo 'double($X)' -r '$X * 2'",
 ]
@@ -19,6 +19,7 @@ COLOURS = {
     "31": "#f87171",
     "32": "#86d98b",
     "33": "#e5c07b",
+    "34": "#7aa7f7",
     "35": "#d99bf0",
     "36": "#67d4e0",
     "2": "#8b949e",
