@@ -107,49 +107,53 @@ impl Probe {
 
     /// Whether `tokens` may stand from `at` on.
     fn may_follow(&self, tokens: &[String], text: &[u8], mut at: usize) -> bool {
-        for token in tokens.iter().map(String::as_bytes) {
+        let mut rest = tokens;
+        while let [token, later @ ..] = rest {
             at += text[at..].iter().take_while(is_filler).count();
             if self.lexicon.begins_comment(&text[at..]) {
                 return true;
             }
-            if !self.lexicon.stands_at(token, text, at) {
-                let is_raw = self
-                    .raw_prefix()
-                    .is_some_and(|raw| text[at..].starts_with(raw));
-                return is_raw || text.get(at).is_some_and(|byte| self.may_intervene(*byte));
+            if self.lexicon.stands_at(token.as_bytes(), text, at) {
+                at += token.len();
+                rest = later;
+            } else if self.passes_over(text.get(at)) {
+                at += 1;
+            } else {
+                let is_raw = self.raw_prefix().is_some_and(|raw| text[at..].starts_with(raw));
+                return is_raw || text.get(at).is_some_and(may_be_layout);
             }
-            at += token.len();
         }
         true
     }
 
     /// Whether `tokens` may stand just before `at`.
     fn may_precede(&self, tokens: &[String], text: &[u8], mut at: usize) -> bool {
-        for token in tokens.iter().rev().map(String::as_bytes) {
+        let mut rest = tokens;
+        while let [earlier @ .., token] = rest {
             let end = at - text[..at].iter().rev().take_while(is_filler).count();
             let before = &text[..end];
             let ends_line = text[end..at].contains(&b'\n');
-            if (ends_line && self.last_line_may_have_comment(before))
-                || self.lexicon.ends_block_comment(before)
-            {
+            if (ends_line && self.last_line_may_have_comment(before)) || self.lexicon.ends_block_comment(before) {
                 return true;
             }
             match end.checked_sub(token.len()) {
-                Some(start) if self.lexicon.stands_at(token, text, start) => at = start,
+                Some(start) if self.lexicon.stands_at(token.as_bytes(), text, start) => {
+                    at = start;
+                    rest = earlier;
+                }
+                _ if self.passes_over(before.last()) => at = end - 1,
                 _ => {
                     let is_raw = self.raw_prefix().is_some_and(|raw| before.ends_with(raw));
-                    return is_raw || before.last().is_some_and(|byte| self.may_intervene(*byte));
+                    return is_raw || before.last().is_some_and(may_be_layout);
                 }
             }
         }
         true
     }
 
-    /// A backslash may join lines, and a character outside ASCII may be a space.
-    fn may_intervene(&self, byte: u8) -> bool {
-        byte == b'\\'
-            || !byte.is_ascii()
-            || (self.run.allows_parentheses && matches!(byte, b'(' | b')'))
+    /// A parenthesis of the run itself is taken at its first chance, which leaves all others to pass.
+    fn passes_over(&self, byte: Option<&u8>) -> bool {
+        self.run.allows_parentheses && matches!(byte, Some(b'(' | b')'))
     }
 
     fn raw_prefix(&self) -> Option<&[u8]> {
@@ -204,6 +208,11 @@ fn may_hide_letters(text: &[u8], start: usize) -> bool {
 /// White space, and the separators that runs leave out.
 fn is_filler(byte: &&u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r' | b',' | b';')
+}
+
+/// A backslash may join lines, and a character outside ASCII may be a space.
+fn may_be_layout(byte: &u8) -> bool {
+    *byte == b'\\' || !byte.is_ascii()
 }
 
 fn skip_any<'t>(text: &'t [u8], skipped: &[u8]) -> &'t [u8] {

@@ -1,6 +1,6 @@
 //! What a loose match has beyond its pattern, in words.
 
-use super::text::brief;
+use super::text::{brief, one_line};
 use crate::pattern::{Freedom, Match};
 
 /// A phrase such as "also implements Cloneable". `text` is that of the match's file.
@@ -14,7 +14,7 @@ pub fn describe_looseness(found: &Match<'_>, text: &str) -> String {
         .clone()
         .min_by_key(|&(freedom, _, span)| (freedom != Freedom::Order, span));
     let Some((freedom, part, span)) = first else {
-        return format!("written as `{}`", brief(found.span.of(text)));
+        return format!("written as `{}`", brief(&one_line(found.span.of(text))));
     };
     let code = brief(span.of(text));
     match freedom {
