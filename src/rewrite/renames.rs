@@ -136,7 +136,7 @@ impl<'a> Renames<'a> {
         let name = raw_prefix
             .and_then(|prefix| name.strip_prefix(prefix))
             .unwrap_or(name);
-        let is_name = name.chars().all(|c| self.file.lexicon.is_word_character(c));
+        let is_name = self.file.lexicon.is_word(name);
         (is_name && name.starts_with(|c: char| !c.is_ascii_digit())).then_some(name)
     }
 }

@@ -113,6 +113,11 @@ impl Lexicon {
         }
     }
 
+    /// Whether the text has only word characters.
+    pub fn is_word(&self, text: &str) -> bool {
+        text.chars().all(|c| self.is_word_character(c))
+    }
+
     /// Whether the byte is a word character by itself. No byte outside ASCII is.
     pub fn is_word_byte(&self, byte: u8) -> bool {
         self.word_characters.0[usize::from(byte)]

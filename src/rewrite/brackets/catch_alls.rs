@@ -32,7 +32,7 @@ pub fn turns_value_into_catch_all(
     let new_text = new.of(parsed.code());
     let is_word = |c| file.lexicon.is_word_character(c);
     let is_kept = |value: &str| {
-        if value.chars().all(is_word) {
+        if file.lexicon.is_word(value) {
             new_text.split(|c| !is_word(c)).any(|word| word == value)
         } else {
             new_text.contains(value)

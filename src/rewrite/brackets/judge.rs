@@ -103,12 +103,7 @@ fn as_expression(
     placed: &Placed,
 ) -> Result<Option<Surroundings>, Refusal> {
     let lexicon = checker.file.lexicon;
-    let is_name = placed
-        .composed
-        .fragment
-        .text
-        .chars()
-        .all(|c| lexicon.is_word_character(c));
+    let is_name = lexicon.is_word(&placed.composed.fragment.text);
     if placed.shape != TemplateShape::Node || is_name {
         return Ok(None);
     }

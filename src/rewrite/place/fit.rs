@@ -47,8 +47,7 @@ pub fn place(
         required_kind: node.filter(keeps_kind).map(Node::kind),
     };
     settle_terminator(file, request, &mut placed);
-    let mut replaced = placed.span.of(file.code).chars();
-    placed.replaces_name = replaced.all(|c| file.lexicon.is_word_character(c));
+    placed.replaces_name = file.lexicon.is_word(placed.span.of(file.code));
     placed.grouping = grouping_of(file, template, &placed);
     Ok(placed)
 }

@@ -36,9 +36,7 @@ impl<'a> RenamedFields<'a> {
     pub fn spell_out_shorthand(&self, file: &OriginalFile<'_>, placed: &mut Placed) {
         let name = placed.span.of(file.code);
         let replacement = &placed.composed.fragment.text;
-        let is_name = replacement
-            .chars()
-            .all(|c| file.lexicon.is_word_character(c));
+        let is_name = file.lexicon.is_word(replacement);
         if name == replacement || (is_name && self.0.contains(name)) {
             return;
         }

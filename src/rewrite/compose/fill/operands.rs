@@ -100,7 +100,7 @@ impl OperandMaker<'_, '_> {
     fn is_name(&self) -> bool {
         let lexicon = self.writer.file.lexicon;
         let mut keywords = self.writer.file.profile.pattern.reserved.iter();
-        self.code.chars().all(|c| lexicon.is_word_character(c))
+        lexicon.is_word(self.code)
             && !keywords.any(|keyword| keyword == self.code)
             && !self.code.starts_with(|c: char| c.is_ascii_digit())
     }
