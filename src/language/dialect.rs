@@ -122,6 +122,11 @@ pub trait Dialect: Sync {
         Vec::new()
     }
 
+    /// The names with which the owner of a [`TypeClue::Member`] declares its fields and methods.
+    fn members_of<'c>(&self, _owner: Node<'c>, _code: &str) -> Vec<Node<'c>> {
+        Vec::new()
+    }
+
     /// Whether the node is a test or a group of tests, by the customs of the language.
     fn is_test(&self, _node: Node<'_>, _code: &str) -> bool {
         false

@@ -8,6 +8,8 @@ pub enum NameUse {
     DeclaresItem(Span),
     /// It declares a variable or another value, which is known in these parts of the file.
     DeclaresValue(Vec<Span>),
+    /// It says that in the part `inner` the name is that of the `whole` file, and may declare it there.
+    DeclaresGlobal { inner: Span, whole: Span },
     /// It stands for whatever has the name in its scope.
     Refers,
     /// No scope has a say in it, as with a field or a label.

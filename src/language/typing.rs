@@ -11,8 +11,12 @@ pub enum TypeClue<'c> {
     Returns(String),
     /// It has the type of this expression.
     LikeValue(Node<'c>),
-    /// It has the type of this name, where that is declared.
-    LikeDeclared(Node<'c>),
+    /// It is a member of `owner`, or the result of a call of one. The owner may be a type's name.
+    Member {
+        owner: Node<'c>,
+        name: Node<'c>,
+        is_called: bool,
+    },
     /// It has the type of what this name refers to.
     LikeName(Node<'c>),
     /// It is the result of the function that this name refers to.
@@ -33,4 +37,18 @@ impl TypeClue<'_> {
 /// The clue that an expression gives, if there is one.
 pub fn like_value(value: Option<Node<'_>>) -> Vec<TypeClue<'_>> {
     value.map(TypeClue::LikeValue).into_iter().collect()
+}
+
+/// The clue to a member, if both it and its owner are there.
+pub fn member<'c>(
+    owner: Option<Node<'c>>,
+    name: Option<Node<'c>>,
+    is_called: bool,
+) -> Vec<TypeClue<'c>> {
+    let clue = owner.zip(name).map(|(owner, name)| TypeClue::Member {
+        owner,
+        name,
+        is_called,
+    });
+    clue.into_iter().collect()
 }

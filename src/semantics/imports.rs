@@ -21,6 +21,7 @@ const CHAIN_LIMIT: usize = 4;
 pub struct Imports<'t> {
     profile: &'static NameProfile,
     lexicon: &'static Lexicon,
+    predeclared: &'static [String],
     /// By the plain spelling of the name that they bind.
     named: FxHashMap<Cow<'t, str>, ScopeTable<StatedImport<'t>>>,
     wildcards: Vec<Scoped<StatedImport<'t>>>,
@@ -76,6 +77,7 @@ impl<'t> Imports<'t> {
         });
         Self {
             profile: &language.profile().names,
+            predeclared: &language.profile().rewrite.imports.predeclared,
             lexicon,
             named: tables.collect(),
             wildcards,
@@ -238,7 +240,7 @@ impl<'t> Imports<'t> {
     }
 
     /// Whether a wildcard could make `name` at `place` a member of `qualifier`. That of a package
-    /// could be said of nearly every name, and does not count.
+    /// could be said of nearly every name, and does not count. Nor do the language's own names.
     pub fn may_be_member_of(&self, name: &str, place: Span, qualifier: &[String]) -> bool {
         let is_of_qualifier = |one: &Scoped<StatedImport<'_>>| {
             let import = &one.item.import;
@@ -246,6 +248,7 @@ impl<'t> Imports<'t> {
                 && import.path.last().copied() == qualifier.last().map(String::as_str)
         };
         self.wildcards.iter().any(is_of_qualifier)
+            && !self.predeclared.iter().any(|known| known == name)
             && self.resolves(name, place, &[qualifier, &[name.to_owned()]].concat())
     }
 

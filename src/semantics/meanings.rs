@@ -32,6 +32,7 @@ impl Meanings {
             match node.language().dialect().use_of_name(node, code) {
                 NameUse::DeclaresItem(scope) => meanings.declare(name, &[scope], false),
                 NameUse::DeclaresValue(scopes) => meanings.declare(name, &scopes, true),
+                NameUse::DeclaresGlobal { whole, .. } => meanings.declare(name, &[whole], true),
                 NameUse::Refers => meanings.undeclared.push(name),
                 NameUse::Other => {}
             }

@@ -1,20 +1,26 @@
 //! The declaration that a name refers to.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::FxHashMap;
 
 use super::imports::Imports;
 use super::scoped::{ScopeTable, Scoped};
-use crate::language::{Concrete, NameUse, Namespace, Node, Role};
+use crate::language::{Concrete, NameUse, Namespace, Node, NodeId, Role};
+use crate::tree::Span;
 
 /// The declarations of one file. Those of a name are worked out when it is first asked for.
 pub struct Scopes<'a> {
     code: &'a str,
+    whole: Span,
     /// By their plain spelling.
     names: FxHashMap<Cow<'a, str>, Occurrences<'a>>,
+    /// By a class or the like and then by name, the declarations of its members.
+    members: RefCell<FxHashMap<NodeId, Members<'a>>>,
 }
+
+type Members<'a> = FxHashMap<&'a str, Vec<Node<'a>>>;
 
 #[derive(Default)]
 struct Occurrences<'a> {
@@ -37,7 +43,12 @@ impl<'a> Scopes<'a> {
                 names.entry(name).or_default().nodes.push(node);
             }
         }
-        Self { code, names }
+        Self {
+            code,
+            whole: concrete.root().span(),
+            names,
+            members: RefCell::default(),
+        }
     }
 
     /// The declarations of the name in the innermost scope that has any, in the order of the file.
@@ -62,6 +73,28 @@ impl<'a> Scopes<'a> {
         &[]
     }
 
+    /// The first `most` declarations of a member of `owner`.
+    pub fn members_named(&self, owner: Node<'a>, name: &str, most: usize) -> Vec<Node<'a>> {
+        let mut by_owner = self.members.borrow_mut();
+        let members = by_owner.entry(owner.id).or_insert_with(|| {
+            let mut members = Members::default();
+            for member in owner.language().dialect().members_of(owner, self.code) {
+                members
+                    .entry(member.text(self.code))
+                    .or_default()
+                    .push(member);
+            }
+            members
+        });
+        members
+            .get(name)
+            .into_iter()
+            .flatten()
+            .take(most)
+            .copied()
+            .collect()
+    }
+
     /// Whether the name refers to something of the file's own, whatever its imports make of it.
     pub fn hides_imports(&self, name: Node<'_>, imports: &Imports<'_>) -> bool {
         let text = name.text(self.code);
@@ -71,10 +104,20 @@ impl<'a> Scopes<'a> {
         let Some(declaration) = self.declarations_of(name).first() else {
             return false;
         };
-        let is_top_class = declaration
-            .item
-            .parent()
-            .is_some_and(|owner| owner.has_role(Role::Class) && owner.ancestors().nth(1).is_none());
+        let declared = declaration.item;
+        if let NameUse::DeclaresGlobal { .. } =
+            name.language().dialect().use_of_name(declared, self.code)
+        {
+            return false;
+        }
+        let owner = declared.parent().unwrap_or(declared);
+        let is_definition = owner.has_role(Role::Class) || owner.has_role(Role::Function);
+        // A later assignment at the top of the file may only wrap what was imported.
+        let is_in_whole_file = self.whole == declaration.scope;
+        if is_in_whole_file && !is_definition && declared.span().start > name.span().start {
+            return false;
+        }
+        let is_top_class = is_in_whole_file && owner.has_role(Role::Class);
         imports.yield_to(declaration.scope, is_top_class, text, name.span())
     }
 
@@ -83,7 +126,9 @@ impl<'a> Scopes<'a> {
         for &item in occurrences.iter().filter(|node| !node.is_member()) {
             let dialect = item.language().dialect();
             let scopes = match dialect.use_of_name(item, self.code) {
-                NameUse::DeclaresItem(scope) => vec![scope],
+                NameUse::DeclaresItem(scope) | NameUse::DeclaresGlobal { inner: scope, .. } => {
+                    vec![scope]
+                }
                 NameUse::DeclaresValue(scopes) => scopes,
                 NameUse::Refers | NameUse::Other => continue,
             };

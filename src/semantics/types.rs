@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::imports::Imports;
 use super::scopes::Scopes;
-use crate::language::{Language, Namespace, Node, TypeClue};
+use crate::language::{Language, Namespace, Node, Role, TypeClue};
 use crate::tree::Span;
 
 /// How many assignments before a use may give a name its type.
@@ -43,20 +43,37 @@ impl<'a> Types<'_, 'a> {
                         pending.extend(dialect.type_of_value(value, self.code));
                     }
                 }
-                TypeClue::LikeDeclared(name) => {
-                    pending.extend(dialect.type_of_declared(name, self.code))
+                TypeClue::Member {
+                    owner,
+                    name,
+                    is_called,
+                } => {
+                    let clues = self.clues_of_member(owner, name);
+                    pending.extend(if is_called { results(clues) } else { clues });
                 }
                 TypeClue::LikeName(name) => pending.extend(self.clues_of_name(name)),
-                TypeClue::ResultOf(name) => {
-                    for clue in self.clues_of_name(name) {
-                        if let TypeClue::Returns(written) = clue {
-                            pending.push(TypeClue::Is(written));
-                        }
-                    }
-                }
+                TypeClue::ResultOf(name) => pending.extend(results(self.clues_of_name(name))),
             }
         }
         false
+    }
+
+    fn clues_of_member(&self, mut owner: Node<'a>, name: Node<'a>) -> Vec<TypeClue<'a>> {
+        if owner.is_identifier() {
+            let declared = self.scopes.declarations_of(owner).first();
+            let Some(definition) = declared.and_then(|first| first.item.parent()) else {
+                return Vec::new();
+            };
+            owner = definition;
+        }
+        let dialect = name.language().dialect();
+        let members = self
+            .scopes
+            .members_named(owner, name.text(self.code), MOST_ASSIGNMENTS);
+        members
+            .into_iter()
+            .flat_map(|member| dialect.type_of_declared(member, self.code))
+            .collect()
     }
 
     /// A type that is written at the first declaration holds throughout. A value holds until an
@@ -78,6 +95,7 @@ impl<'a> Types<'_, 'a> {
             return clues;
         }
         clues.retain(|clue| !matches!(clue, TypeClue::LikeValue(_)));
+        let mut surely_assigned = Span::default();
         for one in declarations[..earlier].iter().rev().take(MOST_ASSIGNMENTS) {
             let is_under_way = one
                 .item
@@ -88,8 +106,22 @@ impl<'a> Types<'_, 'a> {
             }
             clues.extend(clues_of(one.item));
             if block_around(one.item).is_none_or(|block| block.contains(name.span())) {
+                surely_assigned = one.item.span();
                 break;
             }
+        }
+        // The previous round of a loop may have assigned it later on.
+        let loops = name
+            .ancestors()
+            .filter(|outer| outer.has_role(Role::Loop))
+            .map(Node::span);
+        if let Some(round) = loops
+            .take_while(|round| !round.contains(surely_assigned))
+            .last()
+        {
+            let later = declarations[earlier..].iter().take(MOST_ASSIGNMENTS);
+            let in_round = later.take_while(|one| round.contains(one.item.span()));
+            clues.extend(in_round.flat_map(|one| clues_of(one.item)));
         }
         clues
     }
@@ -111,6 +143,17 @@ impl<'a> Types<'_, 'a> {
         (!wanted.path.is_empty() && written.path.ends_with(&wanted.path))
             || imported.is_some_and(|path| self.imports.resolves(head, place, path))
     }
+}
+
+/// The types that the functions among the clues return.
+fn results(clues: Vec<TypeClue<'_>>) -> Vec<TypeClue<'_>> {
+    let mut results = Vec::new();
+    for clue in clues {
+        if let TypeClue::Returns(written) = clue {
+            results.push(TypeClue::Is(written));
+        }
+    }
+    results
 }
 
 fn block_around(node: Node<'_>) -> Option<Span> {

@@ -83,6 +83,10 @@ impl Dialect for Java {
         types::of_declared(name, code)
     }
 
+    fn members_of<'c>(&self, owner: Node<'c>, _code: &str) -> Vec<Node<'c>> {
+        types::members_of(owner)
+    }
+
     fn is_test(&self, node: Node<'_>, code: &str) -> bool {
         testing::is_test(node, code)
     }

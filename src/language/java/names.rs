@@ -48,7 +48,23 @@ fn reach_of_variable(name: Node<'_>, scope: Node<'_>) -> Span {
     let body = scope
         .child("body")
         .filter(|_| scope.kind() == "try_with_resources_statement");
-    name.span().to(body.unwrap_or(scope).span())
+    let end = statement_of_test(name).or(body).unwrap_or(scope);
+    name.span().to(end.span())
+}
+
+/// The variable of an `instanceof` outlives its statement only if the test is negated.
+fn statement_of_test(name: Node<'_>) -> Option<Node<'_>> {
+    let is_in_pattern = |outer: &Node<'_>| outer.kind().contains("pattern");
+    let test = name.ancestors().find(|outer| !is_in_pattern(outer))?;
+    if test.kind() != "instanceof_expression" {
+        return None;
+    }
+    let mut outward = test
+        .ancestors()
+        .take_while(|outer| outer.kind() != "unary_expression");
+    outward.find(|outer| {
+        outer.kind().ends_with("_statement") || outer.kind().ends_with("_declaration")
+    })
 }
 
 fn scope_around(declaration: Node<'_>) -> Node<'_> {

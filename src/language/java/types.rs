@@ -2,7 +2,7 @@
 
 use crate::language::concrete::Node;
 use crate::language::role::Role;
-use crate::language::typing::{TypeClue, like_value};
+use crate::language::typing::{TypeClue, like_value, member};
 
 pub fn of_value<'c>(value: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
     let text = value.text(code);
@@ -13,7 +13,9 @@ pub fn of_value<'c>(value: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
     };
     match value.kind() {
         "identifier" => vec![TypeClue::LikeName(value)],
-        "field_access" if has_no_other_receiver() => own_field(value, code),
+        "field_access" if has_no_other_receiver() => {
+            member(own_body(value), value.child("field"), false)
+        }
         "method_invocation" if has_no_other_receiver() => value
             .child("name")
             .map(TypeClue::ResultOf)
@@ -28,9 +30,7 @@ pub fn of_value<'c>(value: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
         }
         "parenthesized_expression" => like_value(value.code().nth(1)),
         "this" => {
-            let body = value
-                .ancestors()
-                .find(|outer| outer.has_role(Role::MemberList));
+            let body = own_body(value);
             TypeClue::written(
                 body.and_then(Node::parent)
                     .and_then(|class| class.child("name")),
@@ -57,24 +57,23 @@ pub fn of_value<'c>(value: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
     }
 }
 
-/// The declaration of the `x` of `this.x`.
-fn own_field<'c>(access: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
-    let wanted = access.child("field").map(|field| field.text(code));
-    let Some(body) = access
+fn own_body(inner: Node<'_>) -> Option<Node<'_>> {
+    inner
         .ancestors()
-        .find(|outer| outer.has_role(Role::MemberList) || outer.kind() == "enum_body_declarations")
-    else {
-        return Vec::new();
-    };
+        .find(|outer| outer.has_role(Role::MemberList))
+}
+
+/// The fields of a class's body. Methods are found by their scope.
+pub fn members_of(body: Node<'_>) -> Vec<Node<'_>> {
     let components = body.parent().and_then(|record| record.child("parameters"));
-    let fields = body
+    let after_constants = body
         .code()
-        .filter(|member| member.kind() == "field_declaration");
+        .filter(|part| part.kind() == "enum_body_declarations");
+    let members = body.code().chain(after_constants.flat_map(Node::code));
+    let fields = members.filter(|member| member.kind() == "field_declaration");
     let declarators = fields.chain(components).flat_map(Node::code);
-    let names = declarators.filter_map(|declarator| declarator.child("name"));
-    names
-        .filter(|name| Some(name.text(code)) == wanted)
-        .map(TypeClue::LikeDeclared)
+    declarators
+        .filter_map(|declarator| declarator.child("name"))
         .collect()
 }
 

@@ -68,6 +68,10 @@ impl Dialect for Python {
         types::of_declared(name, code)
     }
 
+    fn members_of<'c>(&self, owner: Node<'c>, code: &str) -> Vec<Node<'c>> {
+        types::members_of(owner, code)
+    }
+
     fn is_test(&self, node: Node<'_>, code: &str) -> bool {
         testing::is_test(node, code)
     }

@@ -1,8 +1,14 @@
 //! Where Python binds a name, and how far the binding holds.
 
+use std::iter::successors;
+
 use crate::language::concrete::Node;
 use crate::language::name_use::NameUse;
 use crate::tree::Span;
+
+/// A name of a class is followed through this many of its statements. Beyond them it hides nothing,
+/// which loses no match, and keeps a huge class from taking quadratic time.
+const MEMBERS_REACHED: usize = 256;
 
 pub fn use_of(name: Node<'_>) -> NameUse {
     let is_group = |outer: &Node<'_>| {
@@ -23,7 +29,11 @@ pub fn use_of(name: Node<'_>) -> NameUse {
     };
     let owner = match (binder.kind(), target.field()) {
         ("keyword_argument", Some("name")) | ("keyword_pattern", _) => return NameUse::Other,
-        ("global_statement", _) => binder.ancestors().last(),
+        ("global_statement", _) => return global(binder),
+        // In a class, an annotation alone binds nothing.
+        ("assignment", Some("left")) if binder.child("right").is_none() && is_in_class(binder) => {
+            return NameUse::Other;
+        }
         ("for_in_clause", Some("left")) => {
             return NameUse::DeclaresValue(reach_in_comprehension(binder));
         }
@@ -39,6 +49,22 @@ pub fn use_of(name: Node<'_>) -> NameUse {
         _ => return NameUse::Refers,
     };
     NameUse::DeclaresValue(owner.map_or(Vec::new(), |owner| reach_of(owner, binder)))
+}
+
+fn global(statement: Node<'_>) -> NameUse {
+    let mut scopes = statement.ancestors().filter(|&outer| is_scope(outer));
+    let Some(innermost) = scopes.next() else {
+        return NameUse::Refers;
+    };
+    NameUse::DeclaresGlobal {
+        inner: innermost.child("body").unwrap_or(innermost).span(),
+        whole: scopes.last().unwrap_or(innermost).span(),
+    }
+}
+
+fn is_in_class(node: Node<'_>) -> bool {
+    let scope = node.ancestors().find(|&outer| is_scope(outer));
+    scope.is_some_and(|scope| scope.kind() == "class_definition")
 }
 
 fn is_scope(node: Node<'_>) -> bool {
@@ -57,12 +83,26 @@ fn reach_of(owner: Node<'_>, binder: Node<'_>) -> Vec<Span> {
     if owner.kind() != "class_definition" {
         return vec![body.span()];
     }
-    let sees_name = |member: &Node<'_>| {
-        member.span().end > binder.span().end
-            && !is_scope(*member)
-            && member.kind() != "decorated_definition"
+    let is_member = |node: &Node<'_>| node.parent().is_some_and(|outer| outer.id == body.id);
+    let own = binder.and_ancestors().find(is_member).unwrap_or(binder);
+    let rest_of_own = Span {
+        start: binder.span().end,
+        ..own.span()
     };
-    body.code().filter(sees_name).map(Node::span).collect()
+    let mut reach = vec![rest_of_own];
+    let mut follows_definition = false;
+    for member in
+        successors(own.next_sibling(), |member| member.next_sibling()).take(MEMBERS_REACHED)
+    {
+        let is_definition = is_scope(member) || member.kind() == "decorated_definition";
+        match reach.last_mut() {
+            _ if is_definition => {}
+            Some(last) if !follows_definition => last.end = member.span().end,
+            _ => reach.push(member.span()),
+        }
+        follows_definition = is_definition;
+    }
+    reach
 }
 
 /// What the first clause goes through is evaluated outside the comprehension.

@@ -2,7 +2,7 @@
 
 use crate::language::concrete::Node;
 use crate::language::lexicon::Literal;
-use crate::language::typing::{TypeClue, like_value};
+use crate::language::typing::{TypeClue, like_value, member};
 
 /// The classes whose names do not begin with a capital.
 const BUILT_IN_TYPES: [&str; 12] = [
@@ -23,7 +23,7 @@ const BUILT_IN_TYPES: [&str; 12] = [
 pub fn of_value<'c>(value: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
     match value.kind() {
         "identifier" => vec![TypeClue::LikeName(value)],
-        "attribute" => own_attribute(value, code),
+        "attribute" => own_attribute(value, code, false),
         "call" => of_call(value, code),
         "assignment" => like_value(value.child("right")),
         "named_expression" => like_value(value.child("value")),
@@ -61,44 +61,59 @@ fn of_call<'c>(call: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
     {
         return TypeClue::is(name);
     }
+    if function.kind() == "attribute" {
+        return own_attribute(function, code, true);
+    }
     vec![TypeClue::ResultOf(function)]
 }
 
-/// The places where the class gives a value or a type to the `x` of `self.x`.
-fn own_attribute<'c>(attribute: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
-    let whole = attribute.text(code);
+fn is_of_self(attribute: Node<'_>, code: &str) -> bool {
+    attribute
+        .child("object")
+        .is_some_and(|object| object.text(code) == "self")
+}
+
+fn own_attribute<'c>(attribute: Node<'c>, code: &str, is_called: bool) -> Vec<TypeClue<'c>> {
+    if !is_of_self(attribute, code) {
+        return Vec::new();
+    }
     let class = attribute
         .ancestors()
         .find(|outer| outer.kind() == "class_definition");
-    let (Some(name), Some(body)) = (
-        whole.strip_prefix("self."),
+    member(
         class.and_then(|class| class.child("body")),
-    ) else {
-        return Vec::new();
-    };
-    let mut clues = Vec::new();
+        attribute.child("attribute"),
+        is_called,
+    )
+}
+
+/// The names that a class's body defines or assigns, there or through `self`.
+pub fn members_of<'c>(body: Node<'c>, code: &str) -> Vec<Node<'c>> {
+    let mut names = Vec::new();
+    for statement in body.code() {
+        let definition = statement.child("definition").unwrap_or(statement);
+        names.extend(definition.child("name"));
+        let assignment = statement.code().find(|inner| inner.kind() == "assignment");
+        names.extend(assignment.and_then(|assignment| assignment.child("left")));
+    }
     for assignment in body.subtree().filter(|node| node.kind() == "assignment") {
-        let is_in_body = assignment
-            .ancestors()
-            .nth(1)
-            .is_some_and(|outer| outer.id == body.id);
-        let wanted = if is_in_body { name } else { whole };
         let target = assignment
             .child("left")
-            .filter(|target| target.text(code) == wanted);
-        clues.extend(target.map(TypeClue::LikeDeclared));
+            .filter(|&target| is_of_self(target, code));
+        names.extend(target.and_then(|target| target.child("attribute")));
     }
-    clues
+    names
 }
 
 pub fn of_declared<'c>(name: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
-    let Some(binder) = name.parent() else {
+    let Some(binder) = name.ancestors().find(|outer| outer.kind() != "attribute") else {
         return Vec::new();
     };
     match binder.kind() {
         _ if binder.child("type").is_some() => annotated(binder.child("type"), code),
         "assignment" | "named_expression" => like_value(Some(binder)),
-        "function_definition" => {
+        // The result of an `async` function is what awaiting its call gives.
+        "function_definition" if !binder.text(code).starts_with("async") => {
             let types = alternatives(binder.child("return_type"), code);
             types.into_iter().map(TypeClue::Returns).collect()
         }

@@ -21,6 +21,9 @@ pub fn use_of(name: Node<'_>, code: &str) -> NameUse {
         ("const_item" | "function_item" | "static_item", Some("name")) => {
             NameUse::DeclaresValue(vec![container.span()])
         }
+        ("macro_definition", Some("name")) => {
+            NameUse::DeclaresItem(declaration.span().to(container.span()))
+        }
         (kind, Some("name")) if is_item(kind) => NameUse::DeclaresItem(container.span()),
         _ if is_variable(name, code) => {
             NameUse::DeclaresValue(Vec::from_iter(reach_of_variable(name)))

@@ -1,7 +1,7 @@
 //! The types that Rust code shows.
 
 use crate::language::concrete::Node;
-use crate::language::typing::{TypeClue, like_value};
+use crate::language::typing::{TypeClue, like_value, member};
 
 const NUMBER_TYPES: [&str; 14] = [
     "f32", "f64", "i128", "i16", "i32", "i64", "i8", "isize", "u128", "u16", "u32", "u64", "u8",
@@ -13,7 +13,10 @@ pub fn of_value<'c>(value: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
     match value.kind() {
         "identifier" => vec![TypeClue::LikeName(value)],
         "self" => written(own_type(value), code),
-        "field_expression" => own_field(value, code),
+        "field_expression" if is_of_self(value) => {
+            let own_type = own_type(value).map(|whole| whole.child("type").unwrap_or(whole));
+            member(own_type, value.child("field"), false)
+        }
         "call_expression" => of_call(value, code),
         "struct_expression" => written(value.child("name"), code),
         "type_cast_expression" => written(value.child("type"), code),
@@ -52,6 +55,10 @@ fn of_call<'c>(call: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
     let is_capital = name.starts_with(char::is_uppercase);
     let is_constructor = matches!(name, "default" | "from" | "new") || name.starts_with("with_");
     match function.child("path") {
+        Some(owner) if owner.text(code) == "Self" => {
+            member(own_impl(call), function.child("name"), true)
+        }
+        None if is_of_self(function) => member(own_impl(call), function.child("field"), true),
         _ if name == "Some" => TypeClue::is("Option"),
         _ if matches!(name, "Ok" | "Err") => TypeClue::is("Result"),
         Some(owner) if is_constructor || is_capital => {
@@ -64,39 +71,24 @@ fn of_call<'c>(call: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
     }
 }
 
-fn own_type(inner: Node<'_>) -> Option<Node<'_>> {
-    inner
-        .ancestors()
-        .find(|outer| outer.kind() == "impl_item")?
-        .child("type")
+fn is_of_self(access: Node<'_>) -> bool {
+    access
+        .child("value")
+        .is_some_and(|owner| owner.kind() == "self")
 }
 
-/// The declaration of the `x` of `self.x`, if the struct stands beside its `impl`.
-fn own_field<'c>(access: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
-    let is_of_self = access
-        .child("value")
-        .is_some_and(|owner| owner.kind() == "self");
-    let Some(own_type) = own_type(access).filter(|_| is_of_self) else {
-        return Vec::new();
-    };
-    let has_name = |node: &Node<'_>, name: Node<'_>| {
-        node.child("name")
-            .is_some_and(|own| own.text(code) == name.text(code))
-    };
-    let type_name = own_type.child("type").unwrap_or(own_type);
-    let items = own_type.ancestors().nth(1).into_iter().flat_map(Node::code);
-    let structs = items.filter(|item| item.kind() == "struct_item" && has_name(item, type_name));
-    let fields = structs
-        .filter_map(|item| item.child("body"))
-        .flat_map(Node::code);
-    let wanted = fields.filter(|field| {
-        access
-            .child("field")
-            .is_some_and(|name| has_name(field, name))
-    });
-    wanted
-        .flat_map(|field| written(field.child("type"), code))
-        .collect()
+fn own_impl(inner: Node<'_>) -> Option<Node<'_>> {
+    inner.ancestors().find(|outer| outer.kind() == "impl_item")
+}
+
+fn own_type(inner: Node<'_>) -> Option<Node<'_>> {
+    own_impl(inner)?.child("type")
+}
+
+/// The fields of a struct, or the functions of an `impl`.
+pub fn members_of(item: Node<'_>) -> Vec<Node<'_>> {
+    let members = item.child("body").into_iter().flat_map(Node::code);
+    members.filter_map(|member| member.child("name")).collect()
 }
 
 pub fn of_declared<'c>(name: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
@@ -104,16 +96,22 @@ pub fn of_declared<'c>(name: Node<'c>, code: &str) -> Vec<TypeClue<'c>> {
         return Vec::new();
     };
     match binder.kind() {
-        "function_item" => spellings(binder.child("return_type"), code)
+        // The result of an `async` function is what awaiting its call gives.
+        "function_item" if !is_async(binder, code) => spellings(binder.child("return_type"), code)
             .into_iter()
             .map(TypeClue::Returns)
             .collect(),
         "let_declaration" if binder.child("type").is_none() => like_value(binder.child("value")),
-        "const_item" | "let_declaration" | "parameter" | "static_item" => {
+        "const_item" | "field_declaration" | "let_declaration" | "parameter" | "static_item" => {
             written(binder.child("type"), code)
         }
         _ => Vec::new(),
     }
+}
+
+fn is_async(function: Node<'_>, code: &str) -> bool {
+    let mut parts = function.code();
+    parts.any(|part| part.kind() == "function_modifiers" && part.text(code).contains("async"))
 }
 
 fn written<'c>(node: Option<Node<'_>>, code: &str) -> Vec<TypeClue<'c>> {
