@@ -5,9 +5,8 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::asked::Relation;
-use super::ranges::RangeList;
+use super::ranges::{Extent, RangeList};
 use crate::limit::CONDITION_STEPS;
-use crate::tree::Span;
 
 /// A number that equal code shares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,7 +18,7 @@ type Bindings = Vec<Option<CodeId>>;
 /// One match with one binding of its holes.
 #[derive(Clone, Debug)]
 pub struct Place {
-    pub span: Span,
+    pub extent: Extent,
     pub bindings: Bindings,
 }
 
@@ -94,7 +93,7 @@ impl<'c> Join<'c> {
         let group = groups.get(&only(&place.bindings, |hole| constraint.binds(hole)));
         let mut related = group
             .into_iter()
-            .flat_map(|list| list.related(constraint.relation, place.span));
+            .flat_map(|list| list.related(constraint.relation, place.extent));
         if constraint.is_negated {
             return Ok(related.next().is_none() && self.holds_from(step + 1, place, witnesses)?);
         }
@@ -112,7 +111,7 @@ impl<'c> Join<'c> {
                 .iter()
                 .zip(&constraint.places[witness].bindings);
             let joined = Place {
-                span: place.span,
+                extent: place.extent,
                 bindings: both.map(|(own, other)| own.or(*other)).collect(),
             };
             if self.holds_from(step + 1, &joined, witnesses)? {
@@ -138,7 +137,7 @@ impl<'c> Join<'c> {
             let mut ranges = FxHashMap::<_, Vec<_>>::default();
             for (number, place) in places.iter().enumerate() {
                 let key = only(&place.bindings, |hole| bindings[hole].is_some());
-                ranges.entry(key).or_default().push((place.span, number));
+                ranges.entry(key).or_default().push((place.extent, number));
             }
             let lists = ranges
                 .into_iter()

@@ -14,3 +14,4 @@ mod tests;
 
 pub use asked::{Condition, HoleTest, Relation};
 pub use join::{CodeId, Constraint, Join, Place, TooManyPlaces};
+pub use ranges::Extent;

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{CodeId, Constraint, Join, Place, Relation};
+use super::{CodeId, Constraint, Extent, Join, Place, Relation};
 use crate::tree::Span;
 
 const HOLES: usize = 3;
@@ -12,9 +12,12 @@ fn random_places(rng: &mut Rng, count: usize) -> Vec<Place> {
     let mut place = |_| {
         let start = rng.u32(..5);
         Place {
-            span: Span {
-                start,
-                end: start + rng.u32(1..6),
+            extent: Extent {
+                span: Span {
+                    start,
+                    end: start + rng.u32(1..6),
+                },
+                nesting: rng.usize(..2),
             },
             bindings: binds
                 .iter()
@@ -26,10 +29,14 @@ fn random_places(rng: &mut Rng, count: usize) -> Vec<Place> {
 }
 
 fn fits(constraint: &Constraint, other: &Place, place: &Place) -> bool {
+    let is_around = |outer: Extent, inner: Extent| {
+        outer.span.contains(inner.span)
+            && (outer.span != inner.span || outer.nesting < inner.nesting)
+    };
     let is_related = match constraint.relation {
-        Relation::Inside => other.span.contains(place.span) && other.span != place.span,
-        Relation::Has => place.span.contains(other.span) && other.span != place.span,
-        Relation::Same => other.span == place.span,
+        Relation::Inside => is_around(other.extent, place.extent),
+        Relation::Has => is_around(place.extent, other.extent),
+        Relation::Same => other.extent.span == place.extent.span,
     };
     let mut pairs = place.bindings.iter().zip(&other.bindings);
     is_related && pairs.all(|(own, other)| own.is_none() || other.is_none() || own == other)

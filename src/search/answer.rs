@@ -9,7 +9,7 @@ use super::error::SearchError;
 use super::guards::ParsedText;
 use super::question::Looseness;
 use crate::condition::{
-    CodeId, Condition, Constraint, HoleTest, Join, Place, Relation, TooManyPlaces,
+    CodeId, Condition, Constraint, Extent, HoleTest, Join, Place, Relation, TooManyPlaces,
 };
 use crate::engine::Binding;
 use crate::language::{Node, Role};
@@ -107,11 +107,11 @@ impl<'q, 'f, 'a> Answerer<'q, 'f, 'a> {
                     .map(|capture| self.code_id(capture, &found)),
             );
         }
-        let span = with_attributes(found.span, first_node);
+        let extent = extent_of(found.span, first_node);
         self.occurrences.push(Occurrence {
             found,
             rank,
-            place: Place { span, bindings },
+            place: Place { extent, bindings },
         });
     }
 
@@ -214,7 +214,7 @@ impl<'q, 'f, 'a> Answerer<'q, 'f, 'a> {
     /// A statement is at the same place with its `;` and without. Only a negated constraint has two
     /// places for one match, so the index of a witness is that of its match.
     fn places_of(&self, occurrence: &Occurrence<'_>, relation: Relation) -> Vec<Place> {
-        let Place { span, .. } = occurrence.place;
+        let span = occurrence.place.extent.span;
         let mut places = vec![occurrence.place.clone()];
         if relation == Relation::Same {
             let code = self.file.code;
@@ -228,10 +228,9 @@ impl<'q, 'f, 'a> Answerer<'q, 'f, 'a> {
                         )
                 }
             };
-            places.push(Place {
-                span: Span { end, ..span },
-                ..occurrence.place.clone()
-            });
+            let mut other = occurrence.place.clone();
+            other.extent.span.end = end;
+            places.push(other);
         }
         places
     }
@@ -261,6 +260,19 @@ impl<'q, 'f, 'a> Answerer<'q, 'f, 'a> {
                 .has_type(self.file.syntax.concrete.node(node), wanted)
         };
         capture.nodes.len() == 1 && capture.node.is_some_and(has_it)
+    }
+}
+
+fn extent_of(matched: Span, first_node: Node<'_>) -> Extent {
+    let span = with_attributes(matched, first_node);
+    // The parser may have a node for the item with its attributes, which is then the same place.
+    let whole = first_node
+        .parent()
+        .filter(|outer| span != matched && outer.span() == span);
+    let is_wrapper = |outer: &Node<'_>| outer.parent().is_some();
+    Extent {
+        span,
+        nesting: whole.filter(is_wrapper).unwrap_or(first_node).id.index(),
     }
 }
 

@@ -39,8 +39,11 @@ pub fn holds(guard: &Guard, node: Position, file: &impl Inspected) -> bool {
             is_callee,
             through_wildcards,
         } => is_imported(node, *is_callee, file, |imports, name, place| {
-            imports.is_member_of(name, place, path)
-                || (*through_wildcards && imports.may_be_member_of(name, place, path))
+            if *through_wildcards {
+                imports.may_be_member_of(name, place, path)
+            } else {
+                imports.is_member_of(name, place, path)
+            }
         }),
         Guard::NamePath(path) => {
             let mut head = node;
