@@ -12,6 +12,7 @@ const HOMONYMS: &[(&str, &str)] = &[
     ("false", "src/rule/yaml/value.rs"),
     ("none", "src/cli/args/values.rs"),
     ("none", "src/cli/commands/test.rs"),
+    ("none", "src/cli/stats.rs"),
     ("parameter", "src/pattern/difference.rs"),
     ("pattern", "src/cli/args/commands.rs"),
     ("pattern", "src/cli/patterns.rs"),

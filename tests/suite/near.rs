@@ -111,10 +111,10 @@ fn explain_shows_the_nearest_miss() {
     project
         .run(&["explain", "receive()", "a.py"])
         .says(0, &["nearest miss is on line 2, 2 edits"]);
-    project.write("b.py", "log(x)\nsend(host, self.port)\n");
+    project.write("b.py", "log(x)\nsend(host, ports[0])\n");
     project
         .run(&["explain", "send(host, port)", "b.py"])
-        .says(0, &["line 2", "`self.port` where the pattern has `port`"]);
+        .says(0, &["line 2", "`ports[0]` where the pattern has `port`"]);
     assert!(
         !project
             .run(&["explain", "send(host)", "a.py"])
