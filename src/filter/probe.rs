@@ -119,7 +119,9 @@ impl Probe {
             } else if self.passes_over(text.get(at)) {
                 at += 1;
             } else {
-                let is_raw = self.raw_prefix().is_some_and(|raw| text[at..].starts_with(raw));
+                let is_raw = self
+                    .raw_prefix()
+                    .is_some_and(|raw| text[at..].starts_with(raw));
                 return is_raw || text.get(at).is_some_and(may_be_layout);
             }
         }
@@ -133,7 +135,9 @@ impl Probe {
             let end = at - text[..at].iter().rev().take_while(is_filler).count();
             let before = &text[..end];
             let ends_line = text[end..at].contains(&b'\n');
-            if (ends_line && self.last_line_may_have_comment(before)) || self.lexicon.ends_block_comment(before) {
+            if (ends_line && self.last_line_may_have_comment(before))
+                || self.lexicon.ends_block_comment(before)
+            {
                 return true;
             }
             match end.checked_sub(token.len()) {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::holes::{WrittenHole, all_dollars_are_holes};
+use super::holes::{WrittenHole, all_dollars_are_holes, written_holes};
 use crate::language::{Language, Lexicon};
 use crate::limit::{ADVICE, NEAR_PATTERN_DEPTH, PATTERN_BYTES};
 
@@ -61,12 +61,15 @@ pub enum LikelyCause {
     Ellipsis,
     /// A dollar sign begins no hole.
     MalformedHole,
+    /// A header or a statement breaks off before a closing brace.
+    BreaksOff,
     Unknown,
 }
 
 impl PatternError {
-    pub(crate) const HOLE_HINT: &str = "A hole is `$NAME` or `$$$NAME`, in upper case, digits and `_`, and stands for a whole name or node.";
+    pub(crate) const HOLE_HINT: &str = "A hole is `$NAME` or `$$$NAME`, in upper case, digits and `_`, and stands for a whole name or node. --where NAME=REGEX tests a part of it.";
     pub(crate) const ELLIPSIS_HINT: &str = "`...` is not a hole here. Write `$$$` for any number of arguments, statements or other siblings.";
+    const BODY_HINT: &str = "Only at the end of a pattern can a body or a `;` be left out. Write `{ $$$ }` or `;` here.";
     const GENERAL_HINT: &str = "A pattern is a piece of code, with `$X` for one node and `$$$` for any number. Check its brackets and quotes, and put it in single quotes so that the shell leaves `$` alone.";
 
     /// The pattern at fault.
@@ -154,6 +157,7 @@ impl PatternError {
         let help = match cause {
             LikelyCause::Ellipsis => Self::ELLIPSIS_HINT,
             LikelyCause::MalformedHole => Self::HOLE_HINT,
+            LikelyCause::BreaksOff => Self::BODY_HINT,
             LikelyCause::Unknown => Self::GENERAL_HINT,
         };
         Self {
@@ -338,8 +342,19 @@ fn likely_cause(snippet: &str, fault: &Range<usize>, lexicon: &Lexicon) -> Likel
     }
     let mut dollars = snippet.match_indices('$');
     let is_at_dollar = dollars.any(|(offset, _)| offset + 1 >= fault.start && offset < fault.end);
-    if is_at_dollar && !all_dollars_are_holes(snippet, lexicon) {
+    // A capital after a dollar sign shows that a hole was meant, wherever the parser gave up.
+    let holes = written_holes(snippet, lexicon);
+    let mut capitals = snippet
+        .match_indices('$')
+        .filter(|&(offset, _)| snippet[offset + 1..].starts_with(char::is_uppercase));
+    let has_glued_hole =
+        capitals.any(|(offset, _)| !holes.iter().any(|hole| hole.span.range().contains(&offset)));
+    if has_glued_hole || (is_at_dollar && !all_dollars_are_holes(snippet, lexicon)) {
         return LikelyCause::MalformedHole;
+    }
+    let (before, rest) = snippet.split_at_checked(fault.start).unwrap_or_default();
+    if rest.starts_with('}') && before.contains('{') && before.trim_end().ends_with(')') {
+        return LikelyCause::BreaksOff;
     }
     LikelyCause::Unknown
 }

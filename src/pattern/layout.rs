@@ -3,6 +3,7 @@
 //! | item | meaning |
 //! |---|---|
 //! | `block`, `'fn'`, `a\|b` | a child with this label |
+//! | `` `value` `` | a child that is this name |
 //! | `_` | any one child |
 //! | `*` | the children up to the next item that fits |
 //! | `( … )` | children that may be absent |
@@ -27,6 +28,11 @@ impl ChildLabels {
         let quoted = word.strip_prefix('\'');
         if let Some(token) = quoted.and_then(|rest| rest.strip_suffix('\'')) {
             return Self(vec![alphabet.intern(Sort::Token, token)]);
+        }
+        if let Some(name) = word.strip_prefix('`') {
+            return Self(vec![
+                alphabet.intern(Sort::Word, name.trim_end_matches('`')),
+            ]);
         }
         let mut labels = Vec::new();
         if word != "_" {

@@ -26,8 +26,12 @@ pub enum Freedom {
     Order,
     Qualifier,
     Depth,
-    /// A body without the braces that the snippet has.
+    /// A body with braces that the snippet lacks, or the other way round.
     Braces,
+    /// Destructuring for an expression, or the other way round.
+    Destructuring,
+    /// A name that a wildcard may or may not import.
+    Wildcard,
     Detail,
 }
 

@@ -87,7 +87,7 @@ pub struct StatedNode {
 pub enum Guard {
     /// The node is a name that the file's imports resolve to this path.
     Resolves { path: Vec<String>, is_callee: bool },
-    /// The node is a name that the file imports from this path.
+    /// The node is a name that the file imports from this path: by name, or else perhaps by a wildcard.
     ImportedFrom {
         path: Vec<String>,
         is_callee: bool,

@@ -21,8 +21,10 @@ pub fn describe_looseness(found: &Match<'_>, text: &str) -> String {
         Freedom::Member(verb) => format!("also {verb} {code}"),
         Freedom::Order => "in another order".to_owned(),
         Freedom::Qualifier => format!("qualified by {code}"),
-        Freedom::Depth => "with more in or around its body".to_owned(),
-        Freedom::Braces => "without braces".to_owned(),
+        Freedom::Depth => "among other code in its body".to_owned(),
+        Freedom::Braces => "differs in braces".to_owned(),
+        Freedom::Destructuring => "destructuring and expressions count alike".to_owned(),
+        Freedom::Wildcard => format!("a wildcard may import {code}"),
         Freedom::Detail => {
             let of_part = free.filter(|&(_, other, _)| std::ptr::eq(other, part));
             let last = of_part.map(|(.., span)| span).max().unwrap_or(span);

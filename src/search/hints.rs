@@ -16,8 +16,9 @@ pub struct Hints<'q> {
 impl<'q> Hints<'q> {
     /// Takes the matches of loose readings out of the list.
     pub fn take_from(matches: &mut Vec<Match<'q>>) -> Self {
+        let loose: Vec<_> = matches.extract_if(.., |found| found.is_loose).collect();
         Self {
-            more: matches.extract_if(.., |found| found.is_loose).collect(),
+            more: lacking_in(matches, &loose),
             fewer: Vec::new(),
         }
     }
@@ -30,13 +31,15 @@ impl<'q> Hints<'q> {
     }
 }
 
+/// A place counts once, however many patterns find it.
 fn lacking_in<'q>(these: &[Match<'q>], others: &[Match<'q>]) -> Vec<Match<'q>> {
-    let places: FxHashSet<_> = these
+    if others.is_empty() {
+        return Vec::new();
+    }
+    let mut places: FxHashSet<_> = these.iter().map(|found| found.span).collect();
+    others
         .iter()
-        .map(|found| (found.span, found.pattern))
-        .collect();
-    let lacking = others
-        .iter()
-        .filter(|found| !places.contains(&(found.span, found.pattern)));
-    lacking.cloned().collect()
+        .filter(|found| places.insert(found.span))
+        .cloned()
+        .collect()
 }

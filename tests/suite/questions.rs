@@ -40,6 +40,12 @@ fn one_note_counts_what_loose_would_add() {
 }
 
 #[test]
+fn the_note_leaves_out_a_place_that_another_pattern_finds() {
+    let project = Project::with(&[("a.py", "a.wait()")]);
+    project.run(&["-e", "$O.wait()", "-e", "wait()"]).ok();
+}
+
+#[test]
 fn the_note_says_how_its_example_differs() {
     for (code, pattern, reason) in [
         ("f(b=2, a=1)", "f(a=1, b=2)", "(in another order)"),
@@ -48,7 +54,7 @@ fn the_note_says_how_its_example_differs() {
         (
             "while a: b(); c()",
             "while a: c()",
-            "(with more in or around its body)",
+            "(among other code in its body)",
         ),
         ("x = (a)", "x = a", "(written as `x = (a)`)"),
         ("# a TODO", "# TODO", "(written as `# a TODO`)"),
@@ -146,6 +152,12 @@ fn a_faulty_condition_or_template_is_refused() {
     project
         .run(&["f($X)", "--not-has", "g($Y)", "-o", "$Y"])
         .says(2, &["not every match captures"]);
+    project
+        .run(&["class $NAMEMixin: $$$"])
+        .says(2, &["--where NAME=REGEX"]);
+    project
+        .run(&["class $C { int f() }", "-l", "java"])
+        .says(2, &["Write `{ $$$ }` or `;` here"]);
     project
         .run(&[":loop", "--fuzzy=1"])
         .says(2, &["has no near matches"]);

@@ -22,6 +22,7 @@ pub struct LooseProfile {
     /// Parentheses that belong to their statement.
     pub required_parentheses: Selectors,
     pub import_groups: Option<ImportGroups>,
+    pub variants: Vec<Variant>,
     /// These take the place of the layouts with the same label.
     pub layouts: BTreeMap<String, String>,
     pub wrappers: Vec<Wrapper>,
@@ -37,8 +38,10 @@ pub struct MemberSet {
     pub within: Vec<String>,
     /// Whether the parser leaves the list out in those places if it has one member.
     pub is_implied: bool,
-    /// What is written between two members. If it is empty, no rewrite carries any.
+    /// What is written between two members.
     pub separator: String,
+    /// Whether a rewrite can carry members. It carries none without a separator.
+    pub is_carried: bool,
     /// Whether the separator is a token of the linear tree.
     pub keeps_separators: bool,
     /// The token that ends the lead.
@@ -63,6 +66,7 @@ impl Default for MemberSet {
             label: String::new(),
             within: Vec::new(),
             is_implied: false,
+            is_carried: true,
             separator: ", ".to_owned(),
             keeps_separators: false,
             after: None,
@@ -88,4 +92,12 @@ pub struct ImportGroups {
     pub renamed: String,
     /// The word that stands for the shared start itself.
     pub itself: String,
+}
+
+/// A node that has another label if it has one more child, after its first.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Variant {
+    pub label: String,
+    pub longer: String,
 }

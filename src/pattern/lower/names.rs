@@ -3,7 +3,7 @@
 
 use super::builder::ReadingBuilder;
 use super::lowered::{Lowered, Provenance};
-use crate::pattern::part::PartContent;
+use crate::pattern::part::{Freedom, PartContent};
 use crate::pattern::reading::Guard;
 use crate::tree::{Position, Sort, Span, Term, TermId};
 
@@ -99,13 +99,19 @@ fn imported_member(
         whole.start,
     );
     builder.parts[part.0].node = builder.draft.span_in_snippet(whole);
-    let guard = Guard::ImportedFrom {
+    let guard = |through_wildcards| Guard::ImportedFrom {
         path: qualifier.path.clone(),
         is_callee,
-        through_wildcards: builder.is_loose,
+        through_wildcards,
     };
-    let member = builder.guarded(guard, last.term);
-    Some(builder.pattern.add(Term::Unsaid(part, member)))
+    let member = builder.guarded(guard(false), last.term);
+    let named = builder.pattern.add(Term::Unsaid(part, member));
+    if !builder.is_loose {
+        return Some(named);
+    }
+    let guessed = builder.guarded(guard(true), last.term);
+    let guessed = builder.immovable(Freedom::Wildcard, last.node, guessed);
+    Some(builder.either(named, guessed))
 }
 
 /// Whether a word is a name that an import could bind. One that ends in a quote is a literal.

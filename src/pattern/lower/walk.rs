@@ -12,7 +12,7 @@ use crate::pattern::error::PatternError;
 use crate::pattern::holes::WrittenHole;
 use crate::pattern::options::SnippetOptions;
 use crate::pattern::parse::{ParsedDraft, PlacedHole};
-use crate::pattern::part::PartContent;
+use crate::pattern::part::{Freedom, PartContent};
 use crate::pattern::reading::{Guard, Hole, Reading, StatedNode};
 use crate::syntax::Syntax;
 use crate::tree::{HoleId, Label, Position, Run, Sort, Term, TermId, TreePattern};
@@ -413,10 +413,17 @@ impl Lowering<'_> {
 impl Lowering<'_> {
     /// The root of a pattern is the term that was added last, so this always adds one.
     fn finish_as_node(&mut self, root: &Lowered, guard: Option<Guard>) {
-        match guard {
-            Some(guard) => self.builder.guarded(guard, root.term),
-            None => self.builder.pattern.add(Term::Choice(vec![root.term])),
+        let builder = &mut self.builder;
+        let Some(guard) = guard else {
+            builder.pattern.add(Term::Choice(vec![root.term]));
+            return;
         };
+        let guarded = builder.guarded(guard, root.term);
+        // Unless a kind was asked for, the guard tells expressions from destructuring.
+        if builder.is_loose && self.options.kind.is_none() && self.options.selector.is_none() {
+            let other = builder.immovable(Freedom::Destructuring, root.node, root.term);
+            builder.either(guarded, other);
+        }
     }
 
     fn finish_as_run(&mut self, roots: &[Lowered]) {

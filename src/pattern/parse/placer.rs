@@ -179,7 +179,7 @@ fn may_keep_macro_from_parsing(tree: &DraftTree<'_>, run: &Range<Position>) -> b
         return false;
     }
     let origin = syntax.origin(run.start);
-    let is_raw = tree.profile.pattern.identifiers.select(origin) || origin.is_token_tree();
+    let is_raw = origin.is_identifier() || origin.is_token_tree();
     is_raw && syntax.tree.is_node(run.end) && !tree.is_token(run.end)
 }
 

@@ -263,9 +263,6 @@ impl<'a> ContextSearch<'a> {
         match lower_as(false, guard.clone()) {
             Ok(mut reading) => {
                 if options.loose {
-                    // Unless a kind was asked for, the guard tells expressions from destructuring.
-                    let has_kind = options.kind.is_some() || options.selector.is_some();
-                    let guard = if has_kind { guard } else { None };
                     reading.set_looser(lower_as(true, guard)?);
                 }
                 Ok(Some(reading))

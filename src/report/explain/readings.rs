@@ -111,6 +111,10 @@ fn free_parts(reading: &Reading, alphabet: &Alphabet) -> Vec<String> {
                     freedom: Some(Freedom::Depth | Freedom::Braces),
                     ..
                 } => "depth".to_owned(),
+                Part {
+                    freedom: Some(Freedom::Destructuring | Freedom::Wildcard),
+                    ..
+                } => continue,
                 _ => name_of_unsaid(&pattern[*inner], pattern, alphabet),
             },
             _ => continue,

@@ -56,6 +56,7 @@ impl Listing<'_> {
         // The highlights that have begun, and have not ended before the present line.
         let mut open: Vec<&Highlight> = Vec::new();
         let mut previous = None;
+        let mut was_in_long_result = false;
         for number in shown {
             let line = self.lines.span(number);
             open.retain(|one| one.span.end > line.start);
@@ -67,7 +68,7 @@ impl Listing<'_> {
                     self.painter
                         .styled(ansi::DIM, &counted(skipped, "more line", "more lines"))
                 );
-            } else if skipped > 0 && !self.context.is_empty() {
+            } else if skipped > 0 && (was_in_long_result || !self.context.is_empty()) {
                 text += &format!(" {:digits$} ┆\n", "");
             }
             previous = Some(number);
@@ -84,6 +85,7 @@ impl Listing<'_> {
             let is_in_long_result = open
                 .iter()
                 .any(|one| is_result(one) && !line.contains(one.span));
+            was_in_long_result = is_in_long_result;
             let bar = if is_in_long_result { '┃' } else { '│' };
             let label = self
                 .painter

@@ -1,10 +1,11 @@
 //! A body that holds the snippet's statements anywhere below it, with braces or without.
 
+use crate::language::Role;
 use crate::pattern::lower::builder::ReadingBuilder;
 use crate::pattern::lower::lowered::{Lowered, Provenance};
 use crate::pattern::part::Freedom;
 use crate::pattern::reading::Guard;
-use crate::tree::{Term, TermId};
+use crate::tree::{Sort, Term, TermId};
 
 pub fn allow_depth(builder: &mut ReadingBuilder<'_>, body: &mut Lowered, children: &[Lowered]) {
     let profile = &builder.profile.loose;
@@ -87,11 +88,29 @@ fn deeper(
             .add(Term::Choice(whole.chain([only]).collect()));
         ways.push(builder.immovable(Freedom::Braces, body.node, bare));
     }
+    if !is_block {
+        ways.extend(in_braces(builder, body));
+    }
     let label = (!is_braceless).then_some(body.label);
     let holding = builder.pattern.add(Term::Holding { label, members });
     ways.push(builder.immovable(Freedom::Depth, body.node, holding));
     terms.push(builder.pattern.add(Term::Choice(ways)));
     Some(builder.sequence(terms))
+}
+
+/// A block that holds the body and nothing else. Depth would find it too, but not say so.
+fn in_braces(builder: &mut ReadingBuilder<'_>, body: &Lowered) -> Option<TermId> {
+    let block = builder.find(Sort::Kind, builder.profile.loose.bodies.first()?)?;
+    let statement = builder
+        .profile
+        .roles
+        .names(Role::ExpressionStatement)
+        .first()?;
+    let statement = builder.find(Sort::Kind, statement)?;
+    let terminated = builder.node(statement, vec![body.term]);
+    let content = builder.either(body.term, terminated);
+    let braced = builder.node(block, vec![content]);
+    Some(builder.immovable(Freedom::Braces, body.node, braced))
 }
 
 /// The one hole of a block also stands for a body that has no braces.

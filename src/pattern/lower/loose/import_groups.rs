@@ -48,6 +48,10 @@ pub fn allow_groups(builder: &mut ReadingBuilder<'_>, node: &mut Lowered, childr
         for segment in segments {
             builder.notes.gaps_around(segment.span);
         }
+        // A group may open before the star of a wildcard too.
+        if let Some(last) = children.last() {
+            builder.notes.gaps_around(last.span);
+        }
         node.term = builder.either(node.term, grouped);
     }
 }
@@ -117,10 +121,15 @@ impl PathSplitter {
     ) -> TermId {
         // By the index of a segment, the lists that import the rest of the path from there.
         let mut lists = vec![None; segments.len() + 1];
-        if ending.is_none() {
-            let itself = self.or_renamed(builder, self.itself);
-            lists[segments.len()] = Some(self.list_with(builder, itself));
-        }
+        let nothing_more = match ending {
+            None => self.or_renamed(builder, self.itself),
+            Some((label, rest)) => {
+                let after_itself = builder.node(*label, [&[self.itself], &rest[..]].concat());
+                let without_joiner = builder.node(*label, rest[1..].to_vec());
+                builder.either(after_itself, without_joiner)
+            }
+        };
+        lists[segments.len()] = Some(self.list_with(builder, nothing_more));
         let mut grouped = Vec::new();
         for start in (0..segments.len()).rev() {
             grouped.clear();

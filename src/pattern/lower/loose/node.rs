@@ -4,6 +4,8 @@ use super::{bodies, import_groups, parentheses, sets};
 use crate::language::Role;
 use crate::pattern::lower::builder::ReadingBuilder;
 use crate::pattern::lower::lowered::Lowered;
+use crate::pattern::part::Freedom;
+use crate::tree::{Sort, Term};
 
 pub fn loosen(
     builder: &mut ReadingBuilder<'_>,
@@ -24,7 +26,27 @@ pub fn loosen(
         node.term = set;
         return;
     }
+    allow_variant(builder, node);
     parentheses::make_optional(builder, node, children);
     import_groups::allow_groups(builder, node, children);
     bodies::allow_depth(builder, node, children);
+}
+
+fn allow_variant(builder: &mut ReadingBuilder<'_>, node: &mut Lowered) {
+    let name = builder.syntax.name(node.node);
+    let mut variants = builder.profile.loose.variants.iter();
+    if let Some(variant) = variants.find(|variant| variant.label == name)
+        && let Some(longer) = builder.find(Sort::Kind, &variant.longer)
+        && let Term::Node { children, .. } = &builder.pattern[node.term]
+        && !children.is_empty()
+    {
+        let mut terms = children.clone();
+        let any = builder.pattern.add(Term::One(None));
+        terms.insert(1, builder.immovable(Freedom::Detail, node.node, any));
+        builder
+            .notes
+            .gap(builder.syntax.tree.span(node.node.next()).end);
+        let with_more = builder.node(longer, terms);
+        node.term = builder.either(node.term, with_more);
+    }
 }

@@ -86,7 +86,7 @@ fn is_within(builder: &ReadingBuilder<'_>, node: Position, set: &MemberSet) -> b
 }
 
 fn content_of(set: &'static MemberSet, header: String) -> PartContent {
-    if set.separator.is_empty() {
+    if set.separator.is_empty() || !set.is_carried {
         return PartContent::Immovable;
     }
     PartContent::Members {
@@ -228,6 +228,14 @@ impl<'c> StatedSet<'c> {
         if self.set.separator.is_empty() {
             let any_run = builder.pattern.add(Term::Many(None));
             return builder.pattern.add(Term::Unsaid(part, any_run));
+        }
+        // A `$$$` in the lead also stands for what the language allows of that after a keyed member.
+        let follows_member = self
+            .members
+            .first()
+            .is_some_and(|first| first.span.start < offset);
+        if follows_member && self.lead.iter().any(Lowered::is_many) {
+            return builder.repeated(part, &ChildLabels::default());
         }
         builder.repeated(part, &self.keyed_labels(builder))
     }

@@ -1,7 +1,7 @@
 //! Carrying the other members of a set, and a qualifier, with the separator that each needs.
 
 use super::words::words;
-use crate::pattern::{Match, Part, PartContent, Reading};
+use crate::pattern::{Match, Part, PartContent};
 use crate::rewrite::compose::splice::{Splice, SpliceContent, UnsaidCode, UnsaidSide};
 use crate::rewrite::refusal::Refusal;
 use crate::rewrite::template::Template;
@@ -11,23 +11,16 @@ use crate::tree::Span;
 pub struct MemberPlacer<'a> {
     file: &'a OriginalFile<'a>,
     found: &'a Match<'a>,
-    reading: &'a Reading,
     template: &'a Template,
     /// The offsets in the template at which members have been placed.
     filled: Vec<u32>,
 }
 
 impl<'a> MemberPlacer<'a> {
-    pub fn new(
-        file: &'a OriginalFile<'a>,
-        found: &'a Match<'a>,
-        reading: &'a Reading,
-        template: &'a Template,
-    ) -> Self {
+    pub fn new(file: &'a OriginalFile<'a>, found: &'a Match<'a>, template: &'a Template) -> Self {
         Self {
             file,
             found,
-            reading,
             template,
             filled: Vec::new(),
         }
@@ -132,24 +125,32 @@ impl<'a> MemberPlacer<'a> {
         })
     }
 
-    /// Whether the template adds a member with the key or the name of one of these.
+    /// Whether the template has a member with the key or the name of one of these.
     fn would_be_twice(&self, place: &Part, code: Span) -> bool {
         let lexicon = self.file.lexicon;
         let carried = words(code.of(self.file.code), lexicon);
-        let stated = words(&self.reading.snippet, lexicon);
-        let holds = |whole: &[&str], part: &[&str]| {
-            whole
-                .windows(part.len().max(1))
-                .any(|window| window == part)
-        };
-        place.members.iter().any(|member| {
-            let written = words(member.of(&self.template.text), lexicon);
-            let is_key_end = |word: &&str| matches!(*word, "=" | ":");
-            let key = match written.iter().position(is_key_end) {
-                Some(end) if !written[end + 1..].starts_with(&[":"]) => &written[..=end],
-                _ => &written[..],
-            };
-            !holds(&stated, key) && holds(&carried, key)
-        })
+        let keys: Vec<_> = carried
+            .split(|word| matches!(*word, "," | "|" | "+" | "&"))
+            .map(key_of)
+            .collect();
+        let mut members = place
+            .members
+            .iter()
+            .map(|member| words(member.of(&self.template.text), lexicon));
+        members.any(|member| keys.contains(&key_of(&member)))
     }
+}
+
+/// The words before a member's value, without quotes.
+fn key_of<'t>(member: &[&'t str]) -> Vec<&'t str> {
+    let is_colon = |index: usize| member.get(index) == Some(&":");
+    let begins_value = |&index: &usize| {
+        let is_in_path = is_colon(index + 1) || index.checked_sub(1).is_some_and(is_colon);
+        member[index] == "=" || (is_colon(index) && !is_in_path)
+    };
+    let key = &member[..(0..member.len()).find(begins_value).unwrap_or(member.len())];
+    key.iter()
+        .copied()
+        .filter(|word| !matches!(*word, "\"" | "'"))
+        .collect()
 }

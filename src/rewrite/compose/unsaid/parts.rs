@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use super::alternatives::AlternativeMove;
-use super::words::{callee, words};
+use super::words::{callee, is_word, words};
 use crate::language::Role;
-use crate::pattern::{Part, Reading};
+use crate::pattern::{Part, PartContent, Reading};
 use crate::rewrite::template::Template;
 use crate::rewrite::text::OriginalFile;
 use crate::tree::Span;
@@ -21,6 +21,15 @@ pub struct PartMatcher<'a> {
 struct Closeness {
     has_same_callee: bool,
     shared_words_per_mille: usize,
+}
+
+/// The owner of a set in a pattern or a template.
+struct WrittenSet<'t> {
+    node: Span,
+    /// The last word before its members.
+    head: Option<&'t str>,
+    /// The words before the node, and those after it.
+    around: [Vec<&'t str>; 2],
 }
 
 impl<'a> PartMatcher<'a> {
@@ -41,7 +50,11 @@ impl<'a> PartMatcher<'a> {
 
     fn places_for(&self, part: &Part) -> Vec<&'a Part> {
         let dialect = self.file.dialect;
-        let counterpart = self.counterpart(part);
+        let counterpart = match part.takes {
+            PartContent::Members { .. } => self.counterpart_of_set(part),
+            _ if part.freedom.is_some() && self.template_has_more(part) => None,
+            _ => self.counterpart(part),
+        };
         let old = part.node.of(&self.reading.snippet);
         let mut places = Vec::new();
         for place in self.template.parts_for(self.reading) {
@@ -91,6 +104,67 @@ impl<'a> PartMatcher<'a> {
     fn is_whole(&self, node: Span, text: &str) -> bool {
         let lexicon = self.file.lexicon;
         words(node.of(text), lexicon).len() == words(text, lexicon).len()
+    }
+
+    fn template_has_more(&self, part: &Part) -> bool {
+        let in_template = nodes_with_part_like(self.template.parts_for(self.reading), part);
+        in_template.len() > nodes_with_part_like(&self.reading.parts, part).len()
+    }
+
+    /// The other members of a set stay with the name that heads it. They follow a new name only if
+    /// there is no other set that they could belong to, and the code around it stays.
+    fn counterpart_of_set(&self, part: &Part) -> Option<Span> {
+        let old = self.sets_like(part, &self.reading.parts, &self.reading.snippet);
+        let new = self.sets_like(
+            part,
+            self.template.parts_for(self.reading),
+            &self.template.text,
+        );
+        let own = old.iter().find(|set| set.node == part.node)?;
+        let has_same_head = |set: &&WrittenSet<'_>| set.head == own.head;
+        let namesakes: Vec<_> = new.iter().filter(has_same_head).collect();
+        if let [only] = namesakes[..]
+            && old.iter().filter(has_same_head).count() == 1
+        {
+            return Some(only.node);
+        }
+        let ([_], [renamed]) = (&old[..], &new[..]) else {
+            return None;
+        };
+        let keeps_old_head = own
+            .head
+            .is_some_and(|head| self.template_words(renamed.node).contains(&head));
+        (renamed.around == own.around && !keeps_old_head).then_some(renamed.node)
+    }
+
+    fn sets_like<'t>(&self, model: &Part, parts: &[Part], text: &'t str) -> Vec<WrittenSet<'t>> {
+        let lexicon = self.file.lexicon;
+        let mut sets: Vec<WrittenSet<'t>> = Vec::new();
+        for part in parts.iter().filter(|part| are_alike(part, model)) {
+            if sets.iter().any(|set| set.node == part.node) {
+                continue;
+            }
+            let end = part
+                .members
+                .first()
+                .map_or(part.offset, |first| first.start);
+            let before_members = words(Span { end, ..part.node }.of(text), lexicon);
+            let outside = [
+                Span {
+                    start: 0,
+                    end: part.node.start,
+                },
+                Span::new(part.node.end as usize, text.len()),
+            ];
+            sets.push(WrittenSet {
+                node: part.node,
+                head: before_members
+                    .into_iter()
+                    .rfind(|word| is_word(word, lexicon)),
+                around: outside.map(|span| words(span.of(text), lexicon)),
+            });
+        }
+        sets
     }
 
     /// The node of the template that takes over from the pattern's node with this part.

@@ -34,7 +34,7 @@ pub fn place_unsaid<'a>(
         reading,
         template,
     };
-    let mut members = MemberPlacer::new(file, request.found, reading, template);
+    let mut members = MemberPlacer::new(file, request.found, template);
     for UnsaidChunk { part, span } in chunks(file, request.found) {
         match part.takes {
             PartContent::Spelling => splices.extend(respell(file, reading, template, part, span)?),

@@ -59,6 +59,13 @@ pub fn respell_member<'a>(
         .first()
         .copied()
         .unwrap_or_default();
+    let is_in_word = |c| file.lexicon.is_word_character(c);
+    let mut heads = Vec::new();
+    for (index, &token) in template.leaves.tokens.iter().enumerate() {
+        if token.of(&template.text) == head && !is_member(file, template, index) {
+            heads.push(token);
+        }
+    }
     let mut splices = Vec::new();
     for slot in template
         .slots
@@ -66,7 +73,11 @@ pub fn respell_member<'a>(
         .filter(|slot| slot.span.of(&template.text) == hole)
     {
         let before = &template.text[..slot.span.start as usize];
-        if let Some(start) = before.strip_suffix(qualifier).map(str::len) {
+        let ends_name = !template.text[slot.span.end as usize..].starts_with(is_in_word);
+        if let Some(start) = before.strip_suffix(qualifier).map(str::len)
+            && ends_name
+            && heads.iter().any(|token| token.start as usize == start)
+        {
             let range = Span::new(start, before.len());
             splices.push(Splice {
                 range,
@@ -82,12 +93,9 @@ pub fn respell_member<'a>(
             return Err(Refusal::NotImported(written, head.to_owned()));
         }
     }
-    let tokens = template.leaves.tokens.iter().enumerate();
-    let mut heads = tokens.filter(|&(index, token)| {
-        token.of(&template.text) == head && !is_member(file, template, index)
-    });
-    let needs_head =
-        heads.any(|(_, token)| !splices.iter().any(|splice| splice.range.contains(*token)));
+    let needs_head = heads
+        .iter()
+        .any(|&token| !splices.iter().any(|splice| splice.range.contains(token)));
     if needs_head && !template.imports_as_itself(&[head]) && !file.imports.binds(head, written) {
         return Err(Refusal::NotImported(written, head.to_owned()));
     }
