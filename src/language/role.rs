@@ -9,6 +9,8 @@ use serde::Deserialize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Role {
+    /// A statement that imports names.
+    Import,
     /// A statement or an expression that repeats its body.
     Loop,
     /// A function, a method, a constructor or a closure.

@@ -29,11 +29,12 @@ pub struct CommentPattern {
 
 impl Selection {
     /// The roles that users can name.
-    pub const ROLES: [&str; 7] = [
+    pub const ROLES: [&str; 8] = [
         ":loop",
         ":function",
         ":class",
         ":call",
+        ":import",
         ":comment",
         ":string",
         ":test",
@@ -47,6 +48,7 @@ impl Selection {
             ":function" => Self::Role(Role::Function),
             ":class" => Self::Role(Role::Class),
             ":call" => Self::Role(Role::Call),
+            ":import" => Self::Role(Role::Import),
             ":comment" => Self::Role(Role::Comment),
             ":string" => Self::AnyString,
             ":test" => Self::Test,
