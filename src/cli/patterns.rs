@@ -35,8 +35,8 @@ pub fn options(
     })
 }
 
-pub fn in_pattern(error: PatternError) -> Message {
-    conditions::unknown_role(&error.pattern, None).unwrap_or_else(|| describe(&error, "pattern"))
+pub fn in_pattern(error: PatternError, only: Option<Language>) -> Message {
+    conditions::unknown_role(&error.pattern, only).unwrap_or_else(|| describe(&error, "pattern"))
 }
 
 pub fn in_template(error: PatternError) -> Message {

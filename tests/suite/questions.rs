@@ -257,3 +257,11 @@ fn long_bodies_take_work_in_step_with_their_length() {
         );
     }
 }
+
+#[test]
+fn a_kind_is_suggested_from_the_chosen_language() {
+    let project = Project::with(&[("A.java", "class A {}\n")]);
+    let run = project.run(&["-l", "java", ":with_statemen"]);
+    run.says(2, &["is no role and no kind"]);
+    assert!(!run.err.contains(":with_statement"), "{}", run.err);
+}

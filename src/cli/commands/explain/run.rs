@@ -29,7 +29,8 @@ pub fn run(arguments: &ExplainArguments, console: &Console) -> CommandResult {
     }
     let patterns = Vec::from_iter(pattern.map(str::to_owned));
     let options = patterns::options(&patterns, &meaning, &arguments.conditions)?;
-    let query = Query::new(pattern, options.clone()).map_err(patterns::in_pattern)?;
+    let query = Query::new(pattern, options.clone())
+        .map_err(|error| patterns::in_pattern(error, options.language))?;
     let mut readings = String::new();
     if pattern.is_some() {
         for language in query.languages() {

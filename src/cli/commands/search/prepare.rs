@@ -39,6 +39,7 @@ pub fn prepare(arguments: &SearchArguments) -> Result<Search, Message> {
         hints: wants_hints(arguments),
         ..patterns::options(&snippets, &arguments.meaning, &arguments.conditions)?
     };
+    let in_pattern = |error| in_pattern(error, arguments.meaning.lang);
     let query = Query::unchecked(snippets, options);
     query
         .check(inputs.named_language(), inputs.languages(FILES_AHEAD))
