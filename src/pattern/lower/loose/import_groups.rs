@@ -76,8 +76,10 @@ struct PathSplitter {
     renamed: Label,
     joiner: TermId,
     itself: TermId,
-    /// Any one node, as code that no rewrite carries.
-    unsaid: TermId,
+    /// Any start that a group shares, as code that no rewrite carries.
+    outer_path: TermId,
+    /// The same for a new name.
+    new_name: TermId,
     /// The keyword before a new name.
     rename: TermId,
     others: PartId,
@@ -94,9 +96,15 @@ impl PathSplitter {
         let rename = builder.find(Sort::Token, names.rename.as_ref()?)?;
         let itself = builder.find(Sort::Word, &groups.itself)?;
         let any = builder.pattern.add(Term::One(None));
-        let mut detail = builder.parts[others.0].clone();
-        detail.freedom = Some(Freedom::Detail);
-        builder.parts.push(detail);
+        let mut unsaid = |freedom| {
+            let mut part = builder.parts[others.0].clone();
+            part.freedom = Some(freedom);
+            builder.parts.push(part);
+            let id = PartId(builder.parts.len() - 1);
+            builder.pattern.add(Term::Unsaid(id, any))
+        };
+        let outer_path = unsaid(Freedom::Qualifier);
+        let new_name = unsaid(Freedom::Detail);
         Some(Self {
             path: builder.find(Sort::Kind, &names.path)?,
             group: builder.find(Sort::Kind, &groups.group)?,
@@ -104,9 +112,8 @@ impl PathSplitter {
             renamed: builder.find(Sort::Kind, &groups.renamed)?,
             joiner: builder.pattern.leaf(joiner),
             itself: builder.pattern.leaf(itself),
-            unsaid: builder
-                .pattern
-                .add(Term::Unsaid(PartId(builder.parts.len() - 1), any)),
+            outer_path,
+            new_name,
             rename: builder.pattern.leaf(rename),
             others,
         })
@@ -154,7 +161,10 @@ impl PathSplitter {
         let mut list = lists[0];
         grouped.extend(list);
         for _ in 0..MOST_OUTER_GROUPS {
-            let children = [self.unsaid, self.joiner].into_iter().chain(list).collect();
+            let children = [self.outer_path, self.joiner]
+                .into_iter()
+                .chain(list)
+                .collect();
             let outer = builder.node(self.group, children);
             grouped.push(outer);
             list = Some(self.list_with(builder, outer));
@@ -163,7 +173,7 @@ impl PathSplitter {
     }
 
     fn or_renamed(&self, builder: &mut ReadingBuilder<'_>, path: TermId) -> TermId {
-        let renamed = builder.node(self.renamed, vec![path, self.rename, self.unsaid]);
+        let renamed = builder.node(self.renamed, vec![path, self.rename, self.new_name]);
         builder.either(path, renamed)
     }
 
