@@ -45,6 +45,11 @@ pub trait Dialect: Sync {
     /// Adds the masks for a misread node, where tokens alone cannot tell that it is one.
     fn repair_node(&self, _misread: Node<'_>, _repair: &mut Repair) {}
 
+    /// A pattern of one line with the line breaks that the language needs, if it lacks any.
+    fn unfold(&self, _pattern: &str, _lexicon: &Lexicon) -> Option<String> {
+        None
+    }
+
     /// Whether the parser accepts this node, though no compiler would.
     fn is_impossible(&self, _node: Node<'_>) -> bool {
         false

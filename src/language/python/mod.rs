@@ -8,6 +8,7 @@ mod shape;
 mod strict;
 mod testing;
 mod types;
+mod unfolding;
 
 use super::concrete::Node;
 use super::definition::Definition;
@@ -42,6 +43,10 @@ impl Dialect for Python {
 
     fn repair(&self, code: &str, lexicon: &Lexicon) -> Repair {
         repairs::repair(code, lexicon)
+    }
+
+    fn unfold(&self, pattern: &str, lexicon: &Lexicon) -> Option<String> {
+        unfolding::unfold(pattern, lexicon)
     }
 
     fn strict_parser(&self) -> Option<&'static dyn StrictParser> {

@@ -81,7 +81,9 @@ impl Reader {
         snippet: &str,
         options: SnippetOptions<'_>,
     ) -> Result<&[Reading], PatternError> {
-        let readings = self.read(snippet, options)?;
+        let readings = self
+            .read(snippet, options)
+            .or_else(|error| self.read_unfolded(snippet, options).ok_or(error))?;
         Ok(self.keep(index, readings))
     }
 
@@ -92,7 +94,10 @@ impl Reader {
         snippet: &str,
         options: SnippetOptions<'_>,
     ) -> Result<&[Reading], Unread> {
-        match self.read_roughly(snippet, options) {
+        let outcome = self
+            .read_roughly(snippet, options)
+            .or_else(|error| self.read_unfolded(snippet, options).ok_or(error));
+        match outcome {
             Ok(readings) => Ok(self.keep(index, readings)),
             Err(rough) => Err(Unread {
                 language: self.bench.syntax.language(),
@@ -123,6 +128,19 @@ impl Reader {
             readings: self.readings.into(),
             owners: self.owners,
         }
+    }
+
+    /// The readings of a pattern that stands on one line, where its language wants several.
+    fn read_unfolded(
+        &mut self,
+        snippet: &str,
+        options: SnippetOptions<'_>,
+    ) -> Option<Vec<Reading>> {
+        check_size(snippet).ok()?;
+        let language = self.bench.syntax.language();
+        let unfolded = language.dialect().unfold(snippet, language.lexicon())?;
+        check_size(&unfolded).ok()?;
+        self.search(&unfolded, options, Contexts::Likely).ok()
     }
 
     /// Like `read`, but the place of a syntax error is a guess.
