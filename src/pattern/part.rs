@@ -28,6 +28,8 @@ pub enum Freedom {
     Depth,
     /// A body with braces that the snippet lacks, or the other way round.
     Braces,
+    /// The brackets of an array type stand after the declared name.
+    LateDimensions,
     /// Destructuring for an expression, or the other way round.
     Destructuring,
     /// A name that a wildcard may or may not import.

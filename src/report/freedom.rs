@@ -23,6 +23,7 @@ pub fn describe_looseness(found: &Match<'_>, text: &str) -> String {
         Freedom::Qualifier => format!("qualified by {code}"),
         Freedom::Depth => "among other code in its body".to_owned(),
         Freedom::Braces => "differs in braces".to_owned(),
+        Freedom::LateDimensions => format!("has `{code}` after the name"),
         Freedom::Destructuring => "destructuring and expressions count alike".to_owned(),
         Freedom::Wildcard => format!("a wildcard may import {code}"),
         Freedom::Detail => {

@@ -22,6 +22,7 @@ pub struct LooseProfile {
     /// Parentheses that belong to their statement.
     pub required_parentheses: Selectors,
     pub import_groups: Option<ImportGroups>,
+    pub late_dimensions: Option<LateDimensions>,
     pub variants: Vec<Variant>,
     /// These take the place of the layouts with the same label.
     pub layouts: BTreeMap<String, String>,
@@ -100,4 +101,15 @@ pub struct ImportGroups {
 pub struct Variant {
     pub label: String,
     pub longer: String,
+}
+
+/// The labels of declarations that may have the brackets of an array after the name.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LateDimensions {
+    pub declarations: Vec<String>,
+    /// A name with its initial value.
+    pub declarator: String,
+    pub array: String,
+    pub dimensions: String,
 }

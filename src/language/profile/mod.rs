@@ -12,7 +12,7 @@ mod rewrite;
 mod sections;
 mod tree;
 
-pub use loose::{ImportGroups, MemberSet};
+pub use loose::{ImportGroups, LateDimensions, MemberSet};
 pub use names::NameProfile;
 pub use outline::{OutlineProfile, OutlineScanner};
 pub use pattern::{AttributeHoles, Context, Form, PatternProfile, Shorthand, Wrapper};

@@ -112,7 +112,8 @@ fn free_parts(reading: &Reading, alphabet: &Alphabet) -> Vec<String> {
                     ..
                 } => "depth".to_owned(),
                 Part {
-                    freedom: Some(Freedom::Destructuring | Freedom::Wildcard),
+                    freedom:
+                        Some(Freedom::Destructuring | Freedom::LateDimensions | Freedom::Wildcard),
                     ..
                 } => continue,
                 _ => name_of_unsaid(&pattern[*inner], pattern, alphabet),

@@ -1,9 +1,10 @@
 //! The branches that a loose reading has besides those of the usual one.
 //!
-//! [`loosen`] opens a node itself: as one of the `sets`, the `bodies` or the `import_groups`. The
+//! [`loosen`] opens a node itself: as one of the `sets`, `bodies`, `arrays` or `import_groups`. The
 //! other functions let more code stand around it: `qualifiers` and `parentheses`. The remaining
 //! details are layouts and wrappers in the profile's `[loose]`.
 
+mod arrays;
 mod bodies;
 mod import_groups;
 mod node;

@@ -1,6 +1,6 @@
 //! Choosing the ways in which one node is loosened.
 
-use super::{bodies, import_groups, parentheses, sets};
+use super::{arrays, bodies, import_groups, parentheses, sets};
 use crate::language::Role;
 use crate::pattern::lower::builder::ReadingBuilder;
 use crate::pattern::lower::lowered::Lowered;
@@ -27,6 +27,7 @@ pub fn loosen(
         return;
     }
     allow_variant(builder, node);
+    arrays::allow_late_dimensions(builder, node, children);
     parentheses::make_optional(builder, node, children);
     import_groups::allow_groups(builder, node, children);
     bodies::allow_depth(builder, node, children);
