@@ -126,6 +126,24 @@ impl<'a> Shaper<'a> {
         }
     }
 
+    /// Adds a node in which `keyword` and the child after it are one clause with this label.
+    pub fn with_clause(&mut self, node: Node<'_>, keyword: &str, label: &str) {
+        self.open(node, node.span().start);
+        let mut children = node.code();
+        while let Some(child) = children.next() {
+            if child.kind() == keyword
+                && let Some(body) = children.next()
+            {
+                self.open_as(label, node, child.span().start);
+                self.nodes(&[child, body]);
+                self.close(body.span().end);
+            } else {
+                self.node(child);
+            }
+        }
+        self.close(node.span().end);
+    }
+
     pub fn treated_as(&mut self, node: Node<'_>, treatment: Treatment) {
         let span = node.span();
         match treatment {

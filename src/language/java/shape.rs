@@ -9,7 +9,7 @@ pub fn reshape(node: Node<'_>, shaper: &mut Shaper<'_>) {
     match node.kind() {
         "explicit_constructor_invocation" => constructor_invocation(node, shaper),
         "do_statement" | "for_statement" => loop_statement(node, shaper),
-        "if_statement" => if_statement(node, shaper),
+        "if_statement" => shaper.with_clause(node, "else", "else_clause"),
         "import_declaration" => import(node, shaper),
         "method_invocation" => method_invocation(node, shaper),
         _ => shaper.plain(node),
@@ -51,24 +51,6 @@ fn loop_statement(node: Node<'_>, shaper: &mut Shaper<'_>) {
         previous = child.kind();
     }
     shaper.close(node.span().end);
-}
-
-/// `else` and its statement are one clause, as in the other languages.
-fn if_statement(node: Node<'_>, shaper: &mut Shaper<'_>) {
-    let span = node.span();
-    let mut has_clause = false;
-    shaper.open(node, span.start);
-    for child in node.code() {
-        if child.kind() == "else" {
-            shaper.open_as("else_clause", node, child.span().start);
-            has_clause = true;
-        }
-        shaper.node(child);
-    }
-    if has_clause {
-        shaper.close(span.end);
-    }
-    shaper.close(span.end);
 }
 
 /// `a.b.*` is one name, so that one hole can stand for it.

@@ -107,6 +107,8 @@ pub struct Form {
     pub text: String,
     /// The characters that it can follow, if not any.
     pub after: Option<String>,
+    /// The keyword that it must follow, if any.
+    pub after_keyword: Option<String>,
     /// Whether the form may parse as several nodes, or as a part of one.
     #[serde(default)]
     pub loose: bool,

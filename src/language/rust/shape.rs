@@ -7,6 +7,7 @@ pub fn reshape(node: Node<'_>, shaper: &mut Shaper<'_>) {
     match node.kind() {
         "macro_invocation" => macro_invocation(node, shaper),
         "let_chain" => let_chain(node, shaper),
+        "let_declaration" => shaper.with_clause(node, "else", "else_clause"),
         "tuple_struct_pattern" => like_expression(node, "call_expression", "arguments", shaper),
         "struct_pattern" => {
             like_expression(node, "struct_expression", "field_initializer_list", shaper);

@@ -53,6 +53,10 @@ fn forms_of(
     let previous = previous_character(before, holes, lexicon);
     let all = profile.pattern.forms.iter();
     let mut forms: Vec<_> = all.filter(|form| may_follow(form, previous)).collect();
+    forms.retain(|form| {
+        let keyword = form.after_keyword.as_ref();
+        keyword.is_none_or(|keyword| before.ends_with(keyword))
+    });
 
     let precedes_word = after.starts_with(|c| lexicon.is_word_character(c) || c == '@' || c == '$');
     if before.is_empty() && precedes_word {
