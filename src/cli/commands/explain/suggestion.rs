@@ -114,12 +114,17 @@ fn with_holes(whole: Span, mut holes: Vec<(Span, String)>, text: &str) -> String
     let mut copied = whole.start;
     for (span, hole) in holes {
         if span.start >= copied && whole.contains(span) {
-            pattern += Span {
+            let between = Span {
                 start: copied,
                 end: span.start,
             }
             .of(text);
-            pattern += &hole;
+            let goes_on_run =
+                hole == ANY_RUN && pattern.ends_with(ANY_RUN) && between.trim() == ",";
+            if !goes_on_run {
+                pattern += between;
+                pattern += &hole;
+            }
             copied = span.end;
         }
     }
@@ -131,10 +136,5 @@ fn with_holes(whole: Span, mut holes: Vec<(Span, String)>, text: &str) -> String
     let lines = Lines::of(text);
     let first_line = lines.span(lines.line_at(whole.start)).of(text);
     let indentation = &first_line[..first_line.len() - first_line.trim_start().len()];
-    while pattern.contains("$$$, $$$,") || pattern.contains("$$$, $$$)") {
-        pattern = pattern
-            .replace("$$$, $$$,", "$$$,")
-            .replace("$$$, $$$)", "$$$)");
-    }
     pattern.replace(&format!("\n{indentation}"), "\n")
 }
