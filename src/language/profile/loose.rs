@@ -21,6 +21,7 @@ pub struct LooseProfile {
     pub fillers: Selectors,
     /// Parentheses that belong to their statement.
     pub required_parentheses: Selectors,
+    pub conjunction: Option<Conjunction>,
     pub import_groups: Option<ImportGroups>,
     pub late_dimensions: Option<LateDimensions>,
     pub variants: Vec<Variant>,
@@ -112,4 +113,13 @@ pub struct LateDimensions {
     pub declarator: String,
     pub array: String,
     pub dimensions: String,
+}
+
+/// The operation that joins a condition with the label `member` to others.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Conjunction {
+    pub member: String,
+    pub label: String,
+    pub operator: String,
 }

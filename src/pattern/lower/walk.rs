@@ -165,6 +165,7 @@ impl Lowering<'_> {
         if builder.is_loose && !is_only_root {
             loose::allow_qualifier(builder, lowered);
             loose::allow_parentheses(builder, lowered);
+            loose::allow_conjunction(builder, lowered);
         }
         wrappers::allow_wrappers(builder, lowered, &self.layouts.usual.wrappers);
         if builder.is_loose && !is_only_root {
