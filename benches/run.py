@@ -119,7 +119,7 @@ def hints(rounds: int) -> bool:
         counts = [len(usual), len(loose)]
         row(query.language, f"`{query.pattern}`", *counts, *times, f"{ratios[-1]:.2f}")
     mean = statistics.geometric_mean(ratios)
-    print(f"\nHints take {mean:.2f} times as long, and at most {max(ratios):.2f} times.")
+    print(f"\nHints take {mean:.2f} times as long, and at most {max(ratios):.2f}.")
     print("They change no byte." if all_agree else "The answers DIFFER.")
     return all_agree
 
