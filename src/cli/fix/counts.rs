@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use crate::report::counted;
+
 #[derive(Default)]
 pub struct Counter(AtomicUsize);
 
@@ -33,12 +35,5 @@ impl RewriteCounts {
             line += &format!(", {} declined", self.declined.get());
         }
         line
-    }
-}
-
-pub fn counted(count: usize, one: &str, several: &str) -> String {
-    match count {
-        1 => format!("1 {one}"),
-        _ => format!("{count} {several}"),
     }
 }

@@ -5,12 +5,13 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
-use super::counts::{RewriteCounts, counted};
+use super::counts::RewriteCounts;
 use super::refusals::warnings;
 use super::review::{FileReview, Review};
 use crate::cli::console::{Console, write_error};
 use crate::cli::status::Status;
 use crate::language::Concrete;
+use crate::report::counted;
 use crate::report::{DiffStyle, Message, write_diff};
 use crate::rewrite::{self, Request, Rewrite, Rewriter};
 use crate::source::{Problem, SourceFile, replace_file};
