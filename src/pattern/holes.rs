@@ -50,8 +50,35 @@ pub fn written_holes<'s>(snippet: &'s str, lexicon: &Lexicon) -> Vec<WrittenHole
 }
 
 fn is_hole_name(name: &str) -> bool {
-    name.bytes()
-        .all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit() || byte == b'_')
+    name.chars().all(is_hole_character)
+}
+
+pub fn is_hole_character(c: char) -> bool {
+    c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_'
+}
+
+/// Plain text, cut at its first dollar signs and the name after them.
+pub struct HoleInText<'t> {
+    pub before: &'t str,
+    /// The dollar signs and the name.
+    pub written: &'t str,
+    /// It may be empty.
+    pub name: &'t str,
+    pub after: &'t str,
+}
+
+impl<'t> HoleInText<'t> {
+    pub fn first(text: &'t str) -> Option<Self> {
+        let (before, from_hole) = text.split_at(text.find('$')?);
+        let from_name = from_hole.trim_start_matches('$');
+        let after = from_name.trim_start_matches(is_hole_character);
+        Some(Self {
+            before,
+            written: &from_hole[..from_hole.len() - after.len()],
+            name: &from_name[..from_name.len() - after.len()],
+            after,
+        })
+    }
 }
 
 pub fn all_dollars_are_holes(snippet: &str, lexicon: &Lexicon) -> bool {

@@ -34,7 +34,7 @@ mod selection;
 
 pub use difference::{Comparison, Difference};
 pub use error::PatternError;
-pub use holes::written_holes;
+pub use holes::{HoleInText, is_hole_character, written_holes};
 pub use matches::{Capture, Match, in_order};
 pub use near::{NearReading, NearWord};
 pub use options::SnippetOptions;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::finding::Finding;
 use super::text::{one_line, printable};
-use crate::pattern::Match;
+use crate::pattern::{HoleInText, Match};
 
 /// The hole that stands for the whole match.
 const WHOLE_MATCH: &str = "_";
@@ -23,21 +23,14 @@ impl LineTemplate {
     pub fn read(written: &str) -> Self {
         let mut pieces = Vec::new();
         let mut rest = written;
-        while let Some(start) = rest.find('$') {
-            let after_dollars = rest[start..].trim_start_matches('$');
-            let after_name = after_dollars.trim_start_matches(|c: char| {
-                c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_'
-            });
-            let name = &after_dollars[..after_dollars.len() - after_name.len()];
-            if name.is_empty() {
-                pieces.push(TemplatePiece::Text(
-                    rest[..rest.len() - after_name.len()].to_owned(),
-                ));
+        while let Some(hole) = HoleInText::first(rest) {
+            pieces.push(TemplatePiece::Text(hole.before.to_owned()));
+            pieces.push(if hole.name.is_empty() {
+                TemplatePiece::Text(hole.written.to_owned())
             } else {
-                pieces.push(TemplatePiece::Text(rest[..start].to_owned()));
-                pieces.push(TemplatePiece::Hole(name.to_owned()));
-            }
-            rest = after_name;
+                TemplatePiece::Hole(hole.name.to_owned())
+            });
+            rest = hole.after;
         }
         pieces.push(TemplatePiece::Text(rest.to_owned()));
         Self(pieces)

@@ -79,8 +79,7 @@ pub fn find_slots(text: &str, names: &[&str], lexicon: &Lexicon) -> Vec<Slot> {
 
 /// The one of `names` with which `text` begins.
 fn known_name_at<'t>(text: &'t str, names: &[&str], lexicon: &Lexicon) -> Option<&'t str> {
-    let is_name_character = |c: char| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_';
-    let after_name = text.trim_start_matches(is_name_character);
+    let after_name = text.trim_start_matches(pattern::is_hole_character);
     let name = &text[..text.len() - after_name.len()];
     if names.contains(&name) {
         return Some(name);

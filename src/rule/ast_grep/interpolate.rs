@@ -1,6 +1,6 @@
 //! Filling the holes of a message, or of a rewriter's fix, with plain text.
 
-use crate::pattern::Capture;
+use crate::pattern::{Capture, HoleInText};
 
 /// What the names of holes stand for in one match.
 pub struct HoleValues<'v> {
@@ -24,14 +24,10 @@ impl<'v> HoleValues<'v> {
     pub fn fill_in(&self, template: &str) -> String {
         let mut result = String::new();
         let mut rest = template;
-        while let Some(start) = rest.find('$') {
-            let (before, from_hole) = rest.split_at(start);
-            let from_name = from_hole.trim_start_matches('$');
-            rest = from_name.trim_start_matches(is_name_character);
-            let hole = &from_hole[..from_hole.len() - rest.len()];
-            let name = &from_name[..from_name.len() - rest.len()];
-            result.push_str(before);
-            result.push_str(self.get(name).unwrap_or(hole));
+        while let Some(hole) = HoleInText::first(rest) {
+            result.push_str(hole.before);
+            result.push_str(self.get(hole.name).unwrap_or(hole.written));
+            rest = hole.after;
         }
         result + rest
     }
@@ -43,8 +39,4 @@ pub fn capture_named<'c, 'r>(name: &str, captures: &'c [Capture<'r>]) -> Option<
         return None;
     }
     captures.iter().find(|capture| capture.name == name)
-}
-
-fn is_name_character(c: char) -> bool {
-    c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_'
 }
