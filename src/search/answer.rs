@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::compiled::CompiledPatterns;
 use super::error::SearchError;
 use super::guards::ParsedText;
+use super::hints::Hints;
 use super::question::Looseness;
 use crate::condition::{
     CodeId, Condition, Constraint, Extent, HoleTest, Join, Place, Relation, TooManyPlaces,
@@ -136,9 +137,27 @@ impl<'q, 'f, 'a> Answerer<'q, 'f, 'a> {
         capture.span.map_or("", |span| span.of(self.file.code))
     }
 
+    /// The matches that meet all conditions, and the hints if the question wants them.
+    pub fn answer(&self) -> Result<(Vec<Match<'q>>, Hints<'q>), SearchError> {
+        let matches = self.matches_under(&|_| true)?;
+        let hints = match self.compiled.question.looseness {
+            Looseness::Hinted => Hints::between(&matches, &self.matches(true, &|_| true)?),
+            Looseness::Off | Looseness::On => Hints::default(),
+        };
+        Ok((matches, hints))
+    }
+
+    /// The matches that there would be if only some of the conditions were asked.
+    pub fn matches_under(
+        &self,
+        is_asked: &dyn Fn(usize) -> bool,
+    ) -> Result<Vec<Match<'q>>, SearchError> {
+        self.matches(self.compiled.question.looseness == Looseness::On, is_asked)
+    }
+
     /// The matches of the main patterns that meet the conditions that `is_asked` accepts, by their
     /// index. Each also has the captures of the patterns that it needed.
-    pub fn matches(
+    fn matches(
         &self,
         with_loose: bool,
         is_asked: &dyn Fn(usize) -> bool,

@@ -6,9 +6,7 @@ use super::answer::Answerer;
 use super::compiled::CompiledPatterns;
 use super::error::SearchError;
 use super::guards::{self, ParsedText};
-use super::hints::Hints;
 use super::pipeline::Pipeline;
-use super::question::Looseness;
 use super::settings::Settings;
 use super::stats::Stats;
 use crate::condition::Condition;
@@ -73,20 +71,14 @@ impl<'q> Examined<'q> {
         let hits = pipeline.find(code, None, settings, &mut Stats::default())?;
         let file = ParsedText::new(&pipeline.syntax, code);
         let answerer = Answerer::new(compiled, &file, &hits);
-        let is_loose = compiled.question.looseness == Looseness::On;
-        let matches = answerer.matches(is_loose, &|_| true)?;
-        let loose_matches = Hints::between(&matches, &answerer.matches(true, &|_| true)?).more;
-        let rejections = rejections(
-            compiled,
-            |is_asked| answerer.matches(is_loose, is_asked),
-            &matches,
-        )?;
+        let (matches, hints) = answerer.answer()?;
+        let rejections = rejections(compiled, &answerer, &matches)?;
         Ok(Self {
             compiled,
             pipeline,
             matches,
             rejections,
-            loose_matches,
+            loose_matches: hints.more,
         })
     }
 
@@ -212,7 +204,7 @@ impl<'q> Examined<'q> {
 /// Each condition in turn is added to those before it, and takes the blame for the matches that go.
 fn rejections<'q>(
     compiled: &'q CompiledPatterns,
-    matches_with: impl Fn(&dyn Fn(usize) -> bool) -> Result<Vec<Match<'q>>, SearchError>,
+    answerer: &Answerer<'q, '_, '_>,
     answers: &[Match<'q>],
 ) -> Result<Vec<Rejection<'q>>, SearchError> {
     let spans_of = |matches: &[Match<'_>]| {
@@ -221,11 +213,11 @@ fn rejections<'q>(
             .map(|found| found.span)
             .collect::<BTreeSet<_>>()
     };
-    let mut undecided = &spans_of(&matches_with(&|_| false)?) - &spans_of(answers);
+    let mut undecided = &spans_of(&answerer.matches_under(&|_| false)?) - &spans_of(answers);
     let mut rejections = Vec::new();
     for (index, condition) in compiled.question.conditions.iter().enumerate() {
-        let so_far = spans_of(&matches_with(&|other| other <= index)?);
-        let alone = spans_of(&matches_with(&|other| other == index)?);
+        let so_far = spans_of(&answerer.matches_under(&|other| other <= index)?);
+        let alone = spans_of(&answerer.matches_under(&|other| other == index)?);
         for &span in undecided.difference(&so_far) {
             rejections.push(Rejection {
                 span,

@@ -1,12 +1,11 @@
 //! Searching one text for patterns.
 
 use super::answer::Answerer;
-use super::compiled::CompiledPatterns;
 use super::error::{SearchError, source_of};
 use super::guards::ParsedText;
 use super::hints::Hints;
 use super::load::TreeCache;
-use super::pipeline::{Hit, Pipeline};
+use super::pipeline::Pipeline;
 use super::query::Query;
 use super::question::Looseness;
 use super::settings::Settings;
@@ -136,9 +135,9 @@ impl<'q> Searcher<'q> {
         }
         if !compiled.question.is_plain() {
             let file = ParsedText::new(&pipeline.syntax, &code);
-            return timed(&mut stats.judging, || {
-                answer(compiled, &file, &hits, &mut self.hints)
-            });
+            let answer = || Answerer::new(compiled, &file, &hits).answer();
+            (matches, self.hints) = timed(&mut stats.judging, answer)?;
+            return Ok(matches);
         }
         matches = timed(&mut stats.binding, || pipeline.matches(&hits, &code));
         self.set_hints_aside(language, &mut matches);
@@ -176,20 +175,4 @@ impl<'q> Searcher<'q> {
         let pipeline = self.pipelines[language as usize].as_ref()?;
         Some(&pipeline.syntax)
     }
-}
-
-/// The matches that meet the conditions.
-fn answer<'q>(
-    compiled: &'q CompiledPatterns,
-    file: &ParsedText<'_>,
-    hits: &[Hit],
-    hints: &mut Hints<'q>,
-) -> Result<Vec<Match<'q>>, SearchError> {
-    let looseness = compiled.question.looseness;
-    let answerer = Answerer::new(compiled, file, hits);
-    let matches = answerer.matches(looseness == Looseness::On, &|_| true)?;
-    if looseness == Looseness::Hinted {
-        *hints = Hints::between(&matches, &answerer.matches(true, &|_| true)?);
-    }
-    Ok(matches)
 }
