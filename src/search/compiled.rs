@@ -216,7 +216,7 @@ impl CompiledPatterns {
     }
 
     /// Whether the pattern means something in this language.
-    pub fn has_reading_of(&self, pattern: usize) -> bool {
+    pub(super) fn has_reading_of(&self, pattern: usize) -> bool {
         self.owners.binary_search(&pattern).is_ok() || self.question.selection(pattern).is_some()
     }
 
@@ -256,17 +256,19 @@ impl CompiledPatterns {
         names
     }
 
+    /// Whether one of a query's main patterns means something in this language.
+    pub fn has_main_reading(&self) -> bool {
+        let is_main = |&owner: &usize| owner < self.question.main_count;
+        self.owners.first().is_some_and(is_main) || self.question.has_main_selection()
+    }
+
     /// Whether a query can have an answer in this language.
     pub fn can_answer(&self) -> bool {
         let mut conditions = self.question.numbered_conditions();
         let is_met = |(pattern, condition): (usize, &Condition)| {
             !condition.needs_match() || self.has_reading_of(pattern)
         };
-        let has_main_reading = self
-            .owners
-            .first()
-            .is_some_and(|&first| first < self.question.main_count);
-        (has_main_reading || self.question.has_main_selection()) && conditions.all(is_met)
+        self.has_main_reading() && conditions.all(is_met)
     }
 
     pub fn failure(&self, pattern: usize) -> Option<&Unread> {

@@ -73,10 +73,8 @@ fn not_searched(compiled: &CompiledPatterns, count: usize) -> String {
         1 => format!("1 {language} file was"),
         _ => format!("{count} {language} files were"),
     };
-    let has_main_reading =
-        (0..compiled.question.main_count).any(|pattern| compiled.has_reading_of(pattern));
     let reason = match unread_conditions(compiled).find(|condition| condition.needs_match()) {
-        Some(condition) if has_main_reading => {
+        Some(condition) if compiled.has_main_reading() => {
             format!("the pattern of {} does not parse", condition.flag())
         }
         _ => "no pattern parses".to_owned(),
