@@ -255,8 +255,7 @@ impl<'q> Pipeline<'q> {
         {
             let file = ParsedText::new(&self.syntax, code);
             timed(&mut stats.binding, || {
-                self.renamed
-                    .find(&compiled.readings, &file, &mut self.candidates);
+                self.renamed.find(compiled, &file, &mut self.candidates);
             });
         }
     }

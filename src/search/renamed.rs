@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::compiled::CompiledPatterns;
 use super::guards::ParsedText;
 use crate::engine::Candidate;
 use crate::engine::pda::{Automaton, Cache};
@@ -25,19 +26,25 @@ impl RenamedPatterns {
     /// Makes the copies for `file`, and adds what they find to the candidates.
     pub fn find(
         &mut self,
-        readings: &[Reading],
+        compiled: &CompiledPatterns,
         file: &ParsedText<'_>,
         candidates: &mut Vec<Candidate>,
     ) {
         let aliases = file.own_imports().aliases();
-        let qualifiers: FxHashSet<_> = file.own_imports().qualifiers().collect();
+        let mut qualifiers = FxHashSet::default();
+        if compiled.filters.has_member_holes() {
+            qualifiers.extend(file.own_imports().qualifiers());
+        }
+        if aliases.is_empty() && qualifiers.is_empty() {
+            return;
+        }
         let has_member = |guard: &Guard| match guard {
             Guard::ImportedFrom { path, .. } => path
                 .last()
                 .is_some_and(|last| qualifiers.contains(last.as_str())),
             _ => false,
         };
-        for (index, reading) in readings.iter().enumerate() {
+        for (index, reading) in compiled.readings.iter().enumerate() {
             let synonyms = synonyms(reading, &aliases, file);
             if synonyms.is_empty() && !reading.guards.iter().any(has_member) {
                 continue;
