@@ -79,13 +79,14 @@ pub fn unknown_role(pattern: &str, only: Option<Language>) -> Option<Message> {
     if Language::chosen(only).any(|language| Selection::read(pattern, language).is_some()) {
         return None;
     }
+    let roles = Selection::ROLES.map(|(name, _)| name);
     let kinds = Language::chosen(only).flat_map(Language::kinds);
     let known: Vec<_> = kinds
         .map(|kind| format!(":{kind}"))
-        .chain(Selection::ROLES.map(str::to_owned))
+        .chain(roles.map(str::to_owned))
         .collect();
     let suggestion = nearest(pattern.trim(), known.iter().map(String::as_str));
-    let roles = Selection::ROLES.join(" ");
+    let roles = roles.join(" ");
     Some(Message::error(
         format!("`:{name}` is no role and no kind of node"),
         format!(

@@ -29,33 +29,26 @@ pub struct CommentPattern {
 
 impl Selection {
     /// The roles that users can name.
-    pub const ROLES: [&str; 8] = [
-        ":loop",
-        ":function",
-        ":class",
-        ":call",
-        ":import",
-        ":comment",
-        ":string",
-        ":test",
+    pub const ROLES: [(&str, Self); 8] = [
+        (":loop", Self::Role(Role::Loop)),
+        (":function", Self::Role(Role::Function)),
+        (":class", Self::Role(Role::Class)),
+        (":call", Self::Role(Role::Call)),
+        (":import", Self::Role(Role::Import)),
+        (":comment", Self::Role(Role::Comment)),
+        (":string", Self::AnyString),
+        (":test", Self::Test),
     ];
 
     /// The selection, if the snippet is one in this language.
     pub fn read(snippet: &str, language: Language) -> Option<Self> {
         let snippet = snippet.trim();
-        Some(match snippet {
-            ":loop" => Self::Role(Role::Loop),
-            ":function" => Self::Role(Role::Function),
-            ":class" => Self::Role(Role::Class),
-            ":call" => Self::Role(Role::Call),
-            ":import" => Self::Role(Role::Import),
-            ":comment" => Self::Role(Role::Comment),
-            ":string" => Self::AnyString,
-            ":test" => Self::Test,
-            _ => match Self::name_in(snippet) {
-                Some(name) => Self::Kind(language.kinds().find(|&kind| kind == name)?),
-                None => Self::Comment(CommentPattern::read(snippet, language)?),
-            },
+        if let Some((_, role)) = Self::ROLES.into_iter().find(|(name, _)| *name == snippet) {
+            return Some(role);
+        }
+        Some(match Self::name_in(snippet) {
+            Some(name) => Self::Kind(language.kinds().find(|&kind| kind == name)?),
+            None => Self::Comment(CommentPattern::read(snippet, language)?),
         })
     }
 
